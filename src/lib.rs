@@ -1,0 +1,5 @@
+//! A multi-supply-voltage floorplanner.
+
+mod model;
+mod result;
+mod search;

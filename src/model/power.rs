@@ -1,0 +1,38 @@
+//! The voltages that each block can bear, and what it draws at each.
+
+use serde::{Deserialize, Serialize};
+
+use super::BlockId;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PowerModel {
+    pub chip_voltage: f64,
+    /// Each block's levels by rising voltage. The chip voltage is always among them.
+    pub levels: Vec<Vec<Level>>,
+    pub sleep_groups: Vec<SleepGroup>,
+}
+
+impl PowerModel {
+    /// The block's level at `voltage`, if it can run there.
+    pub fn level(&self, block: BlockId, voltage: f64) -> Option<&Level> {
+        self.levels[block.index()]
+            .iter()
+            .find(|level| level.voltage == voltage)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Level {
+    pub voltage: f64,
+    pub power: f64,
+    pub delay: f64,
+}
+
+/// Blocks that are idle at the same time. A block may be in several groups.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SleepGroup {
+    pub name: String,
+    /// The share of time that the group is off.
+    pub idle: f64,
+    pub blocks: Vec<BlockId>,
+}

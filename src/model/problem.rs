@@ -1,0 +1,65 @@
+//! A design with its power model and settings.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Design, Outline, PadMode, Point, PowerModel, Settings, Size};
+
+/// Everything that a floorplan is planned from and checked against.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Problem {
+    pub(crate) design: Design,
+    pub(crate) power: Option<PowerModel>,
+    pub(crate) settings: Settings,
+}
+
+impl Problem {
+    /// The outline, unless it is free.
+    pub(crate) fn fixed_outline(&self) -> Option<Size> {
+        match self.settings.outline {
+            Outline::Free => None,
+            Outline::Absolute { width, height } => Some(Size { width, height }),
+            Outline::Relative { whitespace, aspect } => {
+                let area = self.design.block_area() * (1.0 + whitespace);
+                Some(Size {
+                    width: (area / aspect).sqrt(),
+                    height: (area * aspect).sqrt(),
+                })
+            }
+        }
+    }
+
+    /// Where each pad lies around `outline`, or `None` if pads are ignored.
+    pub(crate) fn pad_positions(&self, outline: Size) -> Option<Vec<Point>> {
+        let given = || self.design.pads.iter().map(|pad| pad.position);
+        match self.settings.pads {
+            PadMode::Ignored => None,
+            PadMode::Fixed => Some(given().collect()),
+            PadMode::Scaled => {
+                let x = stretch(given().map(|p| p.x), outline.width);
+                let y = stretch(given().map(|p| p.y), outline.height);
+                Some(
+                    given()
+                        .map(|p| Point {
+                            x: x(p.x),
+                            y: y(p.y),
+                        })
+                        .collect(),
+                )
+            }
+        }
+    }
+}
+
+/// The map from the span of `values` onto `0..=length`. An empty span maps to the middle.
+fn stretch(values: impl Iterator<Item = f64>, length: f64) -> impl Fn(f64) -> f64 {
+    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), v| {
+        (low.min(v), high.max(v))
+    });
+    move |value| {
+        if high > low {
+            (value - low) / (high - low) * length
+        } else {
+            length / 2.0
+        }
+    }
+}

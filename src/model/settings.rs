@@ -1,0 +1,133 @@
+//! The choices that a config makes.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub pads: PadMode,
+    pub pins: PinMode,
+    pub rotate: bool,
+    pub outline: Outline,
+    pub voltage: VoltageSettings,
+    pub weights: Weights,
+    pub search: SearchSettings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            pads: PadMode::Fixed,
+            pins: PinMode::Center,
+            rotate: true,
+            outline: Outline::Free,
+            voltage: VoltageSettings {
+                method: Method::Islands,
+                islands: 4,
+                background: Background::Chip,
+            },
+            weights: Weights {
+                wirelength: 1.0,
+                power: 1.0,
+                power_network: 0.0,
+                area: 1.0,
+            },
+            search: SearchSettings {
+                representation: Representation::Auto,
+                preset: Preset::Default,
+                seed: 1,
+                effort: 1.0,
+                time_limit: None,
+            },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PadMode {
+    Fixed,
+    /// The pads' bounding box is stretched onto the outline.
+    Scaled,
+    Ignored,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PinMode {
+    Center,
+    Offsets,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Outline {
+    /// The packing's bounding box, whose area is scored.
+    Free,
+    /// Block area x (1 + whitespace), with `aspect` as height / width.
+    Relative {
+        whitespace: f64,
+        aspect: f64,
+    },
+    Absolute {
+        width: f64,
+        height: f64,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct VoltageSettings {
+    pub method: Method,
+    /// The most islands.
+    pub islands: usize,
+    pub background: Background,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    Single,
+    Islands,
+}
+
+/// The voltage of the blocks in no island.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Background {
+    Chip,
+    Free,
+}
+
+/// The factor on the logarithm of each metric in the cost.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Weights {
+    pub wirelength: f64,
+    pub power: f64,
+    pub power_network: f64,
+    pub area: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SearchSettings {
+    pub representation: Representation,
+    pub preset: Preset,
+    pub seed: u64,
+    pub effort: f64,
+    /// In seconds.
+    pub time_limit: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Representation {
+    Auto,
+    Polish,
+    Bstar,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Preset {
+    Default,
+    /// Ma's annealer as published, for comparison.
+    Paper,
+}

@@ -1,0 +1,49 @@
+//! Where everything lies, and at which voltage it runs.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Orientation, Rect, Size};
+
+/// Placed blocks and their voltage islands.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Floorplan {
+    /// The die, whose lower left corner is (0, 0).
+    pub outline: Size,
+    /// The voltage of the blocks in no island; `None` without a power file.
+    pub background_voltage: Option<f64>,
+    /// The blocks, in the design's order.
+    pub blocks: Vec<PlacedBlock>,
+    /// The voltage islands.
+    pub islands: Vec<Island>,
+}
+
+/// A block at its place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PlacedBlock {
+    /// The block's name in the design.
+    pub name: String,
+    /// The block as placed, after any rotation.
+    #[serde(flatten)]
+    pub rect: Rect,
+    /// How the block is turned and mirrored.
+    pub orientation: Orientation,
+    /// The block's supply; `None` without a power file.
+    pub voltage: Option<f64>,
+    /// An index into [`Floorplan::islands`].
+    pub island: Option<usize>,
+}
+
+/// A rectangle whose blocks share a supply.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Island {
+    /// The island's extent.
+    #[serde(flatten)]
+    pub rect: Rect,
+    /// The members' supply.
+    pub voltage: f64,
+    /// The group with which the island is switched off.
+    pub sleep_group: Option<String>,
+}
