@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Orientation, Rect, Size};
+use crate::model::{Orientation, Point, PowerModel, Rect, Size, SleepGroup};
 
 /// Placed blocks and their voltage islands.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,7 +15,21 @@ pub struct Floorplan {
     /// The blocks, in the design's order.
     pub blocks: Vec<PlacedBlock>,
     /// The voltage islands.
+    #[serde(default)]
     pub islands: Vec<Island>,
+}
+
+impl Floorplan {
+    /// The outline as a rectangle.
+    pub(crate) fn die(&self) -> Rect {
+        let Size { width, height } = self.outline;
+        Rect {
+            x: 0.0,
+            y: 0.0,
+            width,
+            height,
+        }
+    }
 }
 
 /// A block at its place.
@@ -35,6 +49,17 @@ pub struct PlacedBlock {
     pub island: Option<usize>,
 }
 
+impl PlacedBlock {
+    /// Where a pin lies, given its offset in shares of the upright block's width and height.
+    pub(crate) fn pin(&self, offset: Point) -> Point {
+        let (centre, share) = (self.rect.centre(), self.orientation.apply(offset));
+        Point {
+            x: centre.x + share.x * self.rect.width,
+            y: centre.y + share.y * self.rect.height,
+        }
+    }
+}
+
 /// A rectangle whose blocks share a supply.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -46,4 +71,12 @@ pub struct Island {
     pub voltage: f64,
     /// The group with which the island is switched off.
     pub sleep_group: Option<String>,
+}
+
+impl Island {
+    /// The island's sleep group, if it names one that exists.
+    pub(crate) fn sleeps_with<'a>(&self, power: &'a PowerModel) -> Option<&'a SleepGroup> {
+        let name = self.sleep_group.as_ref()?;
+        power.sleep_groups.iter().find(|group| group.name == *name)
+    }
 }

@@ -1,0 +1,113 @@
+//! The `result.json` format, which `docs/result.md` describes.
+
+mod error;
+mod layout;
+mod problem;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use self::error::Fault;
+pub use self::error::ParseError;
+use self::problem::StoredProblem;
+use super::{Floorplan, Island, Metrics, PlacedBlock, Plan, Run, Sample};
+use crate::model::{Design, Size};
+
+const FORMAT_VERSION: u64 = 1;
+
+/// What is read first, since the rest of a newer file may have any form.
+#[derive(Deserialize)]
+#[serde(expecting = "a voltplan result")]
+struct Header {
+    format_version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredPlan {
+    format_version: u64,
+    metrics: Metrics,
+    run: Run,
+    outline: Size,
+    background_voltage: Option<f64>,
+    #[serde(default)]
+    islands: Vec<Island>,
+    blocks: Vec<PlacedBlock>,
+    #[serde(default)]
+    level_shifters: Vec<Value>,
+    problem: StoredProblem,
+    #[serde(default)]
+    history: Vec<Sample>,
+}
+
+pub(super) fn write(plan: &Plan) -> String {
+    let Floorplan {
+        outline,
+        background_voltage,
+        blocks,
+        islands,
+    } = plan.floorplan.clone();
+    layout::to_string(&StoredPlan {
+        format_version: FORMAT_VERSION,
+        metrics: plan.metrics,
+        run: plan.run,
+        outline,
+        background_voltage,
+        islands,
+        blocks,
+        level_shifters: Vec::new(),
+        problem: StoredProblem::new(&plan.problem),
+        history: plan.history.clone(),
+    })
+}
+
+pub(super) fn read(text: &str) -> Result<Plan, ParseError> {
+    let text = text.trim_start_matches('\u{feff}');
+    let Header { format_version } = serde_json::from_str(text).map_err(ParseError::from_json)?;
+    check_version(format_version).map_err(|fault| fault.locate(text))?;
+    let stored: StoredPlan = serde_json::from_str(text).map_err(ParseError::from_json)?;
+    stored.into_plan().map_err(|fault| fault.locate(text))
+}
+
+fn check_version(version: u64) -> Result<(), Fault> {
+    let message = match version {
+        FORMAT_VERSION => return Ok(()),
+        0 => "there is no format version 0".to_owned(),
+        _ => format!(
+            "this result has format version {version}, and this voltplan reads up to \
+             {FORMAT_VERSION}; a newer voltplan is needed"
+        ),
+    };
+    Err(Fault::new(message).within("format_version"))
+}
+
+impl StoredPlan {
+    fn into_plan(mut self) -> Result<Plan, Fault> {
+        if !self.level_shifters.is_empty() {
+            return Err(Fault::new("the problem has no level shifters").within("level_shifters"));
+        }
+        let problem = (self.problem.into_problem()).map_err(|fault| fault.within("problem"))?;
+        sort_as_in(&problem.design, &mut self.blocks);
+        Ok(Plan {
+            problem,
+            floorplan: Floorplan {
+                outline: self.outline,
+                background_voltage: self.background_voltage,
+                blocks: self.blocks,
+                islands: self.islands,
+            },
+            metrics: self.metrics,
+            run: self.run,
+            history: self.history,
+        })
+    }
+}
+
+/// A file may list its blocks in any order. Unknown ones go last, for the check to name.
+fn sort_as_in(design: &Design, blocks: &mut [PlacedBlock]) {
+    let places: BTreeMap<_, _> = design.blocks.iter().map(|b| &b.name).zip(0..).collect();
+    blocks.sort_by_cached_key(|block| places.get(&block.name).copied().unwrap_or(usize::MAX));
+}

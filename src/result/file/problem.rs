@@ -1,0 +1,392 @@
+//! The problem as a result stores it: by names, and apart from the model's own layout.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::Fault;
+use crate::model::{
+    Block, BlockId, Design, Level, Net, Pad, PadId, Pin, Point, PowerModel, Problem, Settings,
+    Shape, SleepGroup,
+};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct StoredProblem {
+    name: String,
+    settings: Settings,
+    blocks: Vec<StoredBlock>,
+    pads: Vec<StoredPad>,
+    nets: Vec<StoredNet>,
+    power: Option<StoredPower>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredBlock {
+    name: String,
+    #[serde(flatten)]
+    shape: StoredShape,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "a block needs width and height, or area, min_aspect and max_aspect"
+)]
+enum StoredShape {
+    Hard {
+        width: f64,
+        height: f64,
+    },
+    Soft {
+        area: f64,
+        min_aspect: f64,
+        max_aspect: f64,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredPad {
+    name: String,
+    x: f64,
+    y: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredNet {
+    pins: Vec<StoredPin>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "a pin is a block's name, {block, dx, dy} or {pad}"
+)]
+enum StoredPin {
+    Centre(String),
+    Offset { block: String, dx: f64, dy: f64 },
+    Pad { pad: String },
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredPower {
+    chip_voltage: f64,
+    blocks: Vec<StoredLevels>,
+    sleep_groups: Vec<StoredGroup>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredLevels {
+    name: String,
+    voltages: Vec<f64>,
+    power: Vec<f64>,
+    delay: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredGroup {
+    name: String,
+    idle: f64,
+    blocks: Vec<String>,
+}
+
+impl StoredProblem {
+    pub fn new(problem: &Problem) -> Self {
+        let Design {
+            name,
+            blocks,
+            pads,
+            nets,
+        } = &problem.design;
+        Self {
+            name: name.clone(),
+            settings: problem.settings.clone(),
+            blocks: blocks.iter().map(StoredBlock::new).collect(),
+            pads: (pads.iter().cloned())
+                .map(
+                    |Pad {
+                         name,
+                         position: Point { x, y },
+                     }| StoredPad { name, x, y },
+                )
+                .collect(),
+            nets: nets
+                .iter()
+                .map(|net| StoredNet::new(net, &problem.design))
+                .collect(),
+            power: problem
+                .power
+                .as_ref()
+                .map(|power| StoredPower::new(power, blocks)),
+        }
+    }
+
+    pub fn into_problem(self) -> Result<Problem, Fault> {
+        require(!self.blocks.is_empty(), "the design has no blocks")
+            .map_err(|f| f.within("blocks"))?;
+        let blocks = Names::new("block", self.blocks.iter().map(|block| &block.name))?;
+        let pads = Names::new("pad", self.pads.iter().map(|pad| &pad.name))?;
+        let power = self.power.as_ref().map(|power| power.to_model(&blocks));
+        let problem = Problem {
+            design: Design {
+                name: self.name,
+                blocks: each("blocks", &self.blocks, StoredBlock::to_block)?,
+                pads: (self.pads.iter())
+                    .map(|pad| Pad {
+                        name: pad.name.clone(),
+                        position: Point { x: pad.x, y: pad.y },
+                    })
+                    .collect(),
+                nets: each("nets", &self.nets, |net| net.to_net(&blocks, &pads))?,
+            },
+            power: power.transpose().map_err(|fault| fault.within("power"))?,
+            settings: self.settings,
+        };
+        let outline = problem.fixed_outline();
+        let is_sound = outline.is_none_or(|size| are_positive(&[size.width, size.height]));
+        require(is_sound, "the outline must have a positive size")
+            .map_err(|fault| fault.within("outline").within("settings"))?;
+        Ok(problem)
+    }
+}
+
+impl StoredBlock {
+    fn new(block: &Block) -> Self {
+        let shape = match block.shape {
+            Shape::Hard { width, height } => StoredShape::Hard { width, height },
+            Shape::Soft {
+                area,
+                min_aspect,
+                max_aspect,
+            } => StoredShape::Soft {
+                area,
+                min_aspect,
+                max_aspect,
+            },
+        };
+        Self {
+            name: block.name.clone(),
+            shape,
+        }
+    }
+
+    fn to_block(&self) -> Result<Block, Fault> {
+        let shape = match self.shape {
+            StoredShape::Hard { width, height } => {
+                require(
+                    are_positive(&[width, height]),
+                    "width and height must be positive",
+                )?;
+                Shape::Hard { width, height }
+            }
+            StoredShape::Soft {
+                area,
+                min_aspect,
+                max_aspect,
+            } => {
+                require(
+                    are_positive(&[area, min_aspect]),
+                    "area and min_aspect must be positive",
+                )?;
+                require(
+                    min_aspect <= max_aspect,
+                    "min_aspect must not exceed max_aspect",
+                )?;
+                Shape::Soft {
+                    area,
+                    min_aspect,
+                    max_aspect,
+                }
+            }
+        };
+        Ok(Block {
+            name: self.name.clone(),
+            shape,
+        })
+    }
+}
+
+impl StoredNet {
+    fn new(Net { pins }: &Net, design: &Design) -> Self {
+        let store = |pin: &Pin| match *pin {
+            Pin::Pad(pad) => StoredPin::Pad {
+                pad: design.pads[pad.index()].name.clone(),
+            },
+            Pin::Block { block, offset } => {
+                let block = design.blocks[block.index()].name.clone();
+                if offset == Point::default() {
+                    StoredPin::Centre(block)
+                } else {
+                    StoredPin::Offset {
+                        block,
+                        dx: offset.x,
+                        dy: offset.y,
+                    }
+                }
+            }
+        };
+        Self {
+            pins: pins.iter().map(store).collect(),
+        }
+    }
+
+    fn to_net(&self, blocks: &Names, pads: &Names) -> Result<Net, Fault> {
+        let on_block = |name, x, y| {
+            Ok(Pin::Block {
+                block: BlockId(blocks.find(name)?),
+                offset: Point { x, y },
+            })
+        };
+        let pins = each("pins", &self.pins, |pin| match pin {
+            StoredPin::Centre(block) => on_block(block, 0.0, 0.0),
+            StoredPin::Offset { block, dx, dy } => on_block(block, *dx, *dy),
+            StoredPin::Pad { pad } => Ok(Pin::Pad(PadId(pads.find(pad)?))),
+        })?;
+        Ok(Net { pins })
+    }
+}
+
+impl StoredPower {
+    fn new(power: &PowerModel, blocks: &[Block]) -> Self {
+        let PowerModel {
+            chip_voltage,
+            levels,
+            sleep_groups,
+        } = power;
+        Self {
+            chip_voltage: *chip_voltage,
+            blocks: (blocks.iter().zip(levels))
+                .map(|(block, levels)| StoredLevels {
+                    name: block.name.clone(),
+                    voltages: levels.iter().map(|level| level.voltage).collect(),
+                    power: levels.iter().map(|level| level.power).collect(),
+                    delay: levels.iter().map(|level| level.delay).collect(),
+                })
+                .collect(),
+            sleep_groups: (sleep_groups.iter())
+                .map(|group| StoredGroup {
+                    name: group.name.clone(),
+                    idle: group.idle,
+                    blocks: group
+                        .blocks
+                        .iter()
+                        .map(|id| blocks[id.index()].name.clone())
+                        .collect(),
+                })
+                .collect(),
+        }
+    }
+
+    fn to_model(&self, blocks: &Names) -> Result<PowerModel, Fault> {
+        let mut levels = vec![Vec::new(); blocks.places.len()];
+        each("blocks", &self.blocks, |stored| {
+            let levels = &mut levels[blocks.find(&stored.name)? as usize];
+            require(levels.is_empty(), "the block is listed twice")?;
+            *levels = stored.to_levels(self.chip_voltage)?;
+            Ok(())
+        })?;
+        if let Some((name, _)) =
+            (blocks.places.iter()).find(|&(_, &id)| levels[id as usize].is_empty())
+        {
+            return Err(Fault::new(format!("block {name:?} has no voltages")).within("blocks"));
+        }
+        Names::new(
+            "sleep_group",
+            self.sleep_groups.iter().map(|group| &group.name),
+        )?;
+        let sleep_groups = each("sleep_groups", &self.sleep_groups, |group| {
+            require(
+                (0.0..=1.0).contains(&group.idle),
+                "idle must be from 0 to 1",
+            )?;
+            Ok(SleepGroup {
+                name: group.name.clone(),
+                idle: group.idle,
+                blocks: each("blocks", &group.blocks, |name| {
+                    blocks.find(name).map(BlockId)
+                })?,
+            })
+        })?;
+        Ok(PowerModel {
+            chip_voltage: self.chip_voltage,
+            levels,
+            sleep_groups,
+        })
+    }
+}
+
+impl StoredLevels {
+    fn to_levels(&self, chip_voltage: f64) -> Result<Vec<Level>, Fault> {
+        let Self {
+            voltages,
+            power,
+            delay,
+            ..
+        } = self;
+        require(
+            power.len() == voltages.len() && delay.len() == voltages.len(),
+            "each voltage needs one power and one delay",
+        )?;
+        require(
+            are_positive(voltages) && voltages.is_sorted_by(|a, b| a < b),
+            "the voltages must be positive and rising",
+        )?;
+        require(
+            voltages.contains(&chip_voltage),
+            "the chip voltage must be among the voltages",
+        )?;
+        require(
+            power.iter().chain(delay).all(|&value| value >= 0.0),
+            "power and delay must not be negative",
+        )?;
+        Ok((voltages.iter().zip(power).zip(delay))
+            .map(|((&voltage, &power), &delay)| Level {
+                voltage,
+                power,
+                delay,
+            })
+            .collect())
+    }
+}
+
+/// The place of each name in the array whose key is the plural of `kind`.
+struct Names<'a> {
+    kind: &'static str,
+    places: BTreeMap<&'a str, u32>,
+}
+
+impl<'a> Names<'a> {
+    fn new(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Result<Self, Fault> {
+        let mut places = BTreeMap::new();
+        for (name, place) in names.zip(0..) {
+            if places.insert(name.as_str(), place).is_some() {
+                let fault = Fault::new(format!("{kind} {name:?} is defined twice"));
+                return Err(fault.within(place).within(format!("{kind}s")));
+            }
+        }
+        Ok(Self { kind, places })
+    }
+
+    fn find(&self, name: &str) -> Result<u32, Fault> {
+        let unknown = || Fault::new(format!("the design has no {} {name:?}", self.kind));
+        self.places.get(name).copied().ok_or_else(unknown)
+    }
+}
+
+/// Converts the elements of the array under `key`, and says which one is at fault.
+fn each<'a, T, U>(
+    key: &str,
+    items: &'a [T],
+    mut convert: impl FnMut(&'a T) -> Result<U, Fault>,
+) -> Result<Vec<U>, Fault> {
+    (items.iter().enumerate())
+        .map(|(index, item)| convert(item).map_err(|fault| fault.within(index).within(key)))
+        .collect()
+}
+
+fn require(holds: bool, rule: &str) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(Fault::new(rule)) }
+}
+
+fn are_positive(values: &[f64]) -> bool {
+    values.iter().all(|&value| value > 0.0 && value.is_finite())
+}

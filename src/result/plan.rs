@@ -1,0 +1,91 @@
+//! A floorplan with all that is needed to check and draw it.
+
+use serde::{Deserialize, Serialize};
+
+use super::check::check_metrics;
+use super::{Floorplan, Metrics, ParseError, Sample, Violation, check, evaluate, file};
+use crate::model::Problem;
+
+/// The content of a `result.json`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// What was planned.
+    pub problem: Problem,
+    /// Where everything lies.
+    pub floorplan: Floorplan,
+    /// The floorplan's metrics, as they were recorded.
+    pub metrics: Metrics,
+    /// What the search spent.
+    pub run: Run,
+    /// How the search went.
+    pub history: Vec<Sample>,
+}
+
+/// What a search spent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// The seed of the random numbers.
+    pub seed: u64,
+    /// The moves that were evaluated.
+    pub moves: u64,
+    /// The wall-clock time.
+    pub seconds: f64,
+}
+
+impl Plan {
+    /// Evaluates `floorplan` and keeps it with its problem.
+    pub(crate) fn new(
+        problem: Problem,
+        floorplan: Floorplan,
+        run: Run,
+        history: Vec<Sample>,
+    ) -> Self {
+        let metrics = evaluate(&problem, &floorplan);
+        Self {
+            problem,
+            floorplan,
+            metrics,
+            run,
+            history,
+        }
+    }
+
+    /// Lists the rules that the floorplan breaks, and then the metrics that are not its own.
+    pub fn check(&self) -> Vec<Violation> {
+        let mut violations = check(&self.problem, &self.floorplan);
+        if !violations.iter().any(leaves_metrics_undefined) {
+            violations.extend(check_metrics(&self.problem, &self.floorplan, &self.metrics));
+        }
+        violations
+    }
+
+    /// The text of a `result.json`.
+    pub fn to_json(&self) -> String {
+        file::write(self)
+    }
+
+    /// Reads the text of a `result.json`. Whether the floorplan is legal is for [`Plan::check`].
+    ///
+    /// # Errors
+    ///
+    /// If the text is no result, is of a newer format, or holds a problem that makes no sense.
+    pub fn from_json(text: &str) -> Result<Self, ParseError> {
+        file::read(text)
+    }
+}
+
+fn leaves_metrics_undefined(violation: &Violation) -> bool {
+    matches!(
+        violation,
+        Violation::MissingBlock { .. }
+            | Violation::UnknownBlock { .. }
+            | Violation::RepeatedBlock { .. }
+            | Violation::BlockOutOfOrder { .. }
+            | Violation::DegenerateOutline { .. }
+            | Violation::Degenerate { .. }
+            | Violation::MissingVoltage { .. }
+            | Violation::ForbiddenVoltage { .. }
+    )
+}

@@ -1,0 +1,146 @@
+//! The ways in which a floorplan can be wrong, each with its message.
+
+use std::fmt;
+
+use crate::model::{Rect, Size};
+
+/// A rectangle of the floorplan that a [`Violation`] is about.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Part {
+    /// A block.
+    Block {
+        /// Its name.
+        name: String,
+        /// Its place.
+        rect: Rect,
+    },
+    /// A voltage island.
+    Island {
+        /// Its index among the islands.
+        index: usize,
+        /// Its place.
+        rect: Rect,
+    },
+}
+
+impl Part {
+    /// Where the part lies.
+    pub fn rect(&self) -> Rect {
+        match *self {
+            Self::Block { rect, .. } | Self::Island { rect, .. } => rect,
+        }
+    }
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Block { name, .. } => write!(f, "block {name:?}")?,
+            Self::Island { index, .. } => write!(f, "island {index}")?,
+        }
+        let rect = self.rect();
+        let [left, bottom, right, top] = [rect.x, rect.y, rect.right(), rect.top()].map(number);
+        write!(f, " at ({left}, {bottom})-({right}, {top})")
+    }
+}
+
+/// A broken rule. Its `Display` form is a sentence that names what is wrong, and where.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Violation {
+    #[error("block {name:?} of the design is not placed")]
+    MissingBlock { name: String },
+    #[error("{block} is not in the design")]
+    UnknownBlock { block: Part },
+    #[error("{block} is placed more than once")]
+    RepeatedBlock { block: Part },
+    #[error("{block} is not listed in the design's order")]
+    BlockOutOfOrder { block: Part },
+    #[error("the outline, {}, has no finite, positive size", size(.outline))]
+    DegenerateOutline { outline: Size },
+    #[error("{part} has no finite place and positive size")]
+    Degenerate { part: Part },
+    #[error("the outline is {}, but should be {}", size(.outline), size(.expected))]
+    WrongOutline { outline: Size, expected: Size },
+    #[error("{part} leaves the outline, {}", size(.outline))]
+    OutsideOutline { part: Part, outline: Size },
+    #[error("{block} should measure {} in its orientation", size(.expected))]
+    WrongSize { block: Part, expected: Size },
+    #[error("{block} has an area of {}, but needs {}", number(*.area), number(*.needed))]
+    TooSmall { block: Part, area: f64, needed: f64 },
+    #[error(
+        "{block} has a width / height of {}, outside its bounds of {} to {}",
+        number(*.aspect), number(*.min), number(*.max)
+    )]
+    WrongAspect {
+        block: Part,
+        aspect: f64,
+        min: f64,
+        max: f64,
+    },
+    #[error("{block} is rotated, but design.rotate is false")]
+    Rotated { block: Part },
+    #[error("{first} overlaps {second}")]
+    Overlap { first: Part, second: Part },
+    #[error("there are more overlaps than the {listed} listed")]
+    MoreOverlaps { listed: usize },
+    #[error("the number of islands is {islands}, but may be at most {limit}")]
+    TooManyIslands { islands: usize, limit: usize },
+    #[error("{block} names island {index}, which does not exist")]
+    UnknownIsland { block: Part, index: usize },
+    #[error("{block} sticks out of its {island}")]
+    OutsideIsland { block: Part, island: Part },
+    #[error("{block} intrudes on {island}")]
+    Intrusion { block: Part, island: Part },
+    #[error("{block} has no voltage")]
+    MissingVoltage { block: Part },
+    #[error("{block} cannot run at {voltage} V")]
+    ForbiddenVoltage { block: Part, voltage: f64 },
+    #[error("{block} runs at {voltage} V, but its island at {supply} V")]
+    NotAtIslandVoltage {
+        block: Part,
+        voltage: f64,
+        supply: f64,
+    },
+    #[error("{block} is in no island, yet runs at {voltage} V and not at {supply} V")]
+    NotAtBackgroundVoltage {
+        block: Part,
+        voltage: f64,
+        supply: f64,
+    },
+    #[error("the background voltage is {voltage} V, but must be the chip's {chip} V")]
+    BackgroundNotFree { voltage: f64, chip: f64 },
+    #[error("{island} sleeps with group {group:?}, which does not exist")]
+    UnknownSleepGroup { island: Part, group: String },
+    #[error("{block} is switched off with group {group:?}, but is not in it")]
+    CannotSleep { block: Part, group: String },
+    #[error(
+        "metrics.{name} is {} in the result, but {} when recomputed",
+        metric(*.claimed), metric(*.actual)
+    )]
+    WrongMetric {
+        name: &'static str,
+        claimed: Option<f64>,
+        actual: Option<f64>,
+    },
+}
+
+/// Nine significant digits: enough to show any violation, and few enough to hide float noise.
+fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-6..1e15).contains(&rounded.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+fn size(size: &Size) -> String {
+    format!("{} x {}", number(size.width), number(size.height))
+}
+
+fn metric(value: Option<f64>) -> String {
+    value.map_or_else(|| "absent".to_owned(), number)
+}
