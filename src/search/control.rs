@@ -1,6 +1,7 @@
 //! How a caller steers and watches a search.
 
-use std::sync::atomic::AtomicBool;
+use std::num::NonZero;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::result::Sample;
 
@@ -12,6 +13,23 @@ pub struct Control<'a> {
     /// Once this is set, the search returns its best floorplan so far.
     pub stop: Option<&'a AtomicBool>,
     pub on_progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
+}
+
+impl Control<'_> {
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed))
+    }
+
+    /// Runs `work` with as many threads as it can use and the caller allows.
+    pub(crate) fn in_pool<T: Send>(&self, useful: usize, work: impl FnOnce() -> T + Send) -> T {
+        let allowed =
+            NonZero::new(self.threads).or_else(|| std::thread::available_parallelism().ok());
+        let threads = allowed.map_or(1, NonZero::get).min(useful);
+        match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
+            Ok(pool) => pool.install(work),
+            Err(_) => work(),
+        }
+    }
 }
 
 /// A report from a running search.

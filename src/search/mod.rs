@@ -1,11 +1,22 @@
 //! From a problem to a floorplan.
 
+mod anneal;
+mod assemble;
 mod control;
+mod cost;
+mod dice;
+mod footprint;
+mod grid;
+mod instance;
+mod islands;
+mod journal;
+mod slicing;
 
 pub use control::{Control, Progress};
 
 use crate::model::Problem;
 use crate::result::{Floorplan, Sample};
+use instance::Instance;
 
 /// What a search found. The floorplan is the least illegal one if none was legal.
 pub struct Outcome {
@@ -13,4 +24,8 @@ pub struct Outcome {
     /// The moves that were evaluated.
     pub moves: u64,
     pub history: Vec<Sample>,
+}
+
+pub fn plan(problem: &Problem, control: Control) -> Outcome {
+    slicing::search(&Instance::new(problem), control)
 }

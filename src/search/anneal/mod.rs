@@ -1,0 +1,11 @@
+//! Simulated annealing over any representation.
+
+mod landscape;
+mod pace;
+mod population;
+mod schedule;
+mod walker;
+
+pub use landscape::{Landscape, Verdict};
+pub use population::anneal;
+pub use schedule::{Climate, Schedule};

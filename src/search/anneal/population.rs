@@ -1,0 +1,163 @@
+//! Walkers that cool side by side, the better ones now and then replacing the worse.
+//!
+//! Each walker has dice of its own and they meet only between steps, so threads change nothing.
+
+use rayon::prelude::*;
+
+use super::pace::Pace;
+use super::walker::{Walker, outranks};
+use super::{Climate, Landscape, Schedule};
+use crate::model::SearchSettings;
+use crate::result::Sample;
+use crate::search::dice::Dice;
+use crate::search::{Control, Outcome, Progress};
+
+const STEPS: usize = 100;
+
+/// While there are more than two walkers, the worse half is dropped after this many steps.
+const THINNING_PERIOD: f32 = 15.0;
+/// The best walker replaces the worst after this many steps.
+const SELECTION_PERIOD: f32 = 5.0;
+/// The share of the schedule for which walkers are left to find different floorplans.
+const EXPLORATION: f32 = 0.3;
+
+/// How often a search that ends illegal is heated again, and the steps of each such round.
+const RECOVERIES: usize = 8;
+const RECOVERY_STEPS: usize = 25;
+
+/// Anneals the floorplans that `start` makes, and returns the best one seen.
+pub fn anneal<'a, L: Landscape<'a>>(
+    start: impl Fn(&mut Dice) -> L + Sync,
+    schedule: &Schedule,
+    settings: &SearchSettings,
+    control: Control,
+) -> Outcome {
+    control.in_pool(schedule.walkers, || {
+        let pace = Pace::new(schedule.moves, settings);
+        let walkers = (0..schedule.walkers as u64)
+            .into_par_iter()
+            .map(|stream| Walker::new(&start, Dice::new(settings.seed, stream)))
+            .collect();
+        let mut population = Population {
+            walkers,
+            pace,
+            control,
+            moves: 0,
+            history: Vec::new(),
+        };
+        population.cool(schedule);
+        population.recover(schedule);
+        Outcome {
+            floorplan: population.best().1.floorplan(),
+            moves: population.moves,
+            history: population.history,
+        }
+    })
+}
+
+struct Population<'a, L> {
+    /// The best first, as of the last step.
+    walkers: Vec<Walker<L>>,
+    pace: Pace,
+    control: Control<'a>,
+    moves: u64,
+    history: Vec<Sample>,
+}
+
+impl<'a, L: Landscape<'a>> Population<'_, L> {
+    fn cool(&mut self, schedule: &Schedule) {
+        for step in 1..=STEPS {
+            if self.must_stop() {
+                return;
+            }
+            let done = step as f32 / STEPS as f32;
+            let moves = self.pace.next(step - 1, STEPS);
+            self.step(schedule.at(done), moves, done);
+            if self.walkers.len() > 2 && step % THINNING_PERIOD as usize == 0 {
+                self.thin();
+            } else if step % SELECTION_PERIOD as usize == 0 && done >= EXPLORATION {
+                self.select();
+            }
+        }
+    }
+
+    /// Until some floorplan is legal, cools again from ever hotter and at a higher price for overflow.
+    fn recover(&mut self, schedule: &Schedule) {
+        for round in 1..=RECOVERIES {
+            if self.best().0.overflow == 0.0 {
+                return;
+            }
+            self.walkers.iter_mut().for_each(Walker::relent);
+            for step in 1..=RECOVERY_STEPS {
+                if self.must_stop() {
+                    return;
+                }
+                let moves = self.pace.next(STEPS, STEPS) * round as f64;
+                self.step(
+                    schedule.recovery(round, step as f32 / RECOVERY_STEPS as f32),
+                    moves,
+                    1.0,
+                );
+            }
+            self.select();
+        }
+    }
+
+    fn must_stop(&self) -> bool {
+        self.control.is_stopped() || self.pace.is_overdue()
+    }
+
+    fn step(&mut self, climate: Climate, moves: f64, done: f32) {
+        let (each, control) = (
+            (moves / self.walkers.len() as f64).ceil() as u64,
+            self.control,
+        );
+        self.moves += self
+            .walkers
+            .par_iter_mut()
+            .map(|walker| walker.step(climate, each, control))
+            .sum::<u64>();
+        self.walkers.sort_by(|a, b| a.level.total_cmp(&b.level));
+        self.history.push(Sample {
+            moves: self.moves,
+            ..self.walkers[0].sample
+        });
+        if let Some(report) = control.on_progress {
+            report(&Progress {
+                done: done.into(),
+                best: Sample {
+                    moves: self.moves,
+                    ..self.best().0
+                },
+            });
+        }
+    }
+
+    fn thin(&mut self) {
+        let kept = (self.walkers.len() / 2).max(2);
+        for dropped in self.walkers.split_off(kept) {
+            if outranks(&dropped.best.0, &self.walkers[0].best.0) {
+                self.walkers[0].best = dropped.best;
+            }
+        }
+    }
+
+    fn select(&mut self) {
+        if let [best, .., worst] = &mut self.walkers[..] {
+            worst.follow(best);
+        }
+    }
+
+    fn best(&self) -> &(Sample, L) {
+        let bests = self.walkers.iter().map(|walker| &walker.best);
+        bests
+            .reduce(|best, next| {
+                if outranks(&next.0, &best.0) {
+                    next
+                } else {
+                    best
+                }
+            })
+            .expect("a schedule has a walker")
+    }
+}

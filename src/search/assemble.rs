@@ -1,0 +1,91 @@
+//! Putting placed blocks and their islands together as a floorplan.
+
+use super::instance::Instance;
+use super::islands::Mode;
+use crate::model::{Orientation, Rect, Size};
+use crate::result::{Floorplan, Island, PlacedBlock};
+
+/// The background's supply, and each island's blocks and mode.
+pub struct IslandPlan {
+    pub background: usize,
+    pub islands: Vec<(Vec<usize>, Mode)>,
+}
+
+/// Each island, and a free outline, becomes the box around its blocks.
+pub fn assemble(
+    instance: &Instance,
+    mut blocks: Vec<(Rect, Orientation)>,
+    plan: Option<IslandPlan>,
+) -> Floorplan {
+    let problem = instance.problem;
+    let outline = problem.fixed_outline().unwrap_or_else(|| {
+        let all = around(blocks.iter().map(|(rect, _)| *rect));
+        for (rect, _) in &mut blocks {
+            (rect.x, rect.y) = (rect.x - all.x, rect.y - all.y);
+        }
+        Size {
+            width: all.width,
+            height: all.height,
+        }
+    });
+    let blocks = (problem.design.blocks.iter().zip(blocks))
+        .map(|(block, (rect, orientation))| PlacedBlock {
+            name: block.name.clone(),
+            rect,
+            orientation,
+            voltage: None,
+            island: None,
+        })
+        .collect();
+    let mut floorplan = Floorplan {
+        outline,
+        background_voltage: None,
+        blocks,
+        islands: Vec::new(),
+    };
+    if let (Some(plan), Some(supplies), Some(power)) = (plan, &instance.supplies, &problem.power) {
+        floorplan.background_voltage = Some(supplies.voltages[plan.background]);
+        for block in &mut floorplan.blocks {
+            block.voltage = floorplan.background_voltage;
+        }
+        for (index, (members, mode)) in plan.islands.into_iter().enumerate() {
+            let voltage = supplies.voltages[mode.supply];
+            for &member in &members {
+                (
+                    floorplan.blocks[member].voltage,
+                    floorplan.blocks[member].island,
+                ) = (Some(voltage), Some(index));
+            }
+            let rect = around(members.iter().map(|&member| floorplan.blocks[member].rect));
+            let sleep_group = mode
+                .group
+                .map(|group| power.sleep_groups[group].name.clone());
+            floorplan.islands.push(Island {
+                rect,
+                voltage,
+                sleep_group,
+            });
+        }
+    }
+    floorplan
+}
+
+fn around(rects: impl Iterator<Item = Rect>) -> Rect {
+    let [x, y, right, top] = rects.fold(
+        [f64::MAX, f64::MAX, f64::MIN, f64::MIN],
+        |[x, y, right, top], rect| {
+            [
+                x.min(rect.x),
+                y.min(rect.y),
+                right.max(rect.right()),
+                top.max(rect.top()),
+            ]
+        },
+    );
+    Rect {
+        x,
+        y,
+        width: right - x,
+        height: top - y,
+    }
+}

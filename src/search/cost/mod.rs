@@ -1,0 +1,12 @@
+//! The cost that the search minimises, whatever the representation.
+
+mod netlist;
+mod network;
+mod objective;
+mod placement;
+mod term;
+mod wires;
+
+pub use netlist::Netlist;
+pub use objective::Objective;
+pub use placement::Spot;

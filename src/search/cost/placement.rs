@@ -1,0 +1,55 @@
+//! Where the blocks are, as cost terms see it.
+
+use crate::model::Orientation;
+use crate::search::grid::Xy;
+use crate::search::journal::Journal;
+
+/// A block's place on the grid.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Spot {
+    pub centre: Xy,
+    /// As placed.
+    pub size: Xy,
+    pub turned: bool,
+}
+
+/// Each journal lists what the move under evaluation has changed.
+#[derive(Clone)]
+pub struct Placement {
+    pub spots: Journal<Spot>,
+    /// Which of the four mirror images each block shows.
+    pub mirrors: Journal<u8>,
+    /// Indices into the supplies' voltages.
+    pub supplies: Journal<u8>,
+}
+
+impl Placement {
+    pub fn new(blocks: usize) -> Self {
+        Self {
+            spots: Journal::new(vec![Spot::default(); blocks]),
+            mirrors: Journal::new(vec![0; blocks]),
+            supplies: Journal::new(vec![0; blocks]),
+        }
+    }
+
+    #[inline]
+    pub fn orientation(&self, block: usize) -> Orientation {
+        use Orientation::{E, FE, FN, FS, FW, N, S, W};
+        [[N, FN, FS, S], [W, FW, FE, E]][usize::from(self.spots[block].turned)]
+            [usize::from(self.mirrors[block])]
+    }
+
+    #[inline]
+    pub fn commit(&mut self) {
+        self.spots.commit();
+        self.mirrors.commit();
+        self.supplies.commit();
+    }
+
+    #[inline]
+    pub fn undo(&mut self) {
+        self.spots.undo();
+        self.mirrors.undo();
+        self.supplies.undo();
+    }
+}

@@ -1,0 +1,114 @@
+//! The integer grid on which the search works.
+//!
+//! Its pitch comes from the design, so the search sees the same numbers in any length unit.
+
+use crate::model::{Problem, Shape, Size};
+
+/// No outline is longer than this on the grid.
+pub const SPAN: i32 = 1 << 22;
+
+/// How far a quotient may miss a whole number through rounding alone.
+const NOISE: f64 = 1e-7;
+
+/// A free outline's sides are at most this many times the side of a square of the blocks' area.
+const FREE_SIDE: f64 = 8.0;
+
+/// A pair of numbers, for x and y.
+pub type Xy = [i32; 2];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Grid {
+    /// The pitch, in the design's unit.
+    pub unit: f64,
+}
+
+impl Grid {
+    /// If the hard blocks' sides have a common measure, the pitch divides it, and exact fits stay exact.
+    pub fn new(problem: &Problem) -> Self {
+        let shapes = || problem.design.blocks.iter().map(|block| block.shape);
+        let longest = match problem.fixed_outline() {
+            Some(Size { width, height }) => width.max(height),
+            None => shapes()
+                .map(|shape| 2.0 * longest_side(shape))
+                .fold(FREE_SIDE * problem.design.block_area().sqrt(), f64::max),
+        };
+        let finest = longest / f64::from(SPAN - 1);
+        let measure = shapes()
+            .flat_map(|shape| match shape {
+                Shape::Hard { width, height } => Some([width, height]),
+                Shape::Soft { .. } => None,
+            })
+            .flatten()
+            .try_fold(0.0, |measure, side| common_measure(measure, side, finest));
+        let mut unit = measure
+            .filter(|&measure| measure >= finest)
+            .unwrap_or(finest);
+        while unit / 2.0 >= finest {
+            unit /= 2.0;
+        }
+        Self { unit }
+    }
+
+    /// The least grid length that holds `length`.
+    pub fn cover(self, length: f64) -> i32 {
+        ((length / self.unit - NOISE).ceil() as i32).clamp(1, 2 * SPAN)
+    }
+
+    /// The greatest grid length that `length` holds.
+    pub fn within(self, length: f64) -> i32 {
+        (length / self.unit + NOISE).floor() as i32
+    }
+
+    /// A grid length in the design's unit.
+    pub fn length(self, steps: i32) -> f64 {
+        f64::from(steps) * self.unit
+    }
+
+    pub fn size(self, [width, height]: Xy) -> Size {
+        Size {
+            width: self.length(width),
+            height: self.length(height),
+        }
+    }
+}
+
+/// The longer side of the block at its squarest.
+fn longest_side(shape: Shape) -> f64 {
+    match shape {
+        Shape::Hard { width, height } => width.max(height),
+        Shape::Soft {
+            area,
+            min_aspect,
+            max_aspect,
+        } => {
+            let aspect = 1f64.clamp(min_aspect, max_aspect);
+            (area * aspect.max(1.0 / aspect)).sqrt()
+        }
+    }
+}
+
+/// Euclid's algorithm on inexact numbers; `None` if the measure is finer than `finest`.
+fn common_measure(first: f64, second: f64, finest: f64) -> Option<f64> {
+    let (mut a, mut b) = (first, second);
+    while b > finest / 2.0 {
+        (a, b) = (b, (a - b * (a / b).round()).abs());
+    }
+    // The remainders have gathered rounding error, which one division removes.
+    let measure = second / (second / a).round();
+    let steps = first / measure;
+    (measure.is_finite() && measure >= finest && (steps - steps.round()).abs() < NOISE)
+        .then_some(measure)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::common_measure;
+
+    #[test]
+    fn decimal_sides_have_their_common_measure() {
+        let measure = common_measure(19.9, 8.2, 1e-5).unwrap();
+        assert!((measure - 0.1).abs() < 1e-15);
+        assert_eq!(common_measure(0.0, 84.0, 1e-3), Some(84.0));
+        assert_eq!(common_measure(1.0, std::f64::consts::PI, 1e-4), None);
+    }
+}

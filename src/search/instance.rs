@@ -1,0 +1,51 @@
+//! The problem as the search sees it.
+
+use super::cost::Netlist;
+use super::footprint::Footprint;
+use super::grid::{Grid, Xy};
+use super::islands::Supplies;
+use crate::model::Problem;
+
+/// What is computed once and shared by every annealer.
+pub struct Instance<'a> {
+    pub problem: &'a Problem,
+    pub grid: Grid,
+    pub footprints: Vec<Footprint>,
+    /// The outline, unless it is free.
+    pub outline: Option<Xy>,
+    pub block_area: f32,
+    /// The side of a typical block: the yardstick for temperatures, penalties and the reach of moves.
+    pub side: f32,
+    pub netlist: Netlist,
+    /// With a power file.
+    pub supplies: Option<Supplies>,
+}
+
+impl<'a> Instance<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let grid = Grid::new(problem);
+        let footprints: Vec<Footprint> = (problem.design.blocks.iter())
+            .map(|block| Footprint::new(block.shape, problem.settings.rotate, grid))
+            .collect();
+        let areas = || footprints.iter().map(|footprint| f64::from(footprint.area));
+        Self {
+            problem,
+            grid,
+            netlist: Netlist::new(problem, grid),
+            outline: problem
+                .fixed_outline()
+                .map(|size| [grid.within(size.width), grid.within(size.height)]),
+            block_area: areas().sum::<f64>() as f32,
+            side: (areas().map(f64::sqrt).sum::<f64>() / footprints.len() as f64).max(1.0) as f32,
+            supplies: problem
+                .power
+                .as_ref()
+                .map(|power| Supplies::new(power, &problem.settings.voltage)),
+            footprints,
+        }
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.footprints.len()
+    }
+}

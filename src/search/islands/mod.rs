@@ -1,0 +1,11 @@
+//! The best K rectangular islands of a slicing tree (Ma's thesis, chapter 3).
+
+mod exact;
+mod grouping;
+mod supplies;
+mod tables;
+
+pub use exact::{Partition, best_partition};
+pub use grouping::group_by_supply;
+pub use supplies::{Mode, Supplies};
+pub use tables::Tables;

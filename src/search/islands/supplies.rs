@@ -1,0 +1,132 @@
+//! The power model as dense tables.
+
+use crate::model::{Background, BlockId, Method, PowerModel, VoltageSettings};
+
+/// How an island is run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mode {
+    /// An index into [`Supplies::voltages`].
+    pub supply: usize,
+    /// The sleep group with which it is switched off.
+    pub group: Option<usize>,
+}
+
+pub struct Supplies {
+    /// Every voltage that some block allows, rising.
+    pub voltages: Vec<f64>,
+    /// The supplies that the blocks in no island may share; the chip's comes first.
+    pub backgrounds: Vec<usize>,
+    /// The most islands.
+    pub islands: usize,
+    /// The power with everything at the chip voltage, which is the unit of all powers here.
+    pub baseline: f64,
+    /// A row per block and a column per supply; infinite where the block cannot run.
+    power: Vec<f64>,
+    /// Each block's sleep groups, a bit each.
+    groups: Vec<u64>,
+    /// The share of time that each group is on.
+    awake: Vec<f64>,
+}
+
+impl Supplies {
+    pub fn new(model: &PowerModel, settings: &VoltageSettings) -> Self {
+        let blocks = model.levels.len();
+        let mut voltages: Vec<f64> = model
+            .levels
+            .iter()
+            .flatten()
+            .map(|level| level.voltage)
+            .collect();
+        voltages.sort_by(f64::total_cmp);
+        voltages.dedup();
+        let chip = voltages.partition_point(|&voltage| voltage < model.chip_voltage);
+        let power_at = |block: usize, voltage: f64| {
+            model
+                .level(BlockId(block as u32), voltage)
+                .map_or(f64::INFINITY, |level| level.power)
+        };
+        let baseline: f64 = (0..blocks)
+            .map(|block| power_at(block, model.chip_voltage))
+            .sum();
+        let baseline = if baseline > 0.0 { baseline } else { 1.0 };
+        let power = (0..blocks)
+            .flat_map(|block| {
+                voltages
+                    .iter()
+                    .map(move |&voltage| power_at(block, voltage) / baseline)
+            })
+            .collect();
+        let mut groups = vec![0; blocks];
+        for (index, group) in model.sleep_groups.iter().enumerate() {
+            for block in &group.blocks {
+                groups[block.index()] |= 1 << index;
+            }
+        }
+        let has_islands = settings.method == Method::Islands;
+        let mut backgrounds = vec![chip];
+        if has_islands && settings.background == Background::Free {
+            backgrounds.extend((0..voltages.len()).filter(|&supply| supply != chip));
+        }
+        Self {
+            backgrounds,
+            islands: if has_islands {
+                settings.islands.min(blocks)
+            } else {
+                0
+            },
+            baseline,
+            power,
+            groups,
+            awake: model
+                .sleep_groups
+                .iter()
+                .map(|group| 1.0 - group.idle)
+                .collect(),
+            voltages,
+        }
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.groups.len()
+    }
+
+    pub fn sleep_groups(&self) -> usize {
+        self.awake.len()
+    }
+
+    /// The block's power at each supply.
+    pub fn power(&self, block: usize) -> &[f64] {
+        &self.power[block * self.voltages.len()..][..self.voltages.len()]
+    }
+
+    /// The block's sleep groups, a bit each.
+    pub fn groups(&self, block: usize) -> u64 {
+        self.groups[block]
+    }
+
+    /// The group among `groups` that saves most, if any saves, and the share of time that it is on.
+    #[inline]
+    pub fn deepest_sleep(&self, mut groups: u64) -> (Option<usize>, f64) {
+        let mut best = (None, 1.0);
+        while groups != 0 {
+            let group = groups.trailing_zeros() as usize;
+            if self.awake[group] < best.1 {
+                best = (Some(group), self.awake[group]);
+            }
+            groups &= groups - 1;
+        }
+        best
+    }
+
+    /// The block's power in an island of `mode`; infinite if it cannot be in one.
+    pub fn power_in(&self, block: usize, mode: Mode) -> f64 {
+        let power = self.power(block)[mode.supply];
+        match mode.group {
+            None => power,
+            Some(group) if self.groups[block] >> group & 1 == 1 && power.is_finite() => {
+                power * self.awake[group]
+            }
+            Some(_) => f64::INFINITY,
+        }
+    }
+}

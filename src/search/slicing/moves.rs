@@ -1,0 +1,178 @@
+//! The moves. To add one, write its function, and give it a line in [`MOVES`].
+
+use super::edit::Edit;
+use super::view::View;
+use crate::search::dice::Dice;
+use crate::search::grid::SPAN;
+
+/// Chooses an edit, or none if the dice fall badly.
+pub type Move = fn(&View, &mut Dice) -> Option<Edit>;
+
+/// What a problem must have for a move to be of use.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Needs {
+    Cuts,
+    PinOffsets,
+    FreeOutline,
+}
+
+/// Each move with its odds.
+const MOVES: &[(Move, usize, Needs)] = &[
+    (swap_block, 30, Needs::Cuts),
+    (swap_subtree, 10, Needs::Cuts),
+    (graft_block, 25, Needs::Cuts),
+    (graft_subtree, 8, Needs::Cuts),
+    (turn, 4, Needs::Cuts),
+    (reverse, 5, Needs::Cuts),
+    (reflect, 2, Needs::Cuts),
+    (transpose, 2, Needs::Cuts),
+    (regroup, 6, Needs::Cuts),
+    (graft_on_relative, 8, Needs::Cuts),
+    (mirror, 10, Needs::PinOffsets),
+    (resize, 3, Needs::FreeOutline),
+];
+
+/// A partner for a swap is at most this many times as large.
+const SWAP_GROWTH: f32 = 1.4;
+/// The typical share by which the areas of swapped subtrees differ.
+const SWAP_MISMATCH: f32 = 0.5;
+/// A graft's host is typically at most this many times as large.
+const GRAFT_HOST: f32 = 2.0;
+/// The typical share by which a free outline's sides change.
+const RESIZE_STEP: f32 = 0.02;
+
+/// The moves whose needs are met, each as often as its odds.
+pub fn deck(has: impl Fn(Needs) -> bool) -> Vec<Move> {
+    let useful = MOVES.iter().filter(|&&(.., needs)| has(needs));
+    useful
+        .flat_map(|&(propose, odds, _)| std::iter::repeat_n(propose, odds))
+        .collect()
+}
+
+fn swap_block(view: &View, dice: &mut Dice) -> Option<Edit> {
+    swap(view, view.any_block(dice), dice)
+}
+
+fn swap_subtree(view: &View, dice: &mut Dice) -> Option<Edit> {
+    swap(view, view.any_cut(dice), dice)
+}
+
+#[inline]
+fn swap(view: &View, node: usize, dice: &mut Dice) -> Option<Edit> {
+    let other = view.near(node, view.area(node) * SWAP_GROWTH, dice);
+    let ratio = view.area(other) / view.area(node);
+    let tolerance = 1.0 + SWAP_MISMATCH * dice.exponential();
+    let alike = ratio < tolerance && ratio * tolerance > 1.0;
+    (alike && !view.holds(node, other) && !view.holds(other, node))
+        .then_some(Edit::Swap([node, other]))
+}
+
+fn graft_block(view: &View, dice: &mut Dice) -> Option<Edit> {
+    graft(view, view.any_block(dice), dice)
+}
+
+fn graft_subtree(view: &View, dice: &mut Dice) -> Option<Edit> {
+    graft(view, view.any_cut(dice), dice)
+}
+
+#[inline]
+fn graft(view: &View, node: usize, dice: &mut Dice) -> Option<Edit> {
+    let beside = view.near(
+        node,
+        view.area(node) * GRAFT_HOST * dice.exponential(),
+        dice,
+    );
+    let choice = dice.below(4);
+    (view.tree.parent(node)? != beside && !view.holds(node, beside)).then_some(Edit::Graft {
+        node,
+        beside,
+        axis: choice & 1,
+        side: choice >> 1,
+    })
+}
+
+fn turn(view: &View, dice: &mut Dice) -> Option<Edit> {
+    Some(Edit::Turn {
+        cut: view.any_cut(dice),
+        reverse: dice.coin(),
+    })
+}
+
+fn reverse(view: &View, dice: &mut Dice) -> Option<Edit> {
+    Some(Edit::Reverse(view.any_cut(dice)))
+}
+
+fn reflect(view: &View, dice: &mut Dice) -> Option<Edit> {
+    Some(Edit::Reflect {
+        cut: view.any_cut(dice),
+        axis: dice.below(2),
+    })
+}
+
+fn transpose(view: &View, dice: &mut Dice) -> Option<Edit> {
+    Some(Edit::Transpose {
+        cut: view.any_cut(dice),
+        reverse: dice.coin(),
+    })
+}
+
+/// A cut's sibling joins one of the cut's children, on the side where it already is.
+fn regroup(view: &View, dice: &mut Dice) -> Option<Edit> {
+    let (tree, cut) = (view.tree, view.any_cut(dice));
+    let parent = tree.parent(cut)?;
+    let side = usize::from(tree.children(parent)[0] == cut);
+    let axis = tree.axis(parent);
+    let child = if tree.axis(cut) == axis {
+        side
+    } else {
+        dice.below(2)
+    };
+    Some(Edit::Graft {
+        node: tree.children(parent)[side],
+        beside: tree.children(cut)[child],
+        axis,
+        side,
+    })
+}
+
+/// A graft on a node a few steps up and down the tree.
+fn graft_on_relative(view: &View, dice: &mut Dice) -> Option<Edit> {
+    let tree = view.tree;
+    let node = dice.below(tree.len());
+    let parent = tree.parent(node)?;
+    let bits = dice.below(1 << 10);
+    let mut beside = parent;
+    for _ in 0..(bits & 3).min(2) {
+        beside = tree.parent(beside).unwrap_or(beside);
+    }
+    for step in 0..bits >> 2 & 3 {
+        if !tree.is_leaf(beside) && beside != node {
+            beside = tree.children(beside)[bits >> (4 + step) & 1];
+        }
+    }
+    (beside != node && beside != parent).then_some(Edit::Graft {
+        node,
+        beside,
+        axis: bits >> 8 & 1,
+        side: bits >> 9,
+    })
+}
+
+fn mirror(view: &View, dice: &mut Dice) -> Option<Edit> {
+    Some(Edit::Mirror {
+        block: view.any_block(dice),
+        axes: 1 + dice.below(3) as u8,
+    })
+}
+
+fn resize(view: &View, dice: &mut Dice) -> Option<Edit> {
+    let step = RESIZE_STEP * dice.exponential() * dice.exponential();
+    let size = view.rooms?.of(view.tree.root()).size();
+    let to = size.map(|side| {
+        ((side as f32 * (1.0 + (step * dice.signed()).clamp(-0.5, 0.5))) as i32).clamp(1, SPAN - 1)
+    });
+    Some(Edit::Resize {
+        to,
+        snug: dice.coin(),
+    })
+}
