@@ -127,6 +127,53 @@ pub enum Violation {
     },
 }
 
+impl Violation {
+    /// The rectangle at fault, if there is one: for an overlap, what the two parts have in common.
+    pub fn place(&self) -> Option<Rect> {
+        match self {
+            Self::Overlap { first, second }
+            | Self::Intrusion {
+                block: first,
+                island: second,
+            } => {
+                let (a, b) = (first.rect(), second.rect());
+                let (x, y) = (a.x.max(b.x), a.y.max(b.y));
+                let (right, top) = (a.right().min(b.right()), a.top().min(b.top()));
+                Some(Rect {
+                    x,
+                    y,
+                    width: right - x,
+                    height: top - y,
+                })
+            }
+            Self::UnknownBlock { block: part }
+            | Self::RepeatedBlock { block: part }
+            | Self::BlockOutOfOrder { block: part }
+            | Self::Degenerate { part }
+            | Self::OutsideOutline { part, .. }
+            | Self::WrongSize { block: part, .. }
+            | Self::TooSmall { block: part, .. }
+            | Self::WrongAspect { block: part, .. }
+            | Self::Rotated { block: part }
+            | Self::UnknownIsland { block: part, .. }
+            | Self::OutsideIsland { block: part, .. }
+            | Self::MissingVoltage { block: part }
+            | Self::ForbiddenVoltage { block: part, .. }
+            | Self::NotAtIslandVoltage { block: part, .. }
+            | Self::NotAtBackgroundVoltage { block: part, .. }
+            | Self::UnknownSleepGroup { island: part, .. }
+            | Self::CannotSleep { block: part, .. } => Some(part.rect()),
+            Self::MissingBlock { .. }
+            | Self::DegenerateOutline { .. }
+            | Self::WrongOutline { .. }
+            | Self::MoreOverlaps { .. }
+            | Self::TooManyIslands { .. }
+            | Self::BackgroundNotFree { .. }
+            | Self::WrongMetric { .. } => None,
+        }
+    }
+}
+
 /// Nine significant digits: enough to show any violation, and few enough to hide float noise.
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);

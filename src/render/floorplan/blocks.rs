@@ -1,0 +1,172 @@
+//! The blocks and their names.
+
+use svg::Node;
+use svg::node::element::Group;
+
+use super::Scene;
+use super::islands::Tag;
+use crate::model::{Point, Rect};
+use crate::render::figures::{quantity, volts};
+use crate::render::page::{px, rectangle, tooltip};
+use crate::render::palette::{Colour, INK, PAPER};
+use crate::render::text::Label;
+use crate::result::PlacedBlock;
+
+/// Few sizes look calmer than a size for each block. The last is still legible across a page.
+const FONT_SIZES: [f64; 5] = [18.0, 14.0, 12.0, 10.0, 8.0];
+/// A name lies level unless standing upright lets it be this much larger.
+const UPRIGHT_GAIN: f64 = 1.3;
+
+pub(super) fn edge(fill: Colour) -> Colour {
+    fill.mixed(INK, 0.55)
+}
+
+/// The side of the average block on the page, by which lines and names are sized.
+fn typical_side(scene: &Scene) -> f64 {
+    let frame = scene.view.frame();
+    (frame.width * frame.height / scene.floorplan.blocks.len().max(1) as f64).sqrt()
+}
+
+fn colour(scene: &Scene, block: &PlacedBlock) -> Colour {
+    if scene.has_heat_map() {
+        PAPER
+    } else {
+        scene.supplies.colour(block.voltage)
+    }
+}
+
+pub(super) fn bodies(scene: &Scene) -> Group {
+    let line = (typical_side(scene) / 70.0).clamp(0.15, 0.9);
+    let mut group = Group::new()
+        .set("id", "blocks")
+        .set("stroke-width", px(line));
+    if scene.has_heat_map() {
+        group = group.set("fill-opacity", 0).set("stroke-opacity", 0.5);
+    }
+    for block in &scene.floorplan.blocks {
+        let fill = colour(scene, block);
+        let body = rectangle(scene.view.rect(&block.rect))
+            .set("fill", fill)
+            .set("stroke", edge(fill));
+        group.append(body.add(tooltip(&describe(block))));
+    }
+    group
+}
+
+fn describe(block: &PlacedBlock) -> String {
+    let Rect {
+        x,
+        y,
+        width,
+        height,
+    } = block.rect;
+    let [x, y, width, height] = [x, y, width, height].map(quantity);
+    let supply = block
+        .voltage
+        .map_or(String::new(), |voltage| format!(", {}", volts(voltage)));
+    format!("{}: {width} × {height} at ({x}; {y}){supply}", block.name)
+}
+
+pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
+    let largest = (typical_side(scene) / 7.0).max(12.0);
+    let mut group = Group::new()
+        .set("id", "names")
+        .set("text-anchor", "middle")
+        .set("pointer-events", "none");
+    for block in &scene.floorplan.blocks {
+        let Some(name) = Name::fit(&block.name, scene.view.rect(&block.rect), tags, largest) else {
+            continue;
+        };
+        let fill = colour(scene, block);
+        let island = block.island.and_then(|index| scene.islands.get(index));
+        if !scene.has_heat_map() && island.is_some_and(|island| island.sleep_group.is_some()) {
+            // Clears the hatching from behind the letters.
+            group.append(rectangle(name.extent).set("rx", 2).set("fill", fill));
+        }
+        let Point { x, y } = name.extent.centre();
+        let mut text = Label::new(&block.name, name.size)
+            .at(x, y)
+            .set("fill", fill.lettering());
+        if name.is_upright {
+            text.assign("transform", format!("rotate(-90 {} {})", px(x), px(y)));
+        }
+        group.append(text);
+    }
+    group
+}
+
+/// Where a name goes.
+struct Name {
+    extent: Rect,
+    size: f64,
+    is_upright: bool,
+}
+
+impl Name {
+    /// The most legible place in `body` that no tag covers, if there is any.
+    fn fit(name: &str, body: Rect, tags: &[Tag], largest: f64) -> Option<Self> {
+        let width_per_size = Label::new(name, 1.0).width();
+        // The block's middle, or else the middle of what lies below or beside a tag.
+        let mut rooms = vec![body];
+        for tag in tags.iter().filter(|tag| overlap(&tag.rect, &body)) {
+            let (x, y) = (tag.rect.right(), tag.rect.top());
+            rooms.push(Rect {
+                y,
+                height: body.top() - y,
+                ..body
+            });
+            rooms.push(Rect {
+                x,
+                width: body.right() - x,
+                ..body
+            });
+        }
+        let mut best: Option<Self> = None;
+        for room in rooms {
+            for size in FONT_SIZES.into_iter().filter(|&size| size <= largest) {
+                for is_upright in [false, true] {
+                    let (along, across) = (size * (width_per_size + 0.3), size * 1.15);
+                    let (width, height) = if is_upright {
+                        (across, along)
+                    } else {
+                        (along, across)
+                    };
+                    let Point { x, y } = room.centre();
+                    let extent = Rect {
+                        x: x - width / 2.0,
+                        y: y - height / 2.0,
+                        width,
+                        height,
+                    };
+                    let name = Self {
+                        extent,
+                        size,
+                        is_upright,
+                    };
+                    if width + 2.0 <= room.width
+                        && height + 2.0 <= room.height
+                        && best
+                            .as_ref()
+                            .is_none_or(|best| name.legibility() > best.legibility())
+                        && !tags.iter().any(|tag| overlap(&tag.rect, &extent))
+                    {
+                        best = Some(name);
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    fn legibility(&self) -> f64 {
+        if self.is_upright {
+            self.size / UPRIGHT_GAIN
+        } else {
+            self.size
+        }
+    }
+}
+
+fn overlap(a: &Rect, b: &Rect) -> bool {
+    a.x < b.right() && b.x < a.right() && a.y < b.top() && b.y < a.top()
+}

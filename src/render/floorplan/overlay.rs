@@ -1,0 +1,188 @@
+//! Further layers over the blocks, described in the design's units.
+
+use svg::Node;
+use svg::node::element::path::Data;
+use svg::node::element::{Circle, Element, Group, Path};
+
+use super::view::View;
+use crate::model::{Point, Rect};
+use crate::render::page::{px, rectangle, tooltip};
+use crate::render::palette::{Colour, PAPER};
+
+/// The least side of a box on the page, so that tiny parts still show.
+const LEAST_SIDE: f64 = 1.5;
+
+/// Marks of one kind. Unless it has none, it gets a line in the legend and a switch in the report.
+pub(crate) struct Overlay {
+    /// The id of its SVG group.
+    pub id: &'static str,
+    pub name: String,
+    pub marks: Marks,
+}
+
+/// Each mark comes with its tooltip, which may be empty.
+pub(crate) enum Marks {
+    /// Filled rectangles.
+    Boxes(Colour, Vec<(Rect, String)>),
+    /// Outlined and lightly tinted rectangles, through which the blocks show.
+    Zones(Colour, Vec<(Rect, String)>),
+    /// Heavy lines through the points.
+    Paths(Colour, Vec<(Vec<Point>, String)>),
+    /// Thin, faint lines through the points.
+    Wires(Colour, Vec<(Vec<Point>, String)>),
+    Dots(Colour, Vec<(Point, String)>),
+    /// Cells coloured by their values, over blocks that are then drawn as outlines.
+    Heat(Vec<(Rect, f64)>),
+}
+
+impl Marks {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::Boxes(_, marks) | Self::Zones(_, marks) => marks.len(),
+            Self::Paths(_, marks) | Self::Wires(_, marks) => marks.len(),
+            Self::Dots(_, marks) => marks.len(),
+            Self::Heat(cells) => cells.len(),
+        }
+    }
+
+    pub(super) fn is_heat(&self) -> bool {
+        matches!(self, Self::Heat(_))
+    }
+
+    /// An empty group that styles the marks.
+    fn style(&self) -> Group {
+        let stroked = |colour: Colour, width: f64| {
+            Group::new()
+                .set("stroke", colour)
+                .set("stroke-width", width)
+        };
+        match *self {
+            Self::Boxes(colour, _) => stroked(PAPER, 0.3).set("fill", colour),
+            Self::Zones(colour, _) => stroked(colour, 1.25)
+                .set("stroke-dasharray", "4 2")
+                .set("fill", colour)
+                .set("fill-opacity", 0.15),
+            Self::Paths(colour, _) => stroked(colour, 2.5)
+                .set("fill", "none")
+                .set("stroke-linejoin", "round")
+                .set("stroke-linecap", "round"),
+            Self::Wires(colour, _) => stroked(colour, 0.75)
+                .set("fill", "none")
+                .set("stroke-opacity", 0.55),
+            Self::Dots(colour, _) => stroked(PAPER, 1.0).set("fill", colour),
+            Self::Heat(_) => Group::new()
+                .set("shape-rendering", "crispEdges")
+                .set("pointer-events", "none"),
+        }
+    }
+
+    /// A sample that fits `place` on the page, for the legend.
+    pub(super) fn symbol(&self, place: Rect) -> Group {
+        let Point { x, y } = place.centre();
+        let sample: Element = match self {
+            Self::Boxes(..) => rectangle(Rect {
+                x: x - 4.0,
+                y: y - 4.0,
+                width: 8.0,
+                height: 8.0,
+            })
+            .into(),
+            Self::Zones(..) | Self::Heat(_) => rectangle(place).into(),
+            Self::Paths(..) | Self::Wires(..) => {
+                line([place.x, place.right()].map(|x| Point { x, y })).into()
+            }
+            Self::Dots(..) => dot(place.centre()).into(),
+        };
+        self.style().add(sample)
+    }
+}
+
+impl Overlay {
+    pub(super) fn draw(&self, view: &View) -> Group {
+        let mut group = self
+            .marks
+            .style()
+            .set("id", self.id)
+            .set("data-layer", crate::render::text::printable(&self.name));
+        let mut add = |mut mark: Element, text: &str| {
+            if !text.is_empty() {
+                mark.append(tooltip(text));
+            }
+            group.append(mark);
+        };
+        match &self.marks {
+            Marks::Boxes(_, marks) | Marks::Zones(_, marks) => {
+                for (rect, text) in marks {
+                    add(rectangle(visible(view.rect(rect))).into(), text);
+                }
+            }
+            Marks::Paths(_, marks) | Marks::Wires(_, marks) => {
+                for (points, text) in marks {
+                    add(
+                        line(points.iter().map(|&point| view.point(point))).into(),
+                        text,
+                    );
+                }
+            }
+            Marks::Dots(_, marks) => {
+                for (point, text) in marks {
+                    add(dot(view.point(*point)).into(), text);
+                }
+            }
+            Marks::Heat(cells) => {
+                let (low, high) = value_range(cells);
+                for (rect, value) in cells.iter().filter(|cell| cell.1.is_finite()) {
+                    let share = if high > low {
+                        (value - low) / (high - low)
+                    } else {
+                        0.0
+                    };
+                    add(
+                        rectangle(view.rect(rect))
+                            .set("fill", Colour::of_heat(share))
+                            .into(),
+                        "",
+                    );
+                }
+            }
+        }
+        group
+    }
+}
+
+/// The least and the greatest finite value.
+pub(super) fn value_range(cells: &[(Rect, f64)]) -> (f64, f64) {
+    (cells
+        .iter()
+        .map(|cell| cell.1)
+        .filter(|value| value.is_finite()))
+    .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+        (low.min(value), high.max(value))
+    })
+}
+
+fn visible(rect: Rect) -> Rect {
+    let (width, height) = (rect.width.max(LEAST_SIDE), rect.height.max(LEAST_SIDE));
+    let Point { x, y } = rect.centre();
+    Rect {
+        x: x - width / 2.0,
+        y: y - height / 2.0,
+        width,
+        height,
+    }
+}
+
+fn line(points: impl IntoIterator<Item = Point>) -> Path {
+    let mut points = points.into_iter().map(|point| (px(point.x), px(point.y)));
+    let start = points
+        .next()
+        .map_or(Data::new(), |first| Data::new().move_to(first));
+    Path::new().set("d", points.fold(start, Data::line_to))
+}
+
+fn dot(centre: Point) -> Circle {
+    Circle::new()
+        .set("cx", px(centre.x))
+        .set("cy", px(centre.y))
+        .set("r", 4)
+}
