@@ -1,5 +1,6 @@
 //! A multi-supply-voltage floorplanner.
 
+mod flow;
 mod model;
 mod render;
 mod result;
