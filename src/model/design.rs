@@ -76,7 +76,21 @@ pub struct Pad {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Net {
+    pub name: Option<String>,
+    /// The factor on the net's length in the wirelength. It is 0 for a net that is left out.
+    pub weight: f64,
     pub pins: Vec<Pin>,
+}
+
+impl Net {
+    /// A net with no name that counts once.
+    pub fn new(pins: Vec<Pin>) -> Self {
+        Self {
+            name: None,
+            weight: 1.0,
+            pins,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

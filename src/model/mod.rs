@@ -1,10 +1,13 @@
 //! The validated problem: what to place, how it may be powered, and what counts as good.
 
 mod design;
+mod fit;
 mod geometry;
+pub mod limits;
 mod power;
 mod problem;
 mod settings;
+mod validate;
 
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
 pub use geometry::{Orientation, Point, Rect, Size};

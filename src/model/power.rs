@@ -28,6 +28,17 @@ pub struct Level {
     pub delay: f64,
 }
 
+impl Level {
+    /// The level of a block whose table gives only its voltages: power is area x V², delay 0.
+    pub fn by_area(area: f64, voltage: f64) -> Self {
+        Self {
+            voltage,
+            power: area * voltage * voltage,
+            delay: 0.0,
+        }
+    }
+}
+
 /// Blocks that are idle at the same time. A block may be in several groups.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SleepGroup {

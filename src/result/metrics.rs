@@ -11,7 +11,7 @@ use crate::model::{BlockId, Net, Pin, PinMode, Point, PowerModel, Problem, Rect}
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Metrics {
-    /// The sum over the nets of the half perimeter of their pins.
+    /// The sum over the nets of the half perimeter of their pins, times their weights.
     pub hpwl: f64,
     /// The outline's area.
     pub area: f64,
@@ -98,7 +98,9 @@ fn cost(problem: &Problem, metrics: &Metrics) -> f64 {
 fn hpwl(problem: &Problem, floorplan: &Floorplan) -> f64 {
     let pins = PinPlaces::new(problem, floorplan);
     let nets = problem.design.nets.iter();
-    nets.fold(0.0, |sum, net| sum + half_perimeter(pins.of(net)))
+    nets.fold(0.0, |sum, net| {
+        sum + net.weight * half_perimeter(pins.of(net))
+    })
 }
 
 /// Where the nets' pins lie in a floorplan.

@@ -30,9 +30,7 @@ pub fn net(blocks: &[usize]) -> Net {
         block: BlockId(index as u32),
         offset: Point::default(),
     };
-    Net {
-        pins: blocks.iter().map(pin).collect(),
-    }
+    Net::new(blocks.iter().map(pin).collect())
 }
 
 /// Unconnected hard blocks at `rects`, in a free outline.

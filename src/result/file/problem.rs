@@ -53,6 +53,10 @@ struct StoredPad {
 
 #[derive(Serialize, Deserialize)]
 struct StoredNet {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    weight: Option<f64>,
     pins: Vec<StoredPin>,
 }
 
@@ -206,7 +210,7 @@ impl StoredBlock {
 }
 
 impl StoredNet {
-    fn new(Net { pins }: &Net, design: &Design) -> Self {
+    fn new(Net { name, weight, pins }: &Net, design: &Design) -> Self {
         let store = |pin: &Pin| match *pin {
             Pin::Pad(pad) => StoredPin::Pad {
                 pad: design.pads[pad.index()].name.clone(),
@@ -225,6 +229,8 @@ impl StoredNet {
             }
         };
         Self {
+            name: name.clone(),
+            weight: Some(*weight).filter(|&weight| weight != 1.0),
             pins: pins.iter().map(store).collect(),
         }
     }
@@ -241,7 +247,13 @@ impl StoredNet {
             StoredPin::Offset { block, dx, dy } => on_block(block, *dx, *dy),
             StoredPin::Pad { pad } => Ok(Pin::Pad(PadId(pads.find(pad)?))),
         })?;
-        Ok(Net { pins })
+        let weight = self.weight.unwrap_or(1.0);
+        require(weight >= 0.0, "a net's weight must not be negative")?;
+        Ok(Net {
+            name: self.name.clone(),
+            weight,
+            pins,
+        })
     }
 }
 

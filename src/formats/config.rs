@@ -1,0 +1,187 @@
+//! The config: which design to plan, and how.
+
+use super::toml_tree::{Table, Value};
+use crate::error::{Result, Warning};
+use crate::model::limits::{Domain, MAX_ISLANDS};
+use crate::model::{
+    Background, Method, Outline, PadMode, PinMode, Preset, Representation, Settings,
+};
+
+/// Every table and its keys.
+const KEYS: &[(&str, &[&str])] = &[
+    ("design", &["path", "power", "pads", "pins", "rotate"]),
+    ("outline", &["whitespace", "aspect", "width", "height"]),
+    ("voltage", &["method", "islands", "background"]),
+    ("weights", &["wirelength", "power", "power_network", "area"]),
+    (
+        "search",
+        &["representation", "preset", "seed", "effort", "time_limit"],
+    ),
+];
+
+const PADS: &[(&str, PadMode)] = &[
+    ("fixed", PadMode::Fixed),
+    ("scaled", PadMode::Scaled),
+    ("ignored", PadMode::Ignored),
+];
+const PINS: &[(&str, PinMode)] = &[("center", PinMode::Center), ("offsets", PinMode::Offsets)];
+const METHODS: &[(&str, Method)] = &[("single", Method::Single), ("islands", Method::Islands)];
+const BACKGROUNDS: &[(&str, Background)] =
+    &[("chip", Background::Chip), ("free", Background::Free)];
+const REPRESENTATIONS: &[(&str, Representation)] = &[
+    ("auto", Representation::Auto),
+    ("polish", Representation::Polish),
+    ("bstar", Representation::Bstar),
+];
+const PRESETS: &[(&str, Preset)] = &[("default", Preset::Default), ("paper", Preset::Paper)];
+
+const DEFAULT_WHITESPACE: f64 = 0.10;
+/// From here on, whitespace is more likely a percentage than a share.
+const SUSPECT_WHITESPACE: f64 = 2.0;
+
+/// A config with its overrides applied, all of whose keys are known.
+pub struct Config {
+    root: Table,
+}
+
+impl Config {
+    pub fn new(mut root: Table, overrides: &[impl AsRef<str>]) -> Result<Self> {
+        for assignment in overrides {
+            root.apply_override(assignment.as_ref())?;
+        }
+        let tables: Vec<&str> = KEYS.iter().map(|&(name, _)| name).collect();
+        refuse_unknown(&root, &tables)?;
+        for (name, keys) in KEYS {
+            if let Some(table) = root.get(name) {
+                refuse_unknown(table.table()?, keys)?;
+            }
+        }
+        Ok(Self { root })
+    }
+
+    /// The value of `table.key`.
+    pub fn get(&self, path: &str) -> Option<&Value> {
+        let (table, key) = path.split_once('.')?;
+        self.root.get(table)?.table().ok()?.get(key)
+    }
+
+    pub fn settings(&self, warnings: &mut Vec<Warning>) -> Result<Settings> {
+        let mut settings = Settings::default();
+        self.read("design.pads", &mut settings.pads, |v| v.choice(PADS))?;
+        self.read("design.pins", &mut settings.pins, |v| v.choice(PINS))?;
+        self.read("design.rotate", &mut settings.rotate, Value::boolean)?;
+        settings.outline = self.outline(warnings)?;
+
+        let voltage = &mut settings.voltage;
+        let islands = |v: &Value| Ok(v.whole_number(MAX_ISLANDS as u64)? as usize);
+        let background = |v: &Value| v.choice(BACKGROUNDS);
+        self.read("voltage.method", &mut voltage.method, method)?;
+        self.read("voltage.islands", &mut voltage.islands, islands)?;
+        self.read("voltage.background", &mut voltage.background, background)?;
+
+        let weights = &mut settings.weights;
+        let weight = |v: &Value| v.number(Domain::Weight);
+        self.read("weights.wirelength", &mut weights.wirelength, weight)?;
+        self.read("weights.power", &mut weights.power, weight)?;
+        self.read("weights.power_network", &mut weights.power_network, weight)?;
+        self.read("weights.area", &mut weights.area, weight)?;
+
+        let search = &mut settings.search;
+        let factor = |v: &Value| v.number(Domain::Factor);
+        self.read("search.representation", &mut search.representation, |v| {
+            v.choice(REPRESENTATIONS)
+        })?;
+        self.read("search.preset", &mut search.preset, |v| v.choice(PRESETS))?;
+        self.read("search.seed", &mut search.seed, |v| {
+            v.whole_number(u64::MAX)
+        })?;
+        self.read("search.effort", &mut search.effort, factor)?;
+        search.time_limit = self.get("search.time_limit").map(factor).transpose()?;
+        Ok(settings)
+    }
+
+    /// Replaces the default in `setting` if the key is given.
+    fn read<T>(
+        &self,
+        path: &str,
+        setting: &mut T,
+        parse: impl Fn(&Value) -> Result<T>,
+    ) -> Result<()> {
+        if let Some(value) = self.get(path) {
+            *setting = parse(value)?;
+        }
+        Ok(())
+    }
+
+    fn outline(&self, warnings: &mut Vec<Warning>) -> Result<Outline> {
+        let Some(table) = self.root.get("outline") else {
+            return Ok(Outline::Free);
+        };
+        let table = table.table()?;
+        let latest = |keys: [&str; 2]| {
+            let given = keys.into_iter().filter_map(|key| table.get(key));
+            given.max_by_key(|value| value.is_override())
+        };
+        // The command line may replace one way of giving the outline by the other.
+        let is_absolute = match (
+            latest(["width", "height"]),
+            latest(["whitespace", "aspect"]),
+        ) {
+            (Some(size), Some(share)) if size.is_override() == share.is_override() => {
+                return Err(share
+                    .error("the outline is given in two ways")
+                    .help("keep either `width` and `height`, or `whitespace` and `aspect`"));
+            }
+            (Some(size), Some(_)) => size.is_override(),
+            (size, _) => size.is_some(),
+        };
+        if is_absolute {
+            return Ok(Outline::Absolute {
+                width: table.require("width")?.number(Domain::Positive)?,
+                height: table.require("height")?.number(Domain::Positive)?,
+            });
+        }
+        let (mut whitespace, mut aspect) = (DEFAULT_WHITESPACE, 1.0);
+        self.read("outline.aspect", &mut aspect, |v| v.number(Domain::Factor))?;
+        if let Some(value) = table.get("whitespace") {
+            whitespace = value.number(Domain::Weight)?;
+            if whitespace >= SUSPECT_WHITESPACE {
+                let (times, share) = (1.0 + whitespace, whitespace / 100.0);
+                let doubt = value
+                    .error(format!(
+                        "the outline will be {times} times the blocks' area"
+                    ))
+                    .help(format!("for {whitespace}% whitespace, write {share}"));
+                warnings.push(doubt.into_warning());
+            }
+        }
+        Ok(Outline::Relative { whitespace, aspect })
+    }
+}
+
+fn method(value: &Value) -> Result<Method> {
+    if value.text()? == "per-block" {
+        let error = value.error("the `per-block` method is not supported yet");
+        return Err(error.help("use `islands` or `single`"));
+    }
+    value.choice(METHODS)
+}
+
+/// Like [`Table::allow`], but knows where a key belongs that is in the wrong table.
+fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
+    let Some(entry) = table.first_unknown(known) else {
+        return Ok(());
+    };
+    let key = entry.key.as_str();
+    let homes: Vec<String> = KEYS
+        .iter()
+        .filter(|(_, keys)| keys.contains(&key))
+        .map(|(home, _)| format!("`{home}.{key}`"))
+        .collect();
+    let error = table.unknown(entry, known);
+    Err(match key {
+        "chip_voltage" => error.help("this looks like a power file: name it in `design.power`"),
+        _ if homes.is_empty() => error,
+        _ => error.help(format!("did you mean {}?", homes.join(" or "))),
+    })
+}

@@ -1,0 +1,152 @@
+//! The power file: each block's voltages, and the groups that sleep together.
+
+use std::collections::{HashMap, HashSet};
+
+use super::source::Source;
+use super::toml_tree::{Span, Table, Value};
+use crate::error::Result;
+use crate::model::limits::{Domain, MAX_SLEEP_GROUPS, MAX_VOLTAGES};
+use crate::model::{BlockId, Design, Level, PowerModel, SleepGroup};
+
+const UNSUPPORTED: [&str; 3] = ["signals", "timing", "level_shifter"];
+
+pub fn read(source: Source, design: &Design) -> Result<PowerModel> {
+    let root = Table::parse(source)?;
+    let mut entries = root.entries().iter();
+    if let Some(entry) = entries.find(|entry| UNSUPPORTED.contains(&entry.key.as_str())) {
+        let message = format!("`{}` is not supported yet", entry.key);
+        return Err(entry
+            .key_span
+            .error(message)
+            .help("remove `signals`, `[timing]` and `[level_shifter]` to plan without them"));
+    }
+    root.allow(&["chip_voltage", "blocks", "sleep_groups"])?;
+    let names = BlockNames::new(design);
+    let chip_voltage = root.require("chip_voltage")?.number(Domain::Positive)?;
+    Ok(PowerModel {
+        chip_voltage,
+        levels: all_levels(root.require("blocks")?, chip_voltage, &names)?,
+        sleep_groups: match root.get("sleep_groups") {
+            Some(groups) => sleep_groups(groups.list()?, &names)?,
+            None => Vec::new(),
+        },
+    })
+}
+
+struct BlockNames<'a> {
+    design: &'a Design,
+    ids: HashMap<&'a str, BlockId>,
+}
+
+impl<'a> BlockNames<'a> {
+    fn new(design: &'a Design) -> Self {
+        let names = design.blocks.iter().map(|block| block.name.as_str());
+        let ids = names.zip((0..).map(BlockId)).collect();
+        Self { design, ids }
+    }
+
+    /// The block called `name`, which is written at `span`.
+    fn find(&self, name: &str, span: &Span) -> Result<BlockId> {
+        self.ids.get(name).copied().ok_or_else(|| {
+            let Design { blocks, pads, .. } = self.design;
+            if pads.iter().any(|pad| pad.name == name) {
+                return span.error(format!("`{name}` is a pad, not a block"));
+            }
+            span.error(format!("{} has no block named `{name}`", self.design.name))
+                .suggest_nearest(name, blocks.iter().map(|block| block.name.as_str()))
+        })
+    }
+}
+
+fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<Vec<Vec<Level>>> {
+    let blocks = &names.design.blocks;
+    let mut all: Vec<Vec<Level>> = blocks
+        .iter()
+        .map(|block| vec![Level::by_area(block.shape.area(), chip_voltage)])
+        .collect();
+    let mut voltages = HashSet::new();
+    for entry in listed.table()?.entries() {
+        let block = names.find(&entry.key, &entry.key_span)?.index();
+        let levels = block_levels(entry.value.table()?, blocks[block].shape.area())?;
+        if !levels.iter().any(|level| level.voltage == chip_voltage) {
+            let name = &entry.key;
+            let message = format!("`{name}` does not list the chip voltage, {chip_voltage}");
+            return Err(entry.value.error(message));
+        }
+        voltages.extend(levels.iter().map(|level| level.voltage.to_bits()));
+        if voltages.len() > MAX_VOLTAGES {
+            let message = format!("more distinct voltages than the limit of {MAX_VOLTAGES}");
+            return Err(entry.value.error(message));
+        }
+        all[block] = levels;
+    }
+    let draws_power = |level: &Level| level.voltage == chip_voltage && level.power > 0.0;
+    if !all.iter().flatten().any(draws_power) {
+        return Err(listed.error("no block draws power at the chip voltage"));
+    }
+    Ok(all)
+}
+
+fn block_levels(table: &Table, area: f64) -> Result<Vec<Level>> {
+    table.allow(&["voltages", "power", "delay"])?;
+    let voltages = table.require("voltages")?.list()?;
+    let mut levels = Vec::new();
+    let mut seen = HashSet::new();
+    for value in voltages {
+        let voltage = value.number(Domain::Positive)?;
+        if !seen.insert(voltage.to_bits()) {
+            return Err(value.error(format!("the voltage {voltage} is listed twice")));
+        }
+        levels.push(Level::by_area(area, voltage));
+    }
+    let mut column = |key: &str, field: fn(&mut Level) -> &mut f64| {
+        let Some(list) = table.get(key) else {
+            return Ok(());
+        };
+        let (values, wanted) = (list.list()?, levels.len());
+        if values.len() != wanted {
+            let found = values.len();
+            let message = format!("`{key}` needs one value per voltage: {wanted}, not {found}");
+            return Err(list.error(message));
+        }
+        for (level, value) in levels.iter_mut().zip(values) {
+            *field(level) = value.number(Domain::NonNegative)?;
+        }
+        Ok(())
+    };
+    column("power", |level| &mut level.power)?;
+    column("delay", |level| &mut level.delay)?;
+    levels.sort_by(|a, b| a.voltage.total_cmp(&b.voltage));
+    Ok(levels)
+}
+
+fn sleep_groups(listed: &[Value], names: &BlockNames) -> Result<Vec<SleepGroup>> {
+    if let Some(extra) = listed.get(MAX_SLEEP_GROUPS) {
+        let message = format!("more sleep groups than the limit of {MAX_SLEEP_GROUPS}");
+        return Err(extra.error(message));
+    }
+    let mut groups: Vec<SleepGroup> = Vec::new();
+    for value in listed {
+        let table = value.table()?.allow(&["name", "idle", "blocks"])?;
+        let label = table.require("name")?;
+        let name = label.text()?;
+        if name.is_empty() || groups.iter().any(|group| group.name == name) {
+            return Err(label.error("each sleep group needs a name of its own"));
+        }
+        let mut blocks = Vec::new();
+        let mut seen = HashSet::new();
+        for member in table.require("blocks")?.list()? {
+            let block = names.find(member.text()?, &member.span)?;
+            if !seen.insert(block) {
+                return Err(member.error(format!("`{}` is listed twice", member.text()?)));
+            }
+            blocks.push(block);
+        }
+        groups.push(SleepGroup {
+            name: name.into(),
+            idle: table.require("idle")?.number(Domain::Share)?,
+            blocks,
+        });
+    }
+    Ok(groups)
+}

@@ -1,0 +1,209 @@
+//! The one place where files become text.
+
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Excerpt, Result, Warning};
+
+/// Room for the most pins that a design may have, at a hundred bytes each.
+const MAX_FILE_BYTES: u64 = 1 << 30;
+
+/// Files that are compiled into the program, as names and contents.
+pub type Bundle = &'static [(&'static str, &'static str)];
+
+/// Where a file is: on disk, or in a bundle, where only its name counts.
+#[derive(Clone, Debug, Default)]
+pub struct Location {
+    pub path: PathBuf,
+    pub bundle: Option<Bundle>,
+}
+
+impl Location {
+    pub fn on_disk(path: impl Into<PathBuf>) -> Self {
+        Self {
+            path: path.into(),
+            bundle: None,
+        }
+    }
+
+    /// The file that `relative` names when it is written in this one.
+    pub fn resolve(&self, relative: &str) -> Self {
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        let mut location = self.with_path(folder.join(relative));
+        // A config written on Windows still works elsewhere.
+        if relative.contains('\\') && !location.exists() {
+            location.path = folder.join(relative.replace('\\', "/"));
+        }
+        location
+    }
+
+    pub fn with_path(&self, path: PathBuf) -> Self {
+        Self {
+            path,
+            bundle: self.bundle,
+        }
+    }
+
+    pub fn exists(&self) -> bool {
+        match self.bundle {
+            Some(_) => self.bundled().is_some(),
+            None => self.path.exists() && !self.path.is_dir(),
+        }
+    }
+
+    pub fn has_extension(&self, extension: &str) -> bool {
+        let own = self.path.extension();
+        own.is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    /// The file's name without its folder and extension.
+    pub fn stem(&self) -> String {
+        let stem = self.path.file_stem().unwrap_or_default();
+        stem.to_string_lossy().into_owned()
+    }
+
+    pub fn read(&self, warnings: &mut Vec<Warning>) -> Result<Source> {
+        let bytes = match self.bundled() {
+            Some(text) => text.into(),
+            None => self.read_bytes()?,
+        };
+        let (text, is_guess) = decode(&bytes).map_err(|why| Error::io("read", &self.path, why))?;
+        let source = Source {
+            name: self.path.display().to_string(),
+            location: self.clone(),
+            text,
+        };
+        if is_guess {
+            let first = source.text.find(|c: char| !c.is_ascii()).unwrap_or(0);
+            let guess = source.error(first..first, "not UTF-8, so read as Windows-1252");
+            warnings.push(guess.help("save the file as UTF-8").into_warning());
+        }
+        Ok(source)
+    }
+
+    fn bundled(&self) -> Option<&'static str> {
+        let name = self.path.file_name()?;
+        let (_, text) = self.bundle?.iter().find(|(own, _)| name == *own)?;
+        Some(text)
+    }
+
+    fn read_bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let read = std::fs::File::open(&self.path).and_then(|file| {
+            if file.metadata()?.len() > MAX_FILE_BYTES {
+                return Ok(u64::MAX);
+            }
+            // A pipe or a device has no length to ask for.
+            let count = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+            Ok(count as u64)
+        });
+        match read {
+            Ok(..=MAX_FILE_BYTES) => Ok(bytes),
+            Ok(_) => Err(Error::io("read", &self.path, "it is larger than 1 GiB")),
+            Err(cause) => Err(self.suggest_neighbour(Error::io("read", &self.path, cause))),
+        }
+    }
+
+    /// Adds to `error` the name in the same folder that is nearest to that of this missing file.
+    pub fn suggest_neighbour(&self, error: Error) -> Error {
+        let (Some(name), false) = (self.path.file_name(), self.path.exists()) else {
+            return error;
+        };
+        let entries = Path::new(".").join(self.path.with_file_name("")).read_dir();
+        let mut names: Vec<String> = (entries.into_iter().flatten().flatten())
+            .filter_map(|entry| entry.file_name().into_string().ok())
+            .collect();
+        names.sort();
+        error.suggest_nearest(&name.to_string_lossy(), names.iter().map(String::as_str))
+    }
+}
+
+/// Decoded text whose lines end in `\n` alone.
+#[derive(Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    pub location: Location,
+    pub text: String,
+}
+
+impl Source {
+    /// Text that is in no file. Paths in it are relative to the working directory.
+    pub fn inline(name: &str, text: &str) -> Self {
+        Self {
+            name: name.into(),
+            location: Location::default(),
+            text: text.into(),
+        }
+    }
+
+    pub fn excerpt(&self, span: Range<usize>) -> Excerpt {
+        Excerpt::new(&self.name, &self.text, span)
+    }
+
+    pub fn error(&self, span: Range<usize>, message: impl std::fmt::Display) -> Error {
+        Error::new(message).at(self.excerpt(span))
+    }
+}
+
+/// The text in `bytes`, and whether its encoding is a guess.
+fn decode(bytes: &[u8]) -> Result<(String, bool), String> {
+    if bytes.starts_with(&[0x1f, 0x8b]) || bytes.starts_with(b"PK\x03\x04") {
+        return Err("it is compressed; unpack it first".into());
+    }
+    // Every format starts with an ASCII character, which gives unmarked UTF-16 away.
+    let marked = Encoding::for_bom(bytes).or(match bytes {
+        [1..=255, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=255, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    });
+    let (encoding, start) = marked.unwrap_or((UTF_8, 0));
+    let strict = encoding.decode_without_bom_handling_and_without_replacement(&bytes[start..]);
+    let is_guess = strict.is_none();
+    let text = match strict {
+        Some(text) => text,
+        None if marked.is_none() => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        None => return Err(format!("it is not valid {}", encoding.name())),
+    };
+    if text.contains('\0') {
+        return Err("it is not text in UTF-8 or UTF-16".into());
+    }
+    // Editors can stack byte-order marks, and DOS ends a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
+    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), is_guess))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let clean = "a µ\nb\n";
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            text.encode_utf16().flat_map(bytes).collect()
+        };
+        for saved in [
+            clean.into(),
+            "\u{feff}a µ\r\nb\r\n\x1a".into(),
+            "a µ\rb\r".into(),
+            utf16("\u{feff}a µ\r\nb\r\n", u16::to_le_bytes),
+            utf16("\u{feff}a µ\nb\n", u16::to_be_bytes),
+            utf16(clean, u16::to_le_bytes),
+            utf16(clean, u16::to_be_bytes),
+        ] {
+            assert_eq!(decode(&saved), Ok((clean.into(), false)), "{saved:?}");
+        }
+        assert_eq!(decode(b"a \xb5\nb\n"), Ok((clean.into(), true)));
+    }
+
+    #[test]
+    fn what_is_not_text_is_refused() {
+        for bytes in [&b"\x7fELF\0\0"[..], b"\x1f\x8b\x08", b"\xff\xfea\0b"] {
+            assert!(decode(bytes).is_err(), "{bytes:?}");
+        }
+    }
+}

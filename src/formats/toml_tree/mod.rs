@@ -1,0 +1,41 @@
+//! TOML as a tree whose every key and value knows where it was written, be that a file or `--set`.
+
+mod table;
+mod value;
+
+pub use table::Table;
+pub use value::Value;
+
+use std::fmt::Display;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::source::Source;
+use crate::error::{Error, Excerpt};
+
+#[derive(Clone, Debug)]
+pub struct Span {
+    source: Arc<Source>,
+    range: Range<usize>,
+}
+
+impl Span {
+    fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
+        Self {
+            source: Arc::clone(source),
+            range,
+        }
+    }
+
+    pub fn error(&self, message: impl Display) -> Error {
+        Error::new(message).at(self.excerpt())
+    }
+
+    pub fn excerpt(&self) -> Excerpt {
+        self.source.excerpt(self.range.clone())
+    }
+
+    fn text(&self) -> &str {
+        self.source.text.get(self.range.clone()).unwrap_or_default()
+    }
+}

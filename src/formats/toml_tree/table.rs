@@ -1,0 +1,177 @@
+//! Tables: parsing them, overriding their keys, and refusing keys that nobody reads.
+
+use std::sync::Arc;
+
+use toml::de::{DeTable, DeValue};
+
+use super::Span;
+use super::value::{Kind, Value};
+use crate::error::{Error, Result};
+use crate::formats::source::Source;
+
+const OVERRIDE: &str = "--set";
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// The dotted path from the root, whose own is empty.
+    path: String,
+    span: Span,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub key: String,
+    pub key_span: Span,
+    pub value: Value,
+}
+
+impl Table {
+    pub fn parse(source: Source) -> Result<Self> {
+        let source = Arc::new(source);
+        let root = DeTable::parse(&source.text).map_err(|error| {
+            let message = format!("invalid TOML: {}", error.message());
+            source.error(error.span().unwrap_or_default(), message)
+        })?;
+        let span = Span::new(&source, 0..0);
+        Ok(Self::convert(root.get_ref(), String::new(), span, 0))
+    }
+
+    /// A root with no keys.
+    pub fn empty() -> Self {
+        let nowhere = Arc::new(Source::inline(OVERRIDE, ""));
+        Self::new(String::new(), Span::new(&nowhere, 0..0))
+    }
+
+    fn new(path: String, span: Span) -> Self {
+        Self {
+            path,
+            span,
+            entries: Vec::new(),
+        }
+    }
+
+    /// The spans in `parsed` count from byte `offset` of the source.
+    pub(super) fn convert(parsed: &DeTable, path: String, span: Span, offset: usize) -> Self {
+        let mut table = Self::new(path, span);
+        let source = &table.span.source;
+        for (key, value) in parsed {
+            let range = key.span().start + offset..key.span().end + offset;
+            table.entries.push(Entry {
+                key: key.get_ref().to_string(),
+                key_span: Span::new(source, range),
+                value: Value::convert(value, table.path_of(key.get_ref()), source, offset),
+            });
+        }
+        let in_file_order = |entry: &Entry| entry.key_span.range.start;
+        table.entries.sort_by_key(in_file_order);
+        table
+    }
+
+    /// Applies `table.key=value`. The value needs no quotes, and an empty one removes the key.
+    pub fn apply_override(&mut self, assignment: &str) -> Result<()> {
+        let source = Arc::new(Source::inline(OVERRIDE, assignment));
+        let Some((path, text)) = assignment.split_once('=') else {
+            let error = source.error(0..assignment.len(), "expected `table.key=value`");
+            return Err(error.help("for example, `--set voltage.islands=6`"));
+        };
+        let start = assignment.len() - text.trim_start().len();
+        let text = text.trim();
+        let key_span = Span::new(&source, 0..path.len());
+        let keys: Vec<&str> = path.split('.').map(str::trim).collect();
+        let path = keys.join(".");
+        let value = match DeValue::parse(text) {
+            Ok(parsed) if text.starts_with(['"', '\'', '[', '{']) => {
+                Value::convert(&parsed, path, &source, start)
+            }
+            _ => Value {
+                path,
+                span: Span::new(&source, start..start + text.len()),
+                kind: if text.is_empty() {
+                    Kind::Removed
+                } else {
+                    Kind::Unquoted(text.into())
+                },
+            },
+        };
+        self.set(&keys, key_span, value)
+    }
+
+    fn set(&mut self, keys: &[&str], key_span: Span, value: Value) -> Result<()> {
+        const DEEPEST: usize = 8;
+        let (&key, inner) = keys.split_first().expect("splitting gives a first part");
+        if key.is_empty() || inner.len() >= DEEPEST {
+            return Err(key_span.error("expected a key such as `search.seed`"));
+        }
+        let is_table = |entry: &Entry| matches!(entry.value.kind, Kind::Table(_));
+        let old = self.entries.iter().position(|entry| entry.key == key);
+        let old = old.map(|index| self.entries.remove(index));
+        let value = if inner.is_empty() {
+            value
+        } else {
+            let mut table = match old.filter(is_table) {
+                Some(entry) => entry.value.table()?.clone(),
+                None => Self::new(self.path_of(key), key_span.clone()),
+            };
+            table.set(inner, key_span.clone(), value)?;
+            Value {
+                path: table.path.clone(),
+                span: table.span.clone(),
+                kind: Kind::Table(table),
+            }
+        };
+        self.entries.push(Entry {
+            key: key.into(),
+            key_span,
+            value,
+        });
+        Ok(())
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        let entry = self.entries.iter().find(|entry| entry.key == key)?;
+        Some(&entry.value).filter(|value| !matches!(value.kind, Kind::Removed))
+    }
+
+    pub fn require(&self, key: &str) -> Result<&Value> {
+        let missing = || format!("`{}` is missing", self.path_of(key));
+        self.get(key).ok_or_else(|| self.span.error(missing()))
+    }
+
+    /// Refuses any key that is not among `known`.
+    pub fn allow(&self, known: &[&str]) -> Result<&Self> {
+        match self.first_unknown(known) {
+            Some(entry) => Err(self.unknown(entry, known)),
+            None => Ok(self),
+        }
+    }
+
+    pub fn first_unknown(&self, known: &[&str]) -> Option<&Entry> {
+        let is_unknown = |entry: &&Entry| !known.contains(&entry.key.as_str());
+        self.entries.iter().find(is_unknown)
+    }
+
+    pub fn unknown(&self, entry: &Entry, known: &[&str]) -> Error {
+        let message = format!("unknown key `{}`", self.path_of(&entry.key));
+        let error = entry.key_span.error(message);
+        error.suggest_choice(&entry.key, known)
+    }
+
+    fn path_of(&self, key: &str) -> String {
+        match self.path.as_str() {
+            "" => key.into(),
+            path => format!("{path}.{key}"),
+        }
+    }
+}
+
+impl Value {
+    /// Whether the value comes from `--set`.
+    pub fn is_override(&self) -> bool {
+        self.span.source.name == OVERRIDE
+    }
+}

@@ -1,0 +1,137 @@
+//! Quick proofs that a design cannot fit its outline.
+
+use super::{Block, Problem, Shape, Size};
+use crate::error::{Error, Result};
+
+/// An exact fit must not be refused for rounding.
+const SLACK: f64 = 1.0 + 1e-9;
+/// Only long blocks can obstruct each other, so pairs are tried among this many of the longest.
+const PAIRED_BLOCKS: usize = 200;
+
+impl Problem {
+    /// Refuses a design for which no legal floorplan can exist. Passing does not promise one.
+    pub(crate) fn check_fit(&self) -> Result<()> {
+        let Some(outline) = self.fixed_outline() else {
+            return Ok(());
+        };
+        let die = Die {
+            outline,
+            rotate: self.settings.rotate,
+        };
+        die.check_area(self.design.block_area())?;
+        for block in &self.design.blocks {
+            die.check_block(block)?;
+        }
+        die.check_pairs(&self.design.blocks)
+    }
+}
+
+struct Die {
+    outline: Size,
+    rotate: bool,
+}
+
+impl Die {
+    fn check_area(&self, needed: f64) -> Result<()> {
+        let offered = self.outline.width * self.outline.height;
+        if needed <= offered * SLACK {
+            return Ok(());
+        }
+        Err(self.refusal(format!(
+            "the blocks' area of {} is {}% more than the area of",
+            short(needed),
+            short((needed / offered - 1.0) * 100.0),
+        )))
+    }
+
+    fn check_block(&self, block: &Block) -> Result<()> {
+        let Size { width, height } = self.outline;
+        if fits(block.shape, width, height) || self.rotate && fits(block.shape, height, width) {
+            return Ok(());
+        }
+        let error = self.refusal(format!("block {} does not fit in", describe(block)));
+        Err(if fits(block.shape, height, width) {
+            error.help("it would fit on its side: set `design.rotate = true`")
+        } else {
+            error
+        })
+    }
+
+    /// Two blocks lie side by side or one above the other.
+    fn check_pairs(&self, blocks: &[Block]) -> Result<()> {
+        let mut hard: Vec<(&Block, Vec<Size>)> = blocks
+            .iter()
+            .map(|block| (block, self.poses(block.shape)))
+            .filter(|(_, poses)| !poses.is_empty())
+            .collect();
+        let length = |poses: &[Size]| poses[0].width.max(poses[0].height);
+        hard.sort_by(|a, b| length(&b.1).total_cmp(&length(&a.1)));
+        hard.truncate(PAIRED_BLOCKS);
+        let coexist = |a: &Size, b: &Size| {
+            a.width + b.width <= self.outline.width * SLACK
+                || a.height + b.height <= self.outline.height * SLACK
+        };
+        for (index, (second, poses)) in hard.iter().enumerate() {
+            for (first, others) in &hard[..index] {
+                if !poses.iter().any(|a| others.iter().any(|b| coexist(a, b))) {
+                    let (first, second) = (describe(first), describe(second));
+                    let pair = format!("blocks {first} and {second} do not fit together in");
+                    return Err(self.refusal(pair));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The sizes that a hard block can have inside the outline; none for a soft block.
+    fn poses(&self, shape: Shape) -> Vec<Size> {
+        let Shape::Hard { width, height } = shape else {
+            return Vec::new();
+        };
+        [(width, height), (height, width)]
+            .into_iter()
+            .take(if self.rotate { 2 } else { 1 })
+            .filter(|&(w, h)| w <= self.outline.width * SLACK && h <= self.outline.height * SLACK)
+            .map(|(width, height)| Size { width, height })
+            .collect()
+    }
+
+    fn refusal(&self, start: String) -> Error {
+        let (width, height) = (short(self.outline.width), short(self.outline.height));
+        Error::new(format!("{start} the {width} x {height} outline"))
+            .help("enlarge or reshape the outline, or leave it free with `--set outline=`")
+    }
+}
+
+/// Whether `shape` can stand upright in a room of the given size.
+fn fits(shape: Shape, room_width: f64, room_height: f64) -> bool {
+    let (room_width, room_height) = (room_width * SLACK, room_height * SLACK);
+    match shape {
+        Shape::Hard { width, height } => width <= room_width && height <= room_height,
+        Shape::Soft {
+            area,
+            min_aspect,
+            max_aspect,
+        } => {
+            let narrowest = (area * min_aspect).sqrt().max(area / room_height);
+            let widest = (area * max_aspect).sqrt().min(room_width);
+            narrowest <= widest
+        }
+    }
+}
+
+fn describe(Block { name, shape }: &Block) -> String {
+    match *shape {
+        Shape::Hard { width, height } => format!("`{name}` ({} x {})", short(width), short(height)),
+        Shape::Soft {
+            area,
+            min_aspect,
+            max_aspect,
+        } => format!("`{name}` (area {area}, width / height {min_aspect} to {max_aspect})"),
+    }
+}
+
+/// `value` rounded to six significant digits.
+fn short(value: f64) -> f64 {
+    format!("{value:.5e}").parse().unwrap_or(value)
+}

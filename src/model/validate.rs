@@ -1,0 +1,142 @@
+//! The invariants of a problem, for one that arrives whole, as inside a result file.
+//!
+//! The readers of inputs enforce the same as they go, where they can name the line.
+
+use std::collections::HashSet;
+
+use super::limits::{self, Domain};
+use super::{Design, Outline, Pin, PowerModel, Problem, Settings, Shape};
+
+type Verdict = Result<(), String>;
+
+impl Problem {
+    /// Names the first broken invariant. Code that takes a problem may index and divide freely
+    /// once this has passed.
+    pub(crate) fn validate(&self) -> Verdict {
+        self.design.validate()?;
+        self.settings.validate()?;
+        let power = self.power.as_ref();
+        power.map_or(Ok(()), |power| power.validate(&self.design))
+    }
+}
+
+impl Design {
+    fn validate(&self) -> Verdict {
+        require(!self.blocks.is_empty(), "the design has no blocks")?;
+        at_most("blocks", self.blocks.len(), limits::MAX_BLOCKS)?;
+        at_most("pads", self.pads.len(), limits::MAX_PADS)?;
+        let blocks = self.blocks.iter().map(|block| &block.name);
+        distinct(blocks.chain(self.pads.iter().map(|pad| &pad.name)))?;
+        for block in &self.blocks {
+            match block.shape {
+                Shape::Hard { width, height } => {
+                    within("a block's side", Domain::Positive, [width, height])?;
+                }
+                Shape::Soft {
+                    area,
+                    min_aspect,
+                    max_aspect,
+                } => {
+                    within("a block's area", Domain::Positive, [area])?;
+                    within("an aspect", Domain::Factor, [min_aspect, max_aspect])?;
+                    require(min_aspect <= max_aspect, "aspect bounds must rise")?;
+                }
+            }
+        }
+        let coordinates = self.pads.iter().flat_map(|p| [p.position.x, p.position.y]);
+        within("a pad's coordinate", Domain::Signed, coordinates)?;
+        let pins = || self.nets.iter().flat_map(|net| &net.pins);
+        at_most("pins", pins().count(), limits::MAX_PINS)?;
+        let has_empty_net = self.nets.iter().any(|net| net.pins.is_empty());
+        require(!has_empty_net, "a net has no pins")?;
+        let weights = self.nets.iter().map(|net| net.weight);
+        within("a net's weight", Domain::Weight, weights)?;
+        pins().try_for_each(|pin| match *pin {
+            Pin::Block { block, offset } => {
+                require(block.index() < self.blocks.len(), "a pin is on no block")?;
+                within("a pin's offset", Domain::Signed, [offset.x, offset.y])
+            }
+            Pin::Pad(pad) => require(pad.index() < self.pads.len(), "a pin is on no pad"),
+        })
+    }
+}
+
+impl PowerModel {
+    fn validate(&self, design: &Design) -> Verdict {
+        let blocks = design.blocks.len();
+        require(self.levels.len() == blocks, "each block must have levels")?;
+        let mut chip_power = 0.0;
+        for levels in &self.levels {
+            for level in levels {
+                within("a voltage", Domain::Positive, [level.voltage])?;
+                within("a power", Domain::NonNegative, [level.power])?;
+                within("a delay", Domain::NonNegative, [level.delay])?;
+            }
+            let rising = levels.is_sorted_by(|a, b| a.voltage < b.voltage);
+            require(rising, "a block's voltages must rise")?;
+            let at_chip = levels.iter().find(|l| l.voltage == self.chip_voltage);
+            chip_power += at_chip.ok_or("a block lacks the chip voltage")?.power;
+        }
+        require(chip_power > 0.0, "no block draws power at the chip voltage")?;
+        let levels = self.levels.iter().flatten();
+        let voltages: HashSet<u64> = levels.map(|level| level.voltage.to_bits()).collect();
+        at_most("distinct voltages", voltages.len(), limits::MAX_VOLTAGES)?;
+        let groups = &self.sleep_groups;
+        at_most("sleep groups", groups.len(), limits::MAX_SLEEP_GROUPS)?;
+        distinct(groups.iter().map(|group| &group.name))?;
+        within(
+            "an idle share",
+            Domain::Share,
+            groups.iter().map(|g| g.idle),
+        )?;
+        let mut members = groups.iter().flat_map(|group| &group.blocks);
+        let all_known = members.all(|block| block.index() < blocks);
+        require(all_known, "a sleep group names no block of the design")
+    }
+}
+
+impl Settings {
+    fn validate(&self) -> Verdict {
+        match self.outline {
+            Outline::Free => {}
+            Outline::Relative { whitespace, aspect } => {
+                within("the whitespace", Domain::Weight, [whitespace])?;
+                within("the outline's aspect", Domain::Factor, [aspect])?;
+            }
+            Outline::Absolute { width, height } => {
+                within("the outline's side", Domain::Positive, [width, height])?;
+            }
+        }
+        at_most("islands", self.voltage.islands, limits::MAX_ISLANDS)?;
+        let w = self.weights;
+        let weights = [w.wirelength, w.power, w.power_network, w.area];
+        within("a weight", Domain::Weight, weights)?;
+        within("the effort", Domain::Factor, [self.search.effort])?;
+        within("the time limit", Domain::Factor, self.search.time_limit)
+    }
+}
+
+fn require(holds: bool, fault: &str) -> Verdict {
+    if holds { Ok(()) } else { Err(fault.into()) }
+}
+
+fn at_most(what: &str, count: usize, limit: usize) -> Verdict {
+    let fault = format!("{count} {what} are more than the limit of {limit}");
+    require(count <= limit, &fault)
+}
+
+fn within(what: &str, domain: Domain, values: impl IntoIterator<Item = f64>) -> Verdict {
+    for value in values {
+        let checked = domain.check(value);
+        checked.map_err(|rule| format!("{what} {rule}, but is {value:?}"))?;
+    }
+    Ok(())
+}
+
+fn distinct<'a>(mut names: impl Iterator<Item = &'a String>) -> Verdict {
+    let mut seen = HashSet::new();
+    match names.find(|&name| !seen.insert(name)) {
+        Some(name) => Err(format!("the name `{name}` is used twice")),
+        None => Ok(()),
+    }
+}
