@@ -7,6 +7,7 @@ pub mod limits;
 mod power;
 mod problem;
 mod settings;
+mod supplies;
 mod validate;
 
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
@@ -17,3 +18,4 @@ pub use settings::{
     Background, Method, Outline, PadMode, PinMode, Preset, Representation, SearchSettings,
     Settings, VoltageSettings, Weights,
 };
+pub use supplies::{Coordinate, SupplyPin, SupplySettings};

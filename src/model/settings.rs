@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::SupplySettings;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     pub pads: PadMode,
@@ -9,6 +11,8 @@ pub struct Settings {
     pub rotate: bool,
     pub outline: Outline,
     pub voltage: VoltageSettings,
+    #[serde(default)]
+    pub supplies: SupplySettings,
     pub weights: Weights,
     pub search: SearchSettings,
 }
@@ -25,11 +29,14 @@ impl Default for Settings {
                 islands: 4,
                 background: Background::Chip,
             },
+            supplies: SupplySettings::default(),
             weights: Weights {
                 wirelength: 1.0,
                 power: 1.0,
                 power_network: 0.0,
                 area: 1.0,
+                fragmentation: 0.0,
+                pin_distance: 0.0,
             },
             search: SearchSettings {
                 representation: Representation::Auto,
@@ -104,6 +111,10 @@ pub struct Weights {
     pub power: f64,
     pub power_network: f64,
     pub area: f64,
+    #[serde(default)]
+    pub fragmentation: f64,
+    #[serde(default)]
+    pub pin_distance: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -20,6 +20,14 @@ pub struct Floorplan {
 }
 
 impl Floorplan {
+    /// The voltages at which blocks run, rising.
+    pub(crate) fn voltages(&self) -> Vec<f64> {
+        let mut voltages: Vec<_> = self.blocks.iter().filter_map(|b| b.voltage).collect();
+        voltages.sort_by(f64::total_cmp);
+        voltages.dedup();
+        voltages
+    }
+
     /// The outline as a rectangle.
     pub(crate) fn die(&self) -> Rect {
         let Size { width, height } = self.outline;

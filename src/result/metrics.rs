@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Floorplan, PlacedBlock};
-use crate::model::{BlockId, Net, Pin, PinMode, Point, PowerModel, Problem, Rect};
+use super::{Domain, Domains, Floorplan, PlacedBlock, extra, feeds};
+use crate::model::{BlockId, Method, Net, Pin, PinMode, Point, PowerModel, Problem, Rect};
 
 /// The figures by which a floorplan is judged. The optional ones need a power file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,21 @@ pub struct Metrics {
     /// The length that level shifters add to their signals.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shifter_detour: Option<f64>,
+    /// The pairs of neighbouring blocks at different voltages; with `per-block` or a weight.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fragmentation: Option<usize>,
+    /// The connected regions of one voltage; present with `fragmentation`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub regions: Option<usize>,
+    /// The corners of those regions; present with `fragmentation`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corners: Option<usize>,
+    /// The distance from the islands to their supply pins; only with `voltage.pins`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pin_distance: Option<f64>,
+    /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extra_cost: Option<f64>,
     /// The weighted sum of logarithms that the search minimises.
     pub cost: f64,
 }
@@ -48,6 +63,11 @@ impl Metrics {
             ("power_network_hpwl", self.power_network_hpwl),
             ("level_shifters", self.level_shifters.map(|n| n as f64)),
             ("shifter_detour", self.shifter_detour),
+            ("fragmentation", self.fragmentation.map(|n| n as f64)),
+            ("regions", self.regions.map(|n| n as f64)),
+            ("corners", self.corners.map(|n| n as f64)),
+            ("pin_distance", self.pin_distance),
+            ("extra_cost", self.extra_cost),
             ("cost", Some(self.cost)),
         ]
     }
@@ -76,9 +96,28 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
         metrics.power_network_hpwl = Some(power_network_hpwl(floorplan));
         metrics.level_shifters = Some(0);
         metrics.shifter_detour = Some(0.0);
+        measure_domains(problem, floorplan, &mut metrics);
     }
-    metrics.cost = cost(problem, &metrics);
+    metrics.extra_cost = extra::cost(problem, &metrics);
+    metrics.cost = cost(problem, &metrics) + metrics.extra_cost.unwrap_or(0.0);
     metrics
+}
+
+fn measure_domains(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {
+    let settings = &problem.settings;
+    let is_per_block = !matches!(settings.voltage.method, Method::Single | Method::Islands);
+    if is_per_block || settings.weights.fragmentation > 0.0 {
+        let domains = Domains::new(floorplan);
+        metrics.fragmentation = Some(domains.fragmentation);
+        metrics.regions = Some(domains.total(|domain| domain.regions));
+        metrics.corners = Some(domains.total(Domain::corners));
+    }
+    if !settings.supplies.pins.is_empty() {
+        let lengths = feeds(problem, floorplan)
+            .into_iter()
+            .map(|feed| feed.length());
+        metrics.pin_distance = Some(lengths.fold(0.0, |sum, length| sum + length));
+    }
 }
 
 fn cost(problem: &Problem, metrics: &Metrics) -> f64 {

@@ -1,6 +1,9 @@
 //! The finished floorplan, with the plain evaluator, the legality check and the result file.
 
 mod check;
+mod domains;
+mod extra;
+mod feeds;
 mod file;
 mod floorplan;
 mod history;
@@ -11,6 +14,9 @@ pub(crate) mod testing;
 mod violation;
 
 pub use check::check;
+pub(crate) use domains::{Domain, Domains, Neighbours};
+pub(crate) use extra::ExtraTerm;
+pub(crate) use feeds::{Feed, feeds, shortest_feeds};
 pub use file::ParseError;
 pub use floorplan::{Floorplan, Island, PlacedBlock};
 pub use history::Sample;

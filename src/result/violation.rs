@@ -112,6 +112,14 @@ pub enum Violation {
     },
     #[error("the background voltage is {voltage} V, but must be the chip's {chip} V")]
     BackgroundNotFree { voltage: f64, chip: f64 },
+    #[error("{supplies} voltages are in use, but voltage.supplies allows {limit}")]
+    TooManySupplies { supplies: usize, limit: usize },
+    #[error("{block} is in a region of size {blocks}, but voltage.min_region is {least}")]
+    SmallRegion {
+        block: Part,
+        blocks: usize,
+        least: usize,
+    },
     #[error("{island} sleeps with group {group:?}, which does not exist")]
     UnknownSleepGroup { island: Part, group: String },
     #[error("{block} is switched off with group {group:?}, but is not in it")]
@@ -161,6 +169,7 @@ impl Violation {
             | Self::ForbiddenVoltage { block: part, .. }
             | Self::NotAtIslandVoltage { block: part, .. }
             | Self::NotAtBackgroundVoltage { block: part, .. }
+            | Self::SmallRegion { block: part, .. }
             | Self::UnknownSleepGroup { island: part, .. }
             | Self::CannotSleep { block: part, .. } => Some(part.rect()),
             Self::MissingBlock { .. }
@@ -168,6 +177,7 @@ impl Violation {
             | Self::WrongOutline { .. }
             | Self::MoreOverlaps { .. }
             | Self::TooManyIslands { .. }
+            | Self::TooManySupplies { .. }
             | Self::BackgroundNotFree { .. }
             | Self::WrongMetric { .. } => None,
         }

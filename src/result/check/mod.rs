@@ -2,6 +2,7 @@
 
 mod geometry;
 mod overlaps;
+mod supplies;
 #[cfg(test)]
 mod tests;
 mod voltages;
@@ -35,6 +36,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_overlaps();
         if let Some(power) = &problem.power {
             checker.check_voltages(power);
+            checker.check_supplies();
         }
     }
     checker.violations
