@@ -1,13 +1,40 @@
 //! A multi-supply-voltage floorplanner.
+//!
+//! [`load`] reads a problem, [`plan`] searches for its best floorplan, [`Plan::check`] judges the
+//! result independently of the search, and [`floorplan_svg`] draws it.
+//!
+//! ```
+//! let loaded = voltplan::load_demo(&["voltage.islands=3", "search.effort=0.01"])?;
+//! let plan = voltplan::plan(&loaded.problem, voltplan::Control::default());
+//! assert!(plan.check().is_empty());
+//! assert!(plan.floorplan.islands.len() <= 3);
+//! let picture = voltplan::floorplan_svg(&plan, &Default::default());
+//! assert!(picture.contains("modem"));
+//! # Ok::<(), voltplan::Error>(())
+//! ```
 
+#![warn(missing_docs)]
+
+mod atomic;
+mod cli;
 mod error;
 mod flow;
 mod formats;
 mod model;
 mod render;
 mod result;
+mod run;
 mod search;
 
+#[doc(hidden)]
+pub use cli::main as command_line;
 pub use error::{Error, Warning};
-pub use formats::{Loaded, load};
-pub use model::Problem;
+pub use formats::{Loaded, load, load_demo};
+pub use model::{Orientation, Point, Problem, Rect, Size};
+pub use render::{PictureOptions, RenderError, convergence_svg, floorplan_svg, png};
+pub use result::{
+    Floorplan, Island, Metrics, ParseError, Part, PlacedBlock, Plan, Run, Sample, Violation,
+};
+pub use run::folder::read as read_result;
+pub use run::plan;
+pub use search::{Control, Progress};

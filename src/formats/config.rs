@@ -9,9 +9,26 @@ use crate::model::{
 
 /// Every table and its keys.
 const KEYS: &[(&str, &[&str])] = &[
-    ("design", &["path", "power", "pads", "pins", "rotate"]),
-    ("outline", &["whitespace", "aspect", "width", "height"]),
-    ("voltage", &["method", "islands", "background"]),
+    (
+        "design",
+        &[
+            "path",
+            "power",
+            "pads",
+            "pins",
+            "rotate",
+            "supply_nets",
+            "ignore_nets",
+        ],
+    ),
+    (
+        "outline",
+        &["whitespace", "aspect", "width", "height", "free"],
+    ),
+    (
+        "voltage",
+        &["method", "islands", "background", "chip_voltage"],
+    ),
     ("weights", &["wirelength", "power", "power_network", "area"]),
     (
         "search",
@@ -39,16 +56,13 @@ const DEFAULT_WHITESPACE: f64 = 0.10;
 /// From here on, whitespace is more likely a percentage than a share.
 const SUSPECT_WHITESPACE: f64 = 2.0;
 
-/// A config with its overrides applied, all of whose keys are known.
+/// A config, all of whose keys are known.
 pub struct Config {
     root: Table,
 }
 
 impl Config {
-    pub fn new(mut root: Table, overrides: &[impl AsRef<str>]) -> Result<Self> {
-        for assignment in overrides {
-            root.apply_override(assignment.as_ref())?;
-        }
+    pub fn new(root: Table) -> Result<Self> {
         let tables: Vec<&str> = KEYS.iter().map(|&(name, _)| name).collect();
         refuse_unknown(&root, &tables)?;
         for (name, keys) in KEYS {
@@ -61,8 +75,12 @@ impl Config {
 
     /// The value of `table.key`.
     pub fn get(&self, path: &str) -> Option<&Value> {
-        let (table, key) = path.split_once('.')?;
-        self.root.get(table)?.table().ok()?.get(key)
+        self.root.lookup(path)
+    }
+
+    /// Whether the config says anything of the outline, be it only that it is free.
+    pub fn has_outline(&self) -> bool {
+        self.root.has("outline")
     }
 
     pub fn settings(&self, warnings: &mut Vec<Warning>) -> Result<Settings> {
@@ -118,6 +136,9 @@ impl Config {
             return Ok(Outline::Free);
         };
         let table = table.table()?;
+        if table.get("free").map(Value::boolean).transpose()? == Some(true) {
+            return Ok(Outline::Free);
+        }
         let latest = |keys: [&str; 2]| {
             let given = keys.into_iter().filter_map(|key| table.get(key));
             given.max_by_key(|value| value.is_override())
@@ -180,7 +201,7 @@ fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
         .collect();
     let error = table.unknown(entry, known);
     Err(match key {
-        "chip_voltage" => error.help("this looks like a power file: name it in `design.power`"),
+        "blocks" => error.help("a config names a design or lists its blocks, but not both"),
         _ if homes.is_empty() => error,
         _ => error.help(format!("did you mean {}?", homes.join(" or "))),
     })

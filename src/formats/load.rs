@@ -3,11 +3,17 @@
 use std::path::Path;
 
 use super::config::Config;
-use super::source::Location;
+use super::draft::Imported;
+use super::recognise::{self, Format, Reader};
+use super::source::{Location, Source};
+use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
-use super::{bookshelf, power};
+use super::{ignored_nets, power, power_csv};
 use crate::error::{Error, Result, Warning};
-use crate::model::{Design, Problem, Settings};
+use crate::model::{Design, Outline, Problem, Size};
+
+/// The built-in SoC.
+pub(crate) const DEMO: &str = include_str!("../../configs/demo.toml");
 
 /// A problem, with what was noticed while reading it.
 #[derive(Clone, Debug)]
@@ -21,7 +27,7 @@ pub struct Loaded {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads a config (`.toml`), a design file or a Bookshelf stem.
+/// Reads a config, a design file in any format, or the stem of a design's files.
 ///
 /// Each of `overrides` is a `table.key=value`, as after the command's `--set`.
 ///
@@ -29,39 +35,61 @@ pub struct Loaded {
 ///
 /// If a file cannot be read or is malformed, or if the design cannot fit its outline.
 pub fn load(input: impl AsRef<Path>, overrides: &[&str]) -> Result<Loaded, Error> {
-    load_from(&Location::on_disk(input.as_ref()), overrides)
+    let mut warnings = Vec::new();
+    let (format, source) = recognise::open(&Location::on_disk(input.as_ref()), &mut warnings)?;
+    let name = source.location.stem();
+    match format {
+        Format::Design(read) => {
+            let file = Some((read, source));
+            assemble(name, Table::empty(), file, overrides, warnings)
+        }
+        _ => assemble(name, Table::parse(source)?, None, overrides, warnings),
+    }
 }
 
-pub(super) fn load_from(input: &Location, overrides: &[&str]) -> Result<Loaded> {
-    let mut warnings = Vec::new();
-    let is_config = input.has_extension("toml");
-    let root = match is_config {
-        true => Table::parse(input.read(&mut warnings)?)?,
-        false => Table::empty(),
+/// The built-in, synthetic SoC, with `overrides` as for [`load`].
+///
+/// # Errors
+///
+/// If an override is malformed, or leaves a design that cannot fit its outline.
+pub fn load_demo(overrides: &[&str]) -> Result<Loaded, Error> {
+    let root = Table::parse(Source::inline("demo.toml", DEMO))?;
+    assemble("demo".into(), root, None, overrides, Vec::new())
+}
+
+/// `file` is the design, unless `root` names one or is one.
+fn assemble(
+    name: String,
+    mut root: Table,
+    mut file: Option<(Reader, Source)>,
+    overrides: &[&str],
+    mut warnings: Vec<Warning>,
+) -> Result<Loaded> {
+    let path = design_path(&root, overrides)?;
+    if let Some(path) = &path {
+        file = follow(path, &mut root, &mut warnings)?;
+    }
+    root.apply_overrides(overrides)?;
+    let is_inline = file.is_none() && root.get("blocks").is_some();
+    let inline = is_inline.then(|| TomlDesign::take_from(&mut root));
+    let config = Config::new(root)?;
+    let mut settings = config.settings(&mut warnings)?;
+
+    let imported = match (&file, &inline) {
+        (Some((read, source)), _) => read(source, &settings, &mut warnings),
+        (None, Some(inline)) => inline.read(),
+        (None, None) => Err(Error::new(format!("`{name}` has no `design.path`"))
+            .help("name the design under `[design]`, or list its `[blocks]`: see `voltplan init`")),
     };
-    let config = Config::new(root, overrides)?;
-    let settings = config.settings(&mut warnings)?;
-    let design = match config.get("design.path") {
-        Some(path) => blame(
-            path,
-            read_design(&path.location()?, &settings, &mut warnings),
-        )?,
-        None if is_config => {
-            let error = Error::new(format!("{} has no `design.path`", input.path.display()));
-            return Err(error.help("name the design under `[design]`, as `path = \"n100\"`"));
-        }
-        None => read_design(input, &settings, &mut warnings)?,
-    };
-    let power = match config.get("design.power") {
-        Some(path) => {
-            let source = blame(path, path.location()?.read(&mut warnings))?;
-            Some(power::read(source, &design)?)
-        }
+    let mut imported = blame(path.as_ref(), imported)?;
+    ignored_nets::apply(&config, &mut imported, &mut warnings)?;
+    let Imported { design, extras } = imported;
+    if let (Some(Size { width, height }), false) = (extras.outline, config.has_outline()) {
+        settings.outline = Outline::Absolute { width, height };
+    }
+    let power = match power_table(&config, inline, &design, &mut warnings)? {
+        Some(table) => Some(power::from_table(table, &design)?),
         None => None,
-    };
-    let name = match is_config {
-        true => input.stem(),
-        false => design.name.clone(),
     };
     let problem = Problem {
         design,
@@ -77,30 +105,69 @@ pub(super) fn load_from(input: &Location, overrides: &[&str]) -> Result<Loaded> 
     })
 }
 
-/// Makes an error that has no line of its own point at the key that named the file.
-fn blame<T>(path: &Value, result: Result<T>) -> Result<T> {
-    result.map_err(|error| error.at(path.span.excerpt()))
+fn design_path(root: &Table, overrides: &[&str]) -> Result<Option<Value>> {
+    let mut root = root.clone();
+    root.apply_overrides(overrides)?;
+    Ok(root.lookup("design.path").cloned())
 }
 
-fn read_design(
-    given: &Location,
-    settings: &Settings,
+/// Opens the design that `path` names. One in TOML is laid under the config instead.
+fn follow(
+    path: &Value,
+    config: &mut Table,
     warnings: &mut Vec<Warning>,
-) -> Result<Design> {
-    match bookshelf::find(given) {
-        Some(blocks) => bookshelf::read(&blocks, settings, warnings),
-        None => Err(no_design(given)),
+) -> Result<Option<(Reader, Source)>> {
+    let (format, source) = blame(Some(path), recognise::open(&path.location()?, warnings))?;
+    if let Format::Design(read) = format {
+        return Ok(Some((read, source)));
     }
+    let mut design = Table::parse(source)?;
+    if design.get("blocks").is_none() {
+        return Err(path.error("this file has no `[blocks]`, so it is no design"));
+    }
+    // The two ways of giving an outline do not mix.
+    if config.has("outline") {
+        design.take(&["outline"]);
+    }
+    design.overlay(config);
+    *config = design;
+    Ok(None)
 }
 
-fn no_design(given: &Location) -> Error {
-    const EXPECTED: &str = "give a config (`.toml`), a Bookshelf `.blocks` file, or that file's path without `.blocks`";
-    let path = given.path.display();
-    if given.path.is_dir() {
-        Error::new(format!("{path} is a folder, not a design")).help(EXPECTED)
-    } else if given.exists() {
-        Error::new(format!("{path} is not a design in a known format")).help(EXPECTED)
-    } else {
-        given.suggest_neighbour(Error::new(format!("cannot find the design {path}")).help(EXPECTED))
+/// The power file that the config names, or else what a TOML design says of power.
+fn power_table(
+    config: &Config,
+    inline: Option<TomlDesign>,
+    design: &Design,
+    warnings: &mut Vec<Warning>,
+) -> Result<Option<Table>> {
+    let chip_voltage = config.get("voltage.chip_voltage");
+    let mut table = match config.get("design.power") {
+        None => inline.and_then(TomlDesign::into_power_table),
+        Some(path) => {
+            let source = blame(Some(path), path.location()?.read(warnings))?;
+            let table = match recognise::is_toml(&source) {
+                true => Table::parse(source),
+                false => power_csv::read(source, design, warnings),
+            };
+            Some(blame(Some(path), table)?)
+        }
+    };
+    match (&mut table, chip_voltage) {
+        (Some(table), Some(voltage)) => {
+            table.take(&["chip_voltage"]);
+            table.push("chip_voltage", voltage.clone());
+        }
+        (None, Some(voltage)) => return Err(voltage.error("there is no power table to apply to")),
+        (_, None) => {}
     }
+    Ok(table)
+}
+
+/// Makes an error that has no line of its own point at the key that named the file.
+fn blame<T>(path: Option<&Value>, result: Result<T>) -> Result<T> {
+    result.map_err(|error| match path {
+        Some(path) => error.at(path.span.excerpt()),
+        None => error,
+    })
 }

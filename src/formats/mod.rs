@@ -2,10 +2,20 @@
 
 mod bookshelf;
 mod config;
+mod draft;
+mod iccad;
+mod ignored_nets;
 mod load;
+mod ntu;
 mod power;
+mod power_csv;
+pub(crate) mod published;
+mod recognise;
 mod source;
+mod toml_design;
 mod toml_tree;
 mod words;
+mod yal;
 
-pub use load::{Loaded, load};
+pub use load::{Loaded, load, load_demo};
+pub(crate) use source::Location;

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::source::Source;
 use super::toml_tree::{Span, Table, Value};
 use crate::error::Result;
 use crate::model::limits::{Domain, MAX_SLEEP_GROUPS, MAX_VOLTAGES};
@@ -10,8 +9,7 @@ use crate::model::{BlockId, Design, Level, PowerModel, SleepGroup};
 
 const UNSUPPORTED: [&str; 3] = ["signals", "timing", "level_shifter"];
 
-pub fn read(source: Source, design: &Design) -> Result<PowerModel> {
-    let root = Table::parse(source)?;
+pub fn from_table(root: Table, design: &Design) -> Result<PowerModel> {
     let mut entries = root.entries().iter();
     if let Some(entry) = entries.find(|entry| UNSUPPORTED.contains(&entry.key.as_str())) {
         let message = format!("`{}` is not supported yet", entry.key);

@@ -11,28 +11,21 @@ use crate::error::{Error, Excerpt, Result, Warning};
 /// Room for the most pins that a design may have, at a hundred bytes each.
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// Files that are compiled into the program, as names and contents.
-pub type Bundle = &'static [(&'static str, &'static str)];
-
-/// Where a file is: on disk, or in a bundle, where only its name counts.
+/// Where a file is, or should be.
 #[derive(Clone, Debug, Default)]
 pub struct Location {
     pub path: PathBuf,
-    pub bundle: Option<Bundle>,
 }
 
 impl Location {
     pub fn on_disk(path: impl Into<PathBuf>) -> Self {
-        Self {
-            path: path.into(),
-            bundle: None,
-        }
+        Self { path: path.into() }
     }
 
     /// The file that `relative` names when it is written in this one.
     pub fn resolve(&self, relative: &str) -> Self {
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        let mut location = self.with_path(folder.join(relative));
+        let mut location = Self::on_disk(folder.join(relative));
         // A config written on Windows still works elsewhere.
         if relative.contains('\\') && !location.exists() {
             location.path = folder.join(relative.replace('\\', "/"));
@@ -40,18 +33,16 @@ impl Location {
         location
     }
 
-    pub fn with_path(&self, path: PathBuf) -> Self {
-        Self {
-            path,
-            bundle: self.bundle,
-        }
+    /// The file that this stem names with `extension`, in lower or upper case, if there is one.
+    pub fn find_with(&self, extension: &str) -> Option<Self> {
+        [extension.to_owned(), extension.to_uppercase()]
+            .into_iter()
+            .map(|extension| Self::on_disk(self.path.with_added_extension(extension)))
+            .find(Self::exists)
     }
 
     pub fn exists(&self) -> bool {
-        match self.bundle {
-            Some(_) => self.bundled().is_some(),
-            None => self.path.exists() && !self.path.is_dir(),
-        }
+        self.path.exists() && !self.path.is_dir()
     }
 
     pub fn has_extension(&self, extension: &str) -> bool {
@@ -66,10 +57,7 @@ impl Location {
     }
 
     pub fn read(&self, warnings: &mut Vec<Warning>) -> Result<Source> {
-        let bytes = match self.bundled() {
-            Some(text) => text.into(),
-            None => self.read_bytes()?,
-        };
+        let bytes = self.read_bytes()?;
         let (text, is_guess) = decode(&bytes).map_err(|why| Error::io("read", &self.path, why))?;
         let source = Source {
             name: self.path.display().to_string(),
@@ -82,12 +70,6 @@ impl Location {
             warnings.push(guess.help("save the file as UTF-8").into_warning());
         }
         Ok(source)
-    }
-
-    fn bundled(&self) -> Option<&'static str> {
-        let name = self.path.file_name()?;
-        let (_, text) = self.bundle?.iter().find(|(own, _)| name == *own)?;
-        Some(text)
     }
 
     fn read_bytes(&self) -> Result<Vec<u8>> {

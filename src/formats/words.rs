@@ -15,6 +15,20 @@ pub struct Word<'a> {
 }
 
 impl<'a> Word<'a> {
+    /// `text`, which is written at byte `start` of `source`.
+    pub fn new(source: &'a Source, start: usize, text: &'a str) -> Self {
+        Self {
+            source,
+            start,
+            text,
+        }
+    }
+
+    /// All of the source from this word to the end of a later one, comments included.
+    pub fn through(self, last: Self) -> &'a str {
+        &self.source.text[self.start..last.start + last.text.len()]
+    }
+
     pub fn error(self, message: impl Display) -> Error {
         let span = self.start..self.start + self.text.len();
         self.source.error(span, message)
@@ -26,7 +40,9 @@ impl<'a> Word<'a> {
 
     /// The number of the word's line. This walks the file, so it is for messages only.
     pub fn line_number(self) -> usize {
-        self.source.text[..self.start].matches('\n').count() + 1
+        self.source.text.as_bytes()[..self.start]
+            .split(|&byte| byte == b'\n')
+            .count()
     }
 
     /// The word as a number; `what` names it in messages.
@@ -80,6 +96,16 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    pub fn whole(&self) -> Word<'a> {
+        self.whole
+    }
+
+    /// Whether the next word, up to any colon, is `keyword`.
+    pub fn starts_with(&self, keyword: &str) -> bool {
+        let mut rest = *self;
+        rest.next(":").is_some_and(|word| word.is(keyword))
+    }
+
     /// The next word. Blanks and `separators` part words.
     pub fn next(&mut self, separators: &str) -> Option<Word<'a>> {
         let parts = |c: char| c.is_whitespace() || separators.contains(c);
@@ -121,12 +147,7 @@ pub fn lines(source: &Source) -> impl Iterator<Item = Line<'_>> {
         let starts_word = |&i: &usize| i == 0 || text[..i].ends_with(char::is_whitespace);
         let comment = text.match_indices('#').map(|(i, _)| i).find(starts_word);
         let text = &text[..comment.unwrap_or(text.len())];
-        let whole = Word {
-            source,
-            start,
-            text,
-        }
-        .trim(char::is_whitespace);
+        let whole = Word::new(source, start, text).trim(char::is_whitespace);
         (!whole.text.is_empty()).then_some(Line { whole, rest: whole })
     })
 }

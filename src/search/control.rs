@@ -7,11 +7,13 @@ use crate::result::Sample;
 
 /// What a search needs beyond the problem. Only `stop` can change the result.
 #[derive(Clone, Copy, Default)]
+#[non_exhaustive]
 pub struct Control<'a> {
     /// The most threads to use; 0 means one per core.
     pub threads: usize,
     /// Once this is set, the search returns its best floorplan so far.
     pub stop: Option<&'a AtomicBool>,
+    /// Called now and then, from any thread.
     pub on_progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
 }
 
@@ -34,6 +36,7 @@ impl Control<'_> {
 
 /// A report from a running search.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Progress {
     /// The share of the schedule that is done, from 0 to 1.
     pub done: f64,

@@ -1,8 +1,10 @@
-//! What the three files share: an optional format line, and counts that are often wrong.
+//! What the files share: an optional format line, and counts that are often wrong.
 
 use crate::error::{Result, Warning};
 use crate::formats::source::Source;
 use crate::formats::words::{self, Line, Word};
+
+const KINDS: [&str; 6] = ["blocks", "nodes", "nets", "pl", "wts", "scl"];
 
 /// The lines after the format line, such as `UCSC blocks 1.0`. Its words vary between copies of
 /// one circuit, and GSRC's `.pl` files call themselves `blocks`.
@@ -10,7 +12,7 @@ pub fn records(source: &Source) -> impl Iterator<Item = Line<'_>> {
     let mut lines = words::lines(source).peekable();
     lines.next_if(|&(mut line)| {
         let [_, kind, version] = [(); 3].map(|()| line.next(""));
-        kind.is_some_and(|kind| ["blocks", "nets", "pl"].iter().any(|k| kind.is(k)))
+        kind.is_some_and(|kind| KINDS.iter().any(|k| kind.is(k)))
             && version.is_some_and(|version| version.text.parse::<f64>().is_ok())
     });
     lines

@@ -1,65 +1,138 @@
-//! The GSRC Bookshelf floorplanning format: `.blocks`, `.nets` and `.pl` files with one stem.
+//! The Bookshelf formats: `.blocks` or `.nodes`, with `.nets`, `.pl`, `.wts` and `.scl` files that
+//! have the same stem or are listed in an `.aux` file. The NTHU course form is a dialect of them.
 
 mod blocks;
+mod files;
 mod header;
 mod nets;
-mod pads;
+mod nodes;
+mod positions;
+mod rows;
+mod weights;
 
-use super::source::{Location, Source};
-use crate::error::{Error, Result, Warning};
-use crate::model::{Design, PadMode, Settings};
+pub use blocks::{KINDS, OPENERS as BLOCKS_OPENERS};
+pub use files::BLOCKS_EXTENSIONS;
+pub use header::{Count, records};
+pub use positions::IGNORE_PADS;
 
-const BLOCKS_EXTENSIONS: [&str; 3] = ["blocks", "hardblocks", "softblocks"];
-const OTHER_EXTENSIONS: [&str; 3] = ["nets", "pl", "aux"];
+use self::files::Files;
+use self::nets::BareOffsets;
+use super::draft::{Draft, Imported};
+use super::source::Source;
+use crate::error::{Result, Warning};
+use crate::model::{PadMode, Settings};
 
-/// The blocks file of the design that `given` names, by its stem or by any of its files.
-pub fn find(given: &Location) -> Option<Location> {
-    let is_one_of = |extensions: [&str; 3]| extensions.iter().any(|e| given.has_extension(e));
-    if is_one_of(BLOCKS_EXTENSIONS) {
-        return given.exists().then(|| given.clone());
-    }
-    let mut stem = given.path.clone();
-    if is_one_of(OTHER_EXTENSIONS) {
-        stem.set_extension("");
-    }
-    BLOCKS_EXTENSIONS
-        .iter()
-        .map(|extension| given.with_path(stem.with_added_extension(extension)))
-        .find(Location::exists)
+pub fn read_blocks(
+    file: &Source,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<Imported> {
+    with_blocks(file, &Files::beside(file), settings, warnings)
 }
 
-/// Reads the blocks file and its companions. `settings` tells which omissions matter.
-pub fn read(blocks: &Location, settings: &Settings, warnings: &mut Vec<Warning>) -> Result<Design> {
-    let companion = |extension| blocks.with_path(blocks.path.with_extension(extension));
-    let (nets, placement) = (companion("nets"), companion("pl"));
-    let blocks_source = blocks.read(warnings)?;
-    let mut nodes = blocks::read(&blocks_source, warnings)?;
-    if !nets.exists() {
-        return Err(missing(&nets, "nets", &blocks_source));
-    }
-    let nets = nets::read(&nets.read(warnings)?, &nodes, settings.pins, warnings)?;
-    let pads_matter = settings.pads != PadMode::Ignored && !nodes.pads.is_empty();
-    if placement.exists() {
-        pads::read(
-            &placement.read(warnings)?,
-            &mut nodes,
-            pads_matter,
-            warnings,
-        )?;
-    } else if pads_matter {
-        return Err(missing(&placement, "pad positions", &blocks_source).help(pads::IGNORE_PADS));
-    }
-    Ok(Design {
-        name: blocks.stem(),
-        blocks: nodes.blocks,
-        pads: nodes.pads,
-        nets,
-    })
+pub fn read_nodes(
+    file: &Source,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<Imported> {
+    with_nodes(file, &Files::beside(file), settings, warnings)
 }
 
-fn missing(file: &Location, content: &str, blocks: &Source) -> Error {
-    let (file, blocks) = (file.path.display(), &blocks.name);
-    Error::new(format!(
-        "cannot find {file}, with the {content} for {blocks}"
-    ))
+pub fn read_aux(
+    file: &Source,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<Imported> {
+    let files = Files::listed_in(file);
+    let mut imported = match files.blocks() {
+        Some(blocks) => with_blocks(&blocks.read(warnings)?, &files, settings, warnings)?,
+        None => {
+            let nodes = files.require("nodes", "blocks")?.read(warnings)?;
+            with_nodes(&nodes, &files, settings, warnings)?
+        }
+    };
+    imported.design.name = file.location.stem();
+    Ok(imported)
+}
+
+/// Adds the nets in the `.nets` file beside `file`, for a format that borrows it.
+pub fn read_nets_beside(
+    file: &Source,
+    draft: &mut Draft,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
+    let files = Files::beside(file);
+    read_nets(&files, BareOffsets::Percentages, draft, settings, warnings)
+}
+
+fn with_blocks(
+    file: &Source,
+    files: &Files,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<Imported> {
+    let mut draft = blocks::read(file, warnings)?;
+    let offsets = BareOffsets::Percentages;
+    read_nets(files, offsets, &mut draft, settings, warnings)?;
+    let pads_matter = settings.pads != PadMode::Ignored && !draft.pads.is_empty();
+    if let Some(placement) = read_placement(files, pads_matter, warnings)? {
+        let entries = positions::read(&placement)?;
+        positions::apply(&entries, &placement, &mut draft, pads_matter)?;
+    }
+    draft.finish(file)
+}
+
+fn with_nodes(
+    file: &Source,
+    files: &Files,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<Imported> {
+    let nodes = nodes::read(file, warnings)?;
+    let core = match files.find("scl") {
+        Some(rows) => Some(rows::core(&rows.read(warnings)?)?),
+        None => None,
+    };
+    let has_terminals = nodes.iter().any(|node| node.is_terminal());
+    let pads_matter = settings.pads != PadMode::Ignored && has_terminals;
+    let placement = read_placement(files, pads_matter, warnings)?;
+    let mut entries = match &placement {
+        Some(placement) => positions::read(placement)?,
+        None => Vec::new(),
+    };
+    let mut draft = nodes::sort_out(&nodes, &mut entries, core)?;
+    draft.require_blocks(file)?;
+    if let Some(placement) = &placement {
+        positions::apply(&entries, placement, &mut draft, pads_matter)?;
+    }
+    read_nets(files, BareOffsets::Lengths, &mut draft, settings, warnings)?;
+    draft.finish(file)
+}
+
+fn read_nets(
+    files: &Files,
+    offsets: BareOffsets,
+    draft: &mut Draft,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
+    let nets = files.require("nets", "nets")?.read(warnings)?;
+    nets::read(&nets, draft, offsets, settings.pins, warnings)?;
+    match files.find("wts") {
+        Some(weights) => weights::read(&weights.read(warnings)?, draft, warnings),
+        None => Ok(()),
+    }
+}
+
+fn read_placement(
+    files: &Files,
+    is_needed: bool,
+    warnings: &mut Vec<Warning>,
+) -> Result<Option<Source>> {
+    match files.require("pl", "pads' positions") {
+        Ok(placement) => placement.read(warnings).map(Some),
+        Err(missing) if is_needed => Err(missing.help(IGNORE_PADS)),
+        Err(_) => Ok(None),
+    }
 }

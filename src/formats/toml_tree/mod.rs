@@ -11,6 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::source::Source;
+use super::words::Word;
 use crate::error::{Error, Excerpt};
 
 #[derive(Clone, Debug)]
@@ -20,7 +21,7 @@ pub struct Span {
 }
 
 impl Span {
-    fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
+    pub fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
         Self {
             source: Arc::clone(source),
             range,
@@ -33,6 +34,16 @@ impl Span {
 
     pub fn excerpt(&self) -> Excerpt {
         self.source.excerpt(self.range.clone())
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// `text`, as a word that points here.
+    fn word<'a>(&'a self, text: &'a str) -> Word<'a> {
+        let quote = usize::from(self.text().starts_with(['"', '\'']));
+        Word::new(&self.source, self.range.start + quote, text)
     }
 
     fn text(&self) -> &str {

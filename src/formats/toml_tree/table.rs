@@ -8,6 +8,7 @@ use super::Span;
 use super::value::{Kind, Value};
 use crate::error::{Error, Result};
 use crate::formats::source::Source;
+use crate::formats::words::Word;
 
 const OVERRIDE: &str = "--set";
 
@@ -15,7 +16,7 @@ const OVERRIDE: &str = "--set";
 pub struct Table {
     /// The dotted path from the root, whose own is empty.
     path: String,
-    span: Span,
+    pub(super) span: Span,
     entries: Vec<Entry>,
 }
 
@@ -24,6 +25,12 @@ pub struct Entry {
     pub key: String,
     pub key_span: Span,
     pub value: Value,
+}
+
+impl Entry {
+    pub fn word(&self) -> Word<'_> {
+        self.key_span.word(&self.key)
+    }
 }
 
 impl Table {
@@ -40,7 +47,12 @@ impl Table {
     /// A root with no keys.
     pub fn empty() -> Self {
         let nowhere = Arc::new(Source::inline(OVERRIDE, ""));
-        Self::new(String::new(), Span::new(&nowhere, 0..0))
+        Self::at(Span::new(&nowhere, 0..0))
+    }
+
+    /// A table with no keys yet, for a file of another format.
+    pub fn at(span: Span) -> Self {
+        Self::new(String::new(), span)
     }
 
     fn new(path: String, span: Span) -> Self {
@@ -68,7 +80,11 @@ impl Table {
         table
     }
 
-    /// Applies `table.key=value`. The value needs no quotes, and an empty one removes the key.
+    /// Applies each `table.key=value`. A value needs no quotes, and an empty one removes the key.
+    pub fn apply_overrides(&mut self, assignments: &[&str]) -> Result<()> {
+        (assignments.iter()).try_for_each(|assignment| self.apply_override(assignment))
+    }
+
     pub fn apply_override(&mut self, assignment: &str) -> Result<()> {
         let source = Arc::new(Source::inline(OVERRIDE, assignment));
         let Some((path, text)) = assignment.split_once('=') else {
@@ -126,6 +142,62 @@ impl Table {
             value,
         });
         Ok(())
+    }
+
+    /// Adds a key that the table does not have.
+    pub fn push(&mut self, key: &str, value: Value) {
+        self.entries.push(Entry {
+            key: key.into(),
+            key_span: value.span.clone(),
+            value,
+        });
+    }
+
+    /// Moves `keys` into a table of their own.
+    pub fn take(&mut self, keys: &[&str]) -> Self {
+        let is_taken = |entry: &mut Entry| keys.contains(&entry.key.as_str());
+        let mut taken = Self::new(self.path.clone(), self.span.clone());
+        taken.entries = self.entries.extract_if(.., is_taken).collect();
+        taken
+    }
+
+    /// Lays `other` over this table: tables are merged, and any other value is replaced.
+    pub fn overlay(&mut self, other: &Self) {
+        for entry in &other.entries {
+            if let (Some(own), Ok(inner)) = (self.table_mut(&entry.key), entry.value.table()) {
+                own.overlay(inner);
+            } else {
+                self.take(&[&entry.key]);
+                self.entries.push(entry.clone());
+            }
+        }
+    }
+
+    pub fn table_mut(&mut self, key: &str) -> Option<&mut Self> {
+        let entry = self.entries.iter_mut().find(|entry| entry.key == key)?;
+        match &mut entry.value.kind {
+            Kind::Table(table) => Some(table),
+            _ => None,
+        }
+    }
+
+    /// Keeps the inner tables that `keep`, which may change them, approves.
+    pub fn retain_tables(&mut self, mut keep: impl FnMut(&mut Self) -> bool) {
+        (self.entries).retain_mut(|entry| match &mut entry.value.kind {
+            Kind::Table(table) => keep(table),
+            _ => true,
+        });
+    }
+
+    /// Whether `key` is given, if only to remove it.
+    pub fn has(&self, key: &str) -> bool {
+        self.entries.iter().any(|entry| entry.key == key)
+    }
+
+    /// The value of `table.key`.
+    pub fn lookup(&self, path: &str) -> Option<&Value> {
+        let (table, key) = path.split_once('.')?;
+        self.get(table)?.table().ok()?.get(key)
     }
 
     pub fn entries(&self) -> &[Entry] {

@@ -9,6 +9,7 @@ use toml::de::DeValue;
 use super::{Span, Table};
 use crate::error::{Error, Result};
 use crate::formats::source::{Location, Source};
+use crate::formats::words::Word;
 use crate::model::limits::Domain;
 
 #[derive(Clone, Debug)]
@@ -65,6 +66,24 @@ impl Value {
         Self { path, span, kind }
     }
 
+    pub fn from_number(number: f64, span: Span) -> Self {
+        Self::made(Kind::Float(number), span)
+    }
+
+    pub fn from_list(items: Vec<Self>, span: Span) -> Self {
+        Self::made(Kind::List(items), span)
+    }
+
+    pub fn from_table(table: Table) -> Self {
+        let span = table.span.clone();
+        Self::made(Kind::Table(table), span)
+    }
+
+    fn made(kind: Kind, span: Span) -> Self {
+        let path = String::new();
+        Self { path, span, kind }
+    }
+
     pub fn error(&self, message: impl Display) -> Error {
         self.span.error(message)
     }
@@ -84,6 +103,11 @@ impl Value {
             Kind::Text(text) | Kind::Unquoted(text) => Ok(text),
             _ => Err(self.breaks("must be text in quotes")),
         }
+    }
+
+    /// Text that names something.
+    pub fn word(&self) -> Result<Word<'_>> {
+        Ok(self.span.word(self.text()?))
     }
 
     /// A path, which is relative to the file that holds it.

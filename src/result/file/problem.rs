@@ -149,6 +149,7 @@ impl StoredProblem {
         let is_sound = outline.is_none_or(|size| are_positive(&[size.width, size.height]));
         require(is_sound, "the outline must have a positive size")
             .map_err(|fault| fault.within("outline").within("settings"))?;
+        problem.validate().map_err(Fault::new)?;
         Ok(problem)
     }
 }

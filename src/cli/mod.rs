@@ -1,0 +1,106 @@
+//! The command line. Each subcommand is one file, with an `Args` and an `execute`.
+
+mod check;
+mod interrupt;
+mod options;
+mod plot;
+mod progress;
+mod run;
+mod summary;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  voltplan run                       Plan the built-in SoC
+  voltplan run chip.toml --seed 2    Plan a design of your own
+  voltplan check out/chip            Check a result
+
+Exit status: 0 for a legal result, 1 for none or a failed check, 2 for bad input or usage.";
+
+/// A multi-supply-voltage floorplanner.
+#[derive(Parser)]
+#[command(name = "voltplan", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Declares the subcommands, in the order in which `--help` lists them.
+macro_rules! commands {
+    ($($name:ident => $module:ident,)*) => {
+        #[derive(Subcommand)]
+        enum Command {
+            $($name($module::Args),)*
+        }
+
+        impl Command {
+            fn execute(self) -> Result<Status> {
+                match self {
+                    $(Self::$name(args) => $module::execute(args),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Run => run,
+    Check => check,
+    Plot => plot,
+}
+
+/// How a command ends whose input was good.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    /// No legal result, or a failed check.
+    Failure = 1,
+}
+
+impl Status {
+    fn of(succeeded: bool) -> Self {
+        if succeeded {
+            Self::Success
+        } else {
+            Self::Failure
+        }
+    }
+}
+
+const BAD_INPUT: u8 = 2;
+
+/// Runs the `voltplan` command on the process's arguments.
+pub fn main() -> ExitCode {
+    match Cli::parse().command.execute() {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) => {
+            terminal::error(&error);
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::Cli;
+
+    #[test]
+    fn every_command_has_a_description_and_an_example() {
+        Cli::command().debug_assert();
+        for command in Cli::command().get_subcommands() {
+            let name = command.get_name();
+            let examples = command.get_after_help().map(ToString::to_string);
+            let call = format!("voltplan {name}");
+            assert!(examples.is_some_and(|text| text.contains(&call)), "{name}");
+            assert!(command.get_about().is_some(), "{name}");
+        }
+    }
+}

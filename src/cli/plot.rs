@@ -1,0 +1,81 @@
+//! `voltplan plot`
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use super::{Status, terminal};
+use crate::atomic;
+use crate::error::{Error, Result};
+use crate::render::{self, PictureOptions};
+use crate::run::folder;
+
+const EXAMPLES: &str = "\
+Examples:
+  voltplan plot out/demo --format png
+  voltplan plot out/demo --nets --out wiring.svg
+  voltplan plot out/demo --convergence --out convergence.png";
+
+/// Draw a result again, as SVG or PNG
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A result.json, or its folder
+    result: PathBuf,
+
+    /// The picture's file [default: floorplan.svg, or the like, beside the result]
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+
+    /// The picture's format [default: by the extension of --out, or else svg]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Draw the nets too
+    #[arg(long)]
+    nets: bool,
+
+    /// Chart the search instead of drawing the floorplan
+    #[arg(long, conflicts_with = "nets")]
+    convergence: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Svg,
+    Png,
+}
+
+impl Format {
+    fn of(path: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        Self::from_str(&extension, true).map_err(|_| {
+            Error::new(format!("cannot tell the format of {}", path.display()))
+                .help("end the name in `.svg` or `.png`, or give `--format`")
+        })
+    }
+}
+
+pub fn execute(args: Args) -> Result<Status> {
+    let format = match (args.format, &args.out) {
+        (Some(format), _) => format,
+        (None, Some(out)) => Format::of(out)?,
+        (None, None) => Format::Svg,
+    };
+    let plan = folder::read(&args.result)?;
+    let mut options = PictureOptions::default();
+    options.nets = args.nets;
+    let (name, svg) = match args.convergence {
+        true => ("convergence", render::convergence_svg(&plan)),
+        false => ("floorplan", render::floorplan_svg(&plan, &options)),
+    };
+    let (extension, content) = match format {
+        Format::Svg => ("svg", svg.into_bytes()),
+        Format::Png => ("png", render::png(&svg).map_err(Error::new)?),
+    };
+    let beside_result = || folder::of(&args.result).join(format!("{name}.{extension}"));
+    let out = args.out.unwrap_or_else(beside_result);
+    atomic::write(&out, content)?;
+    terminal::note(format_args!("wrote {}", out.display()));
+    Ok(Status::Success)
+}

@@ -1,0 +1,101 @@
+//! The few lines that say what a plan is worth.
+
+use std::fmt;
+
+use super::options::Verbosity;
+use super::terminal;
+use crate::error::{Result, printable};
+use crate::render::figures::{count, percent, quantity, volts};
+use crate::result::{Metrics, Plan};
+
+/// A heading over labelled lines.
+pub struct Table {
+    heading: String,
+    rows: Vec<(String, String)>,
+}
+
+impl Table {
+    pub fn new(heading: impl fmt::Display) -> Self {
+        Self {
+            heading: heading.to_string(),
+            rows: Vec::new(),
+        }
+    }
+
+    pub fn row(&mut self, label: impl fmt::Display, value: impl fmt::Display) {
+        self.rows.push((label.to_string(), value.to_string()));
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let widths = self.rows.iter().map(|(label, _)| label.chars().count());
+        let width = widths.max().unwrap_or(0);
+        f.write_str(&printable(&self.heading))?;
+        for (label, value) in &self.rows {
+            write!(f, "\n  {:width$}  {}", printable(label), printable(value))?;
+        }
+        Ok(())
+    }
+}
+
+/// Prints the metrics as JSON, or the table, or nothing.
+pub fn print(table: &Table, metrics: &Metrics, verbosity: Verbosity) -> Result<()> {
+    if verbosity.json {
+        terminal::print(serde_json::to_string_pretty(metrics).expect("metrics have string keys"))
+    } else if verbosity.quiet {
+        Ok(())
+    } else {
+        terminal::print(table)
+    }
+}
+
+/// The plan's figures, under its name and a verdict.
+pub fn table(plan: &Plan, violations: usize) -> Table {
+    let Plan {
+        problem,
+        floorplan,
+        metrics,
+        ..
+    } = plan;
+    let verdict = match violations {
+        0 => "legal".to_owned(),
+        _ => format!("NOT legal, {}", count(violations, "violation")),
+    };
+    let blocks = count(problem.design.blocks.len(), "block");
+    let mut table = Table::new(format!("{}: {blocks}, {verdict}", problem.design.name));
+    let [width, height] = [floorplan.outline.width, floorplan.outline.height].map(quantity);
+    let dead_space = percent(metrics.dead_space);
+    table.row(
+        "outline",
+        format!("{width} x {height}, {dead_space} dead space"),
+    );
+    table.row("wirelength", quantity(metrics.hpwl));
+    if let (Some(power), Some(saving)) = (metrics.power, metrics.power_saving) {
+        let (power, saving) = (quantity(power), percent(saving));
+        table.row("power", format!("{power}, {saving} saved"));
+        table.row("islands", islands(plan));
+    }
+    if let Some(length) = metrics.power_network_hpwl {
+        table.row("power network", quantity(length));
+    }
+    table.row("cost", format!("{:.4}", metrics.cost));
+    table
+}
+
+/// Such as "2: 0.8 V, 0.9 V (sleeps with media)".
+fn islands(Plan { floorplan, .. }: &Plan) -> String {
+    const MOST_LISTED: usize = 6;
+    let mut supplies: Vec<String> = (floorplan.islands.iter())
+        .map(|island| match &island.sleep_group {
+            Some(group) => format!("{} (sleeps with {group})", volts(island.voltage)),
+            None => volts(island.voltage),
+        })
+        .collect();
+    supplies.sort();
+    match supplies.len() {
+        0 => "none".to_owned(),
+        many if many > MOST_LISTED => many.to_string(),
+        few => format!("{few}: {}", supplies.join(", ")),
+    }
+}

@@ -1,0 +1,48 @@
+//! What goes where: results to standard output, all else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use crate::error::{Error, Result, Warning, printable};
+use crate::result::Violation;
+
+/// Writes `text` and a newline to standard output. A reader that has left is no failure.
+pub fn print(text: impl Display) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::new(format!(
+            "cannot write to standard output: {cause}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Writes one line to standard error.
+pub fn note(line: impl Display) {
+    tell(&printable(&line.to_string()));
+}
+
+pub fn error(error: &Error) {
+    tell(&error.report(has_colour()));
+}
+
+pub fn warnings(warnings: &[Warning]) {
+    for warning in warnings {
+        tell(&warning.report(has_colour()));
+    }
+}
+
+pub fn violations(violations: &[Violation]) {
+    for violation in violations {
+        note(format_args!("violation: {violation}"));
+    }
+}
+
+/// If standard error fails, there is nowhere left to say so.
+fn tell(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+fn has_colour() -> bool {
+    let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    io::stderr().is_terminal() && !is_declined
+}

@@ -1,0 +1,66 @@
+//! Which files make up a design.
+
+use crate::error::{Error, Result};
+use crate::formats::source::{Location, Source};
+use crate::formats::words;
+
+pub const BLOCKS_EXTENSIONS: &[&str] = &["blocks", "hardblocks", "softblocks"];
+
+pub struct Files<'a> {
+    main: &'a Source,
+    /// What an `.aux` file names. Any other file is sought by the main file's stem.
+    listed: Vec<Location>,
+}
+
+impl<'a> Files<'a> {
+    pub fn beside(main: &'a Source) -> Self {
+        let listed = Vec::new();
+        Self { main, listed }
+    }
+
+    /// Reads `RowBasedPlacement : a.nodes a.nets ...`.
+    pub fn listed_in(main: &'a Source) -> Self {
+        let mut listed = Vec::new();
+        for mut line in words::lines(main) {
+            if line.whole().text.contains(':') {
+                line.next(":");
+            }
+            while let Some(name) = line.next(":") {
+                listed.push(main.location.resolve(name.text));
+            }
+        }
+        Self { main, listed }
+    }
+
+    /// The file with hard and soft blocks. It is preferred to a `.nodes` file, which has only hard
+    /// ones, even if the `.aux` file leaves it out, as those of the HB+ suite do.
+    pub fn blocks(&self) -> Option<Location> {
+        let mut extensions = BLOCKS_EXTENSIONS.iter();
+        extensions.find_map(|extension| self.find(extension))
+    }
+
+    pub fn find(&self, extension: &str) -> Option<Location> {
+        match self.named(extension) {
+            Some(listed) => listed.exists().then(|| listed.clone()),
+            None => self.stem().find_with(extension),
+        }
+    }
+
+    /// Like [`Files::find`], for a file that must be there, with the design's `content`.
+    pub fn require(&self, extension: &str, content: &str) -> Result<Location> {
+        self.find(extension).ok_or_else(|| {
+            let by_stem = || self.stem().path.with_added_extension(extension);
+            let path = (self.named(extension)).map_or_else(by_stem, |file| file.path.clone());
+            let (path, main) = (path.display(), &self.main.name);
+            Error::new(format!("cannot find {path}, with the {content} for {main}"))
+        })
+    }
+
+    fn named(&self, extension: &str) -> Option<&Location> {
+        (self.listed.iter()).find(|file| file.has_extension(extension))
+    }
+
+    fn stem(&self) -> Location {
+        Location::on_disk(self.main.location.path.with_extension(""))
+    }
+}

@@ -1,0 +1,130 @@
+//! The `.pl` file. A design takes from it the places of its pads and of its fixed blocks.
+
+use super::header;
+use crate::error::Result;
+use crate::formats::draft::{Draft, Node};
+use crate::formats::source::Source;
+use crate::formats::words::{Line, Word};
+use crate::model::limits::Domain;
+use crate::model::{Orientation, Point, Rect, Shape, Size};
+
+pub const IGNORE_PADS: &str = "to plan without pads, add `--set design.pads=ignored`";
+
+const ORIENTATIONS: [(&str, Orientation); 8] = [
+    ("N", Orientation::N),
+    ("W", Orientation::W),
+    ("S", Orientation::S),
+    ("E", Orientation::E),
+    ("FN", Orientation::FN),
+    ("FW", Orientation::FW),
+    ("FS", Orientation::FS),
+    ("FE", Orientation::FE),
+];
+
+/// `name x y [DIMS = (w, h)] [: orientation] [/FIXED]`
+pub struct Entry<'a> {
+    pub name: Word<'a>,
+    pub corner: Point,
+    /// Before any rotation.
+    pub size: Option<Size>,
+    pub orientation: Orientation,
+    pub is_fixed: bool,
+}
+
+pub fn read(source: &Source) -> Result<Vec<Entry<'_>>> {
+    header::records(source).map(Entry::parse).collect()
+}
+
+impl<'a> Entry<'a> {
+    fn parse(mut line: Line<'a>) -> Result<Self> {
+        const PUNCTUATION: &str = ":=(),";
+        let mut entry = Self {
+            name: line.expect("", "a name")?,
+            corner: Point {
+                x: line.number("", "the x coordinate", Domain::Signed)?,
+                y: line.number(":", "the y coordinate", Domain::Signed)?,
+            },
+            size: None,
+            orientation: Orientation::N,
+            is_fixed: false,
+        };
+        while let Some(word) = line.next(PUNCTUATION) {
+            if word.is("DIMS") {
+                entry.size = Some(Size {
+                    width: line.number(PUNCTUATION, "the width", Domain::NonNegative)?,
+                    height: line.number(PUNCTUATION, "the height", Domain::NonNegative)?,
+                });
+            } else if word.is("/FIXED") || word.is("/FIXED_NI") {
+                entry.is_fixed = true;
+            } else if let Some(&(_, turn)) = ORIENTATIONS.iter().find(|(name, _)| word.is(name)) {
+                entry.orientation = turn;
+            } else {
+                return Err(word.error(format!("unexpected `{}`", word.text)));
+            }
+        }
+        Ok(entry)
+    }
+
+    /// What something of this upright size covers.
+    pub fn covers(&self, Size { width, height }: Size) -> Rect {
+        let Point { x, y } = self.corner;
+        let (width, height) = match self.orientation.is_turned() {
+            true => (height, width),
+            false => (width, height),
+        };
+        Rect {
+            x,
+            y,
+            width,
+            height,
+        }
+    }
+}
+
+/// Fixes the blocks marked so and places the pads, all of which must be there if `pads_matter`.
+pub fn apply(
+    entries: &[Entry],
+    source: &Source,
+    draft: &mut Draft,
+    pads_matter: bool,
+) -> Result<()> {
+    let mut positions = vec![None; draft.pads.len()];
+    let mut is_fixed = vec![false; draft.blocks.len()];
+    for entry in entries {
+        let name = entry.name;
+        let is_repeated = match draft.find(name)? {
+            Node::Pad(pad) => *positions[pad.index()].get_or_insert(entry.corner) != entry.corner,
+            Node::Block(block) if entry.is_fixed => {
+                let rect = entry.covers(upright_size(entry, draft.blocks[block.index()].shape)?);
+                draft.extras.fixed.push((block, rect, entry.orientation));
+                std::mem::replace(&mut is_fixed[block.index()], true)
+            }
+            Node::Block(_) => false,
+        };
+        if is_repeated {
+            return Err(name.error(format!("`{}` has two positions", name.text)));
+        }
+    }
+    for (index, position) in positions.into_iter().enumerate() {
+        match position {
+            Some(position) => draft.pads[index].position = position,
+            None if pads_matter => {
+                let name = &draft.pads[index].name;
+                let message = format!("pad `{name}` has no position in {}", source.name);
+                return Err(draft.declaration(name).error(message).help(IGNORE_PADS));
+            }
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+fn upright_size(entry: &Entry, shape: Shape) -> Result<Size> {
+    match shape {
+        Shape::Hard { width, height } => Ok(Size { width, height }),
+        Shape::Soft { .. } => entry.size.ok_or_else(|| {
+            let error = entry.name.error("a soft block needs a size to be fixed");
+            error.help("add `DIMS = (width, height)`")
+        }),
+    }
+}

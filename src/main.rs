@@ -1,0 +1,5 @@
+//! The `voltplan` command.
+
+fn main() -> std::process::ExitCode {
+    voltplan::command_line()
+}

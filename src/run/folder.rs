@@ -1,0 +1,59 @@
+//! The folder that holds a run's result and its pictures.
+
+use std::path::{Path, PathBuf};
+
+use crate::atomic::Batch;
+use crate::error::{Error, Result};
+use crate::formats::Location;
+use crate::render::{self, PictureOptions};
+use crate::result::Plan;
+
+pub const RESULT: &str = "result.json";
+pub const ILLEGAL: &str = "illegal";
+
+/// The files that go with a result, as names and contents.
+fn companions(plan: &Plan) -> Vec<(&'static str, String)> {
+    let options = PictureOptions::default();
+    vec![
+        ("floorplan.svg", render::floorplan_svg(plan, &options)),
+        ("convergence.svg", render::convergence_svg(plan)),
+    ]
+}
+
+/// Writes `plan` and its companions. The result comes last, so that it vouches for the rest.
+pub fn write(plan: &Plan, folder: &Path) -> Result<()> {
+    let mut batch = Batch::default();
+    for (name, content) in companions(plan) {
+        batch.add(&folder.join(name), content)?;
+    }
+    batch.add(&folder.join(RESULT), plan.to_json())?;
+    batch.commit()
+}
+
+/// The result file that `given` names, directly or by its folder.
+pub fn result_file(given: &Path) -> PathBuf {
+    match given.is_dir() {
+        true => given.join(RESULT),
+        false => given.to_owned(),
+    }
+}
+
+/// The folder of the result that `given` names.
+pub fn of(given: &Path) -> PathBuf {
+    result_file(given).with_file_name("")
+}
+
+/// Reads a `result.json`, or the one in a folder. Whether it is legal is for [`Plan::check`].
+///
+/// # Errors
+///
+/// If the file cannot be read, is no result, or is of a newer format.
+pub fn read(path: impl AsRef<Path>) -> Result<Plan, Error> {
+    let source = Location::on_disk(result_file(path.as_ref())).read(&mut Vec::new())?;
+    Plan::from_json(&source.text).map_err(|fault| {
+        let lines = source.text.split_inclusive('\n');
+        let start: usize = lines.take(fault.line - 1).map(str::len).sum();
+        let at = start + fault.column - 1;
+        source.error(at..at + 1, format!("not a valid result: {}", fault.message))
+    })
+}

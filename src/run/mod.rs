@@ -1,0 +1,58 @@
+//! One run from end to end: search, check, and keep the result in a folder.
+
+pub mod folder;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use crate::atomic;
+use crate::error::Result;
+use crate::model::Problem;
+use crate::result::{Plan, Run, Violation};
+use crate::search::{self, Control};
+
+/// Searches for the best floorplan of `problem`.
+///
+/// If no legal one is found, the plan holds the least illegal one: ask [`Plan::check`].
+pub fn plan(problem: &Problem, control: Control) -> Plan {
+    let start = Instant::now();
+    let outcome = search::plan(problem, control);
+    let run = Run {
+        seed: problem.settings.search.seed,
+        moves: outcome.moves,
+        seconds: start.elapsed().as_secs_f64(),
+    };
+    Plan::new(problem.clone(), outcome.floorplan, run, outcome.history)
+}
+
+/// A plan that has been checked and written.
+pub struct Finished {
+    pub plan: Plan,
+    /// None if the plan is legal.
+    pub violations: Vec<Violation>,
+    /// Where its files are.
+    pub folder: PathBuf,
+}
+
+/// Plans `problem`, checks the result and writes it to `out`.
+pub fn execute(problem: &Problem, control: Control, out: &Path) -> Result<Finished> {
+    atomic::prepare_folder(out)?;
+    finish(plan(problem, control), out)
+}
+
+/// Checks `plan` and writes it to `out`. An illegal plan never replaces a legal one there, but
+/// goes into a subfolder.
+pub fn finish(plan: Plan, out: &Path) -> Result<Finished> {
+    let violations = plan.check();
+    let holds_legal_plan = || folder::read(out).is_ok_and(|earlier| earlier.check().is_empty());
+    let folder = match !violations.is_empty() && holds_legal_plan() {
+        true => out.join(folder::ILLEGAL),
+        false => out.to_owned(),
+    };
+    folder::write(&plan, &folder)?;
+    Ok(Finished {
+        plan,
+        violations,
+        folder,
+    })
+}
