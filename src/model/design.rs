@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Point;
+use super::{Point, Size};
 
 /// A block's place in [`Design::blocks`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -64,6 +64,42 @@ impl Shape {
         match *self {
             Self::Hard { width, height } => width * height,
             Self::Soft { area, .. } => area,
+        }
+    }
+
+    /// The least width and the least height, upright. Only a hard block has both at once.
+    pub fn least_sides(&self) -> [f64; 2] {
+        match *self {
+            Self::Hard { width, height } => [width, height],
+            Self::Soft {
+                area,
+                min_aspect,
+                max_aspect,
+            } => [(area * min_aspect).sqrt(), (area / max_aspect).sqrt()],
+        }
+    }
+
+    /// Whether the block can stand upright in a room of the given size.
+    pub fn fits(&self, width: f64, height: f64) -> bool {
+        let [narrowest, lowest] = self.least_sides();
+        narrowest <= width && lowest <= height && self.area() <= width * height
+    }
+
+    /// The upright size whose width / height is as near to `aspect` as the block allows.
+    pub fn nearest(&self, aspect: f64) -> Size {
+        match *self {
+            Self::Hard { width, height } => Size { width, height },
+            Self::Soft {
+                area,
+                min_aspect,
+                max_aspect,
+            } => {
+                let aspect = aspect.clamp(min_aspect, max_aspect);
+                Size {
+                    width: (area * aspect).sqrt(),
+                    height: (area / aspect).sqrt(),
+                }
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Points, rectangles and orientations, in the design's own length unit.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 /// A place in the plane.
@@ -14,6 +16,20 @@ pub struct Point {
 pub struct Size {
     pub width: f64,
     pub height: f64,
+}
+
+impl Size {
+    /// With width and height exchanged if `is_turned`.
+    pub(crate) fn turned_if(self, is_turned: bool) -> Self {
+        let Self { width, height } = self;
+        match is_turned {
+            true => Self {
+                width: height,
+                height: width,
+            },
+            false => self,
+        }
+    }
 }
 
 /// A rectangle, by its lower left corner and its extent.
@@ -42,6 +58,56 @@ impl Rect {
             x: self.x + self.width / 2.0,
             y: self.y + self.height / 2.0,
         }
+    }
+}
+
+impl Rect {
+    pub(crate) fn between([x, y]: [f64; 2], [right, top]: [f64; 2]) -> Self {
+        let (width, height) = (right - x, top - y);
+        Self {
+            x,
+            y,
+            width,
+            height,
+        }
+    }
+
+    /// With its corner at (0, 0).
+    pub(crate) fn of_size(Size { width, height }: Size) -> Self {
+        Self::between([0.0; 2], [width, height])
+    }
+
+    /// With a margin on each side, in x and in y.
+    pub(crate) fn grown(&self, [x, y]: [f64; 2]) -> Self {
+        Self::between([self.x - x, self.y - y], [self.right() + x, self.top() + y])
+    }
+
+    /// Whether `inner` sticks out by no more than `slack`.
+    pub(crate) fn holds(&self, inner: &Self, slack: f64) -> bool {
+        inner.x >= self.x - slack
+            && inner.y >= self.y - slack
+            && inner.right() <= self.right() + slack
+            && inner.top() <= self.top() + slack
+    }
+
+    /// What the two have in common, if that has an area.
+    pub(crate) fn intersection(&self, other: &Self) -> Option<Self> {
+        let low = [self.x.max(other.x), self.y.max(other.y)];
+        let high = [self.right().min(other.right()), self.top().min(other.top())];
+        (low[0] < high[0] && low[1] < high[1]).then(|| Self::between(low, high))
+    }
+
+    pub(crate) fn shared_area(&self, other: &Self) -> f64 {
+        (self.intersection(other)).map_or(0.0, |shared| shared.width * shared.height)
+    }
+}
+
+/// The two corners, to nine significant digits, which hides float noise.
+impl fmt::Display for Rect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [left, bottom, right, top] = [self.x, self.y, self.right(), self.top()]
+            .map(|value| format!("{value:.8e}").parse().unwrap_or(value));
+        write!(f, "({left}, {bottom})-({right}, {top})")
     }
 }
 

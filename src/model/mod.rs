@@ -1,5 +1,7 @@
 //! The validated problem: what to place, how it may be powered, and what counts as good.
 
+mod constraints;
+mod def_origin;
 mod design;
 mod fit;
 mod geometry;
@@ -9,7 +11,10 @@ mod problem;
 mod settings;
 mod supplies;
 mod validate;
+pub mod spelling;
 
+pub use constraints::{BlockRules, Constraints, Edge, FreeSpace, Pose, are_too_close, too_close};
+pub use def_origin::{DefComponent, DefNet, DefOrigin};
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
 pub use geometry::{Orientation, Point, Rect, Size};
 pub use power::{Level, PowerModel, SleepGroup};

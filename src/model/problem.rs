@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Design, Outline, PadMode, Point, PowerModel, Settings, Size};
+use super::{Constraints, DefOrigin, Design, Outline, PadMode, Point, PowerModel, Settings, Size};
 
 /// Everything that a floorplan is planned from and checked against.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -10,6 +10,8 @@ pub struct Problem {
     pub(crate) design: Design,
     pub(crate) power: Option<PowerModel>,
     pub(crate) settings: Settings,
+    pub(crate) constraints: Constraints,
+    pub(crate) def_origin: Option<DefOrigin>,
 }
 
 impl Problem {

@@ -2,8 +2,8 @@
 
 use super::{Floorplan, Island, PlacedBlock, Plan, Run, Sample};
 use crate::model::{
-    Block, BlockId, Design, Level, Net, Orientation, Outline, Pad, PadId, Pin, Point, PowerModel,
-    Problem, Rect, Settings, Shape, Size, SleepGroup,
+    Block, BlockId, Constraints, Design, Level, Net, Orientation, Outline, Pad, PadId, Pin, Point,
+    PowerModel, Problem, Rect, Settings, Shape, Size, SleepGroup,
 };
 
 pub fn rect(x: f64, y: f64, width: f64, height: f64) -> Rect {
@@ -61,6 +61,8 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
         },
         power: None,
         settings: Settings::default(),
+        constraints: Constraints::default(),
+        def_origin: None,
     };
     let floorplan = Floorplan {
         outline: Size {

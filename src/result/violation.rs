@@ -80,8 +80,10 @@ pub enum Violation {
         min: f64,
         max: f64,
     },
-    #[error("{block} is rotated, but design.rotate is false")]
+    #[error("{block} is rotated, but its `rotate` is false")]
     Rotated { block: Part },
+    #[error("{part} {fault}")]
+    BrokenConstraint { part: Part, fault: String },
     #[error("{first} overlaps {second}")]
     Overlap { first: Part, second: Part },
     #[error("there are more overlaps than the {listed} listed")]

@@ -1,7 +1,7 @@
 //! The rules on the outline and on each block's shape.
 
 use super::{Checker, TOLERANCE};
-use crate::model::{Rect, Shape, Size};
+use crate::model::{BlockId, Rect, Shape, Size};
 use crate::result::Violation;
 
 impl Checker<'_> {
@@ -86,7 +86,7 @@ impl Checker<'_> {
                     }
                 }
             }
-            if turned && !self.problem.settings.rotate {
+            if turned && !self.problem.may_turn(BlockId(index as u32)) {
                 self.report(Violation::Rotated {
                     block: self.block(index),
                 });

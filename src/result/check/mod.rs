@@ -1,5 +1,6 @@
 //! The legality check. It shares nothing with the search and trusts nothing in the floorplan.
 
+mod constraints;
 mod geometry;
 mod overlaps;
 mod supplies;
@@ -34,6 +35,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_outline();
         checker.check_shapes();
         checker.check_overlaps();
+        checker.check_constraints();
         if let Some(power) = &problem.power {
             checker.check_voltages(power);
             checker.check_supplies();
@@ -107,10 +109,7 @@ impl Checker<'_> {
     }
 
     fn is_inside(&self, inner: &Rect, outer: &Rect) -> bool {
-        inner.x >= outer.x - self.slack
-            && inner.y >= outer.y - self.slack
-            && inner.right() <= outer.right() + self.slack
-            && inner.top() <= outer.top() + self.slack
+        outer.holds(inner, self.slack)
     }
 
     fn check_block_list(&mut self) {

@@ -1,5 +1,6 @@
 //! The `result.json` format, which `docs/result.md` describes.
 
+mod constraints;
 mod error;
 mod layout;
 mod problem;

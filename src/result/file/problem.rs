@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::constraints::StoredConstraints;
 use super::error::Fault;
 use crate::model::{
-    Block, BlockId, Design, Level, Net, Pad, PadId, Pin, Point, PowerModel, Problem, Settings,
-    Shape, SleepGroup,
+    Block, BlockId, DefOrigin, Design, Level, Net, Pad, PadId, Pin, Point, PowerModel, Problem,
+    Settings, Shape, SleepGroup,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -18,6 +19,10 @@ pub(super) struct StoredProblem {
     pads: Vec<StoredPad>,
     nets: Vec<StoredNet>,
     power: Option<StoredPower>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constraints: Option<StoredConstraints>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    def_origin: Option<DefOrigin>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -104,6 +109,8 @@ impl StoredProblem {
         Self {
             name: name.clone(),
             settings: problem.settings.clone(),
+            constraints: StoredConstraints::new(&problem.constraints, blocks),
+            def_origin: problem.def_origin.clone(),
             blocks: blocks.iter().map(StoredBlock::new).collect(),
             pads: (pads.iter().cloned())
                 .map(
@@ -144,7 +151,17 @@ impl StoredProblem {
             },
             power: power.transpose().map_err(|fault| fault.within("power"))?,
             settings: self.settings,
+            constraints: (self.constraints.unwrap_or_default().into_model(&blocks))
+                .map_err(|fault| fault.within("constraints"))?,
+            def_origin: self.def_origin,
         };
+        (problem.constraints.validate()).map_err(|why| Fault::new(why).within("constraints"))?;
+        let is_described = problem
+            .def_origin
+            .iter()
+            .all(|def| def.describes(&problem.design));
+        require(is_described, "the names do not match the design")
+            .map_err(|f| f.within("def_origin"))?;
         let outline = problem.fixed_outline();
         let is_sound = outline.is_none_or(|size| are_positive(&[size.width, size.height]));
         require(is_sound, "the outline must have a positive size")
@@ -362,7 +379,7 @@ impl StoredLevels {
 }
 
 /// The place of each name in the array whose key is the plural of `kind`.
-struct Names<'a> {
+pub(super) struct Names<'a> {
     kind: &'static str,
     places: BTreeMap<&'a str, u32>,
 }
@@ -379,14 +396,14 @@ impl<'a> Names<'a> {
         Ok(Self { kind, places })
     }
 
-    fn find(&self, name: &str) -> Result<u32, Fault> {
+    pub fn find(&self, name: &str) -> Result<u32, Fault> {
         let unknown = || Fault::new(format!("the design has no {} {name:?}", self.kind));
         self.places.get(name).copied().ok_or_else(unknown)
     }
 }
 
 /// Converts the elements of the array under `key`, and says which one is at fault.
-fn each<'a, T, U>(
+pub(super) fn each<'a, T, U>(
     key: &str,
     items: &'a [T],
     mut convert: impl FnMut(&'a T) -> Result<U, Fault>,

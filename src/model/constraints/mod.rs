@@ -1,0 +1,170 @@
+//! Hard rules on where blocks may lie, beyond the outline.
+
+mod conflicts;
+mod free_space;
+mod spacing;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+pub use self::free_space::FreeSpace;
+pub use self::spacing::{are_too_close, too_close};
+use super::{BlockId, Orientation, Problem, Rect, Size};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Constraints {
+    /// The pitch to which the blocks' lower left corners keep.
+    pub grid: Option<f64>,
+    /// Two blocks are at least this far apart in x, or else in y. The axes are the die's.
+    pub halo: [f64; 2],
+    /// No block, level shifter or decap overlaps these.
+    pub keep_outs: Vec<Rect>,
+    /// The least distance, in x or y, from an island to other islands and to blocks outside it.
+    pub island_gap: f64,
+    /// Sets of blocks that are members of one island or, where there are none, share a voltage.
+    pub same_island: Vec<Vec<BlockId>>,
+    pub blocks: BTreeMap<BlockId, BlockRules>,
+}
+
+/// What is asked of one block.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BlockRules {
+    pub fixed: Option<Pose>,
+    /// Where an earlier result had the block. This is a hint, not a rule.
+    pub start: Option<Pose>,
+    /// The sides of the outline that the block touches: one, or two for a corner.
+    pub edges: Vec<Edge>,
+    /// Overrides `design.rotate`.
+    pub rotate: Option<bool>,
+    /// Overrides the common halo. Between two blocks, the greater halo counts.
+    pub halo: Option<[f64; 2]>,
+}
+
+/// A block's place, with its size as placed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pose {
+    #[serde(flatten)]
+    pub rect: Rect,
+    pub orientation: Orientation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Edge {
+    Left,
+    Right,
+    Bottom,
+    Top,
+}
+
+impl Edge {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Bottom, Self::Top];
+
+    pub fn name(self) -> &'static str {
+        ["left", "right", "bottom", "top"][self as usize]
+    }
+
+    /// The axis along which the distance to this edge is measured.
+    pub fn axis(self) -> usize {
+        self as usize / 2
+    }
+
+    pub fn is_far(self) -> bool {
+        matches!(self, Self::Right | Self::Top)
+    }
+
+    pub fn distance(self, rect: &Rect, outline: Size) -> f64 {
+        match self {
+            Self::Left => rect.x,
+            Self::Right => outline.width - rect.right(),
+            Self::Bottom => rect.y,
+            Self::Top => outline.height - rect.top(),
+        }
+    }
+}
+
+/// How far a corner may miss the grid, as a share of the pitch.
+const GRID_TOLERANCE: f64 = 1e-6;
+
+impl Constraints {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Names a number that makes no sense, for constraints that arrive whole, in a result file.
+    pub fn validate(&self) -> Result<(), &'static str> {
+        let rules = || self.blocks.values();
+        let poses = rules().flat_map(|rules| rules.fixed.iter().chain(&rules.start));
+        let rects = poses.map(|pose| &pose.rect).chain(&self.keep_outs);
+        let mut sides = rects
+            .flat_map(|rect| [rect.width, rect.height])
+            .chain(self.grid);
+        let halos = rules().filter_map(|rules| rules.halo).chain([self.halo]);
+        if !sides.all(|side| side > 0.0) {
+            Err("the grid and every width and height must be positive")
+        } else if !(halos.flatten().chain([self.island_gap])).all(|gap| gap >= 0.0) {
+            Err("halos and gaps must not be negative")
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn of(&self, block: BlockId) -> &BlockRules {
+        static NONE: BlockRules = BlockRules {
+            fixed: None,
+            start: None,
+            edges: Vec::new(),
+            rotate: None,
+            halo: None,
+        };
+        self.blocks.get(&block).unwrap_or(&NONE)
+    }
+
+    pub fn halo_of(&self, block: BlockId) -> [f64; 2] {
+        self.of(block).halo.unwrap_or(self.halo)
+    }
+
+    pub fn fix(&mut self, block: BlockId, pose: Pose) {
+        self.blocks.entry(block).or_default().fixed = Some(pose);
+    }
+
+    pub fn fixed(&self) -> impl Iterator<Item = (BlockId, Pose)> {
+        (self.blocks.iter()).filter_map(|(&block, rules)| Some((block, rules.fixed?)))
+    }
+
+    /// The sets in `same_island`, with those that share a block joined.
+    pub fn island_groups(&self) -> Vec<Vec<BlockId>> {
+        let mut groups: Vec<BTreeSet<BlockId>> = Vec::new();
+        for given in self.same_island.iter().filter(|given| !given.is_empty()) {
+            let is_linked = |group: &mut BTreeSet<_>| given.iter().any(|id| group.contains(id));
+            let linked = groups.extract_if(.., is_linked).flatten();
+            let joined = linked.chain(given.iter().copied()).collect();
+            groups.push(joined);
+        }
+        groups.into_iter().map(Vec::from_iter).collect()
+    }
+
+    pub fn is_on_grid(&self, rect: &Rect) -> bool {
+        let on = |steps: f64| (steps - steps.round()).abs() <= GRID_TOLERANCE;
+        (self.grid).is_none_or(|pitch| on(rect.x / pitch) && on(rect.y / pitch))
+    }
+
+    /// Whether `rect` is as near to `edge` as the grid lets it be.
+    pub fn touches(&self, rect: &Rect, edge: Edge, outline: Size, slack: f64) -> bool {
+        let distance = edge.distance(rect, outline);
+        let step = self.grid.filter(|_| edge.is_far()).unwrap_or(0.0);
+        distance <= slack || distance < step * (1.0 - GRID_TOLERANCE)
+    }
+}
+
+impl Problem {
+    /// Whether the block may lie on its side. One that is fixed so may, unless its own rule says no.
+    pub(crate) fn may_turn(&self, block: BlockId) -> bool {
+        let rules = self.constraints.of(block);
+        let is_fixed_turned = rules.fixed.is_some_and(|pose| pose.orientation.is_turned());
+        (rules.rotate).unwrap_or(self.settings.rotate || is_fixed_turned)
+    }
+}
