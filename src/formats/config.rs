@@ -4,7 +4,8 @@ use super::toml_tree::{Table, Value};
 use crate::error::{Result, Warning};
 use crate::model::limits::{Domain, MAX_ISLANDS};
 use crate::model::{
-    Background, Method, Outline, PadMode, PinMode, Preset, Representation, Settings,
+    Background, Constraints, Design, Method, Outline, PadMode, PinMode, Preset, Representation,
+    Settings,
 };
 
 /// Every table and its keys.
@@ -81,6 +82,14 @@ impl Config {
     /// Whether the config says anything of the outline, be it only that it is free.
     pub fn has_outline(&self) -> bool {
         self.root.has("outline")
+    }
+
+    /// Adds the config's constraints to those `given` by the design's own files.
+    pub fn constraints(&self, design: &Design, mut given: Constraints) -> Result<Constraints> {
+        if let Some(table) = self.root.get("constraints") {
+            super::constraints::read(table.table()?, design, &mut given)?;
+        }
+        Ok(given)
     }
 
     pub fn settings(&self, warnings: &mut Vec<Warning>) -> Result<Settings> {

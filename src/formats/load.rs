@@ -10,7 +10,7 @@ use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
 use super::{ignored_nets, power, power_csv};
 use crate::error::{Error, Result, Warning};
-use crate::model::{Design, Outline, Problem, Size};
+use crate::model::{Constraints, Design, Outline, Problem, Size};
 
 /// The built-in SoC.
 pub(crate) const DEMO: &str = include_str!("../../configs/demo.toml");
@@ -92,12 +92,15 @@ fn assemble(
         None => None,
     };
     let problem = Problem {
+        constraints: config.constraints(&design, Constraints::default())?,
+        def_origin: None,
         design,
         power,
         settings,
     };
     problem.validate().map_err(Error::new)?;
     problem.check_fit()?;
+    problem.check_constraints().map_err(Error::new)?;
     Ok(Loaded {
         problem,
         name,

@@ -2,6 +2,7 @@
 
 mod bookshelf;
 mod config;
+mod constraints;
 mod draft;
 mod iccad;
 mod ignored_nets;

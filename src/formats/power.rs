@@ -31,20 +31,20 @@ pub fn from_table(root: Table, design: &Design) -> Result<PowerModel> {
     })
 }
 
-struct BlockNames<'a> {
+pub(super) struct BlockNames<'a> {
     design: &'a Design,
     ids: HashMap<&'a str, BlockId>,
 }
 
 impl<'a> BlockNames<'a> {
-    fn new(design: &'a Design) -> Self {
+    pub fn new(design: &'a Design) -> Self {
         let names = design.blocks.iter().map(|block| block.name.as_str());
         let ids = names.zip((0..).map(BlockId)).collect();
         Self { design, ids }
     }
 
     /// The block called `name`, which is written at `span`.
-    fn find(&self, name: &str, span: &Span) -> Result<BlockId> {
+    pub fn find(&self, name: &str, span: &Span) -> Result<BlockId> {
         self.ids.get(name).copied().ok_or_else(|| {
             let Design { blocks, pads, .. } = self.design;
             if pads.iter().any(|pad| pad.name == name) {

@@ -1,6 +1,6 @@
 //! Quick proofs that a design cannot fit its outline.
 
-use super::{Block, Problem, Shape, Size};
+use super::{Block, BlockId, Problem, Shape, Size};
 use crate::error::{Error, Result};
 
 /// An exact fit must not be refused for rounding.
@@ -16,7 +16,7 @@ impl Problem {
         };
         let die = Die {
             outline,
-            rotate: self.settings.rotate,
+            rotate: (0..self.design.blocks.len() as u32).any(|id| self.may_turn(BlockId(id))),
         };
         die.check_area(self.design.block_area())?;
         for block in &self.design.blocks {
@@ -105,19 +105,7 @@ impl Die {
 
 /// Whether `shape` can stand upright in a room of the given size.
 fn fits(shape: Shape, room_width: f64, room_height: f64) -> bool {
-    let (room_width, room_height) = (room_width * SLACK, room_height * SLACK);
-    match shape {
-        Shape::Hard { width, height } => width <= room_width && height <= room_height,
-        Shape::Soft {
-            area,
-            min_aspect,
-            max_aspect,
-        } => {
-            let narrowest = (area * min_aspect).sqrt().max(area / room_height);
-            let widest = (area * max_aspect).sqrt().min(room_width);
-            narrowest <= widest
-        }
-    }
+    shape.fits(room_width * SLACK, room_height * SLACK)
 }
 
 fn describe(Block { name, shape }: &Block) -> String {

@@ -127,6 +127,17 @@ pub enum Orientation {
 }
 
 impl Orientation {
+    pub(crate) const NAMED: [(&str, Self); 8] = [
+        ("N", Self::N),
+        ("W", Self::W),
+        ("S", Self::S),
+        ("E", Self::E),
+        ("FN", Self::FN),
+        ("FW", Self::FW),
+        ("FS", Self::FS),
+        ("FE", Self::FE),
+    ];
+
     /// Whether the block lies on its side, with width and height exchanged.
     pub fn is_turned(self) -> bool {
         matches!(self, Self::W | Self::E | Self::FW | Self::FE)

@@ -9,11 +9,13 @@ pub mod limits;
 mod power;
 mod problem;
 mod settings;
+pub mod spelling;
 mod supplies;
 mod validate;
-pub mod spelling;
 
-pub use constraints::{BlockRules, Constraints, Edge, FreeSpace, Pose, are_too_close, too_close};
+pub use constraints::{
+    BlockRules, Constraints, Earlier, Edge, FreeSpace, Pose, are_too_close, too_close,
+};
 pub use def_origin::{DefComponent, DefNet, DefOrigin};
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
 pub use geometry::{Orientation, Point, Rect, Size};

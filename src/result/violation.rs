@@ -160,6 +160,7 @@ impl Violation {
             | Self::RepeatedBlock { block: part }
             | Self::BlockOutOfOrder { block: part }
             | Self::Degenerate { part }
+            | Self::BrokenConstraint { part, .. }
             | Self::OutsideOutline { part, .. }
             | Self::WrongSize { block: part, .. }
             | Self::TooSmall { block: part, .. }

@@ -27,14 +27,22 @@ pub struct Constraints {
     /// Sets of blocks that are members of one island or, where there are none, share a voltage.
     pub same_island: Vec<Vec<BlockId>>,
     pub blocks: BTreeMap<BlockId, BlockRules>,
+    /// An earlier result to start from. This is a hint to the search, so no result stores it.
+    pub start: BTreeMap<BlockId, Earlier>,
+}
+
+/// A block as an earlier result had it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Earlier {
+    pub pose: Pose,
+    pub voltage: Option<f64>,
+    pub island: Option<usize>,
 }
 
 /// What is asked of one block.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BlockRules {
     pub fixed: Option<Pose>,
-    /// Where an earlier result had the block. This is a hint, not a rule.
-    pub start: Option<Pose>,
     /// The sides of the outline that the block touches: one, or two for a corner.
     pub edges: Vec<Edge>,
     /// Overrides `design.rotate`.
@@ -97,7 +105,7 @@ impl Constraints {
     /// Names a number that makes no sense, for constraints that arrive whole, in a result file.
     pub fn validate(&self) -> Result<(), &'static str> {
         let rules = || self.blocks.values();
-        let poses = rules().flat_map(|rules| rules.fixed.iter().chain(&rules.start));
+        let poses = rules().flat_map(|rules| &rules.fixed);
         let rects = poses.map(|pose| &pose.rect).chain(&self.keep_outs);
         let mut sides = rects
             .flat_map(|rect| [rect.width, rect.height])
@@ -115,7 +123,6 @@ impl Constraints {
     pub fn of(&self, block: BlockId) -> &BlockRules {
         static NONE: BlockRules = BlockRules {
             fixed: None,
-            start: None,
             edges: Vec::new(),
             rotate: None,
             halo: None,

@@ -22,8 +22,6 @@ struct StoredRules {
     name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     fixed: Option<Pose>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    start: Option<Pose>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     edges: Vec<Edge>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,7 +46,6 @@ impl StoredConstraints {
                 .map(|(id, rules)| StoredRules {
                     name: name(id),
                     fixed: rules.fixed,
-                    start: rules.start,
                     edges: rules.edges.clone(),
                     rotate: rules.rotate,
                     halo: rules.halo,
@@ -72,7 +69,6 @@ impl StoredConstraints {
         each("blocks", &self.blocks, |stored| {
             let rules = BlockRules {
                 fixed: stored.fixed,
-                start: stored.start,
                 edges: stored.edges.clone(),
                 rotate: stored.rotate,
                 halo: stored.halo,
