@@ -72,6 +72,17 @@ impl Grid {
     }
 }
 
+/// One instruction, where `f32::min` spends three on NaN.
+#[inline(always)]
+pub fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+pub fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
 /// The longer side of the block at its squarest.
 fn longest_side(shape: Shape) -> f64 {
     match shape {

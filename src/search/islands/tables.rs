@@ -4,6 +4,7 @@
 //! and [`best_partition`](super::best_partition) considers them all for the final floorplan.
 
 use super::Supplies;
+use crate::search::grid::lesser;
 use crate::search::journal::Journal;
 use crate::search::slicing::Tree;
 
@@ -249,12 +250,6 @@ impl<'a> Tables<'a> {
 #[inline]
 fn as_island(supplies: &Supplies, power: &[f32], groups: u64) -> f32 {
     power.iter().copied().fold(f32::MAX, lesser) * supplies.deepest_sleep(groups).1 as f32
-}
-
-/// One instruction, where `f32::min` spends three on NaN.
-#[inline]
-fn lesser(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
 }
 
 #[inline]

@@ -1,24 +1,31 @@
 //! Shape curves: the bounding boxes into which a subtree can be packed (Stockmeyer, 1983).
+//!
+//! Sides are whole grid steps held as `f32`, which is exact for them, and for which every x86-64
+//! processor has a vector minimum and maximum.
 
-use crate::search::grid::Xy;
+use bytemuck::must_cast;
+use wide::f32x4;
 
-/// Longer than any packing, and safe to add to another.
-pub const ENDLESS: i32 = 1 << 29;
+/// A width and a height.
+pub type Extent = [f32; 2];
 
-/// At most `N` boxes. `sides[0]` are their widths, rising, and `sides[1]` their heights, falling.
+/// At most `N` boxes, a multiple of four. `sides[0]` are their widths, rising, and `sides[1]` their
+/// heights, falling. Unused ones are infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Curve<const N: usize> {
-    sides: [[i32; N]; 2],
+    sides: [[f32; N]; 2],
     len: usize,
 }
 
 impl<const N: usize> Curve<N> {
+    const EMPTY: Self = Self {
+        sides: [[f32::INFINITY; N]; 2],
+        len: 0,
+    };
+
     /// From boxes by rising width; those that another fits into are left out.
-    pub fn new(boxes: impl IntoIterator<Item = Xy>) -> Self {
-        let mut curve = Self {
-            sides: [[ENDLESS; N]; 2],
-            len: 0,
-        };
+    pub fn new(boxes: impl IntoIterator<Item = Extent>) -> Self {
+        let mut curve = Self::EMPTY;
         for [width, height] in boxes {
             if curve.len > 0 && height >= curve.sides[1][curve.len - 1] {
                 continue;
@@ -32,76 +39,94 @@ impl<const N: usize> Curve<N> {
         curve
     }
 
-    pub fn boxes(&self) -> impl Iterator<Item = Xy> {
+    pub fn boxes(&self) -> impl Iterator<Item = Extent> {
         (0..self.len).map(|i| [self.sides[0][i], self.sides[1][i]])
     }
 
-    /// The curve of two subtrees side by side along `axis`.
+    /// The curve of two subtrees side by side along `axis`. If it has too many boxes, the more
+    /// wasteful of its two ends is dropped until it has not.
     #[inline]
     pub fn join(first: &Self, second: &Self, axis: usize) -> Self {
-        let mut all = [[[0i32; N]; 2]; 2];
-        let [along, across] = all.each_mut().map(|a| a.as_flattened_mut());
-        let step = if axis == 0 { 1 } else { usize::MAX };
-        let (mut i, mut j) = if axis == 0 {
-            (0, 0)
-        } else {
-            (first.len - 1, second.len - 1)
+        let mut all = [[[0.0; N]; 2]; 2];
+        let [along, across] = &mut all;
+        let (along, across) = (along.as_flattened_mut(), across.as_flattened_mut());
+        // Both curves are walked from the box that is largest across, always shrinking the larger.
+        let (step, mut i, mut j) = match axis {
+            0 => (1, 0, 0),
+            _ => (usize::MAX, first.len - 1, second.len - 1),
         };
         let mut count = 0;
-        while i < first.len && j < second.len {
+        while (i < first.len) & (j < second.len) {
             let (a, b) = (first.sides[axis ^ 1][i % N], second.sides[axis ^ 1][j % N]);
-            along[count % (2 * N)] =
-                (first.sides[axis][i % N] + second.sides[axis][j % N]).min(ENDLESS - 1);
-            across[count % (2 * N)] = a.max(b);
+            along[count % (2 * N)] = first.sides[axis][i % N] + second.sides[axis][j % N];
+            across[count % (2 * N)] = if a > b { a } else { b };
             count += 1;
             i = i.wrapping_add(step * usize::from(a >= b));
             j = j.wrapping_add(step * usize::from(b >= a));
         }
+        let area = |i: usize| along[i % (2 * N)] * across[i % (2 * N)];
         let (mut low, mut high) = (0, count);
-        let area = |i: usize| i64::from(along[i]) * i64::from(across[i]);
-        let mut curve = Self {
-            sides: [[ENDLESS; N]; 2],
-            len: count.min(N),
-        };
         while high - low > N {
             let drop_low = area(low) > area(high - 1);
             low += usize::from(drop_low);
             high -= usize::from(!drop_low);
         }
+        let mut curve = Self::EMPTY;
+        curve.len = high - low;
         for k in 0..curve.len {
-            let from = if axis == 0 { low + k } else { high - 1 - k };
-            curve.sides[axis][k] = along[from];
-            curve.sides[axis ^ 1][k] = across[from];
+            let from = if axis == 0 { low + k } else { high - 1 - k } % (2 * N);
+            curve.sides[axis][k % N] = along[from];
+            curve.sides[axis ^ 1][k % N] = across[from];
         }
         curve
     }
 
     /// The least extent along `axis` of the boxes that are at most `across` in the other direction.
-    #[inline]
-    pub fn need(&self, axis: usize, across: i32) -> i32 {
-        let (along, other) = (&self.sides[axis], &self.sides[axis ^ 1]);
-        (0..N)
-            .map(|i| {
-                if other[i] <= across {
-                    along[i]
-                } else {
-                    ENDLESS
-                }
-            })
-            .fold(ENDLESS, i32::min)
+    #[inline(always)]
+    pub fn need(&self, axis: usize, across: f32) -> f32 {
+        Self::least(|i| {
+            let fits = self.four(axis ^ 1, i).simd_le(f32x4::splat(across));
+            fits.select(self.four(axis, i), f32x4::splat(f32::INFINITY))
+        })
     }
 
-    /// The box that sticks out of `room` least, and by how much.
-    #[inline]
-    pub fn closest(&self, room: Xy) -> (Xy, i32) {
-        let excess: [i32; N] = std::array::from_fn(|i| {
-            (self.sides[0][i] - room[0]).max(0) + (self.sides[1][i] - room[1]).max(0)
-        });
-        let least = excess.into_iter().fold(i32::MAX, i32::min);
-        let i = excess
-            .iter()
-            .position(|&excess| excess == least)
-            .unwrap_or(0);
-        ([self.sides[0][i], self.sides[1][i]], least)
+    /// The least length by which a box sticks out of `room`.
+    #[inline(always)]
+    pub fn overflow(&self, room: Extent) -> f32 {
+        Self::least(|i| self.excess(room, i))
+    }
+
+    /// The least extent along `axis` of the boxes that stick out of `room` least.
+    #[inline(always)]
+    pub fn closest(&self, room: Extent, axis: usize) -> f32 {
+        let overflow = f32x4::splat(self.overflow(room));
+        Self::least(|i| {
+            let is_closest = self.excess(room, i).simd_eq(overflow);
+            is_closest.select(self.four(axis, i), f32x4::splat(f32::INFINITY))
+        })
+    }
+
+    #[inline(always)]
+    fn excess(&self, room: Extent, i: usize) -> f32x4 {
+        let beyond = |axis: usize| self.four(axis, i) - f32x4::splat(room[axis]);
+        beyond(0).fast_max(f32x4::ZERO) + beyond(1).fast_max(f32x4::ZERO)
+    }
+
+    #[inline(always)]
+    fn four(&self, axis: usize, i: usize) -> f32x4 {
+        must_cast(self.sides[axis].as_chunks::<4>().0[i])
+    }
+
+    /// The least of what `values` gives for each four boxes.
+    #[inline(always)]
+    fn least(values: impl Fn(usize) -> f32x4) -> f32 {
+        let mut least = values(0);
+        for i in 1..N / 4 {
+            least = least.fast_min(values(i));
+        }
+        let [a, b, c, d] = least.to_array();
+        least = least.fast_min(f32x4::new([c, d, a, b]));
+        let [a, b, c, d] = least.to_array();
+        least.fast_min(f32x4::new([b, a, d, c])).to_array()[0]
     }
 }

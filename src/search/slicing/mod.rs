@@ -9,6 +9,7 @@ mod rooms;
 mod shapes;
 mod start;
 mod state;
+mod strains;
 mod tree;
 mod tuning;
 mod view;

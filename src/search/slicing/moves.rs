@@ -18,16 +18,16 @@ pub enum Needs {
 
 /// Each move with its odds.
 const MOVES: &[(Move, usize, Needs)] = &[
-    (swap_block, 30, Needs::Cuts),
-    (swap_subtree, 10, Needs::Cuts),
-    (graft_block, 25, Needs::Cuts),
-    (graft_subtree, 8, Needs::Cuts),
+    (swap_block, 50, Needs::Cuts),
+    (swap_subtree, 7, Needs::Cuts),
+    (graft_block, 30, Needs::Cuts),
+    (graft_subtree, 4, Needs::Cuts),
     (turn, 4, Needs::Cuts),
     (reverse, 5, Needs::Cuts),
     (reflect, 2, Needs::Cuts),
     (transpose, 2, Needs::Cuts),
-    (regroup, 6, Needs::Cuts),
-    (graft_on_relative, 8, Needs::Cuts),
+    (regroup, 7, Needs::Cuts),
+    (graft_on_relative, 4, Needs::Cuts),
     (mirror, 10, Needs::PinOffsets),
     (resize, 3, Needs::FreeOutline),
 ];
@@ -35,9 +35,9 @@ const MOVES: &[(Move, usize, Needs)] = &[
 /// A partner for a swap is at most this many times as large.
 const SWAP_GROWTH: f32 = 1.4;
 /// The typical share by which the areas of swapped subtrees differ.
-const SWAP_MISMATCH: f32 = 0.5;
+const SWAP_MISMATCH: f32 = 1.1;
 /// A graft's host is typically at most this many times as large.
-const GRAFT_HOST: f32 = 2.0;
+const GRAFT_HOST: f32 = 1.3;
 /// The typical share by which a free outline's sides change.
 const RESIZE_STEP: f32 = 0.02;
 
@@ -138,7 +138,7 @@ fn regroup(view: &View, dice: &mut Dice) -> Option<Edit> {
 /// A graft on a node a few steps up and down the tree.
 fn graft_on_relative(view: &View, dice: &mut Dice) -> Option<Edit> {
     let tree = view.tree;
-    let node = dice.below(tree.len());
+    let node = view.any_node(dice);
     let parent = tree.parent(node)?;
     let bits = dice.below(1 << 10);
     let mut beside = parent;

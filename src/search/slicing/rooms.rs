@@ -2,10 +2,17 @@
 //!
 //! Whitespace is thus spread through the floorplan, not pushed into a corner.
 
-use super::curve::ENDLESS;
+use std::hint::select_unpredictable;
+
+use bytemuck::must_cast;
+
+use super::curve::Extent;
 use super::shapes::Shapes;
 use super::tree::Tree;
-use crate::search::grid::Xy;
+use crate::search::grid::{Xy, greater, lesser};
+
+/// The share of either child's whitespace that a cut may take from it in order to stay where it is.
+const PLAY: f32 = 0.7;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Room {
@@ -27,26 +34,39 @@ impl Room {
         ]
     }
 
-    #[inline]
+    /// The parts below and above `at` along `axis`.
+    #[inline(always)]
     fn split(&self, axis: usize, at: i32) -> [Self; 2] {
-        let moved = |corner: Xy| {
-            if axis == 0 {
-                [at, corner[1]]
-            } else {
-                [corner[0], at]
-            }
+        // The axis is as good as random, so a branch on it would be mispredicted.
+        let moved = |[x, y]: Xy| {
+            [
+                select_unpredictable(axis == 0, at, x),
+                select_unpredictable(axis == 0, y, at),
+            ]
         };
+        let (low, high) = (self.low, self.high);
         [
             Self {
-                low: self.low,
-                high: moved(self.high),
+                low,
+                high: moved(high),
             },
             Self {
-                low: moved(self.low),
-                high: self.high,
+                low: moved(low),
+                high,
             },
         ]
     }
+
+    #[inline(always)]
+    fn differs(&self, other: &Self) -> bool {
+        let bits = |room: &Self| must_cast::<_, u128>([room.low, room.high]);
+        bits(self) != bits(other)
+    }
+}
+
+#[inline(always)]
+pub fn extent([width, height]: Xy) -> Extent {
+    [width as f32, height as f32]
 }
 
 /// A queue with room for every node, so that a push can be conditional without a branch.
@@ -77,12 +97,13 @@ pub struct Rooms {
     committed: Vec<Room>,
     cuts: Queue,
     leaves: Queue,
-    /// Cuts keep to multiples of this power of two where they can, so that most stay where they were.
-    pitch: i32,
+    /// Where each cut lies along its axis, and where each of `cuts` is to lie.
+    places: Vec<i32>,
+    new_places: Vec<i32>,
 }
 
 impl Rooms {
-    pub fn new(blocks: usize, pitch: i32) -> Self {
+    pub fn new(blocks: usize) -> Self {
         let queue = Queue {
             entries: vec![(0, Room::default()); blocks + 1],
             len: 0,
@@ -95,7 +116,8 @@ impl Rooms {
             committed: vec![nowhere; 2 * blocks - 1],
             cuts: queue.clone(),
             leaves: queue,
-            pitch,
+            places: vec![-1; 2 * blocks - 1],
+            new_places: vec![0; blocks],
         }
     }
 
@@ -120,17 +142,19 @@ impl Rooms {
         while next < self.cuts.len {
             let (cut, room) = self.cuts.entries[next];
             let cut = cut as usize;
-            let parts = room.split(tree.axis(cut), self.place_cut(tree, shapes, cut, &room));
-            for (child, part) in tree.children(cut).into_iter().zip(parts) {
-                self.offer(tree, child, part);
-            }
+            let at = self.place_cut(tree, shapes, cut, &room);
+            self.new_places[next] = at;
+            let parts = room.split(tree.axis(cut), at);
+            let [first, second] = tree.children(cut);
+            self.offer(tree, first, parts[0]);
+            self.offer(tree, second, parts[1]);
             next += 1;
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, tree: &Tree, node: usize, room: Room) {
-        let changed = (self.committed[node] != room) | tree.is_dirty(node);
+        let changed = self.committed[node].differs(&room) | tree.is_dirty(node);
         self.cuts.push_if(changed & !tree.is_leaf(node), node, room);
         self.leaves
             .push_if(changed & tree.is_leaf(node), node, room);
@@ -145,21 +169,23 @@ impl Rooms {
         cut: usize,
         room: &Room,
     ) -> i32 {
-        let (axis, children, size) = (tree.axis(cut), tree.children(cut), room.size());
-        let bulk = shapes.bulk(cut);
-        let across = size[axis ^ 1].max(bulk.least[axis ^ 1]);
-        let needs = |across: i32| children.map(|child| shapes.need(child, axis, across));
-        let mut need = needs(across);
-        if bulk.rigid && need[0] + need[1] > size[axis] {
-            need = needs(across.max(shapes.curve(cut).closest(size).0[axis ^ 1]));
-        }
-        let spare = size[axis] - (need[0] + need[1]).min(ENDLESS);
-        let share = shapes.bulk(children[0]).area / bulk.area;
-        let tight = room.low[axis] + need[0];
-        let ideal = tight + (spare as f32 * share) as i32;
-        let rounded = (ideal + self.pitch / 2) & -self.pitch;
-        let at = rounded.max(tight + spare.min(0)).min(tight + spare.max(0));
-        at.max(room.low[axis]).min(room.high[axis])
+        let (axis, [first, second]) = (tree.axis(cut), tree.children(cut));
+        let (bulk, size) = (shapes.bulk(cut), extent(room.size()));
+        // In a room that is too small, the children take the shapes that come closest to it.
+        let least_across = if bulk.rigid {
+            shapes.curve(cut).closest(size, axis ^ 1)
+        } else {
+            bulk.least[axis ^ 1]
+        };
+        let across = greater(size[axis ^ 1], least_across);
+        let need = shapes.need(first, axis, across);
+        let rest = size[axis] - shapes.need(second, axis, across);
+        let ideal = need + (rest - need) * (shapes.bulk(first).area / bulk.area);
+        let old = (self.places[cut] - room.low[axis]) as f32;
+        let bound = |limit: f32| ideal + PLAY * (limit - ideal);
+        let stays = (old - bound(need)) * (old - bound(rest)) <= 0.0;
+        let length = select_unpredictable(stays, old, ideal);
+        room.low[axis] + lesser(greater(length, 0.0), size[axis]) as i32
     }
 
     /// The blocks whose rooms the last division changed, with their new rooms.
@@ -170,6 +196,9 @@ impl Rooms {
 
     #[inline]
     pub fn commit(&mut self) {
+        for ((cut, _), &at) in self.cuts.iter().zip(&self.new_places) {
+            self.places[cut] = at;
+        }
         for (node, room) in self.cuts.iter().chain(self.leaves.iter()) {
             self.committed[node] = room;
         }

@@ -1,9 +1,9 @@
 //! What each subtree needs, computed from the blocks upwards.
 
-use super::curve::{Curve, ENDLESS};
+use super::curve::{Curve, Extent};
 use super::tree::Tree;
 use crate::search::footprint::Footprint;
-use crate::search::grid::Xy;
+use crate::search::grid::{greater, lesser};
 use crate::search::journal::Journal;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -11,7 +11,7 @@ pub struct Bulk {
     pub area: f32,
     pub blocks: u32,
     /// A subtree of soft blocks takes any shape of its area that has these least sides.
-    pub least: Xy,
+    pub least: Extent,
     /// Whether it holds a hard block, so that only its curve tells what fits.
     pub rigid: bool,
 }
@@ -25,6 +25,9 @@ pub struct Shapes<const N: usize> {
 
 /// A soft subtree's curve is sampled no further than this from a square.
 const WIDEST: f32 = 4.0;
+
+/// A soft block asks for this many grid steps more than it needs, as each cut above it may round one away.
+const SPARE_STEPS: f32 = 16.0;
 
 impl<const N: usize> Shapes<N> {
     /// Only the leaves are ready: the first updates must cover the whole tree.
@@ -66,43 +69,38 @@ impl<const N: usize> Shapes<N> {
     /// Recomputes one cut from its children, and returns the change in its number of blocks.
     #[inline]
     pub fn update(&mut self, tree: &Tree, cut: usize) -> i32 {
-        let (children, axis) = (tree.children(cut), tree.axis(cut));
-        let [a, b] = children.map(|child| self.bulks[child]);
-        let least = std::array::from_fn(|i| {
-            if i == axis {
-                (a.least[i] + b.least[i]).min(ENDLESS)
-            } else {
-                a.least[i].max(b.least[i])
-            }
-        });
+        let ([first, second], axis) = (tree.children(cut), tree.axis(cut));
+        let (a, b) = (&self.bulks[first], &self.bulks[second]);
+        let least = |i: usize| {
+            let (a, b) = (a.least[i], b.least[i]);
+            greater(a, b) + lesser(a, b) * f32::from(i == axis)
+        };
         let bulk = Bulk {
             area: a.area + b.area,
             blocks: a.blocks + b.blocks,
-            least,
+            least: [least(0), least(1)],
             rigid: a.rigid | b.rigid,
         };
         let growth = bulk.blocks.cast_signed() - self.bulks[cut].blocks.cast_signed();
         self.bulks.set(cut, bulk);
         if bulk.rigid {
-            self.curves.set(
-                cut,
-                Curve::join(&self.curves[children[0]], &self.curves[children[1]], axis),
-            );
+            let curve = Curve::join(&self.curves[first], &self.curves[second], axis);
+            self.curves.set(cut, curve);
         } else if self.has_curves() {
-            self.curves
-                .set(cut, Curve::new(samples(bulk.area, least, N)));
+            let curve = Curve::new(samples(bulk.area, bulk.least, N));
+            self.curves.set(cut, curve);
         }
         growth
     }
 
     /// The least extent of the subtree along `axis`, given `across` in the other direction.
-    #[inline]
-    pub fn need(&self, node: usize, axis: usize, across: i32) -> i32 {
+    #[inline(always)]
+    pub fn need(&self, node: usize, axis: usize, across: f32) -> f32 {
         let bulk = &self.bulks[node];
         if bulk.rigid {
             self.curves[node].need(axis, across)
         } else {
-            bulk.least[axis].max((bulk.area / across as f32).min(ENDLESS as f32) as i32 + 1)
+            greater(bulk.least[axis], bulk.area / across)
         }
     }
 
@@ -119,19 +117,27 @@ impl<const N: usize> Shapes<N> {
     }
 }
 
+/// The area and the upright least sides that the block asks for.
+fn demand(footprint: &Footprint) -> (f32, Extent) {
+    let spare = if footprint.soft { SPARE_STEPS } else { 0.0 };
+    (
+        footprint.area + 2.0 * spare * footprint.area.sqrt(),
+        footprint.least.map(|side| side as f32 + spare),
+    )
+}
+
 fn leaf_bulk(footprint: &Footprint) -> Bulk {
-    let [width, height] = footprint.least;
-    let least = if footprint.turns {
-        [width.min(height); 2]
-    } else {
-        footprint.least
-    };
+    let (area, [width, height]) = demand(footprint);
     // A soft block that cannot be square has a gap between its upright and its turned shapes.
-    let has_gap = footprint.turns && width.max(height) as f32 > footprint.area.sqrt() + 1.0;
+    let has_gap = footprint.turns && width.max(height) > area.sqrt() + 2.0;
     Bulk {
-        area: footprint.area,
+        area,
         blocks: 1,
-        least,
+        least: if footprint.turns {
+            [width.min(height); 2]
+        } else {
+            [width, height]
+        },
         rigid: !footprint.soft || has_gap,
     }
 }
@@ -141,35 +147,32 @@ fn leaf_curve<const N: usize>(footprint: &Footprint) -> Curve<N> {
     if !bulk.rigid {
         return Curve::new(samples(bulk.area, bulk.least, N));
     }
-    let mut boxes: Vec<Xy> = if footprint.soft {
-        samples(footprint.area, footprint.least, N / 2).collect()
+    let (area, least) = demand(footprint);
+    let mut boxes: Vec<Extent> = if footprint.soft {
+        samples(area, least, N / 2).collect()
     } else {
-        vec![footprint.least]
+        vec![least]
     };
     if footprint.turns {
-        boxes.extend(
-            boxes
-                .clone()
-                .into_iter()
-                .map(|[width, height]| [height, width]),
-        );
+        let turned: Vec<Extent> = boxes.iter().map(|&[a, b]| [b, a]).collect();
+        boxes.extend(turned);
     }
-    boxes.sort_unstable();
+    boxes.sort_by(|a, b| a[0].total_cmp(&b[0]));
     Curve::new(boxes)
 }
 
 /// `count` boxes of the area with the least sides, by rising width.
 #[inline]
-fn samples(area: f32, least: Xy, count: usize) -> impl Iterator<Item = Xy> {
-    let narrowest = least[0] as f32;
-    let widest = (area / least[1] as f32).max(narrowest);
-    let [low, high] =
-        [area / WIDEST, area * WIDEST].map(|square| square.sqrt().clamp(narrowest, widest).sqrt());
+fn samples(area: f32, least: Extent, count: usize) -> impl Iterator<Item = Extent> {
+    let widest = greater(area / least[1], least[0]);
+    let root_of_width = |square: f32| square.sqrt().clamp(least[0], widest).sqrt();
+    let (low, high) = (root_of_width(area / WIDEST), root_of_width(area * WIDEST));
     // Even steps in the root of the width are nearly even ratios.
     let step = (high - low) / (count - 1) as f32;
+    let whole = |side: f32| (side as i32) as f32 + 1.0;
     (0..count).map(move |i| {
         let root = low + step * i as f32;
-        let width = ((root * root) as i32 + 1).max(least[0]);
-        [width, ((area / width as f32) as i32 + 1).max(least[1])]
+        let width = greater(whole(root * root), least[0]);
+        [width, greater(whole(area / width), least[1])]
     })
 }

@@ -3,36 +3,34 @@
 use super::edit::Edit;
 use super::expression::Token;
 use super::moves::{Move, Needs, deck};
-use super::rooms::Rooms;
+use super::rooms::{Rooms, extent};
 use super::shapes::Shapes;
 use super::start::first_tree;
+use super::strains::Strains;
 use super::tree::Tree;
 use super::view::View;
 use crate::result::Floorplan;
 use crate::search::anneal::{Climate, Landscape, Verdict};
 use crate::search::cost::{Objective, Spot};
 use crate::search::dice::Dice;
-use crate::search::footprint::area_of;
 use crate::search::grid::{SPAN, Xy};
 use crate::search::instance::Instance;
 use crate::search::islands::Tables;
-use crate::search::journal::Journal;
 
-/// Cuts keep to a pitch of about this share of a typical side.
-const PITCH: f32 = 0.1;
-/// An overflow of a typical side costs this much more, for its length, than a slight one.
-const KNEE: f32 = 8.0;
 /// The share of a guess at a move's wires that is believed, and the energy then taken off it.
 const TRUST: f32 = 0.9;
-const MARGIN: f32 = 0.1;
+const MARGIN: f32 = 0.3;
 const GRAFT_TRUST: f32 = 0.7;
-const GRAFT_MARGIN: f32 = 0.2;
-/// The most energy that a move is expected to win by easing overflow.
-const RELIEF: f32 = 0.3;
+const GRAFT_MARGIN: f32 = 0.6;
+/// The most strain, in typical sides, that a move is expected to ease; more if it aims to.
+const RELIEF: f32 = 0.1;
+const URGENT_RELIEF: f32 = 0.3;
+/// Once the floorplan should be legal, one move in this many aims at a strained block.
+const URGENCY: usize = 8;
 /// The price, in temperatures, of one block lying one level deeper. Shallow trees make moves cheap.
-const DEPTH_PRICE: f32 = 0.05;
+const DEPTH_PRICE: f32 = 0.02;
 /// The least strain for each step by which the root's curve misses the outline.
-const ROOT_STRAIN: f32 = 1.0;
+const ROOT_STRAIN: f32 = 1.8;
 
 /// Curves keep `N` boxes.
 #[derive(Clone)]
@@ -42,8 +40,7 @@ pub struct Slicing<'a, const N: usize> {
     shapes: Shapes<N>,
     rooms: Rooms,
     tables: Option<Tables<'a>>,
-    /// Each block's penalised overflow of its room.
-    strains: Journal<i64>,
+    strains: Strains,
     objective: Objective<'a>,
     /// Whether the outline is simply the smallest box on the root's curve, and no rooms are kept.
     tightest: bool,
@@ -51,6 +48,7 @@ pub struct Slicing<'a, const N: usize> {
     reach: f32,
     deck: Vec<Move>,
     found: Vec<usize>,
+    strict: bool,
 }
 
 impl<'a, const N: usize> Slicing<'a, N> {
@@ -67,14 +65,13 @@ impl<'a, const N: usize> Slicing<'a, N> {
         let tightest = instance.outline.is_none()
             && !objective.needs_places()
             && instance.footprints.iter().all(|f| !f.soft);
-        let pitch = 1 << ((instance.side * PITCH) as u32).max(1).ilog2();
         let mut state = Self {
             instance,
             tree: Tree::new(tokens),
             shapes,
-            rooms: Rooms::new(instance.blocks(), pitch),
+            rooms: Rooms::new(instance.blocks()),
             tables: instance.supplies.as_ref().map(Tables::new),
-            strains: Journal::new(vec![0; instance.blocks()]),
+            strains: Strains::new(instance),
             deck: deck(|needs| match needs {
                 Needs::Cuts => instance.blocks() > 1,
                 Needs::PinOffsets => objective.has_pin_offsets(),
@@ -85,6 +82,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
             temperature: 0.0,
             reach: 0.0,
             found: Vec::new(),
+            strict: false,
         };
         state.update_power();
         for cut in state.tree.dirty_upwards() {
@@ -114,15 +112,9 @@ impl<'a, const N: usize> Slicing<'a, N> {
         self.shapes
             .curve(self.tree.root())
             .boxes()
-            .min_by(|a, b| area_of(*a).total_cmp(&area_of(*b)))
+            .min_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1])))
             .expect("a curve has a box")
-    }
-
-    #[inline]
-    fn strain(&self, overflow: i32, area: f32) -> i64 {
-        let (overflow, side) = (overflow as f32, self.instance.side);
-        let heft = (area.sqrt() / side).max(1.0);
-        (heft * overflow * (1.0 + overflow * KNEE / side)) as i64
+            .map(|side| side as i32)
     }
 
     #[inline]
@@ -132,11 +124,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
         for (block, room) in self.rooms.changed_leaves() {
             let footprint = &self.instance.footprints[block];
             let overflow = footprint.overflow(room.size()).0;
-            if overflow != 0 || self.strains[block] != 0 {
-                let strain = self.strain(overflow, footprint.area);
-                self.objective.add_strain(strain - self.strains[block]);
-                self.strains.set(block, strain);
-            }
+            self.objective.add_strain(self.strains.set(block, overflow));
         }
     }
 
@@ -173,7 +161,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
 
     /// Makes the edit, and gives up as soon as it seems to cost more than `limit`.
     #[inline]
-    fn evaluate(&mut self, edit: Edit, mut limit: f32) -> bool {
+    fn evaluate(&mut self, edit: Edit, urgent: bool, mut limit: f32) -> bool {
         let energy = self.objective.energy();
         let mut guess = 0.0;
         if !self.tightest {
@@ -190,10 +178,10 @@ impl<'a, const N: usize> Slicing<'a, N> {
                 (Some(tables), Edit::Graft { node, .. }) => tables.stake(node),
                 _ => 0.0,
             };
+            let relief = if urgent { URGENT_RELIEF } else { RELIEF } * self.instance.side;
             let relief = self
                 .objective
-                .price_of_strain(self.objective.strain())
-                .min(RELIEF * energy);
+                .price_of_strain(self.objective.strain().min(relief as i64));
             if guess - self.objective.price_of_power(stake) - relief > limit {
                 return false;
             }
@@ -214,20 +202,22 @@ impl<'a, const N: usize> Slicing<'a, N> {
             return self.objective.change() <= limit;
         }
         let outline = match edit {
-            Edit::Resize { to, snug: true } if self.shapes.has_curves() => self
-                .shapes
-                .curve(self.tree.root())
-                .closest(to)
-                .0
-                .map(|side| side.min(SPAN - 1)),
+            Edit::Resize { to, snug: true } if self.shapes.has_curves() => {
+                let curve = self.shapes.curve(self.tree.root());
+                let width = curve.closest(extent(to), 0);
+                [width, curve.need(1, width)].map(|side| (side as i32).min(SPAN - 1))
+            }
             Edit::Resize { to, .. } => to,
             _ => self.objective.outline(),
         };
         if self.shapes.has_curves() && !matches!(edit, Edit::Resize { .. }) {
-            let overflow = self.shapes.curve(self.tree.root()).closest(outline).1;
+            let overflow = self
+                .shapes
+                .curve(self.tree.root())
+                .overflow(extent(outline));
             let least = self
                 .objective
-                .price_of_strain((overflow as f32 * ROOT_STRAIN) as i64 - self.objective.strain());
+                .price_of_strain((overflow * ROOT_STRAIN) as i64 - self.objective.strain());
             if guess + least + self.objective.change_before_wires() > limit {
                 return false;
             }
@@ -258,13 +248,16 @@ impl<'a, const N: usize> Landscape<'a> for Slicing<'a, N> {
             *self = Self::new(self.instance, &self.tree.tokens(), self.objective.outline());
         }
         self.temperature = self.objective.reprice(climate);
+        self.strict = climate.strict;
         self.reach = climate.reach * self.instance.side;
         self.temperature
     }
 
     #[inline]
     fn try_move(&mut self, dice: &mut Dice, limit: f32) -> Verdict {
+        let urgent = self.strict && self.objective.strain() > 0 && dice.below(URGENCY) == 0;
         let view = View {
+            strained: if urgent { self.strains.strained() } else { &[] },
             tree: &self.tree,
             bulks: self.shapes.bulks(),
             rooms: (!self.tightest).then_some(&self.rooms),
@@ -276,7 +269,7 @@ impl<'a, const N: usize> Landscape<'a> for Slicing<'a, N> {
             .and_then(|propose| propose(&view, dice))
         {
             None => Verdict::NoMove,
-            Some(edit) if self.evaluate(edit, limit) => Verdict::Accept,
+            Some(edit) if self.evaluate(edit, urgent, limit) => Verdict::Accept,
             Some(_) => Verdict::Refuse,
         }
     }
@@ -306,6 +299,14 @@ impl<'a, const N: usize> Landscape<'a> for Slicing<'a, N> {
     }
 
     fn floorplan(&self) -> Floorplan {
+        if !self.tightest {
+            return super::export::floorplan(
+                self.instance,
+                &self.tree,
+                &self.rooms,
+                &self.objective,
+            );
+        }
         let fresh = Self::new(self.instance, &self.tree.tokens(), self.objective.outline());
         super::export::floorplan(self.instance, &fresh.tree, &fresh.rooms, &self.objective)
     }

@@ -135,7 +135,8 @@ impl Tree {
 
     #[inline]
     pub fn children(&self, cut: usize) -> [usize; 2] {
-        self.nodes[cut].children.map(|child| child as usize)
+        let [first, second] = self.nodes[cut].children;
+        [first as usize, second as usize]
     }
 
     #[inline]

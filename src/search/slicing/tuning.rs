@@ -5,13 +5,13 @@ use crate::search::anneal::{Schedule, anneal};
 use crate::search::instance::Instance;
 use crate::search::{Control, Outcome};
 
-const HOT: f32 = 0.6;
-const COLD: f32 = 0.04;
-const LAX: f32 = 1.5;
-const STIFF: f32 = 4.0;
-const FAR: f32 = 2.0;
-const NEAR: f32 = 1.0;
-const MOVES_PER_BLOCK: f32 = 60e3;
+const HOT: f32 = 1.0;
+const COLD: f32 = 0.06;
+const LAX: f32 = 1.8;
+const STIFF: f32 = 4.5;
+const FAR: f32 = 3.0;
+const NEAR: f32 = 1.4;
+const MOVES_PER_BLOCK: f32 = 40000.0;
 const WALKERS: f32 = 2.0;
 const BOXES: f32 = 8.0;
 

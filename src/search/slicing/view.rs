@@ -8,11 +8,16 @@ use crate::search::dice::Dice;
 /// A node reaches this many times its own size further than the climate's reach.
 const OWN_REACH: f32 = 0.7;
 
+/// A cut that is chosen for a strained block typically lies this many levels above it.
+const CLIMB: f32 = 2.0;
+
 pub struct View<'a> {
     pub tree: &'a Tree,
     pub bulks: &'a [Bulk],
     /// `None` while the search keeps no positions.
     pub rooms: Option<&'a Rooms>,
+    /// Blocks that overflowed their rooms a short while ago, if moves are to favour them.
+    pub strained: &'a [u32],
     /// How far a partner typically is, in grid steps.
     pub reach: f32,
 }
@@ -20,12 +25,31 @@ pub struct View<'a> {
 impl View<'_> {
     #[inline]
     pub fn any_block(&self, dice: &mut Dice) -> usize {
-        dice.below(self.tree.blocks())
+        if self.strained.is_empty() {
+            return dice.below(self.tree.blocks());
+        }
+        self.strained[dice.below(self.strained.len())] as usize
     }
 
     #[inline]
     pub fn any_cut(&self, dice: &mut Dice) -> usize {
-        self.tree.blocks() + dice.below(self.tree.blocks() - 1)
+        if self.strained.is_empty() {
+            return self.tree.blocks() + dice.below(self.tree.blocks() - 1);
+        }
+        let mut node = self.any_block(dice);
+        for _ in 0..=(dice.exponential() * CLIMB) as usize {
+            node = self.tree.parent(node).unwrap_or(node);
+        }
+        node
+    }
+
+    #[inline]
+    pub fn any_node(&self, dice: &mut Dice) -> usize {
+        if dice.coin() {
+            self.any_block(dice)
+        } else {
+            self.any_cut(dice)
+        }
     }
 
     #[inline]
