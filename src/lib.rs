@@ -18,8 +18,10 @@
 mod atomic;
 mod cli;
 mod error;
+mod fetch;
 mod flow;
 mod formats;
+mod generate;
 mod model;
 mod render;
 mod result;

@@ -1,11 +1,16 @@
 //! The command line. Each subcommand is one file, with an `Args` and an `execute`.
 
 mod check;
+mod fetch;
+mod generate;
+mod info;
+mod init;
 mod interrupt;
 mod options;
 mod plot;
 mod progress;
 mod run;
+mod schema;
 mod summary;
 mod terminal;
 
@@ -18,6 +23,7 @@ use crate::error::Result;
 const EXAMPLES: &str = "\
 Examples:
   voltplan run                       Plan the built-in SoC
+  voltplan init                      Write chip.toml, an example to edit
   voltplan run chip.toml --seed 2    Plan a design of your own
   voltplan check out/chip            Check a result
 
@@ -53,6 +59,11 @@ commands! {
     Run => run,
     Check => check,
     Plot => plot,
+    Init => init,
+    Info => info,
+    Gen => generate,
+    Fetch => fetch,
+    Schema => schema,
 }
 
 /// How a command ends whose input was good.

@@ -18,5 +18,6 @@ mod toml_tree;
 mod words;
 mod yal;
 
+pub(crate) use load::DEMO;
 pub use load::{Loaded, load, load_demo};
 pub(crate) use source::Location;

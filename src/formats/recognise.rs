@@ -4,7 +4,7 @@
 use super::draft::Imported;
 use super::source::{Location, Source};
 use super::words::{self, Line};
-use super::{bookshelf, iccad, ntu, yal};
+use super::{bookshelf, iccad, ntu, published, yal};
 use crate::error::{Error, Result, Warning};
 use crate::model::Settings;
 
@@ -161,9 +161,9 @@ fn no_design(given: &Location) -> Error {
             .help("the file with the blocks must lie beside it, and have the same stem")
     } else {
         let error = Error::new(format!("cannot find the design {path}"));
-        match super::published::holds(&given.path) {
-            true => error.help("this is a public benchmark: `voltplan fetch` downloads it"),
-            false => given.suggest_neighbour(error),
+        match published::fetch_command(&given.path) {
+            Some(command) => error.help(format!("this is a public benchmark: `{command}` gets it")),
+            None => given.suggest_neighbour(error),
         }
     }
 }

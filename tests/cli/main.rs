@@ -1,6 +1,9 @@
 //! The command, used as its users use it. Each module covers one subcommand or topic.
 
 mod check;
+mod fetch;
+mod first_steps;
+mod generate;
 mod plot;
 mod run;
 mod support;

@@ -7,7 +7,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use wide::i16x8;
 
-use crate::model::{PadMode, Pin, PinMode, Point, Problem};
+use crate::model::{Net, PadMode, Pin, PinMode, Point, Problem};
 use crate::search::grid::{Grid, SPAN, Xy};
 
 /// A place on the wires' grid, which is coarse enough for a vector to hold four of them.
@@ -70,6 +70,8 @@ pub struct Netlist {
     large: Jagged<[u32; 4]>,
     large_weights: Vec<u32>,
     large_of: Jagged<u32>,
+    /// The net weight that counts as 1 here.
+    pub weight_unit: f64,
     /// The mean number of nets on a block.
     pub tension: f32,
     /// The wire that lies beyond the grid, on its way to distant pads. No move changes it.
@@ -85,7 +87,8 @@ impl Netlist {
             problem.design.pads.len()
         };
         let points = offsets.items.len() + pads;
-        let nets = distinct_nets(problem, &offsets);
+        let weight_unit = weight_unit(&problem.design.nets);
+        let nets = distinct_nets(problem, &offsets, weight_unit);
 
         let mut graph = UnGraph::<u32, u32>::with_capacity(points, nets.len());
         for _ in 0..points {
@@ -125,6 +128,7 @@ impl Netlist {
             .sum();
         Self {
             tension: (pull / problem.design.blocks.len() as f64) as f32,
+            weight_unit,
             beyond_grid: beyond_grid(problem, grid),
             offsets,
             pads,
@@ -198,7 +202,11 @@ fn block_points(problem: &Problem) -> Jagged<Point> {
 }
 
 /// Each set of two or more points that is a net, with the number of times that it is.
-fn distinct_nets(problem: &Problem, offsets: &Jagged<Point>) -> BTreeMap<Vec<u32>, u32> {
+fn distinct_nets(
+    problem: &Problem,
+    offsets: &Jagged<Point>,
+    weight_unit: f64,
+) -> BTreeMap<Vec<u32>, u32> {
     let point_of = |pin: &Pin| match *pin {
         Pin::Pad(_) if problem.settings.pads == PadMode::Ignored => None,
         Pin::Pad(pad) => Some(offsets.items.len() + pad.index()),
@@ -220,11 +228,27 @@ fn distinct_nets(problem: &Problem, offsets: &Jagged<Point>) -> BTreeMap<Vec<u32
             .collect();
         points.sort_unstable();
         points.dedup();
-        if points.len() > 1 {
-            *nets.entry(points).or_default() += 1;
+        if points.len() > 1 && net.weight > 0.0 {
+            *nets.entry(points).or_default() += ((net.weight / weight_unit).round() as u32).max(1);
         }
     }
     nets
+}
+
+/// A weight of which all the nets' are whole multiples, or else one that they are rounded to with
+/// an error of about 3% at most.
+fn weight_unit(nets: &[Net]) -> f64 {
+    const FINEST: u32 = 16;
+    /// Sums of weights must fit 32 bits.
+    const MOST_UNITS: f64 = (1 << 28) as f64;
+    let weights = || nets.iter().map(|net| net.weight).filter(|&w| w > 0.0);
+    let least = weights().reduce(f64::min).unwrap_or(1.0);
+    let divides = |unit: &f64| weights().all(|w| (w / unit - (w / unit).round()).abs() < 1e-6);
+    let exact = (1..FINEST)
+        .map(|parts| least / f64::from(parts))
+        .find(divides);
+    let unit = exact.unwrap_or(least / f64::from(FINEST));
+    unit.max(weights().sum::<f64>() / MOST_UNITS)
 }
 
 fn beyond_grid(problem: &Problem, grid: Grid) -> f64 {
@@ -248,8 +272,9 @@ fn beyond_grid(problem: &Problem, grid: Grid) -> f64 {
         .iter()
         .filter(|net| !net.pins.is_empty()))
     .map(|net| {
-        lost(&mut net.pins.iter().map(|pin| place(pin).x))
-            + lost(&mut net.pins.iter().map(|pin| place(pin).y))
+        net.weight
+            * (lost(&mut net.pins.iter().map(|pin| place(pin).x))
+                + lost(&mut net.pins.iter().map(|pin| place(pin).y)))
     })
     .sum()
 }

@@ -327,7 +327,7 @@ impl<'a> Objective<'a> {
     }
 
     fn wire_step(&self) -> f64 {
-        self.instance.grid.length(1 << POSITION_SHIFT)
+        self.instance.grid.length(1 << POSITION_SHIFT) * self.instance.netlist.weight_unit
     }
 
     /// The cost with the penalty for strain, for comparing floorplans at one temperature.
