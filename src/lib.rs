@@ -18,6 +18,7 @@
 mod atomic;
 mod cli;
 mod error;
+mod export;
 mod fetch;
 mod flow;
 mod formats;

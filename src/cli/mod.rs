@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is one file, with an `Args` and an `execute`.
 
 mod check;
+mod export;
 mod fetch;
 mod generate;
 mod info;
@@ -11,6 +12,7 @@ mod plot;
 mod progress;
 mod run;
 mod schema;
+mod subject;
 mod summary;
 mod terminal;
 
@@ -59,6 +61,7 @@ commands! {
     Run => run,
     Check => check,
     Plot => plot,
+    Export => export,
     Init => init,
     Info => info,
     Gen => generate,

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
+use super::subject::Subject;
 use super::{Status, terminal};
 use crate::atomic;
 use crate::error::{Error, Result};
@@ -20,8 +21,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A result.json, or its folder
-    result: PathBuf,
+    #[command(flatten)]
+    subject: Subject,
 
     /// The picture's file [default: floorplan.svg, or the like, beside the result]
     #[arg(long, short, value_name = "FILE")]
@@ -62,7 +63,7 @@ pub fn execute(args: Args) -> Result<Status> {
         (None, Some(out)) => Format::of(out)?,
         (None, None) => Format::Svg,
     };
-    let plan = folder::read(&args.result)?;
+    let plan = args.subject.read()?;
     let mut options = PictureOptions::default();
     options.nets = args.nets;
     let (name, svg) = match args.convergence {
@@ -73,7 +74,7 @@ pub fn execute(args: Args) -> Result<Status> {
         Format::Svg => ("svg", svg.into_bytes()),
         Format::Png => ("png", render::png(&svg).map_err(Error::new)?),
     };
-    let beside_result = || folder::of(&args.result).join(format!("{name}.{extension}"));
+    let beside_result = || folder::of(&args.subject.result).join(format!("{name}.{extension}"));
     let out = args.out.unwrap_or_else(beside_result);
     atomic::write(&out, content)?;
     terminal::note(format_args!("wrote {}", out.display()));

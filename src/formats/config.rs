@@ -14,6 +14,7 @@ const KEYS: &[(&str, &[&str])] = &[
         "design",
         &[
             "path",
+            "lef",
             "power",
             "pads",
             "pins",
@@ -31,6 +32,7 @@ const KEYS: &[(&str, &[&str])] = &[
         &["method", "islands", "background", "chip_voltage"],
     ),
     ("weights", &["wirelength", "power", "power_network", "area"]),
+    ("constraints", super::constraints::KEYS),
     (
         "search",
         &["representation", "preset", "seed", "effort", "time_limit"],

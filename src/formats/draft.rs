@@ -7,7 +7,8 @@ use super::words::Word;
 use crate::error::{Error, Result};
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS, MAX_PINS};
 use crate::model::{
-    Block, BlockId, Design, Net, Orientation, Pad, PadId, Pin, Point, Rect, Shape, Size,
+    Block, BlockId, Constraints, DefOrigin, Design, Net, Orientation, Pad, PadId, Pin, Point, Pose,
+    Rect, Shape, Size,
 };
 
 /// All that a design's files say.
@@ -23,7 +24,8 @@ pub struct Extras {
     pub outline: Option<Size>,
     /// The indices of the nets that are marked as power or ground.
     pub supply_nets: Vec<usize>,
-    pub fixed: Vec<(BlockId, Rect, Orientation)>,
+    pub constraints: Constraints,
+    pub def_origin: Option<DefOrigin>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,11 +56,16 @@ pub struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn add_block(&mut self, name: Word<'a>, shape: Shape) -> Result<BlockId> {
+        self.add_block_as(name.text.into(), name, shape)
+    }
+
+    /// Adds the block that `word` declares under another name.
+    pub fn add_block_as(&mut self, name: String, word: Word<'a>, shape: Shape) -> Result<BlockId> {
         if self.blocks.len() == MAX_BLOCKS {
-            return Err(name.error(format!("more blocks than the limit of {MAX_BLOCKS}")));
+            return Err(word.error(format!("more blocks than the limit of {MAX_BLOCKS}")));
         }
         let id = BlockId(self.blocks.len() as u32);
-        let name = self.declare(name.text.into(), name, Node::Block(id))?;
+        let name = self.declare(name, word, Node::Block(id))?;
         self.blocks.push(Block { name, shape });
         Ok(id)
     }
@@ -67,7 +74,10 @@ impl<'a> Draft<'a> {
     pub fn add_fixed_block(&mut self, name: Word<'a>, rect: Rect) -> Result<()> {
         let Rect { width, height, .. } = rect;
         let block = self.add_block(name, Shape::Hard { width, height })?;
-        self.extras.fixed.push((block, rect, Orientation::N));
+        let orientation = Orientation::N;
+        self.extras
+            .constraints
+            .fix(block, Pose { rect, orientation });
         Ok(())
     }
 

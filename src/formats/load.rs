@@ -8,9 +8,9 @@ use super::recognise::{self, Format, Reader};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
-use super::{ignored_nets, power, power_csv};
+use super::{ignored_nets, lefdef, power, power_csv};
 use crate::error::{Error, Result, Warning};
-use crate::model::{Constraints, Design, Outline, Problem, Size};
+use crate::model::{Design, Outline, Problem, Size};
 
 /// The built-in SoC.
 pub(crate) const DEMO: &str = include_str!("../../configs/demo.toml");
@@ -76,7 +76,10 @@ fn assemble(
     let mut settings = config.settings(&mut warnings)?;
 
     let imported = match (&file, &inline) {
-        (Some((read, source)), _) => read(source, &settings, &mut warnings),
+        (Some((read, source)), _) => match config.get("design.lef") {
+            Some(libraries) => lefdef::read_with(source, libraries, &mut warnings),
+            None => read(source, &settings, &mut warnings),
+        },
         (None, Some(inline)) => inline.read(),
         (None, None) => Err(Error::new(format!("`{name}` has no `design.path`"))
             .help("name the design under `[design]`, or list its `[blocks]`: see `voltplan init`")),
@@ -92,8 +95,8 @@ fn assemble(
         None => None,
     };
     let problem = Problem {
-        constraints: config.constraints(&design, Constraints::default())?,
-        def_origin: None,
+        constraints: config.constraints(&design, extras.constraints)?,
+        def_origin: extras.def_origin,
         design,
         power,
         settings,

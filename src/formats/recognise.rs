@@ -4,7 +4,7 @@
 use super::draft::Imported;
 use super::source::{Location, Source};
 use super::words::{self, Line};
-use super::{bookshelf, iccad, ntu, published, yal};
+use super::{bookshelf, iccad, lefdef, ntu, published, yal};
 use crate::error::{Error, Result, Warning};
 use crate::model::Settings;
 
@@ -59,6 +59,11 @@ const SIGNATURES: &[Signature] = &[
         extensions: &[],
     },
     Signature {
+        format: Format::Design(lefdef::read),
+        openers: &[],
+        extensions: &["def"],
+    },
+    Signature {
         format: Format::Toml,
         openers: &[],
         extensions: &["toml"],
@@ -66,7 +71,7 @@ const SIGNATURES: &[Signature] = &[
     Signature {
         format: Format::Companion,
         openers: &["NumNets", "NetDegree", "NumRows"],
-        extensions: &["nets", "pl", "wts", "scl"],
+        extensions: &["nets", "pl", "wts", "scl", "lef"],
     },
 ];
 
@@ -123,6 +128,9 @@ fn recognise(source: &Source) -> Result<Format> {
 fn by_content(source: &Source) -> Option<Format> {
     if source.text.trim_start().starts_with("/*") {
         return Some(Format::Design(yal::read));
+    }
+    if lefdef::is_def(source) {
+        return Some(Format::Design(lefdef::read));
     }
     if opens_toml(words::lines(source).next()?) {
         return Some(Format::Toml);

@@ -96,6 +96,10 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    pub fn new(whole: Word<'a>) -> Self {
+        Self { whole, rest: whole }
+    }
+
     pub fn whole(&self) -> Word<'a> {
         self.whole
     }

@@ -6,7 +6,7 @@ mod files;
 mod header;
 mod nets;
 mod nodes;
-mod positions;
+pub mod positions;
 mod rows;
 mod weights;
 

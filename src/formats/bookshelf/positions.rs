@@ -6,26 +6,15 @@ use crate::formats::draft::{Draft, Node};
 use crate::formats::source::Source;
 use crate::formats::words::{Line, Word};
 use crate::model::limits::Domain;
-use crate::model::{Orientation, Point, Rect, Shape, Size};
+use crate::model::{Orientation, Point, Pose, Rect, Shape, Size};
 
 pub const IGNORE_PADS: &str = "to plan without pads, add `--set design.pads=ignored`";
-
-const ORIENTATIONS: [(&str, Orientation); 8] = [
-    ("N", Orientation::N),
-    ("W", Orientation::W),
-    ("S", Orientation::S),
-    ("E", Orientation::E),
-    ("FN", Orientation::FN),
-    ("FW", Orientation::FW),
-    ("FS", Orientation::FS),
-    ("FE", Orientation::FE),
-];
 
 /// `name x y [DIMS = (w, h)] [: orientation] [/FIXED]`
 pub struct Entry<'a> {
     pub name: Word<'a>,
     pub corner: Point,
-    /// Before any rotation.
+    /// As placed.
     pub size: Option<Size>,
     pub orientation: Orientation,
     pub is_fixed: bool,
@@ -56,7 +45,9 @@ impl<'a> Entry<'a> {
                 });
             } else if word.is("/FIXED") || word.is("/FIXED_NI") {
                 entry.is_fixed = true;
-            } else if let Some(&(_, turn)) = ORIENTATIONS.iter().find(|(name, _)| word.is(name)) {
+            } else if let Some(&(_, turn)) =
+                Orientation::NAMED.iter().find(|(name, _)| word.is(name))
+            {
                 entry.orientation = turn;
             } else {
                 return Err(word.error(format!("unexpected `{}`", word.text)));
@@ -96,7 +87,11 @@ pub fn apply(
             Node::Pad(pad) => *positions[pad.index()].get_or_insert(entry.corner) != entry.corner,
             Node::Block(block) if entry.is_fixed => {
                 let rect = entry.covers(upright_size(entry, draft.blocks[block.index()].shape)?);
-                draft.extras.fixed.push((block, rect, entry.orientation));
+                let orientation = entry.orientation;
+                draft
+                    .extras
+                    .constraints
+                    .fix(block, Pose { rect, orientation });
                 std::mem::replace(&mut is_fixed[block.index()], true)
             }
             Node::Block(_) => false,
@@ -122,9 +117,12 @@ pub fn apply(
 fn upright_size(entry: &Entry, shape: Shape) -> Result<Size> {
     match shape {
         Shape::Hard { width, height } => Ok(Size { width, height }),
-        Shape::Soft { .. } => entry.size.ok_or_else(|| {
-            let error = entry.name.error("a soft block needs a size to be fixed");
-            error.help("add `DIMS = (width, height)`")
-        }),
+        Shape::Soft { .. } => entry
+            .size
+            .map(|size| size.turned_if(entry.orientation.is_turned()))
+            .ok_or_else(|| {
+                let error = entry.name.error("a soft block needs a size to be fixed");
+                error.help("add `DIMS = (width, height)`")
+            }),
     }
 }

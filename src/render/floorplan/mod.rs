@@ -1,6 +1,7 @@
 //! The picture of a floorplan: the die, with a legend and the key figures beside it.
 
 mod blocks;
+mod constraints;
 mod islands;
 mod overlay;
 mod panel;
@@ -52,8 +53,10 @@ pub(crate) struct Extras {
 
 impl Extras {
     /// What every picture of `plan` shows. A new layer is registered here.
-    pub fn of(_plan: &Plan) -> Self {
-        Self::default()
+    pub fn of(plan: &Plan) -> Self {
+        let mut extras = Self::default();
+        extras.overlays.extend(constraints::overlays(plan));
+        extras
     }
 }
 

@@ -1,0 +1,119 @@
+//! The files that other tools read, written from a result.
+
+mod csv;
+mod def;
+mod domains;
+mod frame;
+mod hotspot;
+mod layout;
+mod lef;
+mod macros;
+mod pl;
+mod tcl;
+mod upf;
+mod upf_openroad;
+
+use self::frame::Frame;
+use self::layout::Layout;
+use crate::error::{Error, Result};
+use crate::result::Plan;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Bookshelf placement
+    Pl,
+    /// DEF: components, pins, nets, keep-outs as blockages, and islands as regions and groups
+    Def,
+    /// LEF: the abstracts of the DEF's components
+    Lef,
+    /// IEEE 1801 power intent
+    Upf,
+    /// Power intent in OpenROAD's dialect
+    UpfOpenroad,
+    /// OpenROAD `place_macro` commands
+    Tcl,
+    /// HotSpot floorplan, with a `.ptrace` power trace beside it
+    Flp,
+    /// A table of the blocks
+    Csv,
+}
+
+/// What the result does not know about the flow that reads the export.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Options {
+    /// Microns in the design's unit of length (not for pl and csv)
+    #[arg(long, value_name = "X", default_value_t = 1.0)]
+    pub microns_per_unit: f64,
+    /// Watts in the design's unit of power (for flp)
+    #[arg(long, value_name = "X", default_value_t = 1.0)]
+    pub watts_per_unit: f64,
+    /// Database units in a micron [default: the input DEF's, or as many as the coordinates need]
+    #[arg(long, value_name = "N")]
+    pub dbu: Option<u32>,
+    /// The layer of the pins (for def and lef)
+    #[arg(long, value_name = "NAME", default_value = "metal1")]
+    pub layer: String,
+    /// The library's level shifter and its ports (for def, lef and upf-openroad)
+    #[arg(
+        long,
+        value_name = "CELL,IN,OUT",
+        value_delimiter = ',',
+        default_value = "level_shifter,A,Y"
+    )]
+    pub shifter_cell: Vec<String>,
+}
+
+/// The text of an export.
+pub struct Export {
+    pub text: String,
+    /// The extension and text of a second file that belongs beside the first.
+    pub companion: Option<(&'static str, String)>,
+}
+
+pub fn export(plan: &Plan, format: Format, options: &Options) -> Result<Export> {
+    options.validate()?;
+    let frame = || Frame::new(plan, options);
+    let text = match format {
+        Format::Pl => pl::write(plan),
+        Format::Csv => csv::write(plan),
+        Format::Def => def::write(plan, &Layout::new(plan, &frame()?, options)),
+        Format::Lef => lef::write(&Layout::new(plan, &frame()?, options)),
+        Format::Tcl => macros::write(plan, &frame()?),
+        Format::Upf => upf::write(plan, &domains::of(plan)?),
+        Format::UpfOpenroad => upf_openroad::write(plan, &domains::of(plan)?, &frame()?, options),
+        Format::Flp => hotspot::floorplan(plan, options),
+    };
+    let trace = (format == Format::Flp).then(|| hotspot::power_trace(plan, options));
+    Ok(Export {
+        text,
+        companion: trace.flatten().map(|trace| ("ptrace", trace)),
+    })
+}
+
+impl Options {
+    fn validate(&self) -> Result<()> {
+        for (flag, value) in [
+            ("--microns-per-unit", self.microns_per_unit),
+            ("--watts-per-unit", self.watts_per_unit),
+        ] {
+            let checked = crate::model::limits::Domain::Positive.check(value);
+            checked.map_err(|rule| Error::new(format!("`{flag}` {rule}, but is {value}")))?;
+        }
+        let names = || self.shifter_cell.iter().chain([&self.layer]);
+        if self.shifter_cell.len() != 3 || names().any(String::is_empty) {
+            let message = "`--shifter-cell` needs three names, and `--layer` one";
+            return Err(Error::new(message).help("for example, `--shifter-cell LS_X1,A,Z`"));
+        }
+        Ok(())
+    }
+}
+
+/// Like `writeln!`, for a `String`, which takes any write.
+macro_rules! put {
+    ($text:expr) => { $text.push('\n') };
+    ($text:expr, $($format:tt)+) => {{
+        $text.push_str(&format!($($format)+));
+        $text.push('\n');
+    }};
+}
+use put;

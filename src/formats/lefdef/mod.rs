@@ -1,0 +1,88 @@
+//! A design in DEF, with its macros in LEF.
+
+pub mod def;
+mod design;
+pub mod figures;
+pub mod lef;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use self::def::Def;
+use self::lef::Library;
+use super::draft::Imported;
+use super::source::{Location, Source};
+use super::toml_tree::Value;
+use crate::error::{Error, Result, Warning};
+use crate::model::Settings;
+
+/// Whether the text is DEF. LEF opens the same way, but never has a `DESIGN`.
+pub fn is_def(source: &Source) -> bool {
+    const HEADER: [&str; 5] = [
+        "VERSION",
+        "NAMESCASESENSITIVE",
+        "DIVIDERCHAR",
+        "BUSBITCHARS",
+        "#",
+    ];
+    let mut heads = source
+        .text
+        .lines()
+        .filter_map(|line| line.split_whitespace().next());
+    let is_header = |head: &&str| HEADER.iter().any(|word| head.starts_with(word));
+    heads.find(|head| !is_header(head)) == Some("DESIGN")
+}
+
+/// Reads a DEF with the LEF of the same stem, or else with every LEF in its folder.
+pub fn read(source: &Source, _: &Settings, warnings: &mut Vec<Warning>) -> Result<Imported> {
+    let files = match source.location.find_with("lef") {
+        Some(own) => vec![own],
+        None => neighbours(&source.location),
+    };
+    if files.is_empty() {
+        let error = Error::new(format!("there is no LEF file beside {}", source.name));
+        return Err(error.help("name the libraries in `design.lef`"));
+    }
+    read_design(source, &files, warnings)
+}
+
+/// Reads a DEF with the LEF files that a config lists.
+pub fn read_with(source: &Source, listed: &Value, warnings: &mut Vec<Warning>) -> Result<Imported> {
+    if !is_def(source) {
+        return Err(listed.error(format!(
+            "`design.lef` is given, but {} is no DEF",
+            source.name
+        )));
+    }
+    let paths = listed.list().unwrap_or(std::slice::from_ref(listed));
+    let files: Result<Vec<Location>> = paths.iter().map(Value::location).collect();
+    read_design(source, &files?, warnings)
+}
+
+fn read_design(
+    source: &Source,
+    files: &[Location],
+    warnings: &mut Vec<Warning>,
+) -> Result<Imported> {
+    let def = Def::parse(source, warnings)?;
+    design::build(&def, &library(files, warnings)?, source, warnings)
+}
+
+pub fn library(files: &[Location], warnings: &mut Vec<Warning>) -> Result<Library> {
+    let mut library = Library::new();
+    for file in files {
+        lef::read(&file.read(warnings)?, &mut library)?;
+    }
+    Ok(library)
+}
+
+fn neighbours(file: &Location) -> Vec<Location> {
+    let folder = std::path::Path::new(".").join(file.path.with_file_name(""));
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut found: Vec<Location> = entries
+        .map(|entry| Location::on_disk(file.path.with_file_name(entry.file_name())))
+        .filter(|location| location.has_extension("lef"))
+        .collect();
+    found.sort_by(|a, b| a.path.cmp(&b.path));
+    found
+}

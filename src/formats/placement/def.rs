@@ -1,0 +1,58 @@
+//! A placement in DEF, with the voltages that our own export adds as properties.
+
+use super::Sketch;
+use crate::error::{Result, Warning};
+use crate::formats::lefdef::def::Def;
+use crate::formats::lefdef::figures::Scale;
+use crate::formats::lefdef::library;
+use crate::formats::source::Source;
+use crate::model::Shape;
+use crate::model::limits::Domain;
+use crate::model::spelling::from_word;
+use crate::result::Island;
+
+pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -> Result<()> {
+    let def = Def::parse(source, warnings)?;
+    let library = library(source.location.find_with("lef").as_slice(), warnings)?;
+    let (scale, problem) = (Scale::of(&def), sketch.problem);
+    sketch.resolution = scale.length(1.0);
+    sketch.background = def
+        .properties
+        .number("backgroundVoltage", Domain::Positive)?;
+    let mut strangers = Vec::new();
+    for component in &def.components {
+        let (name, properties) = (component.name, &component.properties);
+        let Some(place) = component.place else {
+            continue;
+        };
+        let corner = scale.point(place.corner);
+        if let Some(block) = sketch.find(name) {
+            let is_soft = matches!(problem.design.blocks[block].shape, Shape::Soft { .. });
+            let master = library.get(component.master.text).filter(|_| is_soft);
+            let size = master.map(|master| master.size.turned_if(place.orientation.is_turned()));
+            let placed = sketch.place(name, corner, place.orientation, size)?;
+            placed.voltage = properties.number("voltage", Domain::Positive)?;
+        } else {
+            strangers.push(name);
+        }
+    }
+    if let Some(first) = strangers.first() {
+        let message = format!(
+            "components that are no blocks are left out: {}",
+            strangers.len()
+        );
+        warnings.push(first.error(message).into_warning());
+    }
+    for (figure, properties) in &def.regions {
+        if let Some(voltage) = properties.number("voltage", Domain::Positive)? {
+            sketch.islands.push(Island {
+                rect: scale.around(figure),
+                voltage,
+                sleep_group: properties
+                    .text("sleepGroup")
+                    .map(|name| from_word(name.text)),
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! A placement in a Bookshelf `.pl`, with the voltages that our own export adds as `#!` comments.
+
+use std::collections::HashSet;
+
+use super::Sketch;
+use crate::error::Result;
+use crate::formats::bookshelf::positions;
+use crate::formats::source::Source;
+use crate::formats::words::{Line, Word};
+use crate::model::Rect;
+use crate::model::limits::Domain;
+use crate::model::spelling::from_word;
+use crate::result::Island;
+
+/// The pads stay where the config puts them, so that every tool is judged against the same ones.
+pub fn read(source: &Source, sketch: &mut Sketch) -> Result<()> {
+    let pads: HashSet<&str> = sketch
+        .problem
+        .design
+        .pads
+        .iter()
+        .map(|pad| pad.name.as_str())
+        .collect();
+    for entry in positions::read(source)? {
+        let name = entry.name;
+        if !pads.contains(name.text) && !pads.contains(from_word(name.text).as_str()) {
+            sketch.place(name, entry.corner, entry.orientation, entry.size)?;
+        }
+    }
+    for (start, _) in source.text.match_indices("\n#! ") {
+        let start = start + "\n#! ".len();
+        let text = source.text[start..].lines().next().unwrap_or_default();
+        annotation(Line::new(Word::new(source, start, text)), sketch)?;
+    }
+    Ok(())
+}
+
+fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
+    let voltage = |line: &mut Line| line.number("", "a voltage", Domain::Positive);
+    match line.next("").map(|word| word.text) {
+        Some("background") => sketch.background = Some(voltage(&mut line)?),
+        Some("island") => sketch.islands.push(Island {
+            rect: rect(&mut line)?,
+            voltage: voltage(&mut line)?,
+            sleep_group: line.next("").map(|name| from_word(name.text)),
+        }),
+        Some("voltage") => {
+            let block = sketch.require(line.expect("", "a block")?)?;
+            let voltage = voltage(&mut line)?;
+            sketch.blocks[block]
+                .iter_mut()
+                .for_each(|placed| placed.voltage = Some(voltage));
+        }
+        _ => return Ok(()),
+    }
+    line.finish("")
+}
+
+fn rect(line: &mut Line) -> Result<Rect> {
+    Ok(Rect {
+        x: line.number("", "the x coordinate", Domain::Signed)?,
+        y: line.number("", "the y coordinate", Domain::Signed)?,
+        width: line.number("", "the width", Domain::Positive)?,
+        height: line.number("", "the height", Domain::Positive)?,
+    })
+}
