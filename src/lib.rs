@@ -34,7 +34,7 @@ pub use cli::main as command_line;
 pub use error::{Error, Warning};
 pub use formats::{Loaded, load, load_demo};
 pub use model::{Orientation, Point, Problem, Rect, Size};
-pub use render::{PictureOptions, RenderError, convergence_svg, floorplan_svg, png};
+pub use render::{PictureOptions, RenderError, convergence_svg, floorplan_svg, png, report_html};
 pub use result::{
     Floorplan, Island, Metrics, ParseError, Part, PlacedBlock, Plan, Run, Sample, Violation,
 };

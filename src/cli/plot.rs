@@ -17,7 +17,7 @@ Examples:
   voltplan plot out/demo --nets --out wiring.svg
   voltplan plot out/demo --convergence --out convergence.png";
 
-/// Draw a result again, as SVG or PNG
+/// Draw a result again, as SVG, PNG or its report
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -45,6 +45,8 @@ pub struct Args {
 enum Format {
     Svg,
     Png,
+    /// The whole report
+    Html,
 }
 
 impl Format {
@@ -52,7 +54,7 @@ impl Format {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         Self::from_str(&extension, true).map_err(|_| {
             Error::new(format!("cannot tell the format of {}", path.display()))
-                .help("end the name in `.svg` or `.png`, or give `--format`")
+                .help("end the name in `.html`, `.svg` or `.png`, or give `--format`")
         })
     }
 }
@@ -70,9 +72,10 @@ pub fn execute(args: Args) -> Result<Status> {
         true => ("convergence", render::convergence_svg(&plan)),
         false => ("floorplan", render::floorplan_svg(&plan, &options)),
     };
-    let (extension, content) = match format {
-        Format::Svg => ("svg", svg.into_bytes()),
-        Format::Png => ("png", render::png(&svg).map_err(Error::new)?),
+    let (name, extension, content) = match format {
+        Format::Svg => (name, "svg", svg.into_bytes()),
+        Format::Png => (name, "png", render::png(&svg).map_err(Error::new)?),
+        Format::Html => ("report", "html", render::report_html(&plan).into_bytes()),
     };
     let beside_result = || folder::of(&args.subject.result).join(format!("{name}.{extension}"));
     let out = args.out.unwrap_or_else(beside_result);

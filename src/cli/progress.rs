@@ -24,6 +24,7 @@ pub fn watch<T>(threads: usize, quiet: bool, search: impl FnOnce(Control) -> T) 
         threads,
         stop: Some(interrupt::watch()),
         on_progress: Some(&show),
+        ..Control::default()
     })
 }
 

@@ -4,9 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::options::{Input, Verbosity};
 use super::{Status, interrupt, progress, summary, terminal};
-use crate::error::Result;
+use crate::atomic;
+use crate::error::{Error, Result};
+use crate::render::Recording;
 use crate::render::figures::grouped;
 use crate::run::{self, Finished};
+use crate::search::Control;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,8 +41,29 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
 
+    /// Record the annealing as animation.svg, which plays in a browser, or as animation.gif
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "svg")]
+    animate: Option<Film>,
+
     #[command(flatten)]
     verbosity: Verbosity,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Film {
+    Svg,
+    Gif,
+}
+
+impl Film {
+    fn write(self, recording: Recording, finished: &Finished) -> Result<()> {
+        let animation = recording.finish(&finished.plan);
+        let (name, content) = match self {
+            Self::Svg => ("animation.svg", animation.svg().into_bytes()),
+            Self::Gif => ("animation.gif", animation.gif().map_err(Error::new)?),
+        };
+        atomic::write(&finished.folder.join(name), content)
+    }
 }
 
 pub fn execute(mut args: Args) -> Result<Status> {
@@ -48,9 +72,15 @@ pub fn execute(mut args: Args) -> Result<Status> {
     let loaded = args.input.load()?;
     let out = (args.out).unwrap_or_else(|| Path::new("out").join(&loaded.name));
     let threads = args.threads.unwrap_or(0);
+    let recording = Recording::default();
+    let record = |sample: &_, floorplan: &_| recording.add(sample, floorplan);
     let finished = progress::watch(threads, args.verbosity.quiet, |control| {
-        run::execute(&loaded.problem, control, &out)
+        let on_step = args.animate.map(|_| &record as _);
+        run::execute(&loaded.problem, Control { on_step, ..control }, &out)
     })?;
+    if let Some(film) = args.animate {
+        film.write(recording, &finished)?;
+    }
     report(&finished, args.verbosity)
 }
 

@@ -1,5 +1,6 @@
 //! Pictures of a result. Lengths here are CSS pixels, with y pointing down.
 
+mod animation;
 pub(crate) mod chart;
 mod convergence;
 pub(crate) mod figures;
@@ -7,11 +8,15 @@ mod floorplan;
 mod page;
 pub(crate) mod palette;
 mod raster;
+mod report;
 #[cfg(test)]
 mod tests;
 mod text;
 
+pub(crate) use animation::Recording;
 pub use convergence::convergence_svg;
 pub(crate) use floorplan::{Extras, Marks, Overlay, floorplan_svg_with};
 pub use floorplan::{PictureOptions, floorplan_svg};
 pub use raster::{RenderError, png};
+pub use report::report_html;
+pub(crate) use report::{Cell, SweepReport, SweepRow, sweep_report_html};

@@ -24,6 +24,11 @@ pub(super) fn rectangle(rect: Rect) -> Rectangle {
         .set("height", px(rect.height))
 }
 
+/// A group that a report can switch on and off, together with the others of its name.
+pub(super) fn layer(name: &str) -> Group {
+    Group::new().set("data-layer", printable(name))
+}
+
 /// What a browser shows when the pointer rests on the parent element.
 pub(super) fn tooltip(text: &str) -> Title {
     Title::new(printable(text))

@@ -12,10 +12,16 @@ const SCALE: f32 = 2.0;
 /// Far more than any of our pictures needs, and little enough to allocate.
 const LONGEST_SIDE: f32 = 8192.0;
 
-/// Why an SVG could not be turned into a PNG.
+/// Why an SVG could not be turned into pixels.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("cannot make a PNG: {0}")]
+#[error("cannot make the picture: {0}")]
 pub struct RenderError(String);
+
+impl RenderError {
+    pub(super) fn new(cause: impl ToString) -> Self {
+        Self(cause.to_string())
+    }
+}
 
 /// The PNG file of an SVG from [`floorplan_svg`](super::floorplan_svg) or
 /// [`convergence_svg`](super::convergence_svg), at twice its size.
@@ -24,6 +30,10 @@ pub struct RenderError(String);
 ///
 /// If `svg` is not a well-formed SVG document.
 pub fn png(svg: &str) -> Result<Vec<u8>, RenderError> {
+    pixels(svg, SCALE)?.encode_png().map_err(RenderError::new)
+}
+
+pub(super) fn pixels(svg: &str, scale: f32) -> Result<Pixmap, RenderError> {
     let resolvers = Resolvers {
         font: &EmbeddedFont,
         image_href: ImageHrefResolver {
@@ -31,10 +41,9 @@ pub fn png(svg: &str) -> Result<Vec<u8>, RenderError> {
             ..Default::default()
         },
     };
-    let tree = Tree::from_str(svg, &Options::default(), &resolvers)
-        .map_err(|error| RenderError(error.to_string()))?;
+    let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(RenderError::new)?;
     let (width, height) = (tree.size().width(), tree.size().height());
-    let scale = SCALE.min(LONGEST_SIDE / width.max(height));
+    let scale = scale.min(LONGEST_SIDE / width.max(height));
     let mut pixmap = Pixmap::new(
         (width * scale).ceil() as u32,
         (height * scale).ceil() as u32,
@@ -45,9 +54,7 @@ pub fn png(svg: &str) -> Result<Vec<u8>, RenderError> {
         Transform::from_scale(scale, scale),
         &mut pixmap.as_mut(),
     );
-    pixmap
-        .encode_png()
-        .map_err(|error| RenderError(error.to_string()))
+    Ok(pixmap)
 }
 
 struct EmbeddedFont;

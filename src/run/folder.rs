@@ -17,6 +17,7 @@ fn companions(plan: &Plan) -> Vec<(&'static str, String)> {
     vec![
         ("floorplan.svg", render::floorplan_svg(plan, &options)),
         ("convergence.svg", render::convergence_svg(plan)),
+        ("report.html", render::report_html(plan)),
     ]
 }
 

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::result::Sample;
+use crate::result::{Floorplan, Sample};
 
 /// What a search needs beyond the problem. Only `stop` can change the result.
 #[derive(Clone, Copy, Default)]
@@ -15,7 +15,11 @@ pub struct Control<'a> {
     pub stop: Option<&'a AtomicBool>,
     /// Called now and then, from any thread.
     pub on_progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
+    /// Is shown the leading floorplan after each temperature step. It need not be legal.
+    pub on_step: Option<OnStep<'a>>,
 }
+
+type OnStep<'a> = &'a (dyn Fn(&Sample, &Floorplan) + Sync);
 
 impl Control<'_> {
     pub(crate) fn is_stopped(&self) -> bool {

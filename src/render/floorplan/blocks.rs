@@ -7,7 +7,7 @@ use super::Scene;
 use super::islands::Tag;
 use crate::model::{Point, Rect};
 use crate::render::figures::{quantity, volts};
-use crate::render::page::{px, rectangle, tooltip};
+use crate::render::page::{layer, px, rectangle, tooltip};
 use crate::render::palette::{Colour, INK, PAPER};
 use crate::render::text::Label;
 use crate::result::PlacedBlock;
@@ -69,7 +69,7 @@ fn describe(block: &PlacedBlock) -> String {
 
 pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
     let largest = (typical_side(scene) / 7.0).max(12.0);
-    let mut group = Group::new()
+    let mut group = layer("Names")
         .set("id", "names")
         .set("text-anchor", "middle")
         .set("pointer-events", "none");

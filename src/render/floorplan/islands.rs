@@ -6,7 +6,7 @@ use svg::node::element::{Definitions, Group, Pattern, Rectangle};
 use super::Scene;
 use crate::model::Rect;
 use crate::render::figures::volts;
-use crate::render::page::rectangle;
+use crate::render::page::{layer, rectangle};
 use crate::render::palette::{INK, PAPER};
 use crate::render::text::Label;
 use crate::result::Island;
@@ -23,7 +23,7 @@ fn on_page<'a>(scene: &'a Scene) -> impl Iterator<Item = (&'a Island, Rect)> {
 }
 
 pub(super) fn grounds(scene: &Scene) -> Group {
-    on_page(scene).fold(Group::new(), |group, (island, rect)| {
+    on_page(scene).fold(layer("Islands"), |group, (island, rect)| {
         let tint = scene
             .supplies
             .colour(Some(island.voltage))
@@ -65,11 +65,13 @@ pub(super) fn hatched(rect: Rect) -> Rectangle {
 pub(super) fn hatching(scene: &Scene) -> Group {
     on_page(scene)
         .filter(|(island, _)| island.sleep_group.is_some())
-        .fold(Group::new(), |group, (_, rect)| group.add(hatched(rect)))
+        .fold(layer("Islands"), |group, (_, rect)| {
+            group.add(hatched(rect))
+        })
 }
 
 pub(super) fn borders(scene: &Scene) -> Group {
-    let mut group = Group::new().set("id", "islands").set("fill", "none");
+    let mut group = layer("Islands").set("id", "islands").set("fill", "none");
     for (colour, width) in [(PAPER, BORDER + 1.5), (INK, BORDER)] {
         for (_, rect) in on_page(scene) {
             group.append(
@@ -89,7 +91,7 @@ pub(super) struct Tag {
 }
 
 /// The name by which the picture and its legend know the island at `index` of the result.
-pub(super) fn island_name(index: usize) -> String {
+pub fn island_name(index: usize) -> String {
     format!("I{index}")
 }
 
@@ -121,7 +123,7 @@ pub(super) fn tags(scene: &Scene) -> Vec<Tag> {
 
 pub(super) fn draw_tags(tags: &[Tag]) -> Group {
     tags.iter().fold(
-        Group::new().set("id", "tags"),
+        layer("Islands").set("id", "tags"),
         |group, Tag { rect, label }| {
             let text = label
                 .at(rect.x + TAG_PADDING, rect.centre().y)

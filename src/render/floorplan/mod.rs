@@ -12,9 +12,10 @@ mod wiring;
 use svg::Node;
 use svg::node::element::Group;
 
+pub(super) use self::islands::island_name;
 pub(crate) use self::overlay::{Marks, Overlay};
-use self::supplies::Supplies;
-use self::view::View;
+pub(super) use self::supplies::Supplies;
+pub(super) use self::view::View;
 use super::figures::count;
 use super::page::{CONTENT_TOP, MARGIN, page, rectangle, tooltip};
 use super::palette::{ALARM, INK, PAPER};
@@ -83,6 +84,7 @@ pub(crate) fn floorplan_svg_with(
 
     // From the bottom layer to the top one.
     let mut content = Group::new()
+        .set("id", "drawing")
         .add(islands::hatch_pattern())
         .add(islands::grounds(&scene))
         .add(overlays(&scene, true))
@@ -101,7 +103,7 @@ pub(crate) fn floorplan_svg_with(
 
     let left = (frame.right() + PANEL_GAP).max(LEAST_WIDTH - MARGIN - panel::WIDTH);
     let (panel, panel_bottom) = panel::draw(&scene, options, Point { x: left, y: top });
-    content.append(panel);
+    let mut content = Group::new().add(content).add(panel);
     let width = left + panel::WIDTH + MARGIN;
     if !violations.is_empty() {
         content.append(banner(&violations, width - 2.0 * MARGIN));

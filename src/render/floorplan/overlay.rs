@@ -8,6 +8,7 @@ use super::view::View;
 use crate::model::{Point, Rect};
 use crate::render::page::{px, rectangle, tooltip};
 use crate::render::palette::{Colour, PAPER};
+use crate::render::text::printable;
 
 /// The least side of a box on the page, so that tiny parts still show.
 const LEAST_SIDE: f64 = 1.5;
@@ -103,7 +104,7 @@ impl Overlay {
             .marks
             .style()
             .set("id", self.id)
-            .set("data-layer", crate::render::text::printable(&self.name));
+            .set("data-layer", printable(&self.name));
         let mut add = |mut mark: Element, text: &str| {
             if !text.is_empty() {
                 mark.append(tooltip(text));

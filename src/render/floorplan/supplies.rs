@@ -7,7 +7,7 @@ use crate::result::Floorplan;
 /// The most colours of the ramp that are easily told apart.
 const DISTINCT_COLOURS: usize = 6;
 
-pub(super) struct Supplies {
+pub struct Supplies {
     /// The voltages that the ramp is spread over, rising.
     scale: Vec<f64>,
     /// The voltages that blocks run at, rising.

@@ -11,7 +11,7 @@ const PAD_REACH: f64 = 0.06;
 const BLOCK_REACH: f64 = 0.5;
 
 /// Shows a window of the design. Whatever lies beyond it is moved onto its edge.
-pub(super) struct View {
+pub struct View {
     window: Rect,
     /// The window's upper left corner on the page.
     corner: Point,

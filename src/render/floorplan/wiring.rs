@@ -6,7 +6,7 @@ use svg::node::element::{Circle, Group, Path};
 
 use super::Scene;
 use crate::model::Point;
-use crate::render::page::{px, tooltip};
+use crate::render::page::{layer, px, tooltip};
 use crate::render::palette::{INK, MUTED, PAPER, WIRE};
 use crate::result::PinPlaces;
 
@@ -28,7 +28,7 @@ pub(super) fn pad_mark(centre: Point, radius: f64, is_to_scale: bool) -> Circle 
 
 pub(super) fn pads(scene: &Scene) -> Group {
     let radius = (45.0 / (scene.pads.len() as f64).sqrt()).clamp(1.75, 4.0);
-    let mut group = Group::new().set("id", "pads");
+    let mut group = layer("Pads").set("id", "pads");
     for (pad, &place) in scene.problem.design.pads.iter().zip(&scene.pads) {
         let mark = pad_mark(scene.view.point(place), radius, scene.view.shows(place));
         group.append(mark.add(tooltip(&pad.name)));
@@ -41,7 +41,7 @@ pub(super) fn nets(scene: &Scene) -> Group {
     let nets = &scene.problem.design.nets;
     let pin_count: usize = nets.iter().map(|net| net.pins.len()).sum();
     let strength = 14.0 / (pin_count.max(1) as f64).sqrt();
-    let mut group = Group::new()
+    let mut group = layer("Nets")
         .set("id", "nets")
         .set("fill", "none")
         .set("stroke", WIRE)

@@ -122,6 +122,9 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
             moves: self.moves,
             ..self.walkers[0].sample
         });
+        if let Some(show) = control.on_step {
+            show(&self.walkers[0].sample, &self.walkers[0].state.floorplan());
+        }
         if let Some(report) = control.on_progress {
             report(&Progress {
                 done: done.into(),

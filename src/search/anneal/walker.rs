@@ -13,7 +13,7 @@ const TIGHTEN: f32 = 1.1;
 const LOOSEN: f32 = 0.95;
 
 pub struct Walker<L> {
-    state: L,
+    pub state: L,
     dice: Dice,
     /// The factor by which lasting overflow has raised the schedule's stiffness.
     severity: f32,
