@@ -4,8 +4,8 @@ use super::toml_tree::{Table, Value};
 use crate::error::{Result, Warning};
 use crate::model::limits::{Domain, MAX_ISLANDS};
 use crate::model::{
-    Background, Constraints, Design, Method, Outline, PadMode, PinMode, Preset, Representation,
-    Settings,
+    Assigner, Background, Constraints, Design, Method, Outline, PadMode, PinMode, Preset,
+    Representation, Settings,
 };
 
 /// Every table and its keys.
@@ -29,7 +29,13 @@ const KEYS: &[(&str, &[&str])] = &[
     ),
     (
         "voltage",
-        &["method", "islands", "background", "chip_voltage"],
+        &[
+            "method",
+            "islands",
+            "background",
+            "chip_voltage",
+            "assigner",
+        ],
     ),
     ("weights", &["wirelength", "power", "power_network", "area"]),
     ("constraints", super::constraints::KEYS),
@@ -45,7 +51,17 @@ const PADS: &[(&str, PadMode)] = &[
     ("ignored", PadMode::Ignored),
 ];
 const PINS: &[(&str, PinMode)] = &[("center", PinMode::Center), ("offsets", PinMode::Offsets)];
-const METHODS: &[(&str, Method)] = &[("single", Method::Single), ("islands", Method::Islands)];
+const METHODS: &[(&str, Method)] = &[
+    ("single", Method::Single),
+    ("islands", Method::Islands),
+    ("per-block", Method::PerBlock),
+];
+const ASSIGNERS: &[(&str, Assigner)] = &[
+    ("auto", Assigner::Auto),
+    ("flow", Assigner::Flow),
+    ("curves", Assigner::Curves),
+    ("greedy", Assigner::Greedy),
+];
 const BACKGROUNDS: &[(&str, Background)] =
     &[("chip", Background::Chip), ("free", Background::Free)];
 const REPRESENTATIONS: &[(&str, Representation)] = &[
@@ -104,7 +120,10 @@ impl Config {
         let voltage = &mut settings.voltage;
         let islands = |v: &Value| Ok(v.whole_number(MAX_ISLANDS as u64)? as usize);
         let background = |v: &Value| v.choice(BACKGROUNDS);
-        self.read("voltage.method", &mut voltage.method, method)?;
+        self.read("voltage.method", &mut voltage.method, |v| v.choice(METHODS))?;
+        self.read("voltage.assigner", &mut voltage.assigner, |v| {
+            v.choice(ASSIGNERS)
+        })?;
         self.read("voltage.islands", &mut voltage.islands, islands)?;
         self.read("voltage.background", &mut voltage.background, background)?;
 
@@ -189,14 +208,6 @@ impl Config {
         }
         Ok(Outline::Relative { whitespace, aspect })
     }
-}
-
-fn method(value: &Value) -> Result<Method> {
-    if value.text()? == "per-block" {
-        let error = value.error("the `per-block` method is not supported yet");
-        return Err(error.help("use `islands` or `single`"));
-    }
-    value.choice(METHODS)
 }
 
 /// Like [`Table::allow`], but knows where a key belongs that is in the wrong table.

@@ -70,6 +70,7 @@ fn assemble(
         file = follow(path, &mut root, &mut warnings)?;
     }
     root.apply_overrides(overrides)?;
+    let amendments = root.take(&["timing", "level_shifter"]);
     let is_inline = file.is_none() && root.get("blocks").is_some();
     let inline = is_inline.then(|| TomlDesign::take_from(&mut root));
     let config = Config::new(root)?;
@@ -91,8 +92,14 @@ fn assemble(
         settings.outline = Outline::Absolute { width, height };
     }
     let power = match power_table(&config, inline, &design, &mut warnings)? {
-        Some(table) => Some(power::from_table(table, &design)?),
-        None => None,
+        Some(mut table) => {
+            table.overlay(&amendments);
+            Some(power::from_table(table, &design)?)
+        }
+        None => match amendments.entries().first() {
+            Some(entry) => return Err(entry.key_span.error("there is no power table to apply to")),
+            None => None,
+        },
     };
     let problem = Problem {
         constraints: config.constraints(&design, extras.constraints)?,
@@ -103,6 +110,7 @@ fn assemble(
     };
     problem.validate().map_err(Error::new)?;
     problem.check_fit()?;
+    problem.check_cycle_time()?;
     problem.check_constraints().map_err(Error::new)?;
     Ok(Loaded {
         problem,

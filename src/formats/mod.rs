@@ -14,6 +14,7 @@ mod power;
 mod power_csv;
 pub(crate) mod published;
 mod recognise;
+mod signals;
 mod source;
 mod toml_design;
 mod toml_tree;

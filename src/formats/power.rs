@@ -2,23 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::signals;
 use super::toml_tree::{Span, Table, Value};
 use crate::error::Result;
 use crate::model::limits::{Domain, MAX_SLEEP_GROUPS, MAX_VOLTAGES};
 use crate::model::{BlockId, Design, Level, PowerModel, SleepGroup};
 
-const UNSUPPORTED: [&str; 3] = ["signals", "timing", "level_shifter"];
-
 pub fn from_table(root: Table, design: &Design) -> Result<PowerModel> {
-    let mut entries = root.entries().iter();
-    if let Some(entry) = entries.find(|entry| UNSUPPORTED.contains(&entry.key.as_str())) {
-        let message = format!("`{}` is not supported yet", entry.key);
-        return Err(entry
-            .key_span
-            .error(message)
-            .help("remove `signals`, `[timing]` and `[level_shifter]` to plan without them"));
-    }
-    root.allow(&["chip_voltage", "blocks", "sleep_groups"])?;
+    root.allow(&[
+        "chip_voltage",
+        "blocks",
+        "sleep_groups",
+        "signals",
+        "timing",
+        "level_shifter",
+    ])?;
     let names = BlockNames::new(design);
     let chip_voltage = root.require("chip_voltage")?.number(Domain::Positive)?;
     Ok(PowerModel {
@@ -28,6 +26,13 @@ pub fn from_table(root: Table, design: &Design) -> Result<PowerModel> {
             Some(groups) => sleep_groups(groups.list()?, &names)?,
             None => Vec::new(),
         },
+        signals: (root.get("signals"))
+            .map_or(Ok(Vec::new()), |listed| signals::signals(listed, design))?,
+        timing: root.get("timing").map(signals::timing).transpose()?,
+        level_shifter: root
+            .get("level_shifter")
+            .map(signals::shifter_cell)
+            .transpose()?,
     })
 }
 

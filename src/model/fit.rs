@@ -120,6 +120,6 @@ fn describe(Block { name, shape }: &Block) -> String {
 }
 
 /// `value` rounded to six significant digits.
-fn short(value: f64) -> f64 {
+pub(super) fn short(value: f64) -> f64 {
     format!("{value:.5e}").parse().unwrap_or(value)
 }

@@ -11,6 +11,13 @@ pub struct Point {
     pub y: f64,
 }
 
+impl Point {
+    /// The Manhattan distance to `other`.
+    pub(crate) fn distance(self, other: Self) -> f64 {
+        (self.x - other.x).abs() + (self.y - other.y).abs()
+    }
+}
+
 /// The extent of a rectangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Size {

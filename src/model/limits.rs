@@ -3,6 +3,8 @@
 pub const MAX_BLOCKS: usize = 100_000;
 pub const MAX_PADS: usize = 1_000_000;
 pub const MAX_PINS: usize = 10_000_000;
+/// Of all signals together, since each bit may need a level shifter.
+pub const MAX_BITS: u64 = 10_000_000;
 pub const MAX_ISLANDS: usize = 64;
 /// Sets of voltages, and of sleep groups, are 64-bit masks in the search.
 pub const MAX_VOLTAGES: usize = 64;

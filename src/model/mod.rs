@@ -1,6 +1,7 @@
 //! The validated problem: what to place, how it may be powered, and what counts as good.
 
 mod constraints;
+mod cycle_time;
 mod def_origin;
 mod design;
 mod fit;
@@ -9,6 +10,7 @@ pub mod limits;
 mod power;
 mod problem;
 mod settings;
+mod signals;
 pub mod spelling;
 mod supplies;
 mod validate;
@@ -22,7 +24,8 @@ pub use geometry::{Orientation, Point, Rect, Size};
 pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
 pub use settings::{
-    Background, Method, Outline, PadMode, PinMode, Preset, Representation, SearchSettings,
-    Settings, VoltageSettings, Weights,
+    Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation,
+    SearchSettings, Settings, VoltageSettings, Weights,
 };
+pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};

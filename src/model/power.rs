@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::BlockId;
+use super::{BlockId, ShifterCell, Signal, Timing};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PowerModel {
@@ -10,9 +10,24 @@ pub struct PowerModel {
     /// Each block's levels by rising voltage. The chip voltage is always among them.
     pub levels: Vec<Vec<Level>>,
     pub sleep_groups: Vec<SleepGroup>,
+    pub signals: Vec<Signal>,
+    pub timing: Option<Timing>,
+    pub level_shifter: Option<ShifterCell>,
 }
 
 impl PowerModel {
+    /// A model with no sleep, signals or timing.
+    pub fn new(chip_voltage: f64, levels: Vec<Vec<Level>>) -> Self {
+        Self {
+            chip_voltage,
+            levels,
+            sleep_groups: Vec::new(),
+            signals: Vec::new(),
+            timing: None,
+            level_shifter: None,
+        }
+    }
+
     /// The block's level at `voltage`, if it can run there.
     pub fn level(&self, block: BlockId, voltage: f64) -> Option<&Level> {
         self.levels[block.index()]

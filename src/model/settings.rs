@@ -28,6 +28,7 @@ impl Default for Settings {
                 method: Method::Islands,
                 islands: 4,
                 background: Background::Chip,
+                assigner: Assigner::Auto,
             },
             supplies: SupplySettings::default(),
             weights: Weights {
@@ -87,6 +88,8 @@ pub struct VoltageSettings {
     /// The most islands.
     pub islands: usize,
     pub background: Background,
+    #[serde(default)]
+    pub assigner: Assigner,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -94,6 +97,22 @@ pub struct VoltageSettings {
 pub enum Method {
     Single,
     Islands,
+    /// Each block has a voltage of its own, and there are no rectangles.
+    PerBlock,
+}
+
+/// How the `per-block` method chooses the voltages on a finished floorplan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Assigner {
+    #[default]
+    Auto,
+    /// Ma's convex-cost dual network flow.
+    Flow,
+    /// Lee's delay-power curves.
+    Curves,
+    /// By sensitivity.
+    Greedy,
 }
 
 /// The voltage of the blocks in no island.

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use super::limits::{self, Domain};
-use super::{Design, Outline, Pin, PowerModel, Problem, Settings, Shape};
+use super::{Design, Outline, Pin, PowerModel, Problem, Settings, Shape, SignalGraph};
 
 type Verdict = Result<(), String>;
 
@@ -81,6 +81,7 @@ impl PowerModel {
         let levels = self.levels.iter().flatten();
         let voltages: HashSet<u64> = levels.map(|level| level.voltage.to_bits()).collect();
         at_most("distinct voltages", voltages.len(), limits::MAX_VOLTAGES)?;
+        self.validate_signals()?;
         let groups = &self.sleep_groups;
         at_most("sleep groups", groups.len(), limits::MAX_SLEEP_GROUPS)?;
         distinct(groups.iter().map(|group| &group.name))?;
@@ -92,6 +93,39 @@ impl PowerModel {
         let mut members = groups.iter().flat_map(|group| &group.blocks);
         let all_known = members.all(|block| block.index() < blocks);
         require(all_known, "a sleep group names no block of the design")
+    }
+
+    fn validate_signals(&self) -> Verdict {
+        let blocks = self.levels.len();
+        let mut ends = self
+            .signals
+            .iter()
+            .flat_map(|signal| [signal.from, signal.to]);
+        require(
+            ends.all(|end| end.index() < blocks),
+            "a signal names no block",
+        )?;
+        let is_acyclic = SignalGraph::new(blocks, &self.signals).is_ok();
+        require(is_acyclic, "unregistered signals form a loop")?;
+        let bits = self.signals.iter().map(|signal| signal.bits as usize);
+        at_most("bits", bits.sum(), limits::MAX_BITS as usize)?;
+        if let Some(timing) = self.timing {
+            within("the cycle time", Domain::Positive, [timing.cycle_time])?;
+            within("the wire delay", Domain::NonNegative, [timing.wire_delay])?;
+        }
+        if let Some(cell) = self.level_shifter {
+            within(
+                "a shifter's side",
+                Domain::Positive,
+                [cell.width, cell.height],
+            )?;
+            within(
+                "a shifter's delay or power",
+                Domain::NonNegative,
+                [cell.delay, cell.power],
+            )?;
+        }
+        Ok(())
     }
 }
 

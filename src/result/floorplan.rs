@@ -17,6 +17,9 @@ pub struct Floorplan {
     /// The voltage islands.
     #[serde(default)]
     pub islands: Vec<Island>,
+    /// One for each bit of each signal that rises in voltage.
+    #[serde(default)]
+    pub level_shifters: Vec<LevelShifter>,
 }
 
 impl Floorplan {
@@ -87,4 +90,17 @@ impl Island {
         let name = self.sleep_group.as_ref()?;
         power.sleep_groups.iter().find(|group| group.name == *name)
     }
+}
+
+/// A level shifter at its place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LevelShifter {
+    /// The name of the signal's source.
+    pub from: String,
+    /// The name of the signal's sink.
+    pub to: String,
+    /// The cell as placed.
+    #[serde(flatten)]
+    pub rect: Rect,
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Domain, Domains, Floorplan, PlacedBlock, extra, feeds};
+use super::{Domain, Domains, Floorplan, PlacedBlock, TimingAnalysis, extra, feeds, routes};
 use crate::model::{BlockId, Method, Net, Pin, PinMode, Point, PowerModel, Problem, Rect};
 
 /// The figures by which a floorplan is judged. The optional ones need a power file.
@@ -17,7 +17,7 @@ pub struct Metrics {
     pub area: f64,
     /// The share of the outline that the blocks' areas leave over.
     pub dead_space: f64,
-    /// The blocks' power at their voltages, less what sleep saves.
+    /// The blocks' power at their voltages, less what sleep saves, plus the level shifters'.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub power: Option<f64>,
     /// The share of power saved against running everything at the chip voltage.
@@ -47,6 +47,9 @@ pub struct Metrics {
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
+    /// The time that the longest path takes; only with `[timing]`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub critical_delay: Option<f64>,
     /// The weighted sum of logarithms that the search minimises.
     pub cost: f64,
 }
@@ -68,6 +71,7 @@ impl Metrics {
             ("corners", self.corners.map(|n| n as f64)),
             ("pin_distance", self.pin_distance),
             ("extra_cost", self.extra_cost),
+            ("critical_delay", self.critical_delay),
             ("cost", Some(self.cost)),
         ]
     }
@@ -94,9 +98,12 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
             0.0
         });
         metrics.power_network_hpwl = Some(power_network_hpwl(floorplan));
-        metrics.level_shifters = Some(0);
-        metrics.shifter_detour = Some(0.0);
         measure_domains(problem, floorplan, &mut metrics);
+        metrics.level_shifters = Some(floorplan.level_shifters.len());
+        let routes = routes(model, floorplan);
+        metrics.shifter_detour = Some(routes.iter().fold(0.0, |sum, route| sum + route.detour));
+        metrics.critical_delay =
+            TimingAnalysis::new(model, floorplan).map(|timing| timing.arrivals.critical_delay);
     }
     metrics.extra_cost = extra::cost(problem, &metrics);
     metrics.cost = cost(problem, &metrics) + metrics.extra_cost.unwrap_or(0.0);
@@ -216,13 +223,15 @@ fn power(model: &PowerModel, floorplan: &Floorplan) -> f64 {
                 .map_or(1.0, |group| 1.0 - group.idle)
         })
         .collect();
+    let shifter = model.level_shifter.map_or(0.0, |cell| cell.power);
     (floorplan.blocks.iter().zip(block_ids(model)))
         .map(|(block, id)| {
             let level = block.voltage.and_then(|voltage| model.level(id, voltage));
             let awake = block.island.and_then(|island| awake.get(island));
             level.map_or(f64::NAN, |level| level.power) * awake.unwrap_or(&1.0)
         })
-        .sum()
+        .sum::<f64>()
+        + shifter * floorplan.level_shifters.len() as f64
 }
 
 fn power_at_chip_voltage(model: &PowerModel) -> f64 {

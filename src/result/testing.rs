@@ -1,9 +1,9 @@
 //! Small floorplans for tests, with figures that can be worked out by hand.
 
-use super::{Floorplan, Island, PlacedBlock, Plan, Run, Sample};
+use super::{Floorplan, Island, LevelShifter, PlacedBlock, Plan, Run, Sample};
 use crate::model::{
     Block, BlockId, Constraints, Design, Level, Net, Orientation, Outline, Pad, PadId, Pin, Point,
-    PowerModel, Problem, Rect, Settings, Shape, Size, SleepGroup,
+    PowerModel, Problem, Rect, Settings, Shape, ShifterCell, Signal, Size, SleepGroup, Timing,
 };
 
 pub fn rect(x: f64, y: f64, width: f64, height: f64) -> Rect {
@@ -72,6 +72,7 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
         background_voltage: None,
         blocks: placed,
         islands: Vec::new(),
+        level_shifters: Vec::new(),
     };
     (problem, floorplan)
 }
@@ -117,13 +118,12 @@ pub fn example() -> (Problem, Floorplan) {
         delay: 0.0,
     };
     problem.power = Some(PowerModel {
-        chip_voltage: 1.5,
-        levels: vec![vec![level(1.0), level(1.5)]; 3],
         sleep_groups: vec![SleepGroup {
             name: "core".into(),
             idle: 0.25,
             blocks: vec![BlockId(0), BlockId(1)],
         }],
+        ..PowerModel::new(1.5, vec![vec![level(1.0), level(1.5)]; 3])
     });
     problem.settings.outline = Outline::Absolute {
         width: 10.0,
@@ -139,6 +139,42 @@ pub fn example() -> (Problem, Floorplan) {
         voltage: 1.0,
         sleep_group: Some("core".into()),
     }];
+    (problem, floorplan)
+}
+
+/// [`example`] with timing: `l2` feeds `cpu`, `cpu` feeds `io` through two shifters, and a
+/// registered signal goes from `io` back to `l2`.
+pub fn timed_example() -> (Problem, Floorplan) {
+    let (mut problem, mut floorplan) = example();
+    let power = problem.power.as_mut().expect("the example has power");
+    for level in power.levels.iter_mut().flatten() {
+        level.delay = 30.0 / level.voltage;
+    }
+    power.signals = [(1, 0, 1, false), (0, 2, 2, false), (2, 1, 8, true)]
+        .map(|(from, to, bits, registered)| Signal {
+            from: BlockId(from),
+            to: BlockId(to),
+            bits,
+            registered,
+        })
+        .into();
+    power.timing = Some(Timing {
+        cycle_time: 120.0,
+        wire_delay: 2.0,
+    });
+    power.level_shifter = Some(ShifterCell {
+        width: 1.0,
+        height: 1.0,
+        delay: 3.0,
+        power: 0.5,
+    });
+    floorplan.level_shifters = [rect(4.0, 1.0, 1.0, 1.0), rect(4.0, 3.0, 1.0, 1.0)]
+        .map(|rect| LevelShifter {
+            from: "cpu".into(),
+            to: "io".into(),
+            rect,
+        })
+        .into();
     (problem, floorplan)
 }
 

@@ -22,13 +22,24 @@ pub enum Part {
         /// Its place.
         rect: Rect,
     },
+    /// A level shifter.
+    Shifter {
+        /// The name of its signal's source.
+        from: String,
+        /// The name of its signal's sink.
+        to: String,
+        /// Its place.
+        rect: Rect,
+    },
 }
 
 impl Part {
     /// Where the part lies.
     pub fn rect(&self) -> Rect {
         match *self {
-            Self::Block { rect, .. } | Self::Island { rect, .. } => rect,
+            Self::Block { rect, .. } | Self::Island { rect, .. } | Self::Shifter { rect, .. } => {
+                rect
+            }
         }
     }
 }
@@ -38,6 +49,7 @@ impl fmt::Display for Part {
         match self {
             Self::Block { name, .. } => write!(f, "block {name:?}")?,
             Self::Island { index, .. } => write!(f, "island {index}")?,
+            Self::Shifter { from, to, .. } => write!(f, "the level shifter {from:?} -> {to:?}")?,
         }
         let rect = self.rect();
         let [left, bottom, right, top] = [rect.x, rect.y, rect.right(), rect.top()].map(number);
@@ -126,6 +138,24 @@ pub enum Violation {
     UnknownSleepGroup { island: Part, group: String },
     #[error("{block} is switched off with group {group:?}, but is not in it")]
     CannotSleep { block: Part, group: String },
+    #[error("the signal {from:?} -> {to:?} needs {needed} level shifters, but has {placed}")]
+    WrongShifterCount {
+        from: String,
+        to: String,
+        needed: usize,
+        placed: usize,
+    },
+    #[error("{shifter} is on no signal")]
+    StrayShifter { shifter: Part },
+    #[error(
+        "timing is missed by {}: the path {} takes {}, and the cycle time is {}",
+        number(*.critical_delay - *.cycle_time), chain(.path), number(*.critical_delay), number(*.cycle_time)
+    )]
+    MissedCycleTime {
+        critical_delay: f64,
+        cycle_time: f64,
+        path: Vec<String>,
+    },
     #[error(
         "metrics.{name} is {} in the result, but {} when recomputed",
         metric(*.claimed), metric(*.actual)
@@ -174,6 +204,7 @@ impl Violation {
             | Self::NotAtBackgroundVoltage { block: part, .. }
             | Self::SmallRegion { block: part, .. }
             | Self::UnknownSleepGroup { island: part, .. }
+            | Self::StrayShifter { shifter: part }
             | Self::CannotSleep { block: part, .. } => Some(part.rect()),
             Self::MissingBlock { .. }
             | Self::DegenerateOutline { .. }
@@ -182,6 +213,8 @@ impl Violation {
             | Self::TooManyIslands { .. }
             | Self::TooManySupplies { .. }
             | Self::BackgroundNotFree { .. }
+            | Self::WrongShifterCount { .. }
+            | Self::MissedCycleTime { .. }
             | Self::WrongMetric { .. } => None,
         }
     }
@@ -195,6 +228,11 @@ fn number(value: f64) -> String {
     } else {
         format!("{rounded:e}")
     }
+}
+
+fn chain(names: &[String]) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| format!("{name:?}")).collect();
+    quoted.join(" -> ")
 }
 
 fn size(size: &Size) -> String {

@@ -42,6 +42,7 @@ pub fn assemble(
         background_voltage: None,
         blocks,
         islands: Vec::new(),
+        level_shifters: Vec::new(),
     };
     if let (Some(plan), Some(supplies), Some(power)) = (plan, &instance.supplies, &problem.power) {
         floorplan.background_voltage = Some(supplies.voltages[plan.background]);

@@ -3,6 +3,7 @@
 mod constraints;
 mod geometry;
 mod overlaps;
+mod signals;
 mod supplies;
 #[cfg(test)]
 mod tests;
@@ -10,7 +11,7 @@ mod voltages;
 
 use std::collections::BTreeSet;
 
-use super::{Floorplan, Metrics, Part, Violation, evaluate};
+use super::{Floorplan, LevelShifter, Metrics, Part, Violation, evaluate};
 use crate::model::{Problem, Rect};
 
 /// Relative to the outline's longer side for lengths, and otherwise to the value.
@@ -36,9 +37,11 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_shapes();
         checker.check_overlaps();
         checker.check_constraints();
+        checker.check_shifters();
         if let Some(power) = &problem.power {
             checker.check_voltages(power);
             checker.check_supplies();
+            checker.check_timing(power);
         }
     }
     checker.violations
@@ -91,21 +94,35 @@ impl Checker<'_> {
         Part::Island { index, rect }
     }
 
-    /// The rectangles of the blocks and then of the islands, which count only with a power file.
+    fn shifter(&self, index: usize) -> Part {
+        let LevelShifter { from, to, rect } = self.floorplan.level_shifters[index].clone();
+        Part::Shifter { from, to, rect }
+    }
+
+    /// The rectangles of the blocks, of the shifters, and then of the islands, which count only
+    /// with a power file.
     fn rects(&self) -> Vec<Rect> {
         let blocks = self.floorplan.blocks.iter().map(|block| block.rect);
         let islands = self.floorplan.islands.iter().map(|island| island.rect);
         blocks
+            .chain(self.floorplan.level_shifters.iter().map(|cell| cell.rect))
             .chain(islands.filter(|_| self.problem.power.is_some()))
             .collect()
     }
 
     /// The part behind an index into [`Self::rects`].
     fn part(&self, index: usize) -> Part {
-        match index.checked_sub(self.floorplan.blocks.len()) {
-            None => self.block(index),
+        let blocks = self.floorplan.blocks.len();
+        match index.checked_sub(self.first_island()) {
             Some(island) => self.island(island),
+            None if index < blocks => self.block(index),
+            None => self.shifter(index - blocks),
         }
+    }
+
+    /// Where the islands begin in [`Self::rects`].
+    fn first_island(&self) -> usize {
+        self.floorplan.blocks.len() + self.floorplan.level_shifters.len()
     }
 
     fn is_inside(&self, inner: &Rect, outer: &Rect) -> bool {

@@ -1,4 +1,4 @@
-//! The rule that nothing overlaps, but for a block and its own island.
+//! The rule that nothing overlaps, but for an island and its blocks or any level shifter.
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -16,8 +16,9 @@ impl Checker<'_> {
         let mut listed = 0;
         let index = Index::new(&self.rects(), self.slack);
         for (first, second) in index.overlapping_pairs() {
-            let violation = match (blocks.get(first), second.checked_sub(blocks.len())) {
+            let violation = match (blocks.get(first), second.checked_sub(self.first_island())) {
                 (Some(block), Some(island)) if block.island == Some(island) => continue,
+                (None, Some(_)) if first < self.first_island() => continue,
                 (Some(_), Some(_)) => Violation::Intrusion {
                     block: self.part(first),
                     island: self.part(second),

@@ -10,7 +10,7 @@ impl Checker<'_> {
     pub(super) fn check_voltages(&mut self, power: &PowerModel) {
         let settings = &self.problem.settings.voltage;
         let (limit, background_is_free) = match settings.method {
-            Method::Single => (0, false),
+            Method::Single | Method::PerBlock => (0, false),
             Method::Islands => (settings.islands, settings.background == Background::Free),
         };
         let islands = self.floorplan.islands.len();
@@ -60,7 +60,7 @@ impl Checker<'_> {
         }
         let island = placed.island.and_then(|i| self.floorplan.islands.get(i));
         let supply = island.map_or(background, |island| island.voltage);
-        if voltage != supply {
+        if voltage != supply && self.problem.settings.voltage.method != Method::PerBlock {
             let block = self.block(index);
             self.report(match island {
                 Some(_) => Violation::NotAtIslandVoltage {

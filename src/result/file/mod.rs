@@ -4,18 +4,18 @@ mod constraints;
 mod error;
 mod layout;
 mod problem;
+mod signals;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use self::error::Fault;
 pub use self::error::ParseError;
 use self::problem::StoredProblem;
-use super::{Floorplan, Island, Metrics, PlacedBlock, Plan, Run, Sample};
+use super::{Floorplan, Island, LevelShifter, Metrics, PlacedBlock, Plan, Run, Sample};
 use crate::model::{Design, Size};
 
 const FORMAT_VERSION: u64 = 1;
@@ -38,7 +38,7 @@ struct StoredPlan {
     islands: Vec<Island>,
     blocks: Vec<PlacedBlock>,
     #[serde(default)]
-    level_shifters: Vec<Value>,
+    level_shifters: Vec<LevelShifter>,
     problem: StoredProblem,
     #[serde(default)]
     history: Vec<Sample>,
@@ -50,6 +50,7 @@ pub(super) fn write(plan: &Plan) -> String {
         background_voltage,
         blocks,
         islands,
+        level_shifters,
     } = plan.floorplan.clone();
     layout::to_string(&StoredPlan {
         format_version: FORMAT_VERSION,
@@ -59,7 +60,7 @@ pub(super) fn write(plan: &Plan) -> String {
         background_voltage,
         islands,
         blocks,
-        level_shifters: Vec::new(),
+        level_shifters,
         problem: StoredProblem::new(&plan.problem),
         history: plan.history.clone(),
     })
@@ -87,9 +88,6 @@ fn check_version(version: u64) -> Result<(), Fault> {
 
 impl StoredPlan {
     fn into_plan(mut self) -> Result<Plan, Fault> {
-        if !self.level_shifters.is_empty() {
-            return Err(Fault::new("the problem has no level shifters").within("level_shifters"));
-        }
         let problem = (self.problem.into_problem()).map_err(|fault| fault.within("problem"))?;
         sort_as_in(&problem.design, &mut self.blocks);
         Ok(Plan {
@@ -99,6 +97,7 @@ impl StoredPlan {
                 background_voltage: self.background_voltage,
                 blocks: self.blocks,
                 islands: self.islands,
+                level_shifters: self.level_shifters,
             },
             metrics: self.metrics,
             run: self.run,

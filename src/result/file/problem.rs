@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::constraints::StoredConstraints;
 use super::error::Fault;
+use super::signals::{StoredSignal, to_signals};
 use crate::model::{
     Block, BlockId, DefOrigin, Design, Level, Net, Pad, PadId, Pin, Point, PowerModel, Problem,
-    Settings, Shape, SleepGroup,
+    Settings, Shape, ShifterCell, SleepGroup, Timing,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -81,6 +82,12 @@ struct StoredPower {
     chip_voltage: f64,
     blocks: Vec<StoredLevels>,
     sleep_groups: Vec<StoredGroup>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    signals: Vec<StoredSignal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    timing: Option<Timing>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    level_shifter: Option<ShifterCell>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -281,9 +288,18 @@ impl StoredPower {
             chip_voltage,
             levels,
             sleep_groups,
+            signals,
+            timing,
+            level_shifter,
         } = power;
         Self {
             chip_voltage: *chip_voltage,
+            signals: signals
+                .iter()
+                .map(|signal| StoredSignal::new(signal, blocks))
+                .collect(),
+            timing: *timing,
+            level_shifter: *level_shifter,
             blocks: (blocks.iter().zip(levels))
                 .map(|(block, levels)| StoredLevels {
                     name: block.name.clone(),
@@ -338,6 +354,9 @@ impl StoredPower {
         })?;
         Ok(PowerModel {
             chip_voltage: self.chip_voltage,
+            signals: to_signals(&self.signals, blocks, levels.len())?,
+            timing: self.timing,
+            level_shifter: self.level_shifter,
             levels,
             sleep_groups,
         })
@@ -413,7 +432,7 @@ pub(super) fn each<'a, T, U>(
         .collect()
 }
 
-fn require(holds: bool, rule: &str) -> Result<(), Fault> {
+pub(super) fn require(holds: bool, rule: &str) -> Result<(), Fault> {
     if holds { Ok(()) } else { Err(Fault::new(rule)) }
 }
 

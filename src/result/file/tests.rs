@@ -68,7 +68,7 @@ fn errors_give_the_line_and_the_cause() {
         (
             r#""level_shifters": []"#,
             r#""level_shifters": [{}]"#,
-            "no level shifters",
+            "missing field `from`",
         ),
         (
             r#"{"pad": "clock"}"#,
