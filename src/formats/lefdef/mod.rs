@@ -35,7 +35,7 @@ pub fn is_def(source: &Source) -> bool {
 
 /// Reads a DEF with the LEF of the same stem, or else with every LEF in its folder.
 pub fn read(source: &Source, _: &Settings, warnings: &mut Vec<Warning>) -> Result<Imported> {
-    let files = match source.location.find_with("lef") {
+    let files = match own_library(source) {
         Some(own) => vec![own],
         None => neighbours(&source.location),
     };
@@ -85,4 +85,9 @@ fn neighbours(file: &Location) -> Vec<Location> {
         .collect();
     found.sort_by(|a, b| a.path.cmp(&b.path));
     found
+}
+
+/// The LEF with the stem of `def`, if there is one.
+pub fn own_library(def: &Source) -> Option<Location> {
+    Location::on_disk(def.location.path.with_extension("")).find_with("lef")
 }

@@ -4,7 +4,7 @@ use super::Sketch;
 use crate::error::{Result, Warning};
 use crate::formats::lefdef::def::Def;
 use crate::formats::lefdef::figures::Scale;
-use crate::formats::lefdef::library;
+use crate::formats::lefdef::{library, own_library};
 use crate::formats::source::Source;
 use crate::model::Shape;
 use crate::model::limits::Domain;
@@ -13,7 +13,7 @@ use crate::result::Island;
 
 pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -> Result<()> {
     let def = Def::parse(source, warnings)?;
-    let library = library(source.location.find_with("lef").as_slice(), warnings)?;
+    let library = library(own_library(source).as_slice(), warnings)?;
     let (scale, problem) = (Scale::of(&def), sketch.problem);
     sketch.resolution = scale.length(1.0);
     sketch.background = def
