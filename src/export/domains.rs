@@ -107,7 +107,7 @@ impl Domains {
 
 /// A comment on the cells that the DEF holds beside the blocks, or nothing.
 pub fn placed_cells(plan: &Plan) -> String {
-    let counts = [("shifter", plan.metrics.level_shifters.unwrap_or(0))];
+    let counts = [("shifter", plan.floorplan.level_shifters.len())];
     (counts.iter().filter(|(_, count)| *count > 0))
         .map(|(kind, count)| format!("# The DEF places {count} {kind}s, named {kind}_N.\n"))
         .collect()

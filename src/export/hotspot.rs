@@ -25,10 +25,14 @@ pub fn floorplan(plan: &Plan, options: &Options) -> String {
 
 /// One row, of mean power. A shifter is too small to be a unit, so it counts for its signal's sink.
 pub fn power_trace(plan: &Plan, options: &Options) -> Option<String> {
-    let floorplan = &plan.floorplan;
+    let (floorplan, model) = (&plan.floorplan, plan.problem.power.as_ref()?);
+    let mut shifting = std::collections::BTreeMap::new();
+    for shifter in &floorplan.level_shifters {
+        *shifting.entry(&shifter.to).or_insert(0.0) += model.level_shifter?.power;
+    }
     let (mut names, mut watts) = (Vec::new(), Vec::new());
     for (index, placed) in floorplan.blocks.iter().enumerate() {
-        let power = block_power(plan, index)?;
+        let power = block_power(plan, index)? + shifting.get(&placed.name).unwrap_or(&0.0);
         names.push(to_word(&placed.name));
         watts.push((power * options.watts_per_unit).to_string());
     }

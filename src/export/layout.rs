@@ -208,8 +208,17 @@ struct Cell<'a> {
 }
 
 fn cells<'a>(plan: &Plan, options: &'a Options) -> Vec<Cell<'a>> {
-    let _ = (plan, options);
-    Vec::new()
+    let shifters = plan.floorplan.level_shifters.iter().map(|shifter| Cell {
+        kind: "shifter",
+        master: &options.shifter_cell[0],
+        pins: &options.shifter_cell[1..],
+        rect: shifter.rect,
+        properties: vec![
+            ("signalFrom", quoted(&shifter.from)),
+            ("signalTo", quoted(&shifter.to)),
+        ],
+    });
+    shifters.collect()
 }
 
 pub fn quoted(name: &str) -> String {

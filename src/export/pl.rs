@@ -44,5 +44,9 @@ pub fn write(plan: &Plan) -> String {
             put!(pl, "#! voltage {} {voltage}", to_word(&placed.name));
         }
     }
+    for shifter in &floorplan.level_shifters {
+        let (from, to) = (to_word(&shifter.from), to_word(&shifter.to));
+        put!(pl, "#! shifter {} {from} {to}", area(&shifter.rect));
+    }
     pl
 }

@@ -6,9 +6,9 @@ use crate::formats::lefdef::def::Def;
 use crate::formats::lefdef::figures::Scale;
 use crate::formats::lefdef::{library, own_library};
 use crate::formats::source::Source;
-use crate::model::Shape;
 use crate::model::limits::Domain;
 use crate::model::spelling::from_word;
+use crate::model::{Point, Rect, Shape};
 use crate::result::Island;
 
 pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -> Result<()> {
@@ -25,13 +25,30 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
         let Some(place) = component.place else {
             continue;
         };
-        let corner = scale.point(place.corner);
+        let corner @ Point { x, y } = scale.point(place.corner);
+        let shifter = problem.power.as_ref().and_then(|power| power.level_shifter);
         if let Some(block) = sketch.find(name) {
             let is_soft = matches!(problem.design.blocks[block].shape, Shape::Soft { .. });
             let master = library.get(component.master.text).filter(|_| is_soft);
             let size = master.map(|master| master.size.turned_if(place.orientation.is_turned()));
             let placed = sketch.place(name, corner, place.orientation, size)?;
             placed.voltage = properties.number("voltage", Domain::Positive)?;
+        } else if let (Some(cell), Some(from), Some(to)) = (
+            shifter,
+            properties.text("signalFrom"),
+            properties.text("signalTo"),
+        ) {
+            let (width, height) = (cell.width, cell.height);
+            sketch.add_shifter(
+                Rect {
+                    x,
+                    y,
+                    width,
+                    height,
+                },
+                from,
+                to,
+            )?;
         } else {
             strangers.push(name);
         }

@@ -12,7 +12,7 @@ use super::words::Word;
 use crate::error::{Error, Result, Warning};
 use crate::model::spelling::from_word;
 use crate::model::{Orientation, Point, Problem, Rect, Shape, Size};
-use crate::result::{Floorplan, Island, PlacedBlock, Plan, Run};
+use crate::result::{Floorplan, Island, LevelShifter, PlacedBlock, Plan, Run};
 
 /// Reads a Bookshelf `.pl` or a DEF. Blocks whose voltage it does not give run at the chip's.
 pub fn read(path: &Path, problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
@@ -33,6 +33,7 @@ struct Sketch<'p> {
     blocks: Vec<Option<PlacedBlock>>,
     background: Option<f64>,
     islands: Vec<Island>,
+    shifters: Vec<LevelShifter>,
     /// How much the file's numbers may have lost to rounding.
     resolution: f64,
 }
@@ -50,6 +51,7 @@ impl<'p> Sketch<'p> {
             blocks: vec![None; blocks.len()],
             background: None,
             islands: Vec::new(),
+            shifters: Vec::new(),
             resolution: 0.0,
         }
     }
@@ -143,6 +145,14 @@ impl<'p> Sketch<'p> {
         }
     }
 
+    fn add_shifter(&mut self, rect: Rect, from: Word, to: Word) -> Result<()> {
+        let name =
+            |word| Ok::<_, Error>(self.problem.design.blocks[self.require(word)?].name.clone());
+        let (from, to) = (name(from)?, name(to)?);
+        self.shifters.push(LevelShifter { from, to, rect });
+        Ok(())
+    }
+
     fn finish(mut self, file: &str) -> Result<Floorplan> {
         let design = &self.problem.design;
         let placed = self
@@ -158,7 +168,7 @@ impl<'p> Sketch<'p> {
         let power = self.problem.power.as_ref();
         let background = power.map(|power| self.background.unwrap_or(power.chip_voltage));
         if power.is_none() {
-            self.islands.clear();
+            (self.islands, self.shifters) = (Vec::new(), Vec::new());
         }
         for block in &mut blocks {
             let centre = block.rect.centre();
@@ -170,7 +180,10 @@ impl<'p> Sketch<'p> {
             let supply = block.island.map(|island| self.islands[island].voltage);
             block.voltage = background.and(block.voltage.or(supply).or(background));
         }
-        let rects = || blocks.iter().map(|block| block.rect);
+        let rects = || {
+            let shifters = self.shifters.iter().map(|shifter| shifter.rect);
+            blocks.iter().map(|block| block.rect).chain(shifters)
+        };
         let outline = self.problem.fixed_outline().unwrap_or_else(|| Size {
             width: rects().map(|rect| rect.right()).fold(0.0, f64::max),
             height: rects().map(|rect| rect.top()).fold(0.0, f64::max),
@@ -180,6 +193,7 @@ impl<'p> Sketch<'p> {
             background_voltage: background,
             blocks,
             islands: self.islands,
+            level_shifters: self.shifters,
         })
     }
 }

@@ -51,6 +51,14 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
                 .iter_mut()
                 .for_each(|placed| placed.voltage = Some(voltage));
         }
+        Some("shifter") => {
+            let rect = rect(&mut line)?;
+            sketch.add_shifter(
+                rect,
+                line.expect("", "a source")?,
+                line.expect("", "a sink")?,
+            )?;
+        }
         _ => return Ok(()),
     }
     line.finish("")
