@@ -1,5 +1,6 @@
 //! The config: which design to plan, and how.
 
+use super::toml_design::{DESIGN_KEYS, POWER_KEYS};
 use super::toml_tree::{Table, Value};
 use crate::error::{Result, Warning};
 use crate::model::limits::{Domain, MAX_ISLANDS};
@@ -9,7 +10,7 @@ use crate::model::{
 };
 
 /// Every table and its keys.
-const KEYS: &[(&str, &[&str])] = &[
+pub const KEYS: &[(&str, &[&str])] = &[
     (
         "design",
         &[
@@ -221,9 +222,15 @@ fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
         .filter(|(_, keys)| keys.contains(&key))
         .map(|(home, _)| format!("`{home}.{key}`"))
         .collect();
-    let error = table.unknown(entry, known);
+    let mut error = table.unknown(entry, known);
+    if table.is_root() {
+        // It may have been meant as a part of a design.
+        error = error.suggest_nearest(key, [known, DESIGN_KEYS, POWER_KEYS].concat());
+    }
     Err(match key {
-        "blocks" => error.help("a config names a design or lists its blocks, but not both"),
+        _ if table.is_root() && [DESIGN_KEYS, POWER_KEYS].concat().contains(&key) => {
+            error.help("this belongs in a power file, or in a TOML design with `[blocks]`")
+        }
         _ if homes.is_empty() => error,
         _ => error.help(format!("did you mean {}?", homes.join(" or "))),
     })

@@ -16,6 +16,8 @@ pub(crate) mod published;
 mod recognise;
 mod signals;
 mod source;
+#[cfg(test)]
+mod tests;
 mod toml_design;
 mod toml_tree;
 mod words;

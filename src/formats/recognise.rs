@@ -117,11 +117,14 @@ fn recognise(source: &Source) -> Result<Format> {
     };
     let by_name = || Some(SIGNATURES.iter().find(is_named)?.format);
     by_content(source).or_else(by_name).ok_or_else(|| {
-        let what = match source.text.contains("\"format_version\"") {
-            true => "a result, not a design",
-            false => "not a design in a known format",
-        };
-        Error::new(format!("{} is {what}", source.name)).help(EXPECTED)
+        let error = Error::new(format!("{} is not a design in a known format", source.name));
+        error.help(if source.text.contains("\"format_version\"") {
+            "this is a result, for `voltplan check` or `voltplan plot`"
+        } else if source.location.has_extension("csv") {
+            "a power table goes with a design: name it in `design.power`"
+        } else {
+            EXPECTED
+        })
     })
 }
 

@@ -8,3 +8,4 @@ mod generate;
 mod plot;
 mod run;
 mod support;
+mod user_reports;

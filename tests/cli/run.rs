@@ -87,3 +87,22 @@ fn an_interrupt_writes_the_best_floorplan_so_far() {
     assert!(output.stderr.contains("interrupted"), "{output:?}");
     assert_eq!(sandbox.run(&["check", "out/tiny"]).code, output.code);
 }
+
+#[test]
+fn heavy_nets_are_kept_short_and_ignored_ones_do_not_pull() {
+    let sandbox = Sandbox::empty();
+    for (left, right, is_left) in [(1.5, 1.0, true), (1.0, 1.5, false), (0.01, 0.0, true)] {
+        let design = format!(
+            "blocks = {{ a = {{ width = 10, height = 10 }}, b = {{ width = 10, height = 10 }} }}
+             pads = {{ west = {{ x = 0, y = 5 }}, east = {{ x = 21, y = 5 }} }}
+             nets.left = {{ pins = ['a', 'west'], weight = {left} }}
+             nets.right = {{ pins = ['a', 'east'], weight = {right} }}
+             outline = {{ width = 21, height = 10.5 }}
+             search.effort = 0.05"
+        );
+        sandbox.write("d.toml", design);
+        sandbox.run(&["run", "d.toml"]).succeeds();
+        let x = sandbox.json("out/d/result.json")["blocks"][0]["x"].as_f64();
+        assert_eq!(x.unwrap() < 5.0, is_left, "{left} against {right}");
+    }
+}

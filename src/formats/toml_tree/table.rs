@@ -189,6 +189,10 @@ impl Table {
         });
     }
 
+    pub fn is_root(&self) -> bool {
+        self.path.is_empty()
+    }
+
     /// Whether `key` is given, if only to remove it.
     pub fn has(&self, key: &str) -> bool {
         self.entries.iter().any(|entry| entry.key == key)

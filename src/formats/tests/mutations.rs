@@ -1,0 +1,105 @@
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::{Files, INPUTS};
+
+const MUTANTS_PER_FILE: usize = 250;
+
+const SPLINTERS: &[&str] = &[
+    "",
+    " ",
+    "\n",
+    "\r",
+    "\t",
+    "\0",
+    "#",
+    ";",
+    ":",
+    ",",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "\"",
+    "'",
+    "=",
+    "%",
+    "/*",
+    "*/",
+    "-",
+    ".",
+    "0",
+    "-1",
+    "nan",
+    "inf",
+    "1e308",
+    "1e-320",
+    "1e2147483647",
+    "99999999999999999999",
+    "4294967296",
+    "é",
+    "漢",
+    "\u{feff}",
+    "\u{a0}",
+    "\\",
+];
+
+/// Cuts, doubles or replaces a stretch, which is a few bytes, a word or a line.
+fn mutate(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
+    let at = rng.random_range(0..=bytes.len());
+    let around = |is_bound: fn(&u8) -> bool| {
+        let start = bytes[..at].iter().rposition(is_bound).map_or(0, |i| i + 1);
+        start
+            ..bytes[at..]
+                .iter()
+                .position(is_bound)
+                .map_or(bytes.len(), |i| at + i)
+    };
+    let stretch = match rng.random_range(0..8) {
+        0 => at..bytes.len(),
+        1 | 2 => at..bytes.len().min(at + rng.random_range(0..3)),
+        3 | 4 => around(|&byte| byte == b'\n'),
+        _ => around(|&byte| !byte.is_ascii_alphanumeric()),
+    };
+    let replacement = match rng.random_range(0..6) {
+        0 => [&bytes[stretch.clone()], b"\n", &bytes[stretch.clone()]].concat(),
+        1 => vec![rng.random()],
+        2 => Vec::new(),
+        _ => SPLINTERS.choose(rng).unwrap().as_bytes().to_vec(),
+    };
+    bytes.splice(stretch, replacement);
+}
+
+/// A reader that loops for ever fails this test by never ending it.
+#[test]
+fn no_mutation_makes_a_reader_panic() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(1);
+    let files = Files::new();
+    for (input, parts) in INPUTS {
+        for part in *parts {
+            let clean = files.read(part);
+            let mut refused = 0;
+            for _ in 0..MUTANTS_PER_FILE {
+                let mut bytes = clean.clone().into_bytes();
+                for _ in 0..rng.random_range(1..=3) {
+                    mutate(&mut bytes, rng);
+                }
+                match files.write(part, bytes).load(input, &[]) {
+                    Ok(loaded) => {
+                        let mut reports = loaded.warnings.iter().map(|w| w.report(false));
+                        assert!(reports.all(|report| report.starts_with("warning: ")));
+                    }
+                    Err(error) => {
+                        assert!(error.report(false).starts_with("error: "));
+                        refused += 1;
+                    }
+                }
+            }
+            assert!(refused > MUTANTS_PER_FILE / 4, "{part} is hardly checked");
+            files.write(part, clean);
+        }
+    }
+}

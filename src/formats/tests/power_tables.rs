@@ -1,0 +1,88 @@
+use super::Files;
+
+const CONFIG: &str = "with-csv.toml";
+
+#[test]
+fn a_spreadsheet_says_the_same_however_it_was_saved() {
+    let files = Files::new();
+    let expected = files.problem("with-toml.toml", &[]).power;
+    assert_eq!(files.problem("whole.toml", &[]).power, expected);
+    for table in [
+        files.read("power.csv").as_str(),
+        "sep=;\nPower table, rev. 2;;;\n;;;\nBLOCK;Voltage;Power;Delay\n\
+         cpu;0,9 V;900,5;3\ncpu;1,2 V;1.600;2\n;;;\nl2;0,9 V;45;1,5\nl2;1,2 V;80;1\n",
+        "Delay [ns]\tBlock power (mW)\tBlock name\tVdd (mV)\n\
+         1\t80\tl2\t1200\n2\t1.6 W\tcpu\t1200\n1500 ps\t45\tl2\t900\n3\t900.5\tcpu\t0.9V\n",
+        ",block, voltage, power, delay,\n0, \"cpu\", 0.90, 9.005E2, 3,\n1,cpu,1.20,\"1,600\",2,\n\
+         ,block, voltage, power, delay,\n2,l2,\"0.9\",45,1.5,\n3,l2,1.2,80,1,",
+    ] {
+        files.write("power.csv", table);
+        assert_eq!(files.problem(CONFIG, &[]).power, expected, "{table}");
+    }
+}
+
+#[test]
+fn what_is_left_out_is_mentioned() {
+    let files = Files::new();
+    let (clean, expected) = (files.read("power.csv"), files.problem(CONFIG, &[]));
+    let warns = |table: &[u8], phrase| {
+        files.write("power.csv", table);
+        assert_eq!(files.assert_warns(CONFIG, &[], phrase), expected);
+    };
+    warns(
+        format!("{clean}Total,,2625.5,\n").as_bytes(),
+        "power.csv:6: this row",
+    );
+    warns(
+        clean.replace("delay", "delay,owner").as_bytes(),
+        "`owner` is not used",
+    );
+    warns(
+        &[b"Leistung in \xb5W\n", clean.as_bytes()].concat(),
+        "Windows-1252",
+    );
+}
+
+#[test]
+fn power_defaults_to_area_and_the_config_may_name_the_chip_voltage() {
+    let files = Files::new();
+    files.write("power.csv", "block,voltage\ncpu,1\ncpu,2\n");
+    let power = |overrides| files.problem(CONFIG, overrides).power.unwrap();
+    assert_eq!(power(&[]).chip_voltage, 2.0);
+    assert_eq!(power(&[]).levels[0][1].power, 4.0 * 1200.0);
+    assert_eq!(power(&["voltage.chip_voltage=1"]).chip_voltage, 1.0);
+}
+
+#[test]
+fn doubts_and_faults_are_refused_with_their_line() {
+    for (rows, line, cause) in [
+        ("cpu,1,2,900,3", 2, "decimal comma"),
+        ("cpu,1,\"1,600\",3", 2, "decimals or thousands"),
+        ("cpu,1,5 mW,3\nl2,1,5 W,3\nio,1,5,3", 4, "needs a unit"),
+        ("cpu,1 A,5,3", 2, "must be in V"),
+        ("cpu,NaN,5,3", 2, "must be a number"),
+        ("cpu,1,-5,3", 2, "must not be negative"),
+        ("cpu,1,5,3\n\ncpu,0.9", 4, "has no power"),
+        ("cpu,1,5,3\n,0.9,4,3", 3, "names no block"),
+        ("cpu,1,5,3\ncpu,1.0,4,3", 3, "listed twice"),
+        ("cpu,1,5,3\nl2,0.9,4,3", 3, "does not list the chip voltage"),
+        ("cpu,1,5,3\ncup,1,4,3", 3, "did you mean `cpu`?"),
+        ("", 1, "no rows"),
+    ] {
+        let files = Files::new();
+        files.write("power.csv", format!("block,voltage,power,delay\n{rows}"));
+        files.assert_refused(CONFIG, &[], &[&format!("power.csv:{line}: "), cause]);
+    }
+    for (header, cause) in [
+        ("block,voltage,pwoer", "did you mean `power`?"),
+        (
+            "block,voltage,static power,dynamic power",
+            "could be the power column",
+        ),
+        ("l2,1,5", "is not a power table"),
+    ] {
+        let files = Files::new();
+        files.write("power.csv", format!("{header}\ncpu,1,5"));
+        files.assert_refused(CONFIG, &[], &[cause]);
+    }
+}
