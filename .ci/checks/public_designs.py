@@ -16,7 +16,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-COUNTS = re.compile(r"^\| (\S+) \| (\d+) \((\d+)\) \| (\d+) \| (\d+) \| (\d+) \| ([\d.]+) \|", re.M)
+COUNTS = re.compile(
+    r"^\| (\S+) \| (\d+) \((\d+)\) \| (\d+) \| (\d+) \| (\d+) \| ([\d.]+) \|", re.MULTILINE
+)
 COLUMNS = ["blocks", "soft_blocks", "pads", "nets", "pins", "block_area"]
 
 # Designs that the table leaves out: their blocks, and why they are refused as they stand.

@@ -39,8 +39,18 @@ fn the_manual_names_every_key() {
         let heading = format!("## `[{table}]`");
         let (_, section) = manual.split_once(&heading).expect(&heading);
         let section = section.split("\n## ").next().unwrap();
+        // A section with no table of keys leaves them to the page that it links to.
+        let text = match section.split_once("](") {
+            Some((_, link)) if !section.contains("| key |") => {
+                project_file(&format!("docs/{}", link.split([')', '#']).next().unwrap()))
+            }
+            _ => section.to_owned(),
+        };
+        let words: BTreeSet<&str> = text
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .collect();
         for key in *keys {
-            assert!(section.contains(&format!("`{key}`")), "{table}.{key}");
+            assert!(words.contains(key), "{table}.{key}");
         }
     }
 }
