@@ -1,15 +1,15 @@
 //! Which files make up a design.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning};
 use crate::formats::source::{Location, Source};
-use crate::formats::words;
+use crate::formats::words::{self, Word};
 
 pub const BLOCKS_EXTENSIONS: &[&str] = &["blocks", "hardblocks", "softblocks"];
 
 pub struct Files<'a> {
     main: &'a Source,
     /// What an `.aux` file names. Any other file is sought by the main file's stem.
-    listed: Vec<Location>,
+    listed: Vec<(Location, Word<'a>)>,
 }
 
 impl<'a> Files<'a> {
@@ -26,7 +26,7 @@ impl<'a> Files<'a> {
                 line.next(":");
             }
             while let Some(name) = line.next(":") {
-                listed.push(main.location.resolve(name.text));
+                listed.push((main.location.resolve(name.text), name));
             }
         }
         Self { main, listed }
@@ -56,8 +56,21 @@ impl<'a> Files<'a> {
         })
     }
 
+    /// Warns of each listed file that is missing, or has none of the extensions that were `read`.
+    pub fn mention_unread(&self, read: &[&str], warnings: &mut Vec<Warning>) {
+        for (file, name) in &self.listed {
+            let why = match read.iter().any(|extension| file.has_extension(extension)) {
+                true if file.exists() => continue,
+                true => "is missing",
+                false => "is not used",
+            };
+            warnings.push(name.error(format!("{} {why}", name.text)).into_warning());
+        }
+    }
+
     fn named(&self, extension: &str) -> Option<&Location> {
-        (self.listed.iter()).find(|file| file.has_extension(extension))
+        let mut files = self.listed.iter().map(|(file, _)| file);
+        files.find(|file| file.has_extension(extension))
     }
 
     fn stem(&self) -> Location {

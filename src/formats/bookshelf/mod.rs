@@ -44,13 +44,20 @@ pub fn read_aux(
     warnings: &mut Vec<Warning>,
 ) -> Result<Imported> {
     let files = Files::listed_in(file);
-    let mut imported = match files.blocks() {
-        Some(blocks) => with_blocks(&blocks.read(warnings)?, &files, settings, warnings)?,
+    let (mut imported, read) = match files.blocks() {
+        Some(blocks) => {
+            let imported = with_blocks(&blocks.read(warnings)?, &files, settings, warnings)?;
+            (imported, BLOCKS_EXTENSIONS)
+        }
         None => {
             let nodes = files.require("nodes", "blocks")?.read(warnings)?;
-            with_nodes(&nodes, &files, settings, warnings)?
+            (
+                with_nodes(&nodes, &files, settings, warnings)?,
+                &["nodes", "scl"][..],
+            )
         }
     };
+    files.mention_unread(&[read, &["nets", "wts", "pl"]].concat(), warnings);
     imported.design.name = file.location.stem();
     Ok(imported)
 }

@@ -147,6 +147,19 @@ fn a_count_that_is_off_is_a_warning_if_nothing_is_missing() {
 }
 
 #[test]
+fn an_aux_file_s_missing_parts_are_mentioned() {
+    let files = Files::new();
+    files.edit("placed.aux", "core.scl", "rows.scl");
+    files.assert_warns("placed.aux", &[], "rows.scl is missing");
+    files.write(
+        "shelf.aux",
+        "RowBasedPlacement : shelf.nodes shelf.nets shelf.pl",
+    );
+    let problem = files.assert_warns("shelf.aux", &[], "shelf.nodes is not used");
+    assert_eq!(problem, files.problem("shelf.blocks", &[]));
+}
+
+#[test]
 fn soft_bounds_may_come_in_either_order() {
     let files = Files::new();
     files.write("s.blocks", "a softrectangular 9 3.0 0.25");

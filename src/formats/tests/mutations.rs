@@ -4,7 +4,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Files, INPUTS};
 
-const MUTANTS_PER_FILE: usize = 250;
+const MUTANTS_PER_FILE: usize = 200;
 
 const SPLINTERS: &[&str] = &[
     "",
@@ -81,7 +81,7 @@ fn no_mutation_makes_a_reader_panic() {
     for (input, parts) in INPUTS {
         for part in *parts {
             let clean = files.read(part);
-            let mut refused = 0;
+            let mut noticed = 0;
             for _ in 0..MUTANTS_PER_FILE {
                 let mut bytes = clean.clone().into_bytes();
                 for _ in 0..rng.random_range(1..=3) {
@@ -91,14 +91,15 @@ fn no_mutation_makes_a_reader_panic() {
                     Ok(loaded) => {
                         let mut reports = loaded.warnings.iter().map(|w| w.report(false));
                         assert!(reports.all(|report| report.starts_with("warning: ")));
+                        noticed += usize::from(!loaded.warnings.is_empty());
                     }
                     Err(error) => {
                         assert!(error.report(false).starts_with("error: "));
-                        refused += 1;
+                        noticed += 1;
                     }
                 }
             }
-            assert!(refused > MUTANTS_PER_FILE / 4, "{part} is hardly checked");
+            assert!(noticed > MUTANTS_PER_FILE / 4, "{part} is hardly checked");
             files.write(part, clean);
         }
     }

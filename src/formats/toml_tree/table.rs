@@ -119,16 +119,13 @@ impl Table {
         if key.is_empty() || inner.len() >= DEEPEST {
             return Err(key_span.error("expected a key such as `search.seed`"));
         }
-        let is_table = |entry: &Entry| matches!(entry.value.kind, Kind::Table(_));
-        let old = self.entries.iter().position(|entry| entry.key == key);
-        let old = old.map(|index| self.entries.remove(index));
         let value = if inner.is_empty() {
             value
         } else {
-            let mut table = match old.filter(is_table) {
-                Some(entry) => entry.value.table()?.clone(),
-                None => Self::new(self.path_of(key), key_span.clone()),
-            };
+            if let Some(table) = self.table_mut(key) {
+                return table.set(inner, key_span, value);
+            }
+            let mut table = Self::new(self.path_of(key), key_span.clone());
             table.set(inner, key_span.clone(), value)?;
             Value {
                 path: table.path.clone(),
@@ -136,12 +133,20 @@ impl Table {
                 kind: Kind::Table(table),
             }
         };
-        self.entries.push(Entry {
+        self.put(Entry {
             key: key.into(),
             key_span,
             value,
         });
         Ok(())
+    }
+
+    /// A key that is replaced keeps its place, since the order of blocks and nets matters.
+    fn put(&mut self, entry: Entry) {
+        match self.entries.iter_mut().find(|own| own.key == entry.key) {
+            Some(own) => *own = entry,
+            None => self.entries.push(entry),
+        }
     }
 
     /// Adds a key that the table does not have.
@@ -167,8 +172,7 @@ impl Table {
             if let (Some(own), Ok(inner)) = (self.table_mut(&entry.key), entry.value.table()) {
                 own.overlay(inner);
             } else {
-                self.take(&[&entry.key]);
-                self.entries.push(entry.clone());
+                self.put(entry.clone());
             }
         }
     }
