@@ -1,12 +1,14 @@
 //! Writing files so that a reader finds the old content or the new, never a part of either.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::error::{Error, Result};
+
+const TEMPORARY_PREFIX: &str = ".voltplan-";
 
 /// Replaces the file at `path`, making its folder if need be.
 pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
@@ -21,6 +23,19 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
     tried.map_err(|cause| Error::io("write in", folder, cause))
 }
 
+/// Removes the unfinished files of a process that was killed. None may be at work in `folder`.
+pub fn remove_leftovers(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry
+            .file_name()
+            .to_string_lossy()
+            .starts_with(TEMPORARY_PREFIX)
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
 /// Files that belong together: none is replaced until all are safely on the disk.
 #[derive(Default)]
 pub struct Batch {
@@ -29,7 +44,20 @@ pub struct Batch {
 
 impl Batch {
     pub fn add(&mut self, path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
-        let staged = self.stage(path, content.as_ref());
+        self.add_with(path, |out| out.write_all(content.as_ref()))
+    }
+
+    /// Adds a file that `fill` writes piece by piece.
+    pub fn add_with(
+        &mut self,
+        path: &Path,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let staged = self.stage(path, |file| {
+            let mut buffer = BufWriter::new(file);
+            fill(&mut buffer)?;
+            buffer.flush()
+        });
         staged.map_err(|cause| Error::io("write", path, cause))
     }
 
@@ -41,15 +69,19 @@ impl Batch {
         })
     }
 
-    fn stage(&mut self, path: &Path, content: &[u8]) -> io::Result<()> {
+    fn stage(
+        &mut self,
+        path: &Path,
+        fill: impl FnOnce(&fs::File) -> io::Result<()>,
+    ) -> io::Result<()> {
         // A device or a pipe must be written to, not replaced. A folder fails here, in good time.
         if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-            return fs::write(path, content);
+            return fill(&fs::File::create(path)?);
         }
         // A link stays a link.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut file = temporary_in(target.parent().unwrap_or(Path::new("")))?;
-        file.as_file_mut().write_all(content)?;
+        let file = temporary_in(target.parent().unwrap_or(Path::new("")))?;
+        fill(file.as_file())?;
         file.as_file().sync_all()?;
         self.staged.push((file.into_temp_path(), target));
         Ok(())
@@ -62,7 +94,7 @@ fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
     // Opened as any new file is, so that the user's umask decides who may read it.
     let create = |path: &Path| fs::File::create_new(path);
     tempfile::Builder::new()
-        .prefix(".voltplan-")
+        .prefix(TEMPORARY_PREFIX)
         .make_in(folder, create)
 }
 

@@ -17,6 +17,7 @@
 
 mod atomic;
 mod cli;
+mod digest;
 mod error;
 mod export;
 mod fetch;
@@ -28,6 +29,7 @@ mod render;
 mod result;
 mod run;
 mod search;
+mod sweep;
 
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -14,6 +14,7 @@ mod run;
 mod schema;
 mod subject;
 mod summary;
+mod sweep;
 mod terminal;
 
 use std::process::ExitCode;
@@ -59,6 +60,7 @@ macro_rules! commands {
 
 commands! {
     Run => run,
+    Sweep => sweep,
     Check => check,
     Plot => plot,
     Export => export,

@@ -46,6 +46,17 @@ pub const KEYS: &[(&str, &[&str])] = &[
     ),
 ];
 
+/// The keys whose values are paths, or lists of them.
+pub const PATH_KEYS: &[&str] = &[
+    "design.path",
+    "design.lef",
+    "design.power",
+    "constraints.start_from",
+];
+
+/// The ways of giving an outline, which do not mix.
+const OUTLINE_WAYS: &[&[&str]] = &[&["whitespace", "aspect"], &["width", "height"], &["free"]];
+
 const PADS: &[(&str, PadMode)] = &[
     ("fixed", PadMode::Fixed),
     ("scaled", PadMode::Scaled),
@@ -211,6 +222,17 @@ impl Config {
     }
 }
 
+/// Lays the config `layer` over `root`. Its way of giving the outline replaces any other.
+pub fn overlay(root: &mut Table, layer: &Table) {
+    let is_given = |key: &&str| layer.lookup(&format!("outline.{key}")).is_some();
+    let (given, others): (Vec<&[&str]>, _) =
+        (OUTLINE_WAYS.iter()).partition(|way| way.iter().any(is_given));
+    if let (Some(outline), false) = (root.table_mut("outline"), given.is_empty()) {
+        outline.take(&others.concat());
+    }
+    root.overlay(layer);
+}
+
 /// Like [`Table::allow`], but knows where a key belongs that is in the wrong table.
 fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
     let Some(entry) = table.first_unknown(known) else {
@@ -231,6 +253,7 @@ fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
         _ if table.is_root() && [DESIGN_KEYS, POWER_KEYS].concat().contains(&key) => {
             error.help("this belongs in a power file, or in a TOML design with `[blocks]`")
         }
+        "sweep" => error.help("this is a sweep: run it with `voltplan sweep`"),
         _ if homes.is_empty() => error,
         _ => error.help(format!("did you mean {}?", homes.join(" or "))),
     })

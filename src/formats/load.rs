@@ -58,7 +58,7 @@ pub fn load_demo(overrides: &[&str]) -> Result<Loaded, Error> {
 }
 
 /// `file` is the design, unless `root` names one or is one.
-fn assemble(
+pub(super) fn assemble(
     name: String,
     mut root: Table,
     mut file: Option<(Reader, Source)>,

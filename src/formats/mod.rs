@@ -16,6 +16,7 @@ pub(crate) mod published;
 mod recognise;
 mod signals;
 mod source;
+pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
 mod toml_design;

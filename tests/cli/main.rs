@@ -8,4 +8,5 @@ mod generate;
 mod plot;
 mod run;
 mod support;
+mod sweep;
 mod user_reports;

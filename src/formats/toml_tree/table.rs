@@ -55,6 +55,14 @@ impl Table {
         Self::new(String::new(), span)
     }
 
+    /// A root that holds nothing but `value`, under the nested `keys`.
+    pub fn with_only(keys: &[impl AsRef<str>], value: Value) -> Result<Self> {
+        let mut root = Self::at(value.span.clone());
+        let keys: Vec<&str> = keys.iter().map(AsRef::as_ref).collect();
+        root.set(&keys, value.span.clone(), value)?;
+        Ok(root)
+    }
+
     fn new(path: String, span: Span) -> Self {
         Self {
             path,
@@ -200,6 +208,16 @@ impl Table {
     /// Whether `key` is given, if only to remove it.
     pub fn has(&self, key: &str) -> bool {
         self.entries.iter().any(|entry| entry.key == key)
+    }
+
+    /// Whether the nested `keys` are given, if only to remove the last.
+    pub fn has_path(&self, keys: &[String]) -> bool {
+        let inner = |key| self.get(key).and_then(|value| value.table().ok());
+        match keys {
+            [] => true,
+            [key] => self.has(key),
+            [key, rest @ ..] => inner(key).is_some_and(|table| table.has_path(rest)),
+        }
     }
 
     /// The value of `table.key`.

@@ -1,6 +1,7 @@
 //! Values, read as the type that their key calls for.
 
 use std::fmt::Display;
+use std::path::Path;
 use std::sync::Arc;
 
 use toml::Spanned;
@@ -77,6 +78,35 @@ impl Value {
     pub fn from_table(table: Table) -> Self {
         let span = table.span.clone();
         Self::made(Kind::Table(table), span)
+    }
+
+    /// `number`, as if it were written here.
+    pub fn with_number(&self, number: f64) -> Self {
+        self.with_kind(match number as i64 {
+            whole if whole as f64 == number => Kind::Integer(whole.into()),
+            _ => Kind::Float(number),
+        })
+    }
+
+    /// This path or list of paths, as it can be written in any other file.
+    pub fn with_absolute_paths(&self) -> Self {
+        if let Kind::List(items) = &self.kind {
+            return self.with_kind(Kind::List(
+                items.iter().map(Self::with_absolute_paths).collect(),
+            ));
+        }
+        let absolute = self.location().ok().and_then(|location| {
+            // A Bookshelf stem is no file, but its folder is real.
+            let folder = Path::new(".").join(location.path.parent()?);
+            let path = folder.canonicalize().ok()?.join(location.path.file_name()?);
+            path.into_os_string().into_string().ok()
+        });
+        absolute.map_or_else(|| self.clone(), |path| self.with_kind(Kind::Text(path)))
+    }
+
+    fn with_kind(&self, kind: Kind) -> Self {
+        let (path, span) = (self.path.clone(), self.span.clone());
+        Self { path, span, kind }
     }
 
     fn made(kind: Kind, span: Span) -> Self {

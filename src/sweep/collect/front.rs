@@ -1,0 +1,163 @@
+//! The Pareto front of power against wirelength, one for each design.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use super::ledger::Ledger;
+use super::names::ShortNames;
+use super::trends::{colour, second_axis};
+use crate::formats::sweep::Sweep;
+use crate::render::chart::{Chart, Series, Trace, charts_svg};
+use crate::render::figures::count;
+use crate::render::palette::INK;
+
+/// Of a larger sweep, only an even sample of the runs behind the front is drawn.
+const MOST_DRAWN: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Point {
+    run: usize,
+    hpwl: f64,
+    power: f64,
+}
+
+#[derive(Default)]
+struct Cloud {
+    /// The points that no other matches in both figures, by rising wirelength.
+    front: Vec<Point>,
+    sample: Vec<Point>,
+}
+
+impl Cloud {
+    fn offer(&mut self, new: Point) {
+        let matches = |a: &Point, b: &Point| a.hpwl <= b.hpwl && a.power <= b.power;
+        if !self.front.iter().any(|old| matches(old, &new)) {
+            self.front.retain(|old| !matches(&new, old));
+            let place = self.front.partition_point(|old| old.hpwl < new.hpwl);
+            self.front.insert(place, new);
+        }
+    }
+}
+
+pub struct Fronts<'a> {
+    sweep: &'a Sweep,
+    design_axis: Option<usize>,
+    /// By the position on that axis.
+    clouds: BTreeMap<usize, Cloud>,
+}
+
+impl<'a> Fronts<'a> {
+    pub fn new(sweep: &'a Sweep, ledger: &Ledger) -> io::Result<Self> {
+        let design_axis = sweep.axes.iter().position(|axis| axis.is_design());
+        let stride = sweep.runs().div_ceil(MOST_DRAWN);
+        let mut clouds = BTreeMap::<_, Cloud>::new();
+        ledger.each(|run, outcome| {
+            if let [Some(hpwl), Some(power)] =
+                ["hpwl", "power"].map(|name| outcome.valid_figure(name))
+            {
+                let design = design_axis.map_or(0, |axis| sweep.position(run, axis));
+                let (cloud, point) = (
+                    clouds.entry(design).or_default(),
+                    Point { run, hpwl, power },
+                );
+                cloud.offer(point);
+                cloud.sample.extend((run % stride == 0).then_some(point));
+            }
+            Ok(())
+        })?;
+        Ok(Self {
+            sweep,
+            design_axis,
+            clouds,
+        })
+    }
+
+    /// The picture, unless no run has a power.
+    pub fn sheet(&self) -> Option<String> {
+        let charts = self
+            .clouds
+            .iter()
+            .map(|(&design, cloud)| self.chart(design, cloud));
+        let charts = Vec::from_iter(charts);
+        let mut subtitle = "a dot for each run".to_owned();
+        if let Some(axis) = self.colour_axis() {
+            subtitle += &format!(", and a colour for each {}", self.sweep.axes[axis].key);
+        }
+        let title = format!("{}: power against wirelength", self.sweep.name);
+        (!charts.is_empty()).then(|| charts_svg(&title, &subtitle, &charts))
+    }
+
+    fn colour_axis(&self) -> Option<usize> {
+        second_axis(self.sweep, self.design_axis.unwrap_or(usize::MAX))
+    }
+
+    fn chart(&self, design: usize, cloud: &Cloud) -> Chart {
+        let sweep = self.sweep;
+        let place = |point: &Point| (point.hpwl, point.power);
+        let mut series = vec![Series {
+            name: "Pareto front".to_owned(),
+            ..Series::new(INK, Trace::Line, cloud.front.iter().map(place))
+        }];
+        let axis = self.colour_axis();
+        let groups = axis.map_or(1, |axis| sweep.axes[axis].count());
+        let behind = cloud
+            .sample
+            .iter()
+            .filter(|point| !cloud.front.contains(point));
+        let points = Vec::from_iter(behind.chain(&cloud.front));
+        series.extend((0..groups).map(|group| {
+            let belongs =
+                |point: &&Point| axis.is_none_or(|axis| sweep.position(point.run, axis) == group);
+            let own = points.iter().copied().filter(belongs).map(place);
+            Series {
+                name: axis.map_or_else(String::new, |axis| {
+                    ShortNames::new(&sweep.axes[axis]).at(group)
+                }),
+                ..Series::new(colour(group, groups), Trace::Dots, own)
+            }
+        }));
+        Chart {
+            title: "power".to_owned(),
+            note: match self.design_axis {
+                Some(axis) => ShortNames::new(&sweep.axes[axis]).at(design),
+                None => format!("{} on the front", count(cloud.front.len(), "run")),
+            },
+            x_label: "hpwl".to_owned(),
+            series,
+            ..Chart::default()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn the_front_is_the_points_that_none_beats() {
+        let mut dice = ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..200 {
+            let pairs =
+                Vec::from_iter((0..20).map(|_| (dice.random_range(0..9), dice.random_range(0..9))));
+            let mut cloud = Cloud::default();
+            for (run, &(hpwl, power)) in pairs.iter().enumerate() {
+                cloud.offer(Point {
+                    run,
+                    hpwl: f64::from(hpwl),
+                    power: f64::from(power),
+                });
+            }
+            let mut expected = pairs.clone();
+            expected.retain(|p| !pairs.iter().any(|q| q != p && q.0 <= p.0 && q.1 <= p.1));
+            expected.sort_unstable();
+            expected.dedup();
+            assert_eq!(
+                Vec::from_iter(cloud.front.iter().map(|point| pairs[point.run])),
+                expected
+            );
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! A sheet of charts for one swept key: each figure's mean, with a bar from its least to its most.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use super::ledger::Ledger;
+use super::names::ShortNames;
+use super::spread::Spread;
+use crate::formats::sweep::Sweep;
+use crate::render::chart::{Chart, Series, Trace, charts_svg};
+use crate::render::palette::{ACCENTS, Colour};
+
+/// Beyond this, neighbouring values share a point.
+const MOST_POINTS: usize = 100;
+/// Designs are told apart even when the colours get hard to tell.
+const MOST_DESIGNS: usize = 24;
+
+/// The charts against the axis at `index`.
+pub fn sheet(sweep: &Sweep, ledger: &Ledger, index: usize) -> io::Result<String> {
+    let axis = &sweep.axes[index];
+    let points = axis.count().min(MOST_POINTS);
+    let position_of = |point: usize| (point * axis.count()).div_ceil(points);
+    let second = second_axis(sweep, index);
+    let mut figures = ledger.telling_figures();
+    figures.retain(|&name| name != "moves");
+
+    let mut spreads = BTreeMap::<_, Spread>::new();
+    ledger.each(|run, outcome| {
+        let point = sweep.position(run, index) * points / axis.count();
+        let line = second.map_or(0, |second| sweep.position(run, second));
+        for &name in &figures {
+            if let Some(value) = outcome.valid_figure(name) {
+                spreads.entry((name, line, point)).or_default().add(value);
+            }
+        }
+        Ok(())
+    })?;
+
+    let numbers = (0..points).map(|point| axis.label(position_of(point)).number);
+    let numbers = numbers
+        .collect::<Option<Vec<f64>>>()
+        .filter(|numbers| !is_lopsided(numbers));
+    let is_ordered = axis.label(0).number.is_some() && !axis.is_seed();
+    let names = ShortNames::new(axis);
+    let categories = match numbers {
+        Some(_) => Vec::new(),
+        None => (0..points)
+            .map(|point| names.at(position_of(point)))
+            .collect(),
+    };
+    let lines = second.map_or(1, |second| sweep.axes[second].count());
+    let series = |name, line| {
+        let found = spreads.range((name, line, 0)..(name, line, points));
+        let x = |point: usize| {
+            numbers
+                .as_ref()
+                .map_or(point as f64, |numbers| numbers[point])
+        };
+        let mut found = Vec::from_iter(found.map(|(&(.., point), spread)| (x(point), spread)));
+        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Series {
+            name: second.map_or_else(String::new, |second| {
+                ShortNames::new(&sweep.axes[second]).at(line)
+            }),
+            colour: colour(line, lines),
+            trace: if is_ordered {
+                Trace::LineAndDots
+            } else {
+                Trace::Dots
+            },
+            points: found.iter().map(|&(x, spread)| (x, spread.mean)).collect(),
+            spreads: found
+                .iter()
+                .map(|&(x, spread)| (x, spread.least, spread.most))
+                .collect(),
+        }
+    };
+    let charts = Vec::from_iter(figures.iter().map(|&name| Chart {
+        title: name.to_owned(),
+        x_label: axis.key.clone(),
+        categories: categories.clone(),
+        series: (0..lines).map(|line| series(name, line)).collect(),
+        ..Chart::default()
+    }));
+    let mut subtitle = "mean, and least to most".to_owned();
+    if let Some(second) = second {
+        subtitle += &format!("; a colour for each {}", sweep.axes[second].key);
+    }
+    Ok(charts_svg(
+        &format!("{} by {}", sweep.name, axis.key),
+        &subtitle,
+        &charts,
+    ))
+}
+
+/// The axis whose values get a line each: the designs if there are several, or else a short one.
+pub fn second_axis(sweep: &Sweep, first: usize) -> Option<usize> {
+    let others = (sweep.axes.iter().enumerate())
+        .filter(|&(index, axis)| index != first && !axis.is_seed() && axis.count() > 1);
+    let fitting = others.filter(|(_, axis)| match axis.is_design() {
+        true => axis.count() <= MOST_DESIGNS,
+        false => axis.count() <= ACCENTS.len(),
+    });
+    let chosen = fitting.min_by_key(|(_, axis)| !axis.is_design());
+    chosen.map(|(index, _)| index)
+}
+
+pub fn colour(line: usize, lines: usize) -> Colour {
+    match lines <= ACCENTS.len() {
+        true => ACCENTS[line],
+        false => Colour::of_ramp(line as f64 / (lines - 1) as f64),
+    }
+}
+
+/// Whether the values would crowd at one end of a scale, as powers of two do, and are few enough
+/// to be named one by one instead.
+fn is_lopsided(numbers: &[f64]) -> bool {
+    const MOST_NAMED: usize = 10;
+    const WIDEST_GAP: f64 = 8.0;
+    let mut gaps = Spread::default();
+    gaps.extend(numbers.windows(2).map(|pair| pair[1] - pair[0]));
+    numbers.len() <= MOST_NAMED && gaps.least > 0.0 && gaps.most >= WIDEST_GAP * gaps.least
+}

@@ -1,0 +1,172 @@
+//! One run of a sweep, in its own folder.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::PathBuf;
+
+use super::record::{self, DONE, FAILURE, Record};
+use super::{Event, Lock, Outcome, Session};
+use crate::atomic;
+use crate::error::{Error, Result};
+use crate::formats::sweep::RunConfig;
+use crate::model::Problem;
+use crate::run::folder::{self, RESULT};
+use crate::search::Control;
+
+/// The folder within a sweep's that holds those of its runs.
+pub const RUNS: &str = "runs";
+const CONFIG: &str = "config.toml";
+
+pub struct Job<'a> {
+    session: &'a Session<'a>,
+    pub name: String,
+    pub(super) folder: PathBuf,
+    inputs: Result<Inputs>,
+}
+
+struct Inputs {
+    config: RunConfig,
+    problem: Problem,
+    fingerprint: String,
+}
+
+impl<'a> Job<'a> {
+    /// Reads the run's inputs. If they are bad, that is the run's outcome.
+    pub fn new(session: &'a Session, run: usize) -> Self {
+        let inputs = session.sweep.config(run).and_then(|config| {
+            let loaded = config.load()?;
+            for warning in &loaded.warnings {
+                (session.on_event)(Event::Warning(warning));
+            }
+            Ok(Inputs {
+                config,
+                fingerprint: record::fingerprint(&loaded.problem),
+                problem: loaded.problem,
+            })
+        });
+        let name = session.sweep.run_name(run);
+        Self {
+            session,
+            folder: session.folder.join(RUNS).join(&name),
+            name,
+            inputs,
+        }
+    }
+
+    /// The outcome, if running could not change it.
+    pub fn settled(&self) -> Option<Outcome> {
+        let inputs = match &self.inputs {
+            Ok(inputs) => inputs,
+            Err(error) => return Some(Outcome::failed(error)),
+        };
+        let record = Record::read(&self.folder.join(DONE), &inputs.fingerprint)?;
+        // Another command may have added to the result since, which is no reason to redo it.
+        let is_whole =
+            self.result_bytes() == record.result_bytes || folder::read(&self.folder).is_ok();
+        is_whole.then_some(record.outcome)
+    }
+
+    /// What is known of the run now.
+    pub(super) fn outcome(&self) -> Outcome {
+        let failure = || {
+            let inputs = self.inputs.as_ref().ok()?;
+            Some(Record::read(&self.folder.join(FAILURE), &inputs.fingerprint)?.outcome)
+        };
+        (self.settled().or_else(failure)).unwrap_or_else(Outcome::missing)
+    }
+
+    /// Announces the outcome if it is settled, and says whether it is.
+    pub(super) fn skip_if_settled(&self) -> bool {
+        let Some(outcome) = self.settled() else {
+            return false;
+        };
+        if let Ok(inputs) = &self.inputs {
+            // The inputs may have moved. The result stands even if this cannot be written.
+            let _ = self.write_config(inputs);
+        }
+        self.announce(&outcome, self.inputs.is_ok());
+        true
+    }
+
+    /// Does the run, unless whoever held the lock before has done it.
+    pub(super) fn execute(&self, _lock: Lock, threads: usize) {
+        let (false, Ok(inputs)) = (self.skip_if_settled(), &self.inputs) else {
+            return;
+        };
+        match panic::catch_unwind(AssertUnwindSafe(|| self.plan_and_save(inputs, threads))) {
+            Ok(Ok(Some(outcome))) => self.announce(&outcome, false),
+            Ok(Ok(None)) => {}
+            Ok(Err(error)) => self.fail(&error.to_string()),
+            Err(payload) => {
+                let owned = payload.downcast_ref::<String>().map(String::as_str);
+                let message = owned.or(payload.downcast_ref::<&str>().copied());
+                self.fail(&format!("internal error: {}", message.unwrap_or("unknown")));
+            }
+        }
+    }
+
+    /// Notes a failure that the next sweep will try to make good.
+    pub(super) fn fail(&self, reason: &str) {
+        let outcome = Outcome::failed(reason);
+        if let Ok(inputs) = &self.inputs {
+            // On a full disk this fails too, and the run is left as missing.
+            let _ = Record::new(&inputs.fingerprint, 0, outcome.clone())
+                .write(&self.folder.join(FAILURE));
+        }
+        self.announce(&outcome, false);
+    }
+
+    pub(super) fn announce(&self, outcome: &Outcome, was_done: bool) {
+        (self.session.on_event)(Event::Ended {
+            name: &self.name,
+            outcome,
+            was_done,
+        });
+    }
+
+    /// `None` means that the search was cut short, and so has not found what an unbroken one would.
+    fn plan_and_save(&self, inputs: &Inputs, threads: usize) -> Result<Option<Outcome>> {
+        atomic::remove_leftovers(&self.folder);
+        self.write_config(inputs)?;
+        let control = Control {
+            threads,
+            stop: Some(self.session.stop),
+            ..Control::default()
+        };
+        let plan = crate::run::plan(&inputs.problem, control);
+        if self.session.is_stopped() {
+            return Ok(None);
+        }
+        // The record goes first, or a crash could leave it vouching for another run's result.
+        [DONE, FAILURE, RESULT]
+            .into_iter()
+            .try_for_each(|name| self.remove(name))?;
+        let outcome = Outcome::of(&crate::run::finish(plan, &self.folder)?);
+        let record = Record::new(&inputs.fingerprint, self.result_bytes(), outcome);
+        record.write(&self.folder.join(DONE))?;
+        Ok(Some(record.outcome))
+    }
+
+    fn write_config(&self, inputs: &Inputs) -> Result<()> {
+        let (path, text) = (self.folder.join(CONFIG), inputs.config.to_document());
+        match fs::read_to_string(&path) {
+            Ok(old) if old == text => Ok(()),
+            _ => atomic::write(&path, text),
+        }
+    }
+
+    fn result_bytes(&self) -> u64 {
+        fs::metadata(self.folder.join(RESULT)).map_or(0, |file| file.len())
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        let path = self.folder.join(name);
+        match fs::remove_file(&path) {
+            Err(cause) if cause.kind() != ErrorKind::NotFound => {
+                Err(Error::io("replace", &path, cause))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! `voltplan sweep` on this machine, whole and in shards.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::process::Stdio;
+use std::time::{Duration, SystemTime};
+
+use crate::support::{Output, Sandbox, TINY};
+
+pub const GRID: &str = "'voltage.islands' = [0, 2]\n'search.seed' = { from = 1, to = 3 }";
+const MANY: &str = "'search.seed' = { from = 1, to = 16 }";
+
+/// A sandbox whose `s.toml` sweeps the tiny design.
+pub fn sweeping(lines: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "s.toml",
+        format!("{}\n[sweep]\n{lines}", sandbox.read(TINY)),
+    );
+    sandbox
+}
+
+pub fn sweep(sandbox: &Sandbox, out: &str, options: &[&str]) -> Output {
+    sandbox.run(&[&["sweep", "s.toml", "--out", out], options].concat())
+}
+
+/// The rows of `runs.csv` without their times. Only the last column may hold commas.
+pub fn rows(sandbox: &Sandbox, out: &str) -> Vec<BTreeMap<String, String>> {
+    let text = sandbox.read(&format!("{out}/runs.csv"));
+    let header: Vec<&str> = text.lines().next().unwrap().split(',').collect();
+    let row = |line: &str| {
+        let cells = header.iter().zip(line.splitn(header.len(), ','));
+        let cells = cells.filter(|(name, _)| **name != "seconds");
+        cells
+            .map(|(name, cell)| (name.to_string(), cell.to_owned()))
+            .collect()
+    };
+    text.lines().skip(1).map(row).collect()
+}
+
+pub fn statuses(sandbox: &Sandbox, out: &str) -> String {
+    Vec::from_iter(rows(sandbox, out).iter().map(|row| row["status"].as_str())).join(" ")
+}
+
+/// When each finished run was recorded.
+fn done(sandbox: &Sandbox, out: &str) -> BTreeMap<String, SystemTime> {
+    let folders = fs::read_dir(sandbox.path(out).join("runs"))
+        .into_iter()
+        .flatten();
+    let recorded = |folder: fs::DirEntry| {
+        let time = folder
+            .path()
+            .join("status.json")
+            .metadata()
+            .ok()?
+            .modified();
+        Some((folder.file_name().into_string().unwrap(), time.unwrap()))
+    };
+    folders.flatten().filter_map(recorded).collect()
+}
+
+/// The runs that the next sweep does.
+fn redone(sandbox: &Sandbox) -> Vec<String> {
+    let before = done(sandbox, "out");
+    sweep(sandbox, "out", &[]).succeeds();
+    let mut after = done(sandbox, "out");
+    after.retain(|name, time| before.get(name) != Some(time));
+    after.into_keys().collect()
+}
+
+#[test]
+fn a_sweep_writes_its_tables_and_charts_and_each_run_can_be_repeated() {
+    let sandbox = sweeping(GRID);
+    let output = sweep(&sandbox, "out", &["--set", "weights.power=3"]).succeeds();
+    assert!(output.stdout.starts_with("s: 6 runs, 6 ok"), "{output:?}");
+    let rows = rows(&sandbox, "out");
+    let last = &rows[5];
+    assert_eq!([&last["voltage.islands"], &last["search.seed"]], ["2", "3"]);
+
+    let config = format!("out/runs/{}/config.toml", last["run"]);
+    sandbox.run(&["run", &config, "--out", "alone"]).succeeds();
+    let alone = sandbox.json("alone/result.json");
+    let swept = sandbox.json(&config.replace("config.toml", "result.json"));
+    assert_eq!(
+        [&alone["blocks"], &alone["problem"]],
+        [&swept["blocks"], &swept["problem"]]
+    );
+    for name in ["hpwl", "power", "power_saving", "cost"] {
+        assert_eq!(last[name].parse().ok(), alone["metrics"][name].as_f64());
+    }
+    assert!(sandbox.read("out/summary.md").contains("\n| 2 | 3/3 | "));
+    assert!(sandbox.read("out/summary.tex").contains("\n2 & 3/3 & "));
+    for chart in ["pareto", "by-voltage-islands", "by-search-seed"] {
+        assert!(
+            sandbox
+                .read(&format!("out/charts/{chart}.svg"))
+                .contains("<circle")
+        );
+    }
+}
+
+#[test]
+fn a_suite_takes_configs_and_designs_from_their_own_folders() {
+    let sandbox = Sandbox::new();
+    let suite = "[sweep]\nconfig = ['../tiny.toml', '../tiny.blocks']\n[search]\neffort = 0.001";
+    sandbox.write("suites/s.toml", suite);
+    sandbox.run(&["sweep", "suites/s.toml"]).succeeds();
+    let has_power = rows(&sandbox, "out/s")
+        .into_iter()
+        .map(|row| !row["power"].is_empty());
+    assert_eq!(Vec::from_iter(has_power), [true, false]);
+    let settings = &sandbox.json("out/s/runs/config-tiny/result.json")["problem"]["settings"];
+    assert_eq!(settings["search"]["effort"], 0.001);
+}
+
+#[test]
+fn a_dry_run_lists_the_runs_and_writes_nothing() {
+    let sandbox = sweeping(GRID);
+    let listed = sweep(&sandbox, "out", &["--dry-run"]).exits(0, &["6 runs, 6 to run"]);
+    assert_eq!(
+        listed.stdout.lines().nth(3),
+        Some("islands-2_seed-1  to run")
+    );
+    assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn a_failed_run_is_a_row_and_a_wrong_sweep_is_refused() {
+    let sandbox = sweeping("'design.path' = ['=1+1', 'tiny']");
+    sweep(&sandbox, "out", &[]).exits(1, &["cannot find the design"]);
+    assert_eq!(statuses(&sandbox, "out"), "failed ok");
+    let failed = &rows(&sandbox, "out")[0];
+    assert_eq!(failed["design.path"], "'=1+1");
+    assert!(
+        failed["reason"].contains("s.toml:12: cannot find the design"),
+        "{failed:?}"
+    );
+
+    let sandbox = sweeping("'voltage.ilands' = [1, 2]");
+    sweep(&sandbox, "out", &[]).refuses(&["s.toml:12", "did you mean `islands`"]);
+    assert!(!sandbox.path("out").exists());
+    sandbox.run(&["run", "s.toml"]).refuses(&["voltplan sweep"]);
+    sandbox.run(&["sweep", TINY]).refuses(&["has no `[sweep]`"]);
+}
+
+#[test]
+fn only_what_is_missing_or_changed_is_redone() {
+    let sandbox = sweeping("'design.power' = ['tiny.power.toml', 'b.toml']\nsearch.seed = [1]");
+    let power = sandbox.read("tiny.power.toml");
+    sandbox.write("b.toml", &power);
+    assert_eq!(redone(&sandbox).len(), 2);
+    sandbox.write("b.toml", format!("# A comment changes nothing.\n{power}"));
+    assert_eq!(redone(&sandbox).len(), 0);
+    sandbox.write("b.toml", power.replace("900", "800"));
+    assert_eq!(redone(&sandbox), ["power-b_seed-1"]);
+    sandbox.write("out/runs/power-b_seed-1/result.json", "{ \"format_ver");
+    assert_eq!(redone(&sandbox), ["power-b_seed-1"]);
+    sandbox.write("s.toml", sandbox.read("s.toml").replace("[1]", "[0, 1]"));
+    assert_eq!(
+        redone(&sandbox),
+        ["power-b_seed-0", "power-tiny.power_seed-0"]
+    );
+}
+
+#[test]
+fn a_run_that_could_not_be_written_is_tried_again() {
+    let sandbox = sweeping("search.seed = [1, 2]");
+    let obstacle = sandbox.path("out/runs/seed-1/floorplan.svg");
+    fs::create_dir_all(&obstacle).unwrap();
+    sweep(&sandbox, "out", &[]).exits(1, &["seed-1: failed: cannot write"]);
+    assert_eq!(statuses(&sandbox, "out"), "failed ok");
+    fs::remove_dir(obstacle).unwrap();
+    assert_eq!(redone(&sandbox), ["seed-1"]);
+}
+
+#[test]
+fn a_killed_sweep_resumes_to_the_figures_of_an_unbroken_one() {
+    let sandbox = sweeping(MANY);
+    sweep(&sandbox, "unbroken", &["--threads", "3"]).succeeds();
+
+    // Holding the last run's lock keeps the sweep from finishing before it is killed.
+    sandbox.write("out/runs/seed-16/.lock", "");
+    let held = fs::File::open(sandbox.path("out/runs/seed-16/.lock")).unwrap();
+    held.lock().unwrap();
+    let mut command = sandbox.command(&["sweep", "s.toml", "--out", "out", "--threads", "1"]);
+    let mut child = command.spawn().unwrap();
+    while done(&sandbox, "out").len() < 3 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    held.unlock().unwrap();
+
+    let kept = done(&sandbox, "out").len();
+    assert!(kept < 16);
+    assert_eq!(redone(&sandbox).len(), 16 - kept);
+    assert_eq!(rows(&sandbox, "out"), rows(&sandbox, "unbroken"));
+}
+
+#[test]
+fn sweeps_and_shards_at_once_share_a_folder() {
+    let sandbox = sweeping(GRID);
+    sweep(&sandbox, "alone", &[]).succeeds();
+    let children = [&[][..], &[], &["--shard", "1/2"]].map(|options| {
+        let mut command = sandbox.command(&["sweep", "s.toml", "--out", "out", "--quiet"]);
+        command
+            .args(options)
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap()
+    });
+    for child in children {
+        Output::from(child.wait_with_output().unwrap()).succeeds();
+    }
+    assert_eq!(rows(&sandbox, "out"), rows(&sandbox, "alone"));
+}
+
+#[test]
+fn shards_add_up_to_the_sweep() {
+    let sandbox = sweeping(GRID);
+    sweep(&sandbox, "out", &["--shard", "2/2"]).succeeds();
+    sweep(&sandbox, "out", &["--collect"]).exits(1, &["3 runs not ok"]);
+    assert_eq!(
+        statuses(&sandbox, "out"),
+        "missing ok missing ok missing ok"
+    );
+    sweep(&sandbox, "out", &["--shard", "1/2"]).succeeds();
+    sweep(&sandbox, "out", &["--shard", "9/9"]).succeeds();
+    sweep(&sandbox, "out", &["--collect"]).succeeds();
+    sweep(&sandbox, "whole", &[]).succeeds();
+    assert_eq!(rows(&sandbox, "out"), rows(&sandbox, "whole"));
+    sweep(&sandbox, "out", &["--shard", "0/2"]).refuses(&["from 1 to N"]);
+}
