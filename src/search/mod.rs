@@ -5,6 +5,7 @@ mod assemble;
 mod control;
 mod cost;
 mod dice;
+mod finish;
 mod footprint;
 mod grid;
 mod instance;
@@ -27,5 +28,7 @@ pub struct Outcome {
 }
 
 pub fn plan(problem: &Problem, control: Control) -> Outcome {
-    slicing::search(&Instance::new(problem), control)
+    let mut outcome = slicing::search(&Instance::new(problem), control);
+    outcome.floorplan = finish::refine(problem, outcome.floorplan, control);
+    outcome
 }

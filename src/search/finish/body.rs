@@ -1,0 +1,140 @@
+//! A rectangle that the last pass moves, or moves others around.
+
+use crate::model::{Orientation, Point, Rect};
+
+/// A pair of lengths in the design's unit, for x and y.
+pub type Pair = [f64; 2];
+
+#[derive(Clone, Copy)]
+pub struct Body {
+    pub centre: Pair,
+    /// Half the width and half the height.
+    pub half: Pair,
+    /// The distance that it keeps from others, in x or else in y.
+    pub halo: Pair,
+    /// The island or die that holds it. The die is its own parent.
+    pub parent: usize,
+    pub kind: Kind,
+    pub orientation: Orientation,
+    pub may_turn: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Hard,
+    /// `half_widths` bounds the upright block; `quarter` is a quarter of its area.
+    Soft {
+        quarter: f64,
+        half_widths: [f64; 2],
+    },
+    /// A block that never moves.
+    Fixed,
+    /// Takes any place and size.
+    Island,
+    /// Bars blocks, but not islands.
+    KeepOut,
+    FixedDie,
+    /// Takes any size, with its corner at (0, 0).
+    FreeDie,
+}
+
+impl Body {
+    pub fn new(rect: &Rect, parent: usize, kind: Kind) -> Self {
+        let Point { x, y } = rect.centre();
+        Self {
+            centre: [x, y],
+            half: [rect.width / 2.0, rect.height / 2.0],
+            halo: [0.0; 2],
+            parent,
+            kind,
+            orientation: Orientation::N,
+            may_turn: false,
+        }
+    }
+
+    pub fn low(&self, axis: usize) -> f64 {
+        self.centre[axis] - self.half[axis]
+    }
+
+    pub fn high(&self, axis: usize) -> f64 {
+        self.centre[axis] + self.half[axis]
+    }
+
+    pub fn is_movable_block(&self) -> bool {
+        matches!(self.kind, Kind::Hard | Kind::Soft { .. })
+    }
+
+    pub fn is_still(&self) -> bool {
+        matches!(self.kind, Kind::Fixed | Kind::KeepOut | Kind::FixedDie)
+    }
+
+    /// The distance that must lie between the two in x or else in y, or `None` if they need no
+    /// rule of their own.
+    pub fn spacing(&self, other: &Self) -> Option<Pair> {
+        let are_siblings = self.parent == other.parent;
+        match (self.kind, other.kind) {
+            _ if self.is_still() && other.is_still() => None,
+            (Kind::KeepOut, Kind::Island) | (Kind::Island, Kind::KeepOut) => None,
+            (Kind::KeepOut, _) | (_, Kind::KeepOut) => Some([0.0; 2]),
+            (Kind::Island, _) => are_siblings.then_some(self.halo),
+            (_, Kind::Island) => are_siblings.then_some(other.halo),
+            _ => {
+                let halo = [0, 1].map(|axis| greater(self.halo[axis], other.halo[axis]));
+                (are_siblings || halo != [0.0; 2]).then_some(halo)
+            }
+        }
+    }
+
+    /// How far the two could close in along each axis. They collide if both are negative.
+    #[inline]
+    pub fn clearance(&self, other: &Self, spacing: Pair) -> Pair {
+        std::array::from_fn(|axis| {
+            let distance = (self.centre[axis] - other.centre[axis]).abs();
+            distance - self.half[axis] - other.half[axis] - spacing[axis]
+        })
+    }
+
+    /// How far it sticks out of `parent` along each axis.
+    #[inline]
+    pub fn protrusion(&self, parent: &Self) -> Pair {
+        std::array::from_fn(|axis| {
+            (self.centre[axis] - parent.centre[axis]).abs() + self.half[axis] - parent.half[axis]
+        })
+    }
+
+    /// Gives a soft block the allowed shape whose half width is nearest to `half_width`.
+    #[inline]
+    pub fn reshape(&mut self, half_width: f64) {
+        if let Kind::Soft {
+            quarter,
+            half_widths: [least, most],
+        } = self.kind
+        {
+            let (least, most) = match self.orientation.is_turned() {
+                false => (least, most),
+                true => (quarter / most, quarter / least),
+            };
+            let half_width = lesser(greater(half_width, least), most);
+            self.half = [half_width, quarter / half_width];
+        }
+    }
+
+    /// Turns and mirrors the block about its centre.
+    pub fn orient(&mut self, orientation: Orientation) {
+        if orientation.is_turned() != self.orientation.is_turned() {
+            self.half.reverse();
+        }
+        self.orientation = orientation;
+    }
+}
+
+/// `f64::max` without its care for NaN, which is one instruction.
+#[inline(always)]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
