@@ -30,6 +30,7 @@ mod result;
 mod run;
 mod search;
 mod sweep;
+mod timing;
 
 #[doc(hidden)]
 pub use cli::main as command_line;

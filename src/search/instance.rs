@@ -5,6 +5,7 @@ use super::footprint::Footprint;
 use super::grid::{Grid, Xy};
 use super::islands::Supplies;
 use crate::model::Problem;
+use crate::timing::Forecast;
 
 /// What is computed once and shared by every annealer.
 pub struct Instance<'a> {
@@ -19,6 +20,8 @@ pub struct Instance<'a> {
     pub netlist: Netlist,
     /// With a power file.
     pub supplies: Option<Supplies>,
+    /// With a cycle time, shifters, or a voltage for each block.
+    pub forecast: Option<Forecast>,
 }
 
 impl<'a> Instance<'a> {
@@ -28,6 +31,8 @@ impl<'a> Instance<'a> {
             .map(|block| Footprint::new(block.shape, problem.settings.rotate, grid))
             .collect();
         let areas = || footprints.iter().map(|footprint| f64::from(footprint.area));
+        let forecast = Forecast::new(problem);
+        let power = (forecast.as_ref().map(|forecast| &forecast.guide)).or(problem.power.as_ref());
         Self {
             problem,
             grid,
@@ -37,11 +42,9 @@ impl<'a> Instance<'a> {
                 .map(|size| [grid.within(size.width), grid.within(size.height)]),
             block_area: areas().sum::<f64>() as f32,
             side: (areas().map(f64::sqrt).sum::<f64>() / footprints.len() as f64).max(1.0) as f32,
-            supplies: problem
-                .power
-                .as_ref()
-                .map(|power| Supplies::new(power, &problem.settings.voltage)),
+            supplies: power.map(|power| Supplies::new(power, &problem.settings.voltage)),
             footprints,
+            forecast,
         }
     }
 

@@ -29,6 +29,8 @@ pub struct Outcome {
 
 pub fn plan(problem: &Problem, control: Control) -> Outcome {
     let mut outcome = slicing::search(&Instance::new(problem), control);
+    outcome.floorplan =
+        crate::timing::close_search(problem, outcome.floorplan, control.is_stopped());
     outcome.floorplan = finish::refine(problem, outcome.floorplan, control);
     outcome
 }

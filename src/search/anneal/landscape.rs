@@ -28,5 +28,7 @@ pub trait Landscape<'a>: Clone + Send + Sync {
 
     fn objective(&self) -> &Objective<'a>;
 
+    fn objective_mut(&mut self) -> &mut Objective<'a>;
+
     fn floorplan(&self) -> Floorplan;
 }

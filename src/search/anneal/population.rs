@@ -8,7 +8,7 @@ use super::pace::Pace;
 use super::walker::{Walker, outranks};
 use super::{Climate, Landscape, Schedule};
 use crate::model::SearchSettings;
-use crate::result::Sample;
+use crate::result::{Floorplan, Sample};
 use crate::search::dice::Dice;
 use crate::search::{Control, Outcome, Progress};
 
@@ -48,11 +48,17 @@ pub fn anneal<'a, L: Landscape<'a>>(
         population.cool(schedule);
         population.recover(schedule);
         Outcome {
-            floorplan: population.best().1.floorplan(),
+            floorplan: powered_floorplan(&population.best().1),
             moves: population.moves,
             history: population.history,
         }
     })
+}
+
+fn powered_floorplan<'a>(state: &impl Landscape<'a>) -> Floorplan {
+    let mut floorplan = state.floorplan();
+    state.objective().apply_own_voltages(&mut floorplan);
+    floorplan
 }
 
 struct Population<'a, L> {
@@ -123,7 +129,10 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
             ..self.walkers[0].sample
         });
         if let Some(show) = control.on_step {
-            show(&self.walkers[0].sample, &self.walkers[0].state.floorplan());
+            show(
+                &self.walkers[0].sample,
+                &powered_floorplan(&self.walkers[0].state),
+            );
         }
         if let Some(report) = control.on_progress {
             report(&Progress {

@@ -64,6 +64,11 @@ impl<'a, L: Landscape<'a>> Walker<L> {
         let (mut moves, mut accepted, mut was_legal) = (0, 0, false);
         self.level = 0.0;
         for _ in (0..BURSTS).take_while(|_| !control.is_stopped()) {
+            (self.state.objective_mut()).stir_voltages(
+                &mut self.dice,
+                temperature,
+                tries.div_ceil(BURSTS),
+            );
             let burst = self.burst(temperature, tries.div_ceil(BURSTS));
             (moves, accepted) = (moves + burst.0, accepted + burst.1);
             self.level += self.state.objective().penalised_cost() / BURSTS as f64;
@@ -86,7 +91,7 @@ impl<'a, L: Landscape<'a>> Walker<L> {
         let (mut moves, mut accepted) = (0, 0);
         for _ in 0..tries {
             // Metropolis' rule, with the threshold drawn first so that evaluation can stop early.
-            let limit = temperature * self.dice.exponential();
+            let limit = temperature * self.dice.exponential() + self.state.objective().headroom();
             match self.state.try_move(&mut self.dice, limit) {
                 Verdict::NoMove => continue,
                 Verdict::Accept => {

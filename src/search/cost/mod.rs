@@ -5,6 +5,8 @@ mod network;
 mod objective;
 mod placement;
 mod term;
+mod timing;
+mod voltages;
 mod wires;
 
 pub use netlist::Netlist;

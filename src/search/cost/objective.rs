@@ -6,6 +6,7 @@
 use super::netlist::{POSITION_SHIFT, position};
 use super::placement::{Placement, Spot};
 use super::term::{Term, terms};
+use super::timing::Timing;
 use super::wires::Wires;
 use crate::model::{Orientation, PadMode, PinMode, Point};
 use crate::result::Sample;
@@ -43,10 +44,11 @@ struct Measures {
 
 #[derive(Clone)]
 pub struct Objective<'a> {
-    instance: &'a Instance<'a>,
+    pub(super) instance: &'a Instance<'a>,
     wires: Wires,
-    placement: Placement,
+    pub(super) placement: Placement,
     terms: Vec<Box<dyn Term<'a> + 'a>>,
+    pub(super) timing: Option<Timing<'a>>,
     measures: Staged<Measures>,
     prices: Prices,
     /// What it costs to move a typical block the wrong way by its own side.
@@ -57,10 +59,12 @@ pub struct Objective<'a> {
 impl<'a> Objective<'a> {
     /// The representation must set the outline, place every block and commit before the first move.
     pub fn new(instance: &'a Instance<'a>) -> Self {
+        let mut placement = Placement::new(instance.blocks());
         Self {
             instance,
+            timing: Timing::new(instance, &mut placement),
             wires: Wires::new(&instance.netlist),
-            placement: Placement::new(instance.blocks()),
+            placement,
             terms: terms(instance),
             measures: Staged::default(),
             prices: Prices::default(),
@@ -79,6 +83,7 @@ impl<'a> Objective<'a> {
         } = self.instance;
         let weights = problem.settings.weights;
         let Measures { outline, power, .. } = self.measures.now;
+        let power = power + self.timing.as_ref().map_or(0.0, Timing::surcharge);
         let blocks = self.instance.blocks() as f32;
         let pull = 2.0 * netlist.tension * side / (1 << POSITION_SHIFT) as f32;
         let slope = |weight: f64, value: f32| {
@@ -112,6 +117,9 @@ impl<'a> Objective<'a> {
             area,
             strain: climate.stiffness * self.energy / side,
         };
+        if let Some(timing) = &mut self.timing {
+            timing.reprice(climate.stiffness, self.energy, power_price);
+        }
         climate.temperature * self.energy
     }
 
@@ -124,19 +132,19 @@ impl<'a> Objective<'a> {
     pub fn needs_places(&self) -> bool {
         let has_wires = self.instance.netlist.tension > 0.0
             && self.instance.problem.settings.weights.wirelength > 0.0;
-        has_wires || !self.terms.is_empty()
+        has_wires || !self.terms.is_empty() || self.timing.is_some()
     }
 
     /// Whether blocks must be reported by [`place`](Self::place), and not just by their centres.
     #[inline]
     pub fn needs_spots(&self) -> bool {
-        self.pin_offsets || !self.terms.is_empty()
+        self.pin_offsets || !self.terms.is_empty() || self.timing.is_some()
     }
 
     /// Whether the blocks' supplies must be reported.
     #[inline]
     pub fn needs_supplies(&self) -> bool {
-        !self.terms.is_empty()
+        (self.timing.as_ref()).map_or(!self.terms.is_empty(), |timing| !timing.is_per_block())
     }
 
     pub fn has_pin_offsets(&self) -> bool {
@@ -294,6 +302,22 @@ impl<'a> Objective<'a> {
     /// Ends the move's reports, and returns its whole cost.
     #[inline]
     pub fn change(&mut self) -> f32 {
+        let untimed = self.change_before_timing();
+        untimed + (self.timing.as_mut()).map_or(0.0, |timing| timing.change(&self.placement))
+    }
+
+    /// Whether [`change`](Self::change) is at most `limit`. No path is timed if that cannot matter.
+    #[inline]
+    pub fn is_within(&mut self, limit: f32) -> bool {
+        let left = limit - self.change_before_timing();
+        match &mut self.timing {
+            None => left >= 0.0,
+            Some(timing) => timing.is_within(&self.placement, left),
+        }
+    }
+
+    #[inline]
+    pub(super) fn change_before_timing(&mut self) -> f32 {
         let wires = self.prices.wire * self.wires.settle(&self.instance.netlist) as f32;
         self.measures.now.terms = 0.0;
         for term in &mut self.terms {
@@ -310,6 +334,7 @@ impl<'a> Objective<'a> {
         self.wires.commit();
         self.placement.commit();
         self.measures.commit();
+        self.timing.iter_mut().for_each(Timing::commit);
         self.terms.iter_mut().for_each(|term| term.commit());
     }
 
@@ -318,6 +343,7 @@ impl<'a> Objective<'a> {
         self.wires.undo();
         self.placement.undo();
         self.measures.undo();
+        self.timing.iter_mut().for_each(Timing::undo);
         self.terms.iter_mut().for_each(|term| term.undo());
     }
 
@@ -332,7 +358,8 @@ impl<'a> Objective<'a> {
 
     /// The cost with the penalty for strain, for comparing floorplans at one temperature.
     pub fn penalised_cost(&self) -> f64 {
-        self.sample().cost + f64::from(self.price_of_strain(self.strain()))
+        let lateness = self.timing.as_ref().map_or(0.0, Timing::penalty);
+        self.sample().cost + f64::from(self.price_of_strain(self.strain()) + lateness)
     }
 
     /// The present metrics in the design's units, and the contract's cost for them.
@@ -350,6 +377,9 @@ impl<'a> Objective<'a> {
             strain,
             terms,
         } = self.measures.now;
+        let (power, fault) = (self.timing.as_ref()).map_or((power, 0.0), |timing| {
+            (power + timing.surcharge(), timing.fault())
+        });
         let outline = problem.fixed_outline().unwrap_or(grid.size(outline));
         let hpwl = self.doubled_length() / 2.0 * self.wire_step();
         let area = outline.width * outline.height;
@@ -376,7 +406,7 @@ impl<'a> Objective<'a> {
             hpwl,
             area,
             power,
-            overflow: strain as f64 * grid.unit,
+            overflow: (strain as f64 + fault) * grid.unit,
             ..Sample::default()
         };
         self.terms.iter().for_each(|term| term.record(&mut sample));

@@ -11,6 +11,7 @@ pub struct Mode {
     pub group: Option<usize>,
 }
 
+#[derive(Clone)]
 pub struct Supplies {
     /// Every voltage that some block allows, rising.
     pub voltages: Vec<f64>,
@@ -84,6 +85,17 @@ impl Supplies {
                 .collect(),
             voltages,
         }
+    }
+
+    /// The same, with each block held at its supply in `supplies`.
+    pub fn pinned(&self, supplies: &[u8]) -> Self {
+        let mut pinned = self.clone();
+        for (row, &own) in pinned.power.chunks_mut(self.voltages.len()).zip(supplies) {
+            let power = row[usize::from(own)];
+            row.fill(f64::INFINITY);
+            row[usize::from(own)] = power;
+        }
+        pinned
     }
 
     pub fn blocks(&self) -> usize {

@@ -21,7 +21,9 @@ pub fn floorplan(
     let islands = instance.supplies.as_ref().map(|supplies| {
         let expression = tree.expression();
         let order: Vec<usize> = expression.blocks().collect();
-        let partition = best_partition(&expression, supplies);
+        // Islands that save more than those that were timed could be late.
+        let timed = objective.timed_supplies().map(|own| supplies.pinned(own));
+        let partition = best_partition(&expression, timed.as_ref().unwrap_or(supplies));
         let islands = partition
             .islands
             .into_iter()

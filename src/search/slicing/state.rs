@@ -199,7 +199,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
         limit -= DEPTH_PRICE * self.temperature * depth as f32;
         if self.tightest {
             self.objective.set_outline(self.tightest_outline());
-            return self.objective.change() <= limit;
+            return self.objective.is_within(limit);
         }
         let outline = match edit {
             Edit::Resize { to, snug: true } if self.shapes.has_curves() => {
@@ -238,7 +238,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
             self.objective.mirror(block, axes);
         }
         self.place_blocks();
-        self.objective.change() <= limit
+        self.objective.is_within(limit)
     }
 }
 
@@ -296,6 +296,10 @@ impl<'a, const N: usize> Landscape<'a> for Slicing<'a, N> {
 
     fn objective(&self) -> &Objective<'a> {
         &self.objective
+    }
+
+    fn objective_mut(&mut self) -> &mut Objective<'a> {
+        &mut self.objective
     }
 
     fn floorplan(&self) -> Floorplan {

@@ -1,0 +1,131 @@
+//! Timing closure: final voltages for a finished floorplan, with every shifter at its place.
+
+mod islands;
+mod per_block;
+#[cfg(test)]
+mod tests;
+
+use super::shifters::{Fit, make_room, place_shifters};
+use crate::model::{Assigner, Method, Point, PowerModel, Problem};
+use crate::result::{Floorplan, evaluate};
+
+const HURRIED_EFFORT: f64 = 0.02;
+
+/// What closure may do besides choosing voltages.
+#[derive(Clone, Copy, Debug)]
+pub struct Latitude {
+    /// Whether blocks may slide to make room for shifters.
+    pub may_move: bool,
+    /// Whether the floorplan's own voltages may stay, if they are the best.
+    pub may_keep: bool,
+    /// The factor on the default assigner's work.
+    pub effort: f64,
+}
+
+/// Closes timing on what a search has found, with little effort if it is `hurried`.
+pub fn close_search(problem: &Problem, floorplan: Floorplan, hurried: bool) -> Floorplan {
+    if !super::applies(problem) {
+        return floorplan;
+    }
+    let latitude = Latitude {
+        may_move: true,
+        may_keep: problem.settings.voltage.assigner == Assigner::Auto,
+        effort: if hurried {
+            HURRIED_EFFORT
+        } else {
+            super::effort(problem)
+        },
+    };
+    close(problem, floorplan, latitude)
+}
+
+/// Chooses the voltages and places the shifters. If no choice is legal, the result is the nearest.
+pub fn close(problem: &Problem, mut floorplan: Floorplan, latitude: Latitude) -> Floorplan {
+    let Some(power) = &problem.power else {
+        return floorplan;
+    };
+    let mut contest = Contest {
+        problem,
+        may_move: latitude.may_move,
+        best: None,
+    };
+    // Shifters of an earlier choice must not hold a free outline open.
+    let given = floorplan.clone();
+    floorplan
+        .blocks
+        .iter_mut()
+        .for_each(|block| block.voltage = Some(power.chip_voltage));
+    place_shifters(problem, &mut floorplan);
+    let floorplan = Floorplan {
+        blocks: given.blocks,
+        ..floorplan
+    };
+    match problem.settings.voltage.method {
+        Method::PerBlock => per_block::close(&mut contest, power, floorplan, latitude),
+        Method::Single | Method::Islands => islands::close(&mut contest, power, &floorplan),
+    }
+    contest
+        .best
+        .expect("every method enters a floorplan")
+        .floorplan
+}
+
+/// Floorplans with voltages, of which the best is kept: a legal one if any, and of those the cheapest.
+struct Contest<'a> {
+    problem: &'a Problem,
+    may_move: bool,
+    best: Option<Entry>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    fit: Fit,
+    cost: f64,
+    floorplan: Floorplan,
+}
+
+impl Contest<'_> {
+    /// Places the floorplan's shifters and enters it.
+    fn enter(&mut self, mut floorplan: Floorplan) -> Entry {
+        let fit = place_shifters(self.problem, &mut floorplan);
+        self.judge(floorplan, fit)
+    }
+
+    /// Enters a failed entry again with room made for its shifters, if blocks may move.
+    fn mend(&mut self, mut entry: Entry) -> Entry {
+        if entry.fit.holds() || !self.may_move {
+            return entry;
+        }
+        let fit = make_room(self.problem, &mut entry.floorplan, entry.fit);
+        self.judge(entry.floorplan, fit)
+    }
+
+    fn judge(&mut self, floorplan: Floorplan, fit: Fit) -> Entry {
+        let cost = evaluate(self.problem, &floorplan).cost;
+        let entry = Entry {
+            fit,
+            cost,
+            floorplan,
+        };
+        if self
+            .best
+            .as_ref()
+            .is_none_or(|best| (fit, cost) < (best.fit, best.cost))
+        {
+            self.best = Some(entry.clone());
+        }
+        entry
+    }
+}
+
+/// The direct length of each signal.
+pub(super) fn lengths(power: &PowerModel, floorplan: &Floorplan) -> Vec<f64> {
+    let centres: Vec<Point> = floorplan
+        .blocks
+        .iter()
+        .map(|block| block.rect.centre())
+        .collect();
+    (power.signals.iter())
+        .map(|signal| centres[signal.from.index()].distance(centres[signal.to.index()]))
+        .collect()
+}

@@ -1,0 +1,176 @@
+//! Closure where each block has a voltage of its own: assign, place, and assign again with the
+//! detours that were found.
+
+use super::{Contest, Latitude, lengths};
+use crate::model::{PowerModel, Problem};
+use crate::result::{Floorplan, TimingAnalysis, evaluate};
+use crate::timing::assign::{Care, Solver};
+use crate::timing::circuit::{Circuit, Task};
+use crate::timing::narrow::tie_groups;
+use crate::timing::ration::ration;
+use crate::timing::shifters::capacity;
+
+const ROUNDS: usize = 12;
+/// From this round on, the limit also shrinks by what was missed, so that the rounds converge.
+const PATIENCE: usize = 4;
+/// The moves for each block with which an assignment is adjusted.
+const ADJUSTMENT: f64 = 2000.0;
+/// Pricing every level by the plain evaluator takes quadratic time, so it has a limit.
+const MOST_LEVELS_PRICED: usize = 1500;
+
+pub(super) fn close(
+    contest: &mut Contest,
+    power: &PowerModel,
+    mut floorplan: Floorplan,
+    latitude: Latitude,
+) {
+    let problem = contest.problem;
+    floorplan.islands.clear();
+    floorplan.background_voltage = Some(power.chip_voltage);
+    floorplan
+        .blocks
+        .iter_mut()
+        .for_each(|block| block.island = None);
+    let lengths = lengths(power, &floorplan);
+    let circuit = Circuit::new(&tie_groups(
+        power.clone(),
+        &problem.constraints.island_groups(),
+        &lengths,
+    ));
+    let plain = circuit.at_chip_voltage();
+    let start: Vec<usize> = (floorplan.blocks.iter().enumerate())
+        .map(|(index, block)| {
+            block
+                .voltage
+                .and_then(|voltage| circuit.level_at(index, voltage))
+                .unwrap_or(plain[index])
+        })
+        .collect();
+    let mut closure = Closure {
+        floorplan: &floorplan,
+        solver: Solver::new(
+            problem.settings.voltage.assigner,
+            problem.settings.search.seed,
+        ),
+        care: Care::Touch((ADJUSTMENT * latitude.effort.min(1.0)).ceil() as usize),
+    };
+    contest.enter(closure.powered(&circuit, &plain));
+    if latitude.may_keep {
+        contest.enter(closure.powered(&circuit, &start));
+    }
+
+    let task = Task::new(&circuit, lengths);
+    let ideal = closure
+        .solver
+        .solve(&task, &start, Care::Full(latitude.effort))
+        .levels()
+        .to_vec();
+    let room = capacity(problem, &floorplan);
+    if circuit.rising_bits(&ideal) > room {
+        // A free outline can grow, and in a fixed one blocks may slide.
+        closure.converge(contest, task.clone(), ideal.clone(), u64::MAX);
+    }
+    closure.converge(contest, task.clone(), ideal, room);
+
+    if let Some(task) = with_other_terms(problem, &task, &closure.powered(&circuit, &start)) {
+        let levels = closure
+            .solver
+            .solve(&task, &start, closure.care)
+            .levels()
+            .to_vec();
+        closure.converge(contest, task, levels, room);
+    }
+}
+
+struct Closure<'a> {
+    floorplan: &'a Floorplan,
+    solver: Solver,
+    care: Care,
+}
+
+impl Closure<'_> {
+    fn powered(&self, circuit: &Circuit, levels: &[usize]) -> Floorplan {
+        let mut floorplan = self.floorplan.clone();
+        for (block, voltage) in floorplan.blocks.iter_mut().zip(circuit.voltages(levels)) {
+            block.voltage = Some(voltage);
+        }
+        floorplan
+    }
+
+    /// Lets `levels` give way until they need at most `room` shifters and are in time with them.
+    fn converge(
+        &mut self,
+        contest: &mut Contest,
+        mut task: Task,
+        mut levels: Vec<usize>,
+        room: u64,
+    ) {
+        let (circuit, power) = (task.circuit, contest.problem.power.as_ref());
+        for round in 0..ROUNDS {
+            levels = ration(&mut self.solver, &mut task, levels, room, self.care);
+            let entry = contest.enter(self.powered(circuit, &levels));
+            if entry.fit.holds() {
+                return;
+            }
+            if round == 0 {
+                contest.mend(entry.clone());
+            }
+            let analysis = power.and_then(|power| TimingAnalysis::new(power, &entry.floorplan));
+            let Some(analysis) = analysis.filter(|_| entry.fit.missing == 0) else {
+                return;
+            };
+            for ((delays, route), &delay) in task
+                .delays
+                .iter_mut()
+                .zip(&analysis.routes)
+                .zip(&analysis.signal_delays)
+            {
+                if route.by_way_of.is_some() {
+                    delays[1] = delays[1].max(delay);
+                }
+            }
+            if round >= PATIENCE {
+                task.limit -= entry.fit.lateness;
+            }
+            let next = self
+                .solver
+                .solve(&task, &levels, self.care)
+                .levels()
+                .to_vec();
+            if next == levels {
+                return;
+            }
+            levels = next;
+        }
+    }
+}
+
+/// The task with each level also charged for what it alone would add to the cost's other terms, if
+/// any of them depends on the voltages.
+fn with_other_terms<'a>(
+    problem: &Problem,
+    task: &Task<'a>,
+    floorplan: &Floorplan,
+) -> Option<Task<'a>> {
+    let weights = &problem.settings.weights;
+    let metrics = evaluate(problem, floorplan);
+    let has_terms = weights.power_network > 0.0 || metrics.extra_cost.is_some();
+    if !has_terms || task.costs.iter().map(Vec::len).sum::<usize>() > MOST_LEVELS_PRICED {
+        return None;
+    }
+    let terms = |floorplan: &Floorplan| {
+        let metrics = evaluate(problem, floorplan);
+        let network = metrics.power_network_hpwl.map_or(0.0, libm::log);
+        weights.power_network * network + metrics.extra_cost.unwrap_or(0.0)
+    };
+    let (base, exchange) = (terms(floorplan), metrics.power? / weights.power.max(1e-3));
+    let (mut task, mut trial) = (task.clone(), floorplan.clone());
+    for (block, costs) in task.costs.iter_mut().enumerate() {
+        for (cost, level) in costs.iter_mut().zip(&task.circuit.levels[block]) {
+            trial.blocks[block].voltage = Some(level.voltage);
+            *cost += exchange * (terms(&trial) - base);
+        }
+        trial.blocks[block].voltage = floorplan.blocks[block].voltage;
+    }
+    Some(task)
+}

@@ -1,0 +1,65 @@
+//! Voltages under a cycle time, and the level shifters between them. See `docs/timing.md`.
+
+mod assign;
+mod assignment;
+mod bound;
+mod circuit;
+mod close;
+mod forecast;
+mod longest;
+mod narrow;
+mod ration;
+mod shifters;
+#[cfg(test)]
+pub(crate) mod testing;
+
+pub use assign::Walk;
+pub use assignment::Assignment;
+pub use circuit::{Circuit, Task};
+pub use close::{Latitude, close, close_search};
+pub use forecast::Forecast;
+pub use longest::Longest;
+pub use shifters::{Fit, place_shifters};
+
+use crate::model::{Method, Problem};
+use crate::result::Floorplan;
+
+/// Under a time limit of this much for each block, the default assigner has its full effort.
+const SECONDS_PER_BLOCK: f64 = 0.2;
+
+/// Whether one block's voltage bears on another's, or each block has its own.
+pub fn applies(problem: &Problem) -> bool {
+    problem.power.as_ref().is_some_and(|power| {
+        problem.settings.voltage.method == Method::PerBlock
+            || power.timing.is_some()
+            || power.level_shifter.is_some() && !power.signals.is_empty()
+    })
+}
+
+/// The factor on the default assigner's work: the search's effort, but less under a short time limit.
+fn effort(problem: &Problem) -> f64 {
+    let search = problem.settings.search;
+    let affordable =
+        |seconds: f64| seconds / (SECONDS_PER_BLOCK * problem.design.blocks.len() as f64);
+    search
+        .time_limit
+        .map_or(search.effort, |seconds| affordable(seconds).min(1.0))
+}
+
+/// A proven lower bound on the power of any voltages for blocks at these places, given that `power`
+/// is reached. It allows each block a voltage of its own and its deepest sleep.
+pub fn power_bound(problem: &Problem, floorplan: &Floorplan, power: f64) -> Option<f64> {
+    let model = problem.power.as_ref().filter(|_| applies(problem))?;
+    let circuit = Circuit::new(model);
+    let mut task = Task::new(&circuit, close::lengths(model, floorplan));
+    if problem.settings.voltage.method == Method::Islands {
+        for group in &model.sleep_groups {
+            for block in group.blocks.iter().map(|block| block.index()) {
+                for (cost, level) in task.costs[block].iter_mut().zip(&circuit.levels[block]) {
+                    *cost = cost.min(level.power * (1.0 - group.idle));
+                }
+            }
+        }
+    }
+    Some(bound::lower_bound(&task, power))
+}

@@ -1,0 +1,47 @@
+//! Keeping an assignment's shifters within the room that there is for them.
+
+use super::assign::{Care, Solver};
+use super::circuit::Task;
+
+const DOUBLINGS: usize = 16;
+const HALVINGS: usize = 4;
+
+/// Raises the task's cost of a shifter about as little as brings `levels` down to `capacity`
+/// shifters, and returns the levels for that cost.
+pub fn ration(
+    solver: &mut Solver,
+    task: &mut Task,
+    mut levels: Vec<usize>,
+    capacity: u64,
+    care: Care,
+) -> Vec<usize> {
+    let circuit = task.circuit;
+    let needed = circuit.rising_bits(&levels);
+    if needed <= capacity {
+        return levels;
+    }
+    let mut too_low = task.shifter_cost;
+    let mut toll = too_low.max(task.cost(&levels).abs() / needed as f64 / 256.0);
+    let mut solve = |toll: f64, start: &[usize]| {
+        task.shifter_cost = toll;
+        solver.solve(task, start, care).levels().to_vec()
+    };
+    for _ in 0..DOUBLINGS {
+        toll *= 2.0;
+        levels = solve(toll, &levels);
+        if circuit.rising_bits(&levels) <= capacity {
+            break;
+        }
+        too_low = toll;
+    }
+    for _ in 0..HALVINGS {
+        let middle = (too_low + toll) / 2.0;
+        let found = solve(middle, &levels);
+        match circuit.rising_bits(&found) <= capacity {
+            true => (toll, levels) = (middle, found),
+            false => too_low = middle,
+        }
+    }
+    task.shifter_cost = toll;
+    levels
+}

@@ -1,0 +1,85 @@
+//! Shifters to bays by minimum-cost flow (Yu, Dong and Goto).
+
+use super::bays::Bay;
+use crate::flow::{Network, UNLIMITED};
+use crate::model::Point;
+
+/// The steps into which the die's side is divided for the flow's costs.
+const RESOLUTION: f64 = 1e8;
+/// Among sites of equal detour, those near the sink win, whose supply the shifter needs.
+const PULL_OF_SINK: f64 = 1e-5;
+/// A signal is first offered this many sites for each of its bits, and some more.
+const OFFER_PER_BIT: u64 = 3;
+const LEAST_OFFER: usize = 24;
+
+/// The shifters of one signal.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    pub source: Point,
+    pub sink: Point,
+    pub bits: u64,
+    /// The weight of its detours.
+    pub urgency: f64,
+}
+
+impl Demand {
+    pub fn detour(&self, site: Point) -> f64 {
+        self.source.distance(site) + site.distance(self.sink) - self.source.distance(self.sink)
+    }
+}
+
+/// For each demand, its bays and the number of shifters in each, at the least weighted detour among
+/// the bays on offer. The bays must hold all the bits.
+pub fn distribute(demands: &[Demand], bays: &[Bay], side: f64) -> Vec<Vec<(usize, u64)>> {
+    (0..)
+        .find_map(|round| try_offers(demands, bays, side, 1 << (2 * round)))
+        .expect("offers grow until they are complete")
+}
+
+fn try_offers(
+    demands: &[Demand],
+    bays: &[Bay],
+    side: f64,
+    breadth: usize,
+) -> Option<Vec<Vec<(usize, u64)>>> {
+    let (first_bay, drain) = (demands.len(), demands.len() + bays.len());
+    let mut network = Network::new(drain + 1);
+    let mut is_offered = vec![false; bays.len()];
+    let mut offers = Vec::new();
+    for (node, demand) in demands.iter().enumerate() {
+        network.add_supply(node, demand.bits as i64);
+        network.add_supply(drain, -(demand.bits as i64));
+        let cost = |bay: &Bay| {
+            let length = demand.urgency * demand.detour(bay.centre())
+                + PULL_OF_SINK * demand.sink.distance(bay.centre());
+            (length / side * RESOLUTION) as i64
+        };
+        let mut ranked: Vec<(i64, usize)> = bays.iter().map(cost).zip(0..).collect();
+        let count = ((OFFER_PER_BIT * demand.bits) as usize + LEAST_OFFER).saturating_mul(breadth);
+        if count < ranked.len() {
+            ranked.select_nth_unstable(count);
+            ranked.truncate(count);
+        }
+        ranked.sort_unstable();
+        let offer = |(cost, bay): (i64, usize)| {
+            is_offered[bay] = true;
+            (bay, network.add_arc(node, first_bay + bay, UNLIMITED, cost))
+        };
+        offers.push(ranked.into_iter().map(offer).collect::<Vec<_>>());
+    }
+    for (index, bay) in bays
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| is_offered[index])
+    {
+        network.add_arc(first_bay + index, drain, bay.capacity as i64, 0);
+    }
+    network.solve().ok()?;
+    let taken = |offer: Vec<_>| {
+        let counts = offer
+            .into_iter()
+            .map(|(bay, arc)| (bay, network.flow(arc) as u64));
+        counts.filter(|&(_, count)| count > 0).collect()
+    };
+    Some(offers.into_iter().map(taken).collect())
+}

@@ -1,0 +1,212 @@
+//! Placing the level shifters that a floorplan's voltages call for.
+
+mod bays;
+mod matching;
+mod room;
+#[cfg(test)]
+mod tests;
+
+use self::bays::Bay;
+use self::matching::{Demand, distribute};
+pub use self::room::make_room;
+use crate::model::{PowerModel, Problem, Rect, ShifterCell, Signal, Size};
+use crate::result::{Floorplan, LevelShifter, TimingAnalysis};
+
+/// How often the shifters are placed again in favour of late signals, and by what factor.
+const RETRIES: usize = 3;
+const FAVOUR: f64 = 8.0;
+
+/// How far a floorplan is from having its shifters and meeting its cycle time. Less is better.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Fit {
+    /// The shifters for which there is no room.
+    pub missing: u64,
+    /// The time by which the cycle time is missed.
+    pub lateness: f64,
+}
+
+impl Fit {
+    pub fn holds(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// Replaces the floorplan's shifters by those that its voltages need. No block moves or changes its
+/// voltage; a free outline grows if its whitespace is too little.
+pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
+    let is_free = problem.fixed_outline().is_none();
+    if !std::mem::take(&mut floorplan.level_shifters).is_empty() && is_free {
+        floorplan.outline = extent(floorplan);
+    }
+    let Some(power) = &problem.power else {
+        return Fit::default();
+    };
+    let signals = rising_signals(power, floorplan);
+    let Some(cell) = power.level_shifter.filter(|_| !signals.is_empty()) else {
+        return Fit {
+            missing: 0,
+            lateness: lateness(TimingAnalysis::new(power, floorplan).as_ref()),
+        };
+    };
+    let needed: u64 = signals
+        .iter()
+        .map(|&signal| u64::from(power.signals[signal].bits))
+        .sum();
+    let mut die = floorplan.outline;
+    let mut bays = bays_in(problem, floorplan, die, cell);
+    while is_free && total(&bays) < needed {
+        die.width = die.width.max(cell.width);
+        let rows = ((needed - total(&bays)) as f64 / (die.width / cell.width).floor()).ceil();
+        die.height += (rows * cell.height).max(1e-3 * die.height);
+        bays = bays_in(problem, floorplan, die, cell);
+    }
+    let mut demands = demands(power, floorplan, &signals, total(&bays));
+    let mut best: Option<(f64, Vec<LevelShifter>)> = None;
+    for _ in 0..=RETRIES {
+        let shares = distribute(&demands, &bays, die.width.max(die.height));
+        floorplan.level_shifters = cells(power, floorplan, &signals, &shares, &bays);
+        let analysis = TimingAnalysis::new(power, floorplan);
+        let late = lateness(analysis.as_ref());
+        if best.as_ref().is_none_or(|best| late < best.0) {
+            best = Some((late, floorplan.level_shifters.clone()));
+        }
+        let mut is_worth_retrying = false;
+        for (demand, &signal) in demands.iter_mut().zip(&signals) {
+            if late > 0.0
+                && analysis
+                    .as_ref()
+                    .is_some_and(|analysis| is_late_by_detour(power, analysis, signal))
+            {
+                demand.urgency *= FAVOUR;
+                is_worth_retrying = true;
+            }
+        }
+        if !is_worth_retrying {
+            break;
+        }
+    }
+    let lateness;
+    (lateness, floorplan.level_shifters) = best.expect("there was a first try");
+    if is_free {
+        floorplan.outline = extent(floorplan);
+    }
+    Fit {
+        missing: needed.saturating_sub(total(&bays)),
+        lateness,
+    }
+}
+
+/// The number of shifters that the floorplan's whitespace holds; any number without a cell.
+pub fn capacity(problem: &Problem, floorplan: &Floorplan) -> u64 {
+    let cell = problem.power.as_ref().and_then(|power| power.level_shifter);
+    cell.map_or(u64::MAX, |cell| {
+        total(&bays_in(problem, floorplan, floorplan.outline, cell))
+    })
+}
+
+fn total(bays: &[Bay]) -> u64 {
+    bays.iter().map(|bay| bay.capacity).sum()
+}
+
+fn obstacles(problem: &Problem, floorplan: &Floorplan) -> Vec<Rect> {
+    let blocks = floorplan.blocks.iter().map(|block| block.rect);
+    blocks
+        .chain(problem.constraints.keep_outs.iter().copied())
+        .collect()
+}
+
+fn bays_in(
+    problem: &Problem,
+    floorplan: &Floorplan,
+    die: Size,
+    ShifterCell { width, height, .. }: ShifterCell,
+) -> Vec<Bay> {
+    bays::bays(die, obstacles(problem, floorplan), Size { width, height })
+}
+
+fn rising_signals(power: &PowerModel, floorplan: &Floorplan) -> Vec<usize> {
+    let rises = |&index: &usize| {
+        let Signal { from, to, .. } = power.signals[index];
+        floorplan.blocks[from.index()].voltage < floorplan.blocks[to.index()].voltage
+    };
+    (0..power.signals.len()).filter(rises).collect()
+}
+
+/// The signals' demands, the last ones cut short if there is not `room` for all.
+fn demands(
+    power: &PowerModel,
+    floorplan: &Floorplan,
+    signals: &[usize],
+    mut room: u64,
+) -> Vec<Demand> {
+    let demand = |&index: &usize| {
+        let signal = power.signals[index];
+        let [source, sink] =
+            [signal.from, signal.to].map(|end| floorplan.blocks[end.index()].rect.centre());
+        let bits = room.min(signal.bits.into());
+        room -= bits;
+        Demand {
+            source,
+            sink,
+            bits,
+            urgency: 1.0,
+        }
+    };
+    signals.iter().map(demand).collect()
+}
+
+fn cells(
+    power: &PowerModel,
+    floorplan: &Floorplan,
+    signals: &[usize],
+    shares: &[Vec<(usize, u64)>],
+    bays: &[Bay],
+) -> Vec<LevelShifter> {
+    let (mut used, mut cells) = (vec![0; bays.len()], Vec::new());
+    for (&signal, share) in signals.iter().zip(shares) {
+        let Signal { from, to, .. } = power.signals[signal];
+        for &(bay, count) in share {
+            cells.extend((used[bay]..used[bay] + count).map(|site| LevelShifter {
+                from: floorplan.blocks[from.index()].name.clone(),
+                to: floorplan.blocks[to.index()].name.clone(),
+                rect: bays[bay].site(site),
+            }));
+            used[bay] += count;
+        }
+    }
+    cells
+}
+
+/// What rounding alone can cause counts as none.
+fn lateness(analysis: Option<&TimingAnalysis>) -> f64 {
+    analysis.map_or(0.0, |analysis| {
+        (analysis.arrivals.critical_delay - analysis.cycle_time * (1.0 + 1e-8)).max(0.0)
+    })
+}
+
+/// Whether the signal goes out of its way, and both its ends are on late paths.
+fn is_late_by_detour(power: &PowerModel, analysis: &TimingAnalysis, signal: usize) -> bool {
+    let (
+        Signal {
+            from,
+            to,
+            registered,
+            ..
+        },
+        route,
+    ) = (power.signals[signal], &analysis.routes[signal]);
+    route.detour > 1e-9 * route.length
+        && analysis.slacks[from.index()] < 0.0
+        && (registered || analysis.slacks[to.index()] < 0.0)
+}
+
+/// The size of a free outline.
+fn extent(floorplan: &Floorplan) -> Size {
+    let blocks = floorplan.blocks.iter().map(|block| block.rect);
+    let islands = floorplan.islands.iter().map(|island| island.rect);
+    let shifters = floorplan.level_shifters.iter().map(|shifter| shifter.rect);
+    (blocks.chain(islands).chain(shifters)).fold(Size::default(), |size, rect| Size {
+        width: size.width.max(rect.right()),
+        height: size.height.max(rect.top()),
+    })
+}
