@@ -29,6 +29,7 @@ mod render;
 mod result;
 mod run;
 mod search;
+mod supplies;
 mod sweep;
 mod timing;
 

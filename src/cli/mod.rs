@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is one file, with an `Args` and an `execute`.
 
+mod balance;
 mod check;
 mod export;
 mod fetch;
@@ -10,10 +11,13 @@ mod interrupt;
 mod options;
 mod plot;
 mod progress;
+mod regroup;
 mod run;
 mod schema;
+mod study;
 mod subject;
 mod summary;
+mod supplies;
 mod sweep;
 mod terminal;
 
@@ -63,6 +67,9 @@ commands! {
     Sweep => sweep,
     Check => check,
     Plot => plot,
+    Supplies => supplies,
+    Balance => balance,
+    Regroup => regroup,
     Export => export,
     Init => init,
     Info => info,

@@ -6,7 +6,7 @@ use super::options::Verbosity;
 use super::terminal;
 use crate::error::{Result, printable};
 use crate::render::figures::{count, percent, quantity, volts};
-use crate::result::{Metrics, Plan};
+use crate::result::{Domains, Metrics, Plan};
 
 /// A heading over labelled lines.
 pub struct Table {
@@ -79,8 +79,33 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     if let Some(length) = metrics.power_network_hpwl {
         table.row("power network", quantity(length));
     }
+    if let Some(length) = metrics.pin_distance {
+        table.row("pin distance", quantity(length));
+    }
+    if metrics.regions.is_some() {
+        describe_domains(&Domains::new(floorplan), &mut table);
+    }
     table.row("cost", format!("{:.4}", metrics.cost));
     table
+}
+
+fn describe_domains(domains: &Domains, table: &mut Table) {
+    let pairs = count(domains.fragmentation, "pair");
+    table.row(
+        "fragmentation",
+        format!("{pairs} of neighbours at different voltages"),
+    );
+    for domain in &domains.by_voltage {
+        let (blocks, regions) = (
+            count(domain.blocks, "block"),
+            count(domain.regions, "region"),
+        );
+        let (corners, rectangles) = (domain.corners(), count(domain.rectangles(), "rectangle"));
+        table.row(
+            format!("at {}", volts(domain.voltage)),
+            format!("{blocks} in {regions}; {corners} corners, at most {rectangles}"),
+        );
+    }
 }
 
 /// Such as "2: 0.8 V, 0.9 V (sleeps with media)".

@@ -35,10 +35,23 @@ pub const KEYS: &[(&str, &[&str])] = &[
             "islands",
             "background",
             "chip_voltage",
+            "supplies",
+            "min_region",
+            "pins",
             "assigner",
         ],
     ),
-    ("weights", &["wirelength", "power", "power_network", "area"]),
+    (
+        "weights",
+        &[
+            "wirelength",
+            "power",
+            "power_network",
+            "area",
+            "fragmentation",
+            "pin_distance",
+        ],
+    ),
     ("constraints", super::constraints::KEYS),
     (
         "search",
@@ -145,6 +158,9 @@ impl Config {
         self.read("weights.power", &mut weights.power, weight)?;
         self.read("weights.power_network", &mut weights.power_network, weight)?;
         self.read("weights.area", &mut weights.area, weight)?;
+        self.read("weights.fragmentation", &mut weights.fragmentation, weight)?;
+        self.read("weights.pin_distance", &mut weights.pin_distance, weight)?;
+        super::supplies::read(self, &mut settings)?;
 
         let search = &mut settings.search;
         let factor = |v: &Value| v.number(Domain::Factor);

@@ -16,6 +16,7 @@ pub(crate) mod published;
 mod recognise;
 mod signals;
 mod source;
+mod supplies;
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,9 @@ pub const MAX_PINS: usize = 10_000_000;
 /// Of all signals together, since each bit may need a level shifter.
 pub const MAX_BITS: u64 = 10_000_000;
 pub const MAX_ISLANDS: usize = 64;
+/// Regrouping a finished floorplan may make more islands than a search can.
+pub const MAX_REGROUPED_ISLANDS: usize = 1000;
+pub const MAX_SUPPLY_PINS: usize = 1000;
 /// Sets of voltages, and of sleep groups, are 64-bit masks in the search.
 pub const MAX_VOLTAGES: usize = 64;
 pub const MAX_SLEEP_GROUPS: usize = 64;

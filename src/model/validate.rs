@@ -5,7 +5,10 @@
 use std::collections::HashSet;
 
 use super::limits::{self, Domain};
-use super::{Design, Outline, Pin, PowerModel, Problem, Settings, Shape, SignalGraph};
+use super::{
+    Coordinate, Design, Outline, Pin, PowerModel, Problem, Settings, Shape, SignalGraph,
+    SupplySettings,
+};
 
 type Verdict = Result<(), String>;
 
@@ -141,12 +144,36 @@ impl Settings {
                 within("the outline's side", Domain::Positive, [width, height])?;
             }
         }
-        at_most("islands", self.voltage.islands, limits::MAX_ISLANDS)?;
+        at_most(
+            "islands",
+            self.voltage.islands,
+            limits::MAX_REGROUPED_ISLANDS,
+        )?;
+        self.supplies.validate()?;
         let w = self.weights;
-        let weights = [w.wirelength, w.power, w.power_network, w.area];
+        let weights = [
+            w.wirelength,
+            w.power,
+            w.power_network,
+            w.area,
+            w.fragmentation,
+            w.pin_distance,
+        ];
         within("a weight", Domain::Weight, weights)?;
         within("the effort", Domain::Factor, [self.search.effort])?;
         within("the time limit", Domain::Factor, self.search.time_limit)
+    }
+}
+
+impl SupplySettings {
+    fn validate(&self) -> Verdict {
+        require(self.most != Some(0), "there must be at least one supply")?;
+        at_most("supply pins", self.pins.len(), limits::MAX_SUPPLY_PINS)?;
+        let mut coordinates = self.pins.iter().flat_map(|pin| [pin.x, pin.y]);
+        coordinates.try_for_each(|coordinate| match coordinate {
+            Coordinate::Length(length) => within("a supply pin's place", Domain::Signed, [length]),
+            Coordinate::Share(share) => within("a supply pin's share", Domain::Share, [share]),
+        })
     }
 }
 

@@ -9,6 +9,7 @@ mod page;
 pub(crate) mod palette;
 mod raster;
 mod report;
+pub(crate) mod supplies;
 #[cfg(test)]
 mod tests;
 mod text;

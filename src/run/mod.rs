@@ -9,14 +9,15 @@ use crate::atomic;
 use crate::error::Result;
 use crate::model::Problem;
 use crate::result::{Plan, Run, Violation};
-use crate::search::{self, Control};
+use crate::search::Control;
+use crate::supplies;
 
 /// Searches for the best floorplan of `problem`.
 ///
 /// If no legal one is found, the plan holds the least illegal one: ask [`Plan::check`].
 pub fn plan(problem: &Problem, control: Control) -> Plan {
     let start = Instant::now();
-    let outcome = search::plan(problem, control);
+    let outcome = supplies::plan_within_limit(problem, control);
     let run = Run {
         seed: problem.settings.search.seed,
         moves: outcome.moves,

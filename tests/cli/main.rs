@@ -7,6 +7,7 @@ mod first_steps;
 mod generate;
 mod plot;
 mod run;
+mod supplies;
 mod support;
 mod sweep;
 mod user_reports;

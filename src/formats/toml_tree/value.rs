@@ -119,7 +119,7 @@ impl Value {
     }
 
     /// The error for a value that breaks `rule`, such as "must be a list".
-    fn breaks(&self, rule: &str) -> Error {
+    pub fn breaks(&self, rule: &str) -> Error {
         let found = match self.kind {
             Kind::Table(_) => "a table".into(),
             Kind::List(_) => "a list".into(),

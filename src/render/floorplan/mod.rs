@@ -2,6 +2,7 @@
 
 mod blocks;
 mod constraints;
+mod feeds;
 mod islands;
 mod overlay;
 mod panel;
@@ -57,6 +58,7 @@ impl Extras {
     pub fn of(plan: &Plan) -> Self {
         let mut extras = Self::default();
         extras.overlays.extend(constraints::overlays(plan));
+        extras.overlays.extend(feeds::overlays(plan));
         extras
     }
 }

@@ -1,8 +1,10 @@
 //! The cost that the search minimises, whatever the representation.
 
+mod fragmentation;
 mod netlist;
 mod network;
 mod objective;
+mod pin_distance;
 mod placement;
 mod term;
 mod timing;

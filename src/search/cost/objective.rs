@@ -197,6 +197,14 @@ impl<'a> Objective<'a> {
         }
     }
 
+    /// Any label will do that the island's blocks share.
+    #[inline]
+    pub fn set_island(&mut self, block: usize, island: Option<u32>) {
+        if self.placement.islands[block] != island {
+            self.placement.islands.set(block, island);
+        }
+    }
+
     /// Moves a block where only centres matter.
     #[inline]
     pub fn centre(&mut self, block: usize, centre: Xy) {

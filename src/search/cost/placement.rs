@@ -13,6 +13,14 @@ pub struct Spot {
     pub turned: bool,
 }
 
+impl Spot {
+    /// The lower left and the upper right corner.
+    #[inline]
+    pub fn corners(&self) -> [Xy; 2] {
+        [-1, 1].map(|sign| [0, 1].map(|axis| self.centre[axis] + sign * (self.size[axis] / 2)))
+    }
+}
+
 /// Each journal lists what the move under evaluation has changed.
 #[derive(Clone)]
 pub struct Placement {
@@ -21,6 +29,8 @@ pub struct Placement {
     pub mirrors: Journal<u8>,
     /// Indices into the supplies' voltages.
     pub supplies: Journal<u8>,
+    /// A label that the blocks of one island share.
+    pub islands: Journal<Option<u32>>,
 }
 
 impl Placement {
@@ -29,6 +39,7 @@ impl Placement {
             spots: Journal::new(vec![Spot::default(); blocks]),
             mirrors: Journal::new(vec![0; blocks]),
             supplies: Journal::new(vec![0; blocks]),
+            islands: Journal::new(vec![None; blocks]),
         }
     }
 
@@ -44,6 +55,7 @@ impl Placement {
         self.spots.commit();
         self.mirrors.commit();
         self.supplies.commit();
+        self.islands.commit();
     }
 
     #[inline]
@@ -51,5 +63,6 @@ impl Placement {
         self.spots.undo();
         self.mirrors.undo();
         self.supplies.undo();
+        self.islands.undo();
     }
 }

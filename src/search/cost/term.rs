@@ -1,16 +1,22 @@
 //! Cost terms beyond wirelength, power and area. One that has no weight is never built.
 
+use super::fragmentation::Fragmentation;
 use super::network::PowerNetwork;
+use super::pin_distance::PinDistance;
 use super::placement::Placement;
 use crate::result::Sample;
 use crate::search::instance::Instance;
 
 /// The terms that the instance asks for.
 pub fn terms<'a>(instance: &'a Instance) -> Vec<Box<dyn Term<'a> + 'a>> {
-    [PowerNetwork::boxed(instance)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        PowerNetwork::boxed(instance),
+        Fragmentation::boxed(instance),
+        PinDistance::boxed(instance),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// A term may borrow from the instance, which lives for `'a`.
@@ -27,7 +33,7 @@ pub trait Term<'a>: Send + Sync {
     fn undo(&mut self);
 
     /// Adds the term's metric to the search's history.
-    fn record(&self, sample: &mut Sample);
+    fn record(&self, _sample: &mut Sample) {}
 
     fn duplicate(&self) -> Box<dyn Term<'a> + 'a>;
 }

@@ -1,5 +1,6 @@
 //! The power model as dense tables.
 
+use crate::model::limits::MAX_ISLANDS;
 use crate::model::{Background, BlockId, Method, PowerModel, VoltageSettings};
 
 /// How an island is run.
@@ -71,7 +72,7 @@ impl Supplies {
         Self {
             backgrounds,
             islands: if has_islands {
-                settings.islands.min(blocks)
+                settings.islands.min(blocks).min(MAX_ISLANDS)
             } else {
                 0
             },

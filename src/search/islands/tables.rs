@@ -15,8 +15,15 @@ const FORBIDDEN: f32 = 1e25;
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Unknown,
-    Inside { supply: u8 },
-    Share { background: u8, islands: u8 },
+    /// In the island that the node `island` roots, or in the background.
+    Inside {
+        supply: u8,
+        island: Option<u32>,
+    },
+    Share {
+        background: u8,
+        islands: u8,
+    },
 }
 
 /// A row per node: its blocks' power at each supply, then, for each background, their least
@@ -159,8 +166,8 @@ impl<'a> Tables<'a> {
         self.least(node, 0, 0) - self.least(node, 0, self.supplies.islands)
     }
 
-    /// Calls `assign` with the supply of each block that may have changed it since the last commit.
-    pub fn trace(&mut self, tree: &Tree, mut assign: impl FnMut(usize, usize)) {
+    /// Calls `assign` with the supply and island of each block that may have changed them since the last commit.
+    pub fn trace(&mut self, tree: &Tree, mut assign: impl FnMut(usize, usize, Option<u32>)) {
         let background = self.best_background(tree.root()).0 as u8;
         self.pending.push((
             tree.root(),
@@ -201,10 +208,14 @@ impl<'a> Tables<'a> {
                         },
                     ));
                 }
-                Role::Share { background, .. } => {
-                    assign(node, self.supplies.backgrounds[usize::from(background)])
+                Role::Share { background, .. } => assign(
+                    node,
+                    self.supplies.backgrounds[usize::from(background)],
+                    None,
+                ),
+                Role::Inside { supply, island } if tree.is_leaf(node) => {
+                    assign(node, supply.into(), island)
                 }
-                Role::Inside { supply } if tree.is_leaf(node) => assign(node, supply.into()),
                 inside => self
                     .pending
                     .extend(tree.children(node).map(|child| (child, inside))),
@@ -225,11 +236,13 @@ impl<'a> Tables<'a> {
         if least(islands) == least(0) {
             Role::Inside {
                 supply: self.supplies.backgrounds[usize::from(background)] as u8,
+                island: None,
             }
         } else if least(islands) == self.heads[node].whole {
             let power = &self.row(node)[..self.supplies.voltages.len()];
             Role::Inside {
                 supply: first_least(power.iter().copied()).0 as u8,
+                island: Some(node as u32),
             }
         } else {
             role

@@ -153,8 +153,9 @@ impl<'a, const N: usize> Slicing<'a, N> {
             .as_mut()
             .filter(|_| self.objective.needs_supplies())
         {
-            tables.trace(&self.tree, |block, supply| {
-                self.objective.set_supply(block, supply)
+            tables.trace(&self.tree, |block, supply, island| {
+                self.objective.set_supply(block, supply);
+                self.objective.set_island(block, island);
             });
         }
     }
