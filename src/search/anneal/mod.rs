@@ -9,3 +9,4 @@ mod walker;
 pub use landscape::{Landscape, Verdict};
 pub use population::anneal;
 pub use schedule::{Climate, Schedule};
+pub use walker::outranks;

@@ -49,6 +49,7 @@ pub fn anneal<'a, L: Landscape<'a>>(
         population.recover(schedule);
         Outcome {
             floorplan: powered_floorplan(&population.best().1),
+            best: population.best().0,
             moves: population.moves,
             history: population.history,
         }

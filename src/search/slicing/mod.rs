@@ -15,5 +15,6 @@ mod tuning;
 mod view;
 
 pub use expression::{Expression, Token};
+pub use start::first_tree;
 pub use tree::Tree;
 pub use tuning::search;

@@ -1,0 +1,55 @@
+//! The sizes that a block can take.
+
+use crate::search::footprint::Footprint;
+use crate::search::grid::Xy;
+
+/// A block's size as placed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Form {
+    pub size: Xy,
+    pub turned: bool,
+}
+
+impl Form {
+    /// The form whose extent along `axis` is nearest to `length`.
+    #[inline]
+    pub fn spanning(footprint: &Footprint, turned: bool, axis: usize, length: i32) -> Self {
+        let [width, height] = footprint.least;
+        let mut size = if turned {
+            [height, width]
+        } else {
+            [width, height]
+        };
+        if footprint.soft {
+            let across = |side: i32| (f64::from(footprint.area) / f64::from(side)) as i32 + 1;
+            size[axis] = length.min(across(size[axis ^ 1])).max(size[axis]);
+            size[axis ^ 1] = across(size[axis]).max(size[axis ^ 1]);
+        }
+        Self { size, turned }
+    }
+
+    /// The form that is most like `slot`. A soft block matches it along `axis`.
+    #[inline]
+    pub fn like(footprint: &Footprint, slot: Xy, axis: usize) -> Self {
+        let upright = Self::spanning(footprint, false, axis, slot[axis]);
+        if !footprint.turns {
+            return upright;
+        }
+        let turned = Self::spanning(footprint, true, axis, slot[axis]);
+        std::hint::select_unpredictable(turned.misfit(slot) < upright.misfit(slot), turned, upright)
+    }
+
+    /// The same block on its side.
+    #[inline]
+    pub fn turn(self) -> Self {
+        Self {
+            size: [self.size[1], self.size[0]],
+            turned: !self.turned,
+        }
+    }
+
+    #[inline]
+    pub fn misfit(self, slot: Xy) -> i32 {
+        (self.size[0] - slot[0]).abs() + (self.size[1] - slot[1]).abs()
+    }
+}

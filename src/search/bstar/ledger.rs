@@ -1,0 +1,132 @@
+//! The frames' power. There is at most one frame more than there may be islands.
+
+use super::tree::Tree;
+use crate::search::islands::{Mode, Supplies};
+use crate::search::journal::Journal;
+
+/// The whole chip's power at the chip voltage. Sums of whole numbers do not drift.
+const UNIT: f64 = (1u64 << 32) as f64;
+/// Stands for a voltage that a block cannot bear.
+const FORBIDDEN: i64 = 1 << 42;
+
+#[derive(Clone)]
+pub struct Ledger<'a> {
+    supplies: &'a Supplies,
+    /// A row for each block, and a column for each supply.
+    draws: Vec<i64>,
+    /// The same for each frame.
+    sums: Journal<i64>,
+    /// The sleep groups that hold all of a frame's blocks.
+    groups: Journal<u64>,
+}
+
+/// The frames' least power, as a share of that at the chip voltage.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub power: f32,
+    pub background: usize,
+    /// The frame that does without an island, if one must.
+    plain: Option<usize>,
+}
+
+impl<'a> Ledger<'a> {
+    pub fn new(supplies: &'a Supplies, trees: &[Tree]) -> Self {
+        let draws = (0..supplies.blocks()).flat_map(|block| supplies.power(block));
+        let mut ledger = Self {
+            supplies,
+            draws: draws
+                .map(|power| ((power * UNIT) as i64).min(FORBIDDEN))
+                .collect(),
+            sums: Journal::new(vec![0; trees.len() * supplies.voltages.len()]),
+            groups: Journal::new(vec![0; trees.len()]),
+        };
+        for (frame, tree) in trees.iter().enumerate() {
+            for node in tree.nodes.iter() {
+                ledger.add(frame, node.block, 1);
+            }
+            ledger.regroup(frame, tree);
+        }
+        ledger
+    }
+
+    #[inline]
+    fn add(&mut self, frame: usize, block: u32, times: i64) {
+        let columns = self.supplies.voltages.len();
+        for supply in 0..columns {
+            let (sum, draw) = (frame * columns + supply, block as usize * columns + supply);
+            self.sums
+                .set(sum, self.sums[sum] + times * self.draws[draw]);
+        }
+    }
+
+    /// Both frames must be [regrouped](Self::regroup) once their trees have changed.
+    #[inline]
+    pub fn transfer(&mut self, block: u32, from: usize, to: usize) {
+        self.add(from, block, -1);
+        self.add(to, block, 1);
+    }
+
+    #[inline]
+    pub fn regroup(&mut self, frame: usize, tree: &Tree) {
+        let common = tree.nodes.iter().try_fold(u64::MAX, |common, node| {
+            Some(common & self.supplies.groups(node.block as usize)).filter(|&common| common != 0)
+        });
+        self.groups.set(frame, common.unwrap_or(0));
+    }
+
+    #[inline]
+    fn sums(&self, frame: usize) -> &[i64] {
+        let columns = self.supplies.voltages.len();
+        &self.sums[frame * columns..][..columns]
+    }
+
+    /// The frame's best mode as an island, and its power then.
+    #[inline]
+    fn as_island(&self, frame: usize) -> (Mode, i64) {
+        let sums = self.sums(frame).iter().enumerate();
+        let (supply, &sum) = sums
+            .min_by_key(|&(_, sum)| sum)
+            .expect("the chip voltage is a supply");
+        let (group, awake) = self.supplies.deepest_sleep(self.groups[frame]);
+        (Mode { supply, group }, (sum as f64 * awake) as i64)
+    }
+
+    #[inline]
+    pub fn budget(&self) -> Budget {
+        let frames = self.groups.len();
+        let (mut total, mut least) = (0, (i64::MAX, 0, 0));
+        for frame in 0..frames {
+            let power = self.as_island(frame).1;
+            total += power;
+            for (choice, &supply) in self.supplies.backgrounds.iter().enumerate() {
+                least = least.min((self.sums(frame)[supply] - power, choice, frame));
+            }
+        }
+        let (loss, choice, frame) = least;
+        let plain = (frames > self.supplies.islands).then_some(frame);
+        Budget {
+            power: ((total + plain.map_or(0, |_| loss)) as f64 / UNIT) as f32,
+            background: self.supplies.backgrounds[choice],
+            plain,
+        }
+    }
+
+    /// How the frame is run, if it is an island.
+    #[inline]
+    pub fn mode(&self, frame: usize, budget: Budget) -> Option<Mode> {
+        let (mode, power) = self.as_island(frame);
+        (budget.plain != Some(frame) && power < self.sums(frame)[budget.background]).then_some(mode)
+    }
+
+    #[inline]
+    pub fn commit(&mut self) {
+        self.sums.commit();
+        self.groups.commit();
+    }
+
+    #[inline]
+    pub fn undo(&mut self) {
+        self.sums.undo();
+        self.groups.undo();
+    }
+}
