@@ -191,7 +191,8 @@ fn nearest<'a>(given: &str, known: &[&'a str]) -> Option<&'a str> {
     let likeness = |name: &str| {
         let name = fold(name);
         let edits = strsim::osa_distance(&given, &name) as f64;
-        let by_edits = 1.0 - edits / given.len().max(name.len()).max(1) as f64;
+        let length = given.chars().count().max(name.chars().count());
+        let by_edits = 1.0 - edits / length.max(1) as f64;
         let is_abbreviation = given.len() >= 3 && name.contains(&given);
         by_edits.max(if is_abbreviation { LEAST_LIKENESS } else { 0.0 })
     };
@@ -231,5 +232,6 @@ mod tests {
         assert_eq!(nearest("AREA", &known), Some("area"));
         assert_eq!(nearest("wire", &known), Some("wirelength"));
         assert_eq!(nearest("thermal", &known), None);
+        assert_eq!(nearest("处理器核", &known), None);
     }
 }

@@ -8,6 +8,7 @@ use super::options::Input;
 use super::{Status, terminal};
 use crate::atomic::{self, Batch};
 use crate::error::{Error, Result};
+use crate::generate::timing::{FOUR_VOLTAGES, TWO_VOLTAGES, timing};
 use crate::generate::{self, Recipe};
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS, MAX_PINS};
 
@@ -87,6 +88,10 @@ enum Kind {
     Islands,
     /// Each block bears some of the voltages, and a few blocks sleep in groups
     Sleep,
+    /// Blocks are slower at 1.0 V than at 1.5 V, with signals, level shifters and a cycle time
+    Timing2,
+    /// As timing2, with 1.1 and 1.3 V too
+    Timing4,
 }
 
 pub fn execute(args: Args) -> Result<Status> {
@@ -134,6 +139,8 @@ fn write_power(mut args: PowerArgs, seed: u64) -> Result<()> {
     let tables = match args.kind {
         Kind::Islands => generate::power::islands(&problem.design, seed),
         Kind::Sleep => generate::power::sleep(&problem.design, seed),
+        Kind::Timing2 => timing(&problem.design, TWO_VOLTAGES, seed),
+        Kind::Timing4 => timing(&problem.design, FOUR_VOLTAGES, seed),
     };
     let text = format!("# {}\n{tables}", remark(seed));
     let Some(out) = args.out else {

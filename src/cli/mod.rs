@@ -20,6 +20,7 @@ mod summary;
 mod supplies;
 mod sweep;
 mod terminal;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -100,7 +101,8 @@ const BAD_INPUT: u8 = 2;
 
 /// Runs the `voltplan` command on the process's arguments.
 pub fn main() -> ExitCode {
-    match Cli::parse().command.execute() {
+    let cli = Cli::try_parse().unwrap_or_else(|error| usage::with_tip(error).exit());
+    match cli.command.execute() {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) => {
             terminal::error(&error);

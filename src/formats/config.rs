@@ -111,7 +111,8 @@ impl Config {
         refuse_unknown(&root, &tables)?;
         for (name, keys) in KEYS {
             if let Some(table) = root.get(name) {
-                refuse_unknown(table.table()?, keys)?;
+                let example = format!("write it as `[{name}]`, with keys such as `{}`", keys[0]);
+                refuse_unknown(table.table().map_err(|error| error.help(example))?, keys)?;
             }
         }
         Ok(Self { root })
@@ -125,6 +126,18 @@ impl Config {
     /// Whether the config says anything of the outline, be it only that it is free.
     pub fn has_outline(&self) -> bool {
         self.root.has("outline")
+    }
+
+    /// For a design with no power table: a warning if the config seems to expect one.
+    pub fn idle_voltage_key(&self) -> Option<Warning> {
+        let design = self.root.get("design").and_then(|value| value.table().ok());
+        let is_dropped = design.is_some_and(|design| design.has("power"));
+        let key = self.get("voltage.islands").filter(|_| !is_dropped)?;
+        let doubt = key.error("there is no power table, so there will be no islands");
+        Some(
+            (doubt.help("name one in `design.power`; `voltplan gen power` makes one up"))
+                .into_warning(),
+        )
     }
 
     /// Adds the config's constraints to those `given` by the design's own files.
@@ -249,17 +262,19 @@ pub fn overlay(root: &mut Table, layer: &Table) {
     root.overlay(layer);
 }
 
+/// Each `table.key` whose last part is `key`.
+pub fn keys_named(key: &str) -> impl Iterator<Item = String> {
+    let homes = KEYS.iter().filter(move |(_, keys)| keys.contains(&key));
+    homes.map(move |(home, _)| format!("{home}.{key}"))
+}
+
 /// Like [`Table::allow`], but knows where a key belongs that is in the wrong table.
 fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
     let Some(entry) = table.first_unknown(known) else {
         return Ok(());
     };
     let key = entry.key.as_str();
-    let homes: Vec<String> = KEYS
-        .iter()
-        .filter(|(_, keys)| keys.contains(&key))
-        .map(|(home, _)| format!("`{home}.{key}`"))
-        .collect();
+    let homes: Vec<String> = keys_named(key).map(|path| format!("`{path}`")).collect();
     let mut error = table.unknown(entry, known);
     if table.is_root() {
         // It may have been meant as a part of a design.

@@ -8,7 +8,7 @@ use super::recognise::{self, Format, Reader};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
-use super::{ignored_nets, lefdef, power, power_csv};
+use super::{ignored_nets, lefdef, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
 use crate::model::{Design, Outline, Problem, Size};
 
@@ -43,7 +43,10 @@ pub fn load(input: impl AsRef<Path>, overrides: &[&str]) -> Result<Loaded, Error
             let file = Some((read, source));
             assemble(name, Table::empty(), file, overrides, warnings)
         }
-        _ => assemble(name, Table::parse(source)?, None, overrides, warnings),
+        _ => {
+            let root = tree(format, source, &mut warnings)?;
+            assemble(name, root, None, overrides, warnings)
+        }
     }
 }
 
@@ -94,7 +97,7 @@ pub(super) fn assemble(
     let power = match power_table(&config, inline, &design, &mut warnings)? {
         Some(mut table) => {
             table.overlay(&amendments);
-            Some(power::from_table(table, &design)?)
+            Some(power::from_table(table, &design, &mut warnings)?)
         }
         None => match amendments.entries().first() {
             Some(entry) => return Err(entry.key_span.error("there is no power table to apply to")),
@@ -125,7 +128,7 @@ fn design_path(root: &Table, overrides: &[&str]) -> Result<Option<Value>> {
     Ok(root.lookup("design.path").cloned())
 }
 
-/// Opens the design that `path` names. One in TOML is laid under the config instead.
+/// Opens the design that `path` names. One in TOML or CSV is laid under the config instead.
 fn follow(
     path: &Value,
     config: &mut Table,
@@ -135,7 +138,7 @@ fn follow(
     if let Format::Design(read) = format {
         return Ok(Some((read, source)));
     }
-    let mut design = Table::parse(source)?;
+    let mut design = tree(format, source, warnings)?;
     if design.get("blocks").is_none() {
         return Err(path.error("this file has no `[blocks]`, so it is no design"));
     }
@@ -146,6 +149,14 @@ fn follow(
     design.overlay(config);
     *config = design;
     Ok(None)
+}
+
+/// The keys and values of a file in TOML, or of a spreadsheet that stands for one.
+fn tree(format: Format, source: Source, warnings: &mut Vec<Warning>) -> Result<Table> {
+    match format {
+        Format::Spreadsheet => spreadsheet::read_design(source, warnings),
+        _ => Table::parse(source),
+    }
 }
 
 /// The power file that the config names, or else what a TOML design says of power.
@@ -162,7 +173,7 @@ fn power_table(
             let source = blame(Some(path), path.location()?.read(warnings))?;
             let table = match recognise::is_toml(&source) {
                 true => Table::parse(source),
-                false => power_csv::read(source, design, warnings),
+                false => spreadsheet::read_power(source, design, warnings),
             };
             Some(blame(Some(path), table)?)
         }
@@ -173,7 +184,8 @@ fn power_table(
             table.push("chip_voltage", voltage.clone());
         }
         (None, Some(voltage)) => return Err(voltage.error("there is no power table to apply to")),
-        (_, None) => {}
+        (None, None) => warnings.extend(config.idle_voltage_key()),
+        (Some(_), None) => {}
     }
     Ok(table)
 }

@@ -11,11 +11,11 @@ mod load;
 mod ntu;
 pub(crate) mod placement;
 mod power;
-mod power_csv;
 pub(crate) mod published;
 mod recognise;
 mod signals;
 mod source;
+mod spreadsheet;
 mod supplies;
 pub(crate) mod sweep;
 #[cfg(test)]
@@ -25,6 +25,7 @@ mod toml_tree;
 mod words;
 mod yal;
 
+pub(crate) use config::keys_named;
 pub(crate) use load::DEMO;
 pub use load::{Loaded, load, load_demo};
 pub(crate) use source::Location;

@@ -4,11 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::signals;
 use super::toml_tree::{Span, Table, Value};
-use crate::error::Result;
+use crate::error::{Result, Warning};
 use crate::model::limits::{Domain, MAX_SLEEP_GROUPS, MAX_VOLTAGES};
 use crate::model::{BlockId, Design, Level, PowerModel, SleepGroup};
 
-pub fn from_table(root: Table, design: &Design) -> Result<PowerModel> {
+/// Stated and default powers whose densities are this far apart are hardly in one unit.
+const SUSPECT_RATIO: f64 = 10.0;
+
+pub fn from_table(root: Table, design: &Design, warnings: &mut Vec<Warning>) -> Result<PowerModel> {
     root.allow(&[
         "chip_voltage",
         "blocks",
@@ -18,10 +21,15 @@ pub fn from_table(root: Table, design: &Design) -> Result<PowerModel> {
         "level_shifter",
     ])?;
     let names = BlockNames::new(design);
-    let chip_voltage = root.require("chip_voltage")?.number(Domain::Positive)?;
+    let chip_voltage = (root.require("chip_voltage"))
+        .map_err(|error| error.help("put the chip's own supply first, as in `chip_voltage = 1.2`"))?
+        .number(Domain::Positive)?;
+    let listed = root.require("blocks")?;
+    let levels = all_levels(listed, chip_voltage, &names)?;
+    warnings.extend(mixed_units(listed, &levels, chip_voltage, design));
     Ok(PowerModel {
         chip_voltage,
-        levels: all_levels(root.require("blocks")?, chip_voltage, &names)?,
+        levels,
         sleep_groups: match root.get("sleep_groups") {
             Some(groups) => sleep_groups(groups.list()?, &names)?,
             None => Vec::new(),
@@ -46,6 +54,10 @@ impl<'a> BlockNames<'a> {
         let names = design.blocks.iter().map(|block| block.name.as_str());
         let ids = names.zip((0..).map(BlockId)).collect();
         Self { design, ids }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.ids.contains_key(name)
     }
 
     /// The block called `name`, which is written at `span`.
@@ -74,7 +86,8 @@ fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<V
         if !levels.iter().any(|level| level.voltage == chip_voltage) {
             let name = &entry.key;
             let message = format!("`{name}` does not list the chip voltage, {chip_voltage}");
-            return Err(entry.value.error(message));
+            return Err((entry.value.error(message))
+                .help("a block in no island runs at it; `voltage.chip_voltage` changes it"));
         }
         voltages.extend(levels.iter().map(|level| level.voltage.to_bits()));
         if voltages.len() > MAX_VOLTAGES {
@@ -88,6 +101,33 @@ fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<V
         return Err(listed.error("no block draws power at the chip voltage"));
     }
     Ok(all)
+}
+
+/// A warning if blocks with no stated power, which draw area x V², dwarf the rest or vanish.
+fn mixed_units(
+    listed: &Value,
+    levels: &[Vec<Level>],
+    chip_voltage: f64,
+    design: &Design,
+) -> Option<Warning> {
+    let (mut stated, mut by_area, mut unstated) = (0.0, 0.0, Vec::new());
+    for (block, levels) in design.blocks.iter().zip(levels) {
+        let power = levels.iter().find(|l| l.voltage == chip_voltage)?.power;
+        let default = Level::by_area(block.shape.area(), chip_voltage).power;
+        match power == default {
+            true => unstated.push(&block.name),
+            false => (stated, by_area) = (stated + power, by_area + default),
+        }
+    }
+    let is_suspect = stated > SUSPECT_RATIO * by_area || by_area > SUSPECT_RATIO * stated;
+    let blocks = match unstated[..] {
+        [only] if is_suspect => format!("`{only}` has"),
+        [first, ref more @ ..] if is_suspect => format!("`{first}` and {} more have", more.len()),
+        _ => return None,
+    };
+    let message = format!("{blocks} no power, and the default of area x V² is in another unit");
+    let doubt = listed.error(message);
+    Some(doubt.help("give every block its power").into_warning())
 }
 
 fn block_levels(table: &Table, area: f64) -> Result<Vec<Level>> {

@@ -4,7 +4,7 @@
 use super::draft::Imported;
 use super::source::{Location, Source};
 use super::words::{self, Line};
-use super::{bookshelf, iccad, lefdef, ntu, published, yal};
+use super::{bookshelf, iccad, lefdef, ntu, published, spreadsheet, yal};
 use crate::error::{Error, Result, Warning};
 use crate::model::Settings;
 
@@ -14,6 +14,8 @@ pub type Reader = fn(&Source, &Settings, &mut Vec<Warning>) -> Result<Imported>;
 pub enum Format {
     /// A config, a design, or both.
     Toml,
+    /// A list of blocks, which stands for a design in TOML.
+    Spreadsheet,
     Design(Reader),
     /// A part of a design, whose main file has the same stem.
     Companion,
@@ -75,8 +77,10 @@ const SIGNATURES: &[Signature] = &[
     },
 ];
 
-const EXPECTED: &str = "give a config or a design in TOML, Bookshelf, YAL, LEF/DEF, or the NTU, \
-                        NTHU or ICCAD form";
+const EXPECTED: &str = "give a config or a design in TOML, CSV, Bookshelf, YAL, LEF/DEF, or the \
+                        NTU, NTHU or ICCAD form";
+
+const A_RESULT: &str = "this is a result, for `voltplan check` or `voltplan plot`";
 
 /// Reads the main file of what `given` names: by that file, by a companion, or by their stem.
 pub fn open(given: &Location, warnings: &mut Vec<Warning>) -> Result<(Format, Source)> {
@@ -119,9 +123,10 @@ fn recognise(source: &Source) -> Result<Format> {
     by_content(source).or_else(by_name).ok_or_else(|| {
         let error = Error::new(format!("{} is not a design in a known format", source.name));
         error.help(if source.text.contains("\"format_version\"") {
-            "this is a result, for `voltplan check` or `voltplan plot`"
+            A_RESULT
         } else if source.location.has_extension("csv") {
-            "a power table goes with a design: name it in `design.power`"
+            "a list of blocks needs the columns `block`, and `width` and `height` or `area`; \
+             a power table goes with a design: name it in `design.power`"
         } else {
             EXPECTED
         })
@@ -137,6 +142,9 @@ fn by_content(source: &Source) -> Option<Format> {
     }
     if opens_toml(words::lines(source).next()?) {
         return Some(Format::Toml);
+    }
+    if spreadsheet::is_design(source) {
+        return Some(Format::Spreadsheet);
     }
     // `NumTerminals` opens several formats, so the record after it tells.
     let mut line = bookshelf::records(source).find(|line| !line.starts_with("NumTerminals"))?;
@@ -166,7 +174,11 @@ fn opens_toml(line: Line) -> bool {
 fn no_design(given: &Location) -> Error {
     let path = given.path.display();
     if given.path.is_dir() {
-        Error::new(format!("{path} is a folder, not a design")).help(EXPECTED)
+        let error = Error::new(format!("{path} is a folder, not a design"));
+        match given.path.join("result.json").exists() {
+            true => error.help(A_RESULT),
+            false => error.help("name one of the design's files in it"),
+        }
     } else if given.exists() {
         Error::new(format!("{path} is only a part of a design"))
             .help("the file with the blocks must lie beside it, and have the same stem")

@@ -98,6 +98,11 @@ impl Location {
         let mut names: Vec<String> = (entries.into_iter().flatten().flatten())
             .filter_map(|entry| entry.file_name().into_string().ok())
             .collect();
+        // A design may be named by its stem.
+        if self.path.extension().is_none() {
+            let stems = names.iter().map(|name| Self::on_disk(name).stem());
+            names.extend(Vec::from_iter(stems));
+        }
         names.sort();
         error.suggest_nearest(&name.to_string_lossy(), names.iter().map(String::as_str))
     }
@@ -133,8 +138,14 @@ impl Source {
 
 /// The text in `bytes`, and whether its encoding is a guess.
 fn decode(bytes: &[u8]) -> Result<(String, bool), String> {
-    if bytes.starts_with(&[0x1f, 0x8b]) || bytes.starts_with(b"PK\x03\x04") {
-        return Err("it is compressed; unpack it first".into());
+    match bytes {
+        [0x1f, 0x8b, ..] => return Err("it is compressed; unpack it first".into()),
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            return Err(
+                "it is a workbook or an archive; save the sheet as CSV, or unpack it".into(),
+            );
+        }
+        _ => {}
     }
     // Every format starts with an ASCII character, which gives unmarked UTF-16 away.
     let marked = Encoding::for_bom(bytes).or(match bytes {

@@ -21,6 +21,11 @@ const SHAPE_KEYS: &[&str] = &["width", "height", "area", "aspect"];
 const LEVEL_KEYS: &[&str] = &["voltages", "power", "delay"];
 const DEFAULT_ASPECT: [f64; 2] = [0.5, 2.0];
 
+const BLOCK: &str =
+    "`cpu = { width = 40, height = 30 }` or `dsp = { area = 600 }`, under `[blocks]`";
+const PAD: &str = "`clock = { x = 0, y = 30 }`, under `[pads]`";
+const NET: &str = "`bus = [\"cpu\", \"dsp\"]`, under `[nets]`";
+
 /// The parts of a file that are not config.
 pub struct TomlDesign {
     root: Table,
@@ -36,19 +41,25 @@ impl TomlDesign {
     pub fn read(&self) -> Result<Imported> {
         let mut draft = Draft::default();
         let blocks = self.root.require("blocks")?;
-        for entry in blocks.table()?.entries() {
+        for entry in table_like(blocks, BLOCK)?.entries() {
+            if POWER_KEYS.contains(&entry.key.as_str()) && entry.value.table().is_err() {
+                let error = entry
+                    .key_span
+                    .error("this key has become part of `[blocks]`");
+                return Err(error.help("move it above the file's first `[table]`"));
+            }
             draft.add_block(name(entry.word())?, shape(&entry.value)?)?;
         }
         if let Some(pads) = self.root.get("pads") {
-            for entry in pads.table()?.entries() {
-                let pad = entry.value.table()?.allow(&["x", "y"])?;
+            for entry in table_like(pads, PAD)?.entries() {
+                let pad = table_like(&entry.value, PAD)?.allow(&["x", "y"])?;
                 let x = pad.require("x")?.number(Domain::Signed)?;
                 let y = pad.require("y")?.number(Domain::Signed)?;
                 draft.add_pad(name(entry.word())?, Point { x, y })?;
             }
         }
         if let Some(nets) = self.root.get("nets") {
-            for entry in nets.table()?.entries() {
+            for entry in table_like(nets, NET)?.entries() {
                 let (mut net, is_supply) = net(&entry.value, &draft)?;
                 net.name = Some(entry.key.clone());
                 draft.add_net(entry.word(), net, is_supply)?;
@@ -71,6 +82,11 @@ impl TomlDesign {
     }
 }
 
+/// `value` as a table, or else an error that shows `example`.
+fn table_like<'a>(value: &'a Value, example: &str) -> Result<&'a Table> {
+    (value.table()).map_err(|error| error.help(format!("write each as {example}")))
+}
+
 fn name(word: Word) -> Result<Word> {
     match word.text.is_empty() {
         true => Err(word.error("a name must not be empty")),
@@ -79,7 +95,15 @@ fn name(word: Word) -> Result<Word> {
 }
 
 fn shape(block: &Value) -> Result<Shape> {
-    let table = block.table()?.allow(&[SHAPE_KEYS, LEVEL_KEYS].concat())?;
+    let table = table_like(block, BLOCK)?;
+    let known = [SHAPE_KEYS, LEVEL_KEYS].concat();
+    if let Some(entry) = table.first_unknown(&known) {
+        let error = table.unknown(entry, &known);
+        return Err(match entry.value.table() {
+            Ok(_) => error.help("a name with dots in it needs quotes"),
+            Err(_) => error,
+        });
+    }
     let length = |key| table.require(key)?.number(Domain::Positive);
     let has = |keys: [&str; 2]| keys.iter().any(|key| table.get(key).is_some());
     match (has(["width", "height"]), has(["area", "aspect"])) {

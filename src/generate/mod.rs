@@ -3,6 +3,7 @@
 mod bookshelf;
 mod design;
 pub mod power;
+pub mod timing;
 
 pub use bookshelf::bookshelf_files;
 pub use design::{Recipe, design};

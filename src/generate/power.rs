@@ -6,8 +6,8 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::model::Design;
 
-/// The last is the chip's.
-const VOLTAGES: [f64; 5] = [1.0, 1.1, 1.2, 1.3, 1.5];
+pub const CHIP_VOLTAGE: f64 = 1.5;
+const VOLTAGES: [f64; 5] = [1.0, 1.1, 1.2, 1.3, CHIP_VOLTAGE];
 const CHIP: usize = VOLTAGES.len() - 1;
 
 /// The sizes and idle shares of the sleep groups, for designs of at least so many blocks.
@@ -30,7 +30,7 @@ pub fn islands(design: &Design, seed: u64) -> String {
 pub fn sleep(design: &Design, seed: u64) -> String {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let mut text = levels(design, || {
-        let bears = |&voltage: &f64| voltage == VOLTAGES[CHIP] || rng.random();
+        let bears = |&voltage: &f64| voltage == CHIP_VOLTAGE || rng.random();
         VOLTAGES.into_iter().filter(bears).collect()
     });
     let mut names: Vec<String> = design.blocks.iter().map(|b| quoted(&b.name)).collect();
@@ -50,7 +50,7 @@ pub fn sleep(design: &Design, seed: u64) -> String {
 }
 
 fn levels(design: &Design, mut voltages: impl FnMut() -> Vec<f64>) -> String {
-    let mut text = format!("chip_voltage = {}\n\n[blocks]\n", VOLTAGES[CHIP]);
+    let mut text = format!("chip_voltage = {CHIP_VOLTAGE}\n\n[blocks]\n");
     for block in &design.blocks {
         let name = quoted(&block.name);
         text += &format!("{name} = {{ voltages = {:?} }}\n", voltages());

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 /// A place in the plane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
+    /// To the right.
     pub x: f64,
+    /// Upwards.
     pub y: f64,
 }
 
@@ -21,7 +23,9 @@ impl Point {
 /// The extent of a rectangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Size {
+    /// Along x.
     pub width: f64,
+    /// Along y.
     pub height: f64,
 }
 
@@ -42,9 +46,13 @@ impl Size {
 /// A rectangle, by its lower left corner and its extent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rect {
+    /// The left edge.
     pub x: f64,
+    /// The lower edge.
     pub y: f64,
+    /// Along x.
     pub width: f64,
+    /// Along y.
     pub height: f64,
 }
 
@@ -122,14 +130,22 @@ impl fmt::Display for Rect {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[allow(clippy::upper_case_acronyms, reason = "these are DEF's names")]
 pub enum Orientation {
+    /// Upright.
     #[default]
     N,
+    /// Turned by 90°.
     W,
+    /// Turned by 180°.
     S,
+    /// Turned by 270°.
     E,
+    /// N, mirrored.
     FN,
+    /// W, mirrored.
     FW,
+    /// S, mirrored.
     FS,
+    /// E, mirrored.
     FE,
 }
 

@@ -50,7 +50,21 @@ pub fn of(given: &Path) -> PathBuf {
 ///
 /// If the file cannot be read, is no result, or is of a newer format.
 pub fn read(path: impl AsRef<Path>) -> Result<Plan, Error> {
-    let source = Location::on_disk(result_file(path.as_ref())).read(&mut Vec::new())?;
+    let (given, file) = (path.as_ref(), result_file(path.as_ref()));
+    if given.is_dir() && !file.exists() {
+        let error = Error::new(format!("{} holds no {RESULT}", given.display()));
+        let inner = given.read_dir().into_iter().flatten().flatten();
+        let holders = inner.map(|entry| entry.path());
+        return Err(match holders.filter(|p| p.join(RESULT).exists()).min() {
+            Some(holder) => error.help(format!("did you mean {}?", holder.display())),
+            None => error,
+        });
+    }
+    let source = Location::on_disk(file).read(&mut Vec::new())?;
+    if !source.text.trim_start().starts_with('{') {
+        return Err(Error::new(format!("{} is not a result", source.name))
+            .help("give the folder that `voltplan run` wrote, or the result.json in it"));
+    }
     Plan::from_json(&source.text).map_err(|fault| {
         let lines = source.text.split_inclusive('\n');
         let start: usize = lines.take(fault.line - 1).map(str::len).sum();

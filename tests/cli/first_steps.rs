@@ -48,3 +48,27 @@ fn the_schema_is_json() {
     let schema = Sandbox::empty().run(&["schema"]).succeeds().json();
     assert!(schema["properties"]["design"].is_object());
 }
+
+#[test]
+fn slips_on_the_command_line_get_a_tip() {
+    let sandbox = Sandbox::planned();
+    for (line, tip) in [
+        ("tiny.toml", "voltplan run tiny.toml"),
+        (
+            "run tiny.toml --time-limit 3",
+            "--set search.time_limit=VALUE",
+        ),
+        (
+            "run tiny.toml --voltage.islands=3",
+            "--set voltage.islands=VALUE",
+        ),
+        ("run tiny.blocks tiny.nets", "found by its stem"),
+        ("run result", "this is a result"),
+        ("check tiny.toml", "the folder that `voltplan run` wrote"),
+        ("check .", "did you mean ./result?"),
+    ] {
+        sandbox
+            .run(&Vec::from_iter(line.split(' ')))
+            .refuses(&[tip]);
+    }
+}

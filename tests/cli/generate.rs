@@ -26,7 +26,12 @@ fn a_design_has_what_was_asked_for_and_follows_its_seed() {
 #[test]
 fn the_smallest_designs_run_with_each_kind_of_power_file() {
     let sandbox = Sandbox::empty();
-    for (blocks, kind) in [("1", "sleep"), ("2", "islands"), ("5", "sleep")] {
+    for (blocks, kind) in [
+        ("1", "sleep"),
+        ("2", "islands"),
+        ("5", "sleep"),
+        ("1", "timing2"),
+    ] {
         let design = ["gen", "design", "--blocks", blocks, "--out", "d"];
         sandbox.run(&design).succeeds();
         let power = ["gen", "power", "d", "--kind", kind, "--out", "p.toml"];
@@ -46,4 +51,31 @@ fn any_name_survives_in_a_power_file() {
     let info = ["info", "d.toml", "--set", "design.power=p", "--json"];
     let facts = sandbox.run(&info).succeeds().json();
     assert_eq!(facts["power"]["at_chip_voltage"], 9.0);
+}
+
+#[test]
+fn a_timing_file_follows_its_model_in_any_unit() {
+    let sandbox = Sandbox::empty();
+    for (side, shifter) in [(30.0, 4.0), (3e4, 4e3)] {
+        let size = format!("{{ width = {side}, height = {side} }}");
+        sandbox.write(
+            "d.toml",
+            format!("blocks = {{ a = {size}, b = {size} }}\nnets.n = ['a', 'b']"),
+        );
+        let output = sandbox.run(&["gen", "power", "d.toml", "--kind", "timing2"]);
+        let file: toml::Table = output.succeeds().stdout.parse().unwrap();
+        let is_near = |value: &toml::Value, expected: f64| {
+            (value.as_float().unwrap() / expected - 1.0).abs() < 1e-5
+        };
+        let area = side * side;
+        assert!(is_near(&file["blocks"]["a"]["power"][0], area * 4.0 / 9.0));
+        assert!(is_near(&file["blocks"]["a"]["delay"][0], area * 8.0 / 3.0));
+        assert!(is_near(&file["level_shifter"]["width"], shifter));
+        let wire = shifter * (2.0 * area).sqrt() / 2.0;
+        assert_eq!(file["signals"].as_array().unwrap().len(), 1);
+        assert!(is_near(
+            &file["timing"]["cycle_time"],
+            1.25 * (2.0 * area + wire)
+        ));
+    }
 }

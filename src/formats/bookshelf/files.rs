@@ -19,7 +19,7 @@ impl<'a> Files<'a> {
     }
 
     /// Reads `RowBasedPlacement : a.nodes a.nets ...`.
-    pub fn listed_in(main: &'a Source) -> Self {
+    pub fn listed_in(main: &'a Source) -> Result<Self> {
         let mut listed = Vec::new();
         for mut line in words::lines(main) {
             if line.whole().text.contains(':') {
@@ -29,7 +29,10 @@ impl<'a> Files<'a> {
                 listed.push((main.location.resolve(name.text), name));
             }
         }
-        Self { main, listed }
+        match listed.is_empty() {
+            true => Err(Error::new(format!("{} lists no files", main.name))),
+            false => Ok(Self { main, listed }),
+        }
     }
 
     /// The file with hard and soft blocks. It is preferred to a `.nodes` file, which has only hard

@@ -43,7 +43,7 @@ pub fn read_aux(
     settings: &Settings,
     warnings: &mut Vec<Warning>,
 ) -> Result<Imported> {
-    let files = Files::listed_in(file);
+    let files = Files::listed_in(file)?;
     let (mut imported, read) = match files.blocks() {
         Some(blocks) => {
             let imported = with_blocks(&blocks.read(warnings)?, &files, settings, warnings)?;
@@ -124,7 +124,9 @@ fn read_nets(
     settings: &Settings,
     warnings: &mut Vec<Warning>,
 ) -> Result<()> {
-    let nets = files.require("nets", "nets")?.read(warnings)?;
+    let no_nets = "to pack the blocks alone, make that file with the line `NumNets : 0`";
+    let nets = files.require("nets", "nets");
+    let nets = nets.map_err(|error| error.help(no_nets))?.read(warnings)?;
     nets::read(&nets, draft, offsets, settings.pins, warnings)?;
     match files.find("wts") {
         Some(weights) => weights::read(&weights.read(warnings)?, draft, warnings),

@@ -80,6 +80,7 @@ fn a_wrong_key_or_value_is_refused_with_the_nearest_right_one() {
         ("voltage.islands=65", "from 0 to 64"),
         ("weights.power=-1", "must not be negative"),
         ("search.effort=fast", "must be a number"),
+        ("outline.whitespace=15%", "write 0.15"),
         ("outline.width=70", "`outline.height` is missing"),
         ("effort", "expected `table.key=value`"),
     ] {

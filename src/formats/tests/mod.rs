@@ -3,8 +3,8 @@
 mod configs;
 mod designs;
 mod mutations;
-mod power_tables;
 mod refusals;
+mod spreadsheets;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -78,7 +78,7 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
 fn no_mutation_makes_a_reader_panic() {
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     let files = Files::new();
-    for (input, parts) in INPUTS {
+    for (input, parts) in INPUTS.iter().chain(&[("sheet.csv", &["sheet.csv"][..])]) {
         for part in *parts {
             let clean = files.read(part);
             let mut noticed = 0;

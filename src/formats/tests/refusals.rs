@@ -42,6 +42,14 @@ const FAULTS: &[(&str, &str, &str, usize, &str)] = &[
     ("whole.toml", ", height = 10", "", 6, "`blocks.io.height` is missing"),
     ("whole.toml", "clk = {", "cpu = {", 10, "declared twice"),
     ("whole.toml", "chip_voltage", "chip_volts", 1, "did you mean `chip_voltage`?"),
+    ("whole.toml", "cpu = {", "top/cpu[0] = {", 4, "single quotes: 'top/cpu[0]'"),
+    ("whole.toml", "cpu = {", "top.cpu = {", 4, "dots in it needs quotes"),
+    ("whole.toml", "cpu = {", "chip_voltage = 1\ncpu = {", 4, "above the file's first"),
+    ("whole.toml", "clk = {", "p = [0, 3]\nclk = {", 10, "{ x = 0, y = 30 }"),
+    ("whole.toml", "= 1.2", "= 1,2 V", 1, "with a point and no unit"),
+    ("whole.toml", "= 1.2", "=\u{a0}1.2", 1, "U+00A0"),
+    ("whole.toml", "= 1.2", "= '1.2'", 1, "remove the quotes"),
+    ("with-csv.toml", "\"shelf", "\"C:\\Users\\shelf", 2, "write paths with `/`"),
     ("whole.toml", "[nets]", "[net]", 13, "did you mean `nets`?"),
     ("whole.toml", "[0.9, 1.2]", "[0.9, 1.1]", 4, "does not list the chip voltage"),
 ];
@@ -66,6 +74,7 @@ fn what_is_no_design_says_what_it_is() {
     files
         .write("lone.nets", "NumNets : 0")
         .write("a.gz", b"\x1f\x8b\x08");
+    files.write("a.xlsx", b"PK\x03\x04").write("empty.aux", "");
     files.write("lone2.blocks", files.read("shelf.blocks"));
     for (input, cause) in [
         ("notes.txt", "not a design in a known format"),
@@ -73,6 +82,9 @@ fn what_is_no_design_says_what_it_is() {
         ("lone.nets", "only a part of a design"),
         ("lone2", "lone2.nets, with the nets"),
         ("a.gz", "compressed"),
+        ("a.xlsx", "save the sheet as CSV"),
+        ("empty.aux", "lists no files"),
+        ("shlef", "did you mean `shelf`?"),
         ("power.toml", "name it in `design.power`"),
         ("power.csv", "`design.power`"),
         ("mcnc.yall", "did you mean `mcnc.yal`?"),

@@ -1,6 +1,7 @@
 //! TOML as a tree whose every key and value knows where it was written, be that a file or `--set`.
 
 mod print;
+mod syntax;
 mod table;
 mod value;
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use toml::de::{DeTable, DeValue};
 
-use super::Span;
 use super::value::{Kind, Value};
+use super::{Span, syntax};
 use crate::error::{Error, Result};
 use crate::formats::source::Source;
 use crate::formats::words::Word;
@@ -38,7 +38,20 @@ impl Table {
         let source = Arc::new(source);
         let root = DeTable::parse(&source.text).map_err(|error| {
             let message = format!("invalid TOML: {}", error.message());
-            source.error(error.span().unwrap_or_default(), message)
+            let span = error.span().unwrap_or_default();
+            let mut lines = source.text.split_inclusive('\n').scan(0, |end, line| {
+                *end += line.len();
+                Some((*end, line))
+            });
+            let line = lines
+                .find(|&(end, _)| end > span.start)
+                .unwrap_or_default()
+                .1;
+            let error = source.error(span, message);
+            match syntax::advice(line) {
+                Some(advice) => error.help(advice),
+                None => error,
+            }
         })?;
         let span = Span::new(&source, 0..0);
         Ok(Self::convert(root.get_ref(), String::new(), span, 0))

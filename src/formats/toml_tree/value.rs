@@ -71,6 +71,10 @@ impl Value {
         Self::made(Kind::Float(number), span)
     }
 
+    pub fn from_text(text: &str, span: Span) -> Self {
+        Self::made(Kind::Text(text.into()), span)
+    }
+
     pub fn from_list(items: Vec<Self>, span: Span) -> Self {
         Self::made(Kind::List(items), span)
     }
@@ -155,8 +159,18 @@ impl Value {
             Kind::Unquoted(text) => text.parse().ok(),
             _ => None,
         };
-        let number = number.ok_or_else(|| self.breaks("must be a number"))?;
+        let number = number.ok_or_else(|| self.not_a_number())?;
         domain.check(number).map_err(|rule| self.breaks(&rule))
+    }
+
+    fn not_a_number(&self) -> Error {
+        let error = self.breaks("must be a number");
+        let text = self.text().unwrap_or_default();
+        match text.strip_suffix('%').map(str::parse::<f64>) {
+            Some(Ok(percentage)) => error.help(format!("write {}", percentage / 100.0)),
+            _ if text.parse::<f64>().is_ok() => error.help("remove the quotes"),
+            _ => error,
+        }
     }
 
     pub fn whole_number(&self, most: u64) -> Result<u64> {

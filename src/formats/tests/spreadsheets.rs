@@ -1,4 +1,5 @@
 use super::Files;
+use crate::model::{Problem, Shape};
 
 const CONFIG: &str = "with-csv.toml";
 
@@ -9,6 +10,8 @@ fn a_spreadsheet_says_the_same_however_it_was_saved() {
     assert_eq!(files.problem("whole.toml", &[]).power, expected);
     for table in [
         files.read("power.csv").as_str(),
+        "block,voltage,power,delay\n,(mV),mW,-\ncpu,900,900.5,3\ncpu,1200,1.6 W,2\n\
+         l2,900,45,1.5\nl2,1200,80,1",
         "sep=;\nPower table, rev. 2;;;\n;;;\nBLOCK;Voltage;Power;Delay\n\
          cpu;0,9 V;900,5;3\ncpu;1,2 V;1.600;2\n;;;\nl2;0,9 V;45;1,5\nl2;1,2 V;80;1\n",
         "Delay [ns]\tBlock power (mW)\tBlock name\tVdd (mV)\n\
@@ -32,6 +35,14 @@ fn what_is_left_out_is_mentioned() {
     warns(
         format!("{clean}Total,,2625.5,\n").as_bytes(),
         "power.csv:6: this row",
+    );
+    warns(
+        format!("{clean}Grand total:,4.2,2625.5,7.5\n").as_bytes(),
+        "a total",
+    );
+    warns(
+        clean.replace("cpu,1.2", ",1.2").as_bytes(),
+        "power.csv:3: rows with no name",
     );
     warns(
         clean.replace("delay", "delay,owner").as_bytes(),
@@ -63,7 +74,8 @@ fn doubts_and_faults_are_refused_with_their_line() {
         ("cpu,NaN,5,3", 2, "must be a number"),
         ("cpu,1,-5,3", 2, "must not be negative"),
         ("cpu,1,5,3\n\ncpu,0.9", 4, "has no power"),
-        ("cpu,1,5,3\n,0.9,4,3", 3, "names no block"),
+        (",0.9,4,3\ncpu,1,5,3", 2, "names no block"),
+        ("cpu,1,5,3\nMean,3,4,3", 3, "no block named `Mean`"),
         ("cpu,1,5,3\ncpu,1.0,4,3", 3, "listed twice"),
         ("cpu,1,5,3\nl2,0.9,4,3", 3, "does not list the chip voltage"),
         ("cpu,1,5,3\ncup,1,4,3", 3, "did you mean `cpu`?"),
@@ -84,5 +96,67 @@ fn doubts_and_faults_are_refused_with_their_line() {
         let files = Files::new();
         files.write("power.csv", format!("{header}\ncpu,1,5"));
         files.assert_refused(CONFIG, &[], &[cause]);
+    }
+}
+
+#[test]
+fn powers_in_another_unit_than_the_default_are_mentioned() {
+    let files = Files::new();
+    files.write("power.csv", "block,voltage,power\ncpu,1,0.2\nl2,1,0.05");
+    files.assert_warns(CONFIG, &[], "`io` and 1 more have no power");
+    files.assert_warns("shelf", &["voltage.islands=3"], "no power table");
+    files.problem(CONFIG, &["voltage.islands=3", "design.power="]);
+}
+
+#[test]
+fn a_list_of_blocks_is_the_design_that_toml_would_give() {
+    let files = Files::new();
+    files.write(
+        "sheet.toml",
+        "chip_voltage = 1.2
+         nets = { fill = ['cpu', 'l2'], clock = ['cpu', 'dsp'], bus = ['l2', 'dsp'] }
+         [blocks]
+         cpu = { width = 40, height = 30, voltages = [0.9, 1.2], power = [900.5, 1600], delay = [3, 2] }
+         l2 = { width = 40, height = 20, voltages = [0.9, 1.2], power = [45, 80], delay = [1.5, 1] }
+         dsp = { area = 600, voltages = [1.2], power = [70], delay = [1] }",
+    );
+    assert_eq!(
+        files.problem("sheet.csv", &[]),
+        files.problem("sheet.toml", &[])
+    );
+    files.write(
+        "c.toml",
+        "design.path = 'sheet.csv'\nnets.more = ['cpu', 'dsp']",
+    );
+    assert_eq!(files.problem("c.toml", &[]).design.nets.len(), 4);
+}
+
+#[test]
+fn sides_and_areas_are_brought_to_one_unit() {
+    let files = Files::new();
+    let areas =
+        |problem: Problem| Vec::from_iter(problem.design.blocks.iter().map(|b| b.shape.area()));
+    for table in [
+        "Chip blocks;;;\nModule;Width (µm);Height;Area (mm²)\nram;1,5 mm;200;\nalu;;;0,25",
+        "Module\tArea\tWidth\tHeight\n\tsq mm\tum\tnm\nram\t\t1500\t2e5\nalu\t0.25",
+    ] {
+        let problem = files.write("blocks.txt", table).problem("blocks.txt", &[]);
+        assert!(matches!(problem.design.blocks[1].shape, Shape::Soft { .. }));
+        assert_eq!(areas(problem), [300_000.0, 250_000.0], "{table}");
+    }
+}
+
+#[test]
+fn a_faulty_list_of_blocks_is_refused_with_its_line() {
+    for (rows, line, cause) in [
+        ("a,1,2\nb", 3, "`b` needs a width and a height"),
+        ("a,1", 2, "`a` needs a width and a height"),
+        ("a,1,2\na,1,2", 3, "declared twice"),
+        ("a,1,2\na,1,3", 3, "another height"),
+        ("a,-1,2", 2, "greater than 0"),
+    ] {
+        let files = Files::new();
+        files.write("b.csv", format!("block,width,height\n{rows}"));
+        files.assert_refused("b.csv", &[], &[&format!("b.csv:{line}: "), cause]);
     }
 }
