@@ -103,6 +103,6 @@ mod tests {
         table.apply_overrides(&overrides).unwrap();
         let expected = "\n[a]\nn = 7\nf = 0.5\nb = true\nw = \"x/y\"\n";
         assert_eq!(table.to_document(), expected);
-        assert_eq!(table.removed_keys(), ["z", "groups", "top"]);
+        assert_eq!(table.removed_keys(), ["top", "z", "groups"]);
     }
 }
