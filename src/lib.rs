@@ -17,6 +17,7 @@
 
 mod atomic;
 mod cli;
+mod csv_text;
 mod digest;
 mod error;
 mod export;

@@ -2,12 +2,14 @@
 
 mod balance;
 mod check;
+mod completions;
 mod export;
 mod fetch;
 mod generate;
 mod info;
 mod init;
 mod interrupt;
+mod man;
 mod options;
 mod plot;
 mod progress;
@@ -77,6 +79,8 @@ commands! {
     Gen => generate,
     Fetch => fetch,
     Schema => schema,
+    Completions => completions,
+    Man => man,
 }
 
 /// How a command ends whose input was good.

@@ -107,6 +107,11 @@ pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
              A roomier outline or a higher `search.effort` may help.",
             folder.display()
         ));
+    } else if let Some(verdict) = plan.goal_verdict().filter(|_| !plan.meets_goal()) {
+        terminal::note(format_args!(
+            "the goal was {verdict}; this is the nearest floorplan. \
+             More islands, a roomier outline or a higher `search.effort` may help."
+        ));
     }
-    Ok(Status::of(violations.is_empty()))
+    Ok(Status::of(violations.is_empty() && plan.meets_goal()))
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::options::Verbosity;
 use super::terminal;
 use crate::error::{Result, printable};
+use crate::model::{Method, Problem};
 use crate::render::figures::{count, percent, quantity, volts};
 use crate::result::{Domains, Metrics, Plan};
 
@@ -73,7 +74,10 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     table.row("wirelength", quantity(metrics.hpwl));
     if let (Some(power), Some(saving)) = (metrics.power, metrics.power_saving) {
         let (power, saving) = (quantity(power), percent(saving));
-        table.row("power", format!("{power}, {saving} saved"));
+        table.row(
+            "power",
+            format!("{power}, {saving} saved{}", bound(problem)),
+        );
         table.row("islands", islands(plan));
     }
     if let Some(length) = metrics.power_network_hpwl {
@@ -84,6 +88,9 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     }
     if metrics.regions.is_some() {
         describe_domains(&Domains::new(floorplan), &mut table);
+    }
+    if let Some(verdict) = plan.goal_verdict() {
+        table.row("goal", verdict);
     }
     table.row("cost", format!("{:.4}", metrics.cost));
     table
@@ -105,6 +112,16 @@ fn describe_domains(domains: &Domains, table: &mut Table) {
             format!("at {}", volts(domain.voltage)),
             format!("{blocks} in {regions}; {corners} corners, at most {rectangles}"),
         );
+    }
+}
+
+/// Such as "; 4 islands can save at most 31.2%".
+fn bound(problem: &Problem) -> String {
+    let settings = problem.settings.voltage;
+    let has_islands = settings.method == Method::Islands && settings.islands > 0;
+    match has_islands.then(|| problem.saving_bound()).flatten() {
+        Some(bound) => format!("; {} can save at most {}", settings.means(), percent(bound)),
+        None => String::new(),
     }
 }
 

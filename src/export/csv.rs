@@ -1,6 +1,7 @@
 //! The blocks as a table, in RFC 4180's form.
 
 use super::hotspot::block_power;
+use crate::csv_text::csv_text;
 use crate::model::Rect;
 use crate::result::Plan;
 
@@ -22,27 +23,13 @@ pub fn write(plan: &Plan) -> String {
         let group = island.and_then(|island| island.sleep_group.as_deref());
         format!(
             "{},{x},{y},{width},{height},{:?},{},{},{},{}\r\n",
-            text(&placed.name),
+            csv_text(&placed.name),
             placed.orientation,
             number(placed.voltage),
             number(placed.island.map(|island| island as f64)),
-            text(group.unwrap_or_default()),
+            csv_text(group.unwrap_or_default()),
             number(block_power(plan, index)),
         )
     });
     HEADER.to_owned() + &rows.collect::<String>()
-}
-
-/// An apostrophe goes before what a spreadsheet would take for a formula.
-fn text(name: &str) -> String {
-    let is_formula = name.trim_start().starts_with(['=', '+', '-', '@']);
-    let guard = if is_formula || name.starts_with(['\t', '\r']) {
-        "'"
-    } else {
-        ""
-    };
-    match name.contains(|c: char| "\",;".contains(c) || c.is_whitespace()) {
-        true => format!("\"{guard}{}\"", name.replace('"', "\"\"")),
-        false => format!("{guard}{name}"),
-    }
 }

@@ -52,6 +52,7 @@ pub const KEYS: &[(&str, &[&str])] = &[
             "pin_distance",
         ],
     ),
+    ("goal", super::goal::KEYS),
     ("constraints", super::constraints::KEYS),
     (
         "search",
@@ -251,8 +252,13 @@ impl Config {
     }
 }
 
-/// Lays the config `layer` over `root`. Its way of giving the outline replaces any other.
+/// Lays the config `layer` over `root`. Its way of giving the outline replaces any other, and so
+/// does its goal.
 pub fn overlay(root: &mut Table, layer: &Table) {
+    let goals = layer.get("goal").and_then(|goals| goals.table().ok());
+    if goals.is_some_and(|goals| super::goal::KEYS.iter().any(|key| goals.get(key).is_some())) {
+        root.take(&["goal"]);
+    }
     let is_given = |key: &&str| layer.lookup(&format!("outline.{key}")).is_some();
     let (given, others): (Vec<&[&str]>, _) =
         (OUTLINE_WAYS.iter()).partition(|way| way.iter().any(is_given));

@@ -8,7 +8,7 @@ use super::recognise::{self, Format, Reader};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
-use super::{ignored_nets, lefdef, power, spreadsheet};
+use super::{goal, ignored_nets, lefdef, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
 use crate::model::{Design, Outline, Problem, Size};
 
@@ -104,7 +104,7 @@ pub(super) fn assemble(
             None => None,
         },
     };
-    let problem = Problem {
+    let mut problem = Problem {
         constraints: config.constraints(&design, extras.constraints)?,
         def_origin: extras.def_origin,
         design,
@@ -115,6 +115,7 @@ pub(super) fn assemble(
     problem.check_fit()?;
     problem.check_cycle_time()?;
     problem.check_constraints().map_err(Error::new)?;
+    problem.settings.goal = goal::read(&config, &problem)?;
     Ok(Loaded {
         problem,
         name,

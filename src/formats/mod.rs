@@ -4,6 +4,7 @@ mod bookshelf;
 mod config;
 mod constraints;
 mod draft;
+mod goal;
 mod iccad;
 mod ignored_nets;
 mod lefdef;

@@ -6,6 +6,7 @@ mod def_origin;
 mod design;
 mod fit;
 mod geometry;
+mod goal;
 pub mod limits;
 mod power;
 mod problem;
@@ -21,6 +22,7 @@ pub use constraints::{
 pub use def_origin::{DefComponent, DefNet, DefOrigin};
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
 pub use geometry::{Orientation, Point, Rect, Size};
+pub use goal::{Goal, SAVING_TOLERANCE};
 pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
 pub use settings::{

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::SupplySettings;
+use super::{Goal, SupplySettings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -14,6 +14,8 @@ pub struct Settings {
     #[serde(default)]
     pub supplies: SupplySettings,
     pub weights: Weights,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub goal: Option<Goal>,
     pub search: SearchSettings,
 }
 
@@ -39,6 +41,7 @@ impl Default for Settings {
                 fragmentation: 0.0,
                 pin_distance: 0.0,
             },
+            goal: None,
             search: SearchSettings {
                 representation: Representation::Auto,
                 preset: Preset::Default,
@@ -90,6 +93,18 @@ pub struct VoltageSettings {
     pub background: Background,
     #[serde(default)]
     pub assigner: Assigner,
+}
+
+impl VoltageSettings {
+    /// What a floorplan has to save power with, such as "4 islands".
+    pub fn means(&self) -> String {
+        match (self.method, self.islands) {
+            (Method::Single, _) => "a single supply".to_owned(),
+            (Method::PerBlock, _) => "a voltage per block".to_owned(),
+            (Method::Islands, 1) => "1 island".to_owned(),
+            (Method::Islands, islands) => format!("{islands} islands"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

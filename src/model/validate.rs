@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use super::limits::{self, Domain};
 use super::{
-    Coordinate, Design, Outline, Pin, PowerModel, Problem, Settings, Shape, SignalGraph,
+    Coordinate, Design, Goal, Outline, Pin, PowerModel, Problem, Settings, Shape, SignalGraph,
     SupplySettings,
 };
 
@@ -160,6 +160,13 @@ impl Settings {
             w.pin_distance,
         ];
         within("a weight", Domain::Weight, weights)?;
+        match self.goal {
+            Some(Goal::MinPowerSaving(share)) => within("the goal", Domain::Share, [share])?,
+            Some(Goal::MaxWirelengthOverhead(share)) => {
+                within("the goal", Domain::Weight, [share])?
+            }
+            None => {}
+        }
         within("the effort", Domain::Factor, [self.search.effort])?;
         within("the time limit", Domain::Factor, self.search.time_limit)
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::check::check_metrics;
-use super::{Floorplan, Metrics, ParseError, Sample, Violation, check, evaluate, file};
+use super::{Floorplan, Metrics, ParseError, Pursuit, Sample, Violation, check, evaluate, file};
 use crate::model::Problem;
 
 /// The content of a `result.json`.
@@ -20,6 +20,7 @@ pub struct Plan {
     pub run: Run,
     /// How the search went.
     pub history: Vec<Sample>,
+    pub(crate) pursuit: Option<Pursuit>,
 }
 
 /// What a search spent.
@@ -49,6 +50,7 @@ impl Plan {
             metrics,
             run,
             history,
+            pursuit: None,
         }
     }
 

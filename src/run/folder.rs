@@ -9,13 +9,14 @@ use crate::render::{self, PictureOptions};
 use crate::result::Plan;
 
 pub const RESULT: &str = "result.json";
+pub const FLOORPLAN: &str = "floorplan.svg";
 pub const ILLEGAL: &str = "illegal";
 
 /// The files that go with a result, as names and contents.
 fn companions(plan: &Plan) -> Vec<(&'static str, String)> {
     let options = PictureOptions::default();
     vec![
-        ("floorplan.svg", render::floorplan_svg(plan, &options)),
+        (FLOORPLAN, render::floorplan_svg(plan, &options)),
         ("convergence.svg", render::convergence_svg(plan)),
         ("report.html", render::report_html(plan)),
     ]

@@ -1,6 +1,7 @@
 //! One run from end to end: search, check, and keep the result in a folder.
 
 pub mod folder;
+mod goal;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -15,7 +16,15 @@ use crate::supplies;
 /// Searches for the best floorplan of `problem`.
 ///
 /// If no legal one is found, the plan holds the least illegal one: ask [`Plan::check`].
+/// Likewise it holds the nearest miss of a `[goal]`: ask [`Plan::meets_goal`].
 pub fn plan(problem: &Problem, control: Control) -> Plan {
+    match problem.settings.goal {
+        Some(goal) => goal::pursue(problem, goal, control),
+        None => search_once(problem, control),
+    }
+}
+
+fn search_once(problem: &Problem, control: Control) -> Plan {
     let start = Instant::now();
     let outcome = supplies::plan_within_limit(problem, control);
     let run = Run {

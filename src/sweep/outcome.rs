@@ -5,13 +5,14 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
-use crate::result::Metrics;
 use crate::run::Finished;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {
     Ok,
+    /// The floorplan is legal, but short of the config's goal.
+    GoalMissed,
     /// The search found no legal floorplan.
     Illegal,
     /// There is no result, and the reason is known.
@@ -24,6 +25,7 @@ impl Status {
     pub fn name(self) -> &'static str {
         match self {
             Self::Ok => "ok",
+            Self::GoalMissed => "goal_missed",
             Self::Illegal => "illegal",
             Self::Failed => "failed",
             Self::Missing => "missing",
@@ -36,28 +38,19 @@ pub struct Outcome {
     pub status: Status,
     /// Why the status is not `Ok`.
     pub reason: String,
-    /// By the names of [`Outcome::figure_names`].
+    /// By the names of [`crate::Plan::figures`].
     pub figures: BTreeMap<String, f64>,
 }
 
 impl Outcome {
-    /// Every figure that a run can have, in the order of a table's columns.
-    pub fn figure_names() -> Vec<&'static str> {
-        let metrics = Metrics::default().named().into_iter().map(|(name, _)| name);
-        metrics.chain(["moves", "seconds"]).collect()
-    }
-
     pub(super) fn of(finished: &Finished) -> Self {
         let plan = &finished.plan;
         let (status, reason) = match finished.violations.first() {
             Some(violation) => (Status::Illegal, violation.to_string()),
-            None => (Status::Ok, String::new()),
+            None if plan.meets_goal() => (Status::Ok, String::new()),
+            None => (Status::GoalMissed, plan.goal_verdict().unwrap_or_default()),
         };
-        let spent = [
-            ("moves", Some(plan.run.moves as f64)),
-            ("seconds", Some(plan.run.seconds)),
-        ];
-        let figures = (plan.metrics.named().into_iter().chain(spent))
+        let figures = (plan.figures().into_iter())
             .filter_map(|(name, value)| Some((name.to_owned(), value.filter(|v| v.is_finite())?)))
             .collect();
         Self {

@@ -66,7 +66,8 @@ mod tests {
 
     #[test]
     fn version_1_is_read_for_its_own_inputs_only() {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/status-v1.json");
+        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/fixtures/sweep-v1/runs/islands-2_seed-1/status.json");
         let record = Record::read(&path, "5e1f").unwrap();
         assert_eq!(record.outcome.status, Status::Ok);
         assert_eq!(record.outcome.figure("hpwl"), Some(231.5));

@@ -5,6 +5,8 @@ mod export;
 mod fetch;
 mod first_steps;
 mod generate;
+mod goal;
+mod manual;
 mod plot;
 mod run;
 mod supplies;

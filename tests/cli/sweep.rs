@@ -5,9 +5,9 @@ use std::fs;
 use std::process::Stdio;
 use std::time::{Duration, SystemTime};
 
-use crate::support::{Output, Sandbox, TINY};
+use crate::support::{Output, Sandbox, TINY, fixture};
 
-pub const GRID: &str = "'voltage.islands' = [0, 2]\n'search.seed' = { from = 1, to = 3 }";
+const GRID: &str = "'voltage.islands' = [0, 2]\n'search.seed' = { from = 1, to = 3 }";
 const MANY: &str = "'search.seed' = { from = 1, to = 16 }";
 
 /// A sandbox whose `s.toml` sweeps the tiny design.
@@ -90,12 +90,32 @@ fn a_sweep_writes_its_tables_and_charts_and_each_run_can_be_repeated() {
     }
     assert!(sandbox.read("out/summary.md").contains("\n| 2 | 3/3 | "));
     assert!(sandbox.read("out/summary.tex").contains("\n2 & 3/3 & "));
+    let page = sandbox.read("out/report.html");
+    assert!(page.contains("islands-2_seed-3") && page.contains("id=\"picture-5\""));
     for chart in ["pareto", "by-voltage-islands", "by-search-seed"] {
         assert!(
             sandbox
                 .read(&format!("out/charts/{chart}.svg"))
                 .contains("<circle")
         );
+    }
+}
+
+#[test]
+fn the_records_of_version_1_give_its_tables() {
+    let stored = |name: &str| fs::read_to_string(fixture("sweep-v1").join(name)).unwrap();
+    let sandbox = sweeping("voltage.islands = [0, 2]\nsearch.seed = [1, 2]");
+    sweep(&sandbox, "out", &[]).succeeds();
+    for run in done(&sandbox, "out").into_keys() {
+        // A fingerprint changes with every release, so the stored records borrow today's.
+        let record = format!("runs/{run}/status.json");
+        let path = format!("out/{record}");
+        let inputs = sandbox.json(&path)["inputs"].to_string();
+        sandbox.write(&path, stored(&record).replace("\"5e1f\"", &inputs));
+    }
+    sweep(&sandbox, "out", &[]).exits(1, &["1 run not ok"]);
+    for table in ["runs.csv", "summary.md", "summary.tex"] {
+        assert_eq!(sandbox.read(&format!("out/{table}")), stored(table));
     }
 }
 

@@ -57,6 +57,8 @@ impl Panel {
         let network = metrics
             .power_network_hpwl
             .filter(|_| scene.problem.settings.weights.power_network > 0.0);
+        let bound = (!scene.floorplan.islands.is_empty()).then(|| scene.problem.saving_bound());
+        let bound = bound.flatten();
         let size = format!("{} × {}", quantity(outline.width), quantity(outline.height));
         self.y -= 4.0;
         self.heading("Figures");
@@ -64,6 +66,7 @@ impl Panel {
             ("Wirelength", Some(quantity(metrics.hpwl))),
             ("Power", metrics.power.map(quantity)),
             ("Power saving", metrics.power_saving.map(percent)),
+            ("Most possible", bound.map(percent)),
             ("Power network", network.map(quantity)),
             ("Outline", Some(size)),
             ("Dead space", Some(percent(metrics.dead_space))),

@@ -134,11 +134,7 @@ fn blocks(plan: &Plan) -> String {
 }
 
 fn metrics(plan: &Plan) -> Vec<(String, String)> {
-    let spent = [
-        ("moves", Some(plan.run.moves as f64)),
-        ("seconds", Some(plan.run.seconds)),
-    ];
-    (plan.metrics.named().into_iter().chain(spent))
+    (plan.figures().into_iter())
         .filter_map(|(name, value)| Some((name.to_owned(), quantity(value?))))
         .collect()
 }

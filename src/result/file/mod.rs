@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use self::error::Fault;
 pub use self::error::ParseError;
 use self::problem::StoredProblem;
-use super::{Floorplan, Island, LevelShifter, Metrics, PlacedBlock, Plan, Run, Sample};
+use super::{Floorplan, Island, LevelShifter, Metrics, PlacedBlock, Plan, Pursuit, Run, Sample};
 use crate::model::{Design, Size};
 
 const FORMAT_VERSION: u64 = 1;
@@ -31,6 +31,11 @@ struct Header {
 struct StoredPlan {
     format_version: u64,
     metrics: Metrics,
+    /// For scripts. It follows from the problem, so it is not read back.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    power_saving_bound: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal: Option<Pursuit>,
     run: Run,
     outline: Size,
     background_voltage: Option<f64>,
@@ -55,6 +60,8 @@ pub(super) fn write(plan: &Plan) -> String {
     layout::to_string(&StoredPlan {
         format_version: FORMAT_VERSION,
         metrics: plan.metrics,
+        power_saving_bound: plan.problem.saving_bound(),
+        goal: plan.pursuit,
         run: plan.run,
         outline,
         background_voltage,
@@ -102,6 +109,7 @@ impl StoredPlan {
             metrics: self.metrics,
             run: self.run,
             history: self.history,
+            pursuit: self.goal,
         })
     }
 }

@@ -54,6 +54,8 @@ pub struct Objective<'a> {
     /// What it costs to move a typical block the wrong way by its own side.
     energy: f32,
     pin_offsets: bool,
+    /// Power below this earns nothing.
+    enough_power: f32,
 }
 
 impl<'a> Objective<'a> {
@@ -70,6 +72,7 @@ impl<'a> Objective<'a> {
             prices: Prices::default(),
             energy: 1.0,
             pin_offsets: instance.problem.settings.pins == PinMode::Offsets,
+            enough_power: instance.problem.enough_power() as f32,
         }
     }
 
@@ -302,8 +305,9 @@ impl<'a> Objective<'a> {
     #[inline]
     pub fn change_before_wires(&self) -> f32 {
         let Staged { now, committed } = &self.measures;
+        let scored = |power: f32| power.max(self.enough_power);
         self.prices.area * (area_of(now.outline) - area_of(committed.outline))
-            + self.price_of_power(now.power - committed.power)
+            + self.price_of_power(scored(now.power) - scored(committed.power))
             + self.price_of_strain(now.strain - committed.strain)
     }
 
@@ -391,9 +395,8 @@ impl<'a> Objective<'a> {
         let outline = problem.fixed_outline().unwrap_or(grid.size(outline));
         let hpwl = self.doubled_length() / 2.0 * self.wire_step();
         let area = outline.width * outline.height;
-        let power = supplies
-            .as_ref()
-            .map(|supplies| supplies.baseline * f64::from(power));
+        let [power, scored_power] = [power, power.max(self.enough_power)]
+            .map(|share| Some(supplies.as_ref()?.baseline * f64::from(share)));
         let share = |weight: f64, metric: f64| {
             if metric > 0.0 {
                 weight * libm::log(metric)
@@ -402,7 +405,7 @@ impl<'a> Objective<'a> {
             }
         };
         let cost = share(weights.wirelength, hpwl)
-            + share(weights.power, power.unwrap_or(0.0))
+            + share(weights.power, scored_power.unwrap_or(0.0))
             + if self.instance.outline.is_none() {
                 share(weights.area, area)
             } else {

@@ -1,6 +1,6 @@
 //! The Pareto front of power against wirelength, one for each design.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use super::ledger::Ledger;
@@ -70,6 +70,12 @@ impl<'a> Fronts<'a> {
             design_axis,
             clouds,
         })
+    }
+
+    /// The runs that are on a front.
+    pub fn runs(&self) -> BTreeSet<usize> {
+        let points = self.clouds.values().flat_map(|cloud| &cloud.front);
+        points.map(|point| point.run).collect()
     }
 
     /// The picture, unless no run has a power.

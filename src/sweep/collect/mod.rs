@@ -4,6 +4,7 @@ mod csv;
 mod front;
 mod ledger;
 mod names;
+mod page;
 mod spread;
 mod summary;
 mod trends;
@@ -53,6 +54,9 @@ pub fn collect(session: &Session) -> Result<Collected> {
     for (name, svg) in &charts {
         batch.add(&folder.join(CHARTS).join(name), svg)?;
     }
+    let pictures = charts.iter().map(|(_, svg)| svg.clone()).collect();
+    let page = page::html(session, &ledger, &fronts, pictures).map_err(failed)?;
+    batch.add(&folder.join("report.html"), page)?;
     batch.commit()?;
     remove_other_charts(&folder.join(CHARTS), &charts);
 

@@ -17,6 +17,7 @@ const HEADLINES: &[&str] = &[
     "power",
     "power_saving",
     "power_saving_bound",
+    "wirelength_overhead",
     "level_shifters",
     "critical_delay",
     "cost",

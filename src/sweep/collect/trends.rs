@@ -8,8 +8,9 @@ use super::names::ShortNames;
 use super::spread::Spread;
 use crate::formats::sweep::Sweep;
 use crate::render::chart::{Chart, Series, Trace, charts_svg};
-use crate::render::palette::{ACCENTS, Colour};
+use crate::render::palette::{ACCENTS, Colour, MUTED};
 
+const BOUND: &str = "power_saving_bound";
 /// Beyond this, neighbouring values share a point.
 const MOST_POINTS: usize = 100;
 /// Designs are told apart even when the colours get hard to tell.
@@ -75,13 +76,28 @@ pub fn sheet(sweep: &Sweep, ledger: &Ledger, index: usize) -> io::Result<String>
                 .collect(),
         }
     };
-    let charts = Vec::from_iter(figures.iter().map(|&name| Chart {
-        title: name.to_owned(),
-        x_label: axis.key.clone(),
-        categories: categories.clone(),
-        series: (0..lines).map(|line| series(name, line)).collect(),
-        ..Chart::default()
-    }));
+    // A bound that all the lines share is drawn over the saving, and needs no chart of its own.
+    let shares_bound = figures.contains(&BOUND)
+        && is_ordered
+        && (1..lines).all(|line| series(BOUND, line).points == series(BOUND, 0).points);
+    let chart = |name| {
+        let mut all = Vec::from_iter((0..lines).map(|line| series(name, line)));
+        if name == "power_saving" && shares_bound {
+            all.push(Series {
+                name: "most possible".to_owned(),
+                ..Series::new(MUTED, Trace::Line, series(BOUND, 0).points)
+            });
+        }
+        Chart {
+            title: name.to_owned(),
+            x_label: axis.key.clone(),
+            categories: categories.clone(),
+            series: all,
+            ..Chart::default()
+        }
+    };
+    let charted = (figures.iter().copied()).filter(|&name| name != BOUND || !shares_bound);
+    let charts = Vec::from_iter(charted.map(chart));
     let mut subtitle = "mean, and least to most".to_owned();
     if let Some(second) = second {
         subtitle += &format!("; a colour for each {}", sweep.axes[second].key);
