@@ -5,22 +5,25 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 
 use super::options::Verbosity;
-use super::study::{legal_result, power_model, publish};
+use super::study::{power_model, publish, require_legal};
+use super::subject::Subject;
 use super::{Status, summary, terminal};
 use crate::error::Result;
 use crate::model::limits::{Domain, MAX_REGROUPED_ISLANDS};
 use crate::render::figures::{count, quantity};
 use crate::render::supplies::regroup_svg;
-use crate::result::Plan;
+use crate::result::{Plan, Violation};
 use crate::run::{self, folder};
 use crate::supplies::regroup::{Goal, regroup};
 use crate::supplies::report::RegroupReport;
+use crate::timing::place_shifters;
 
 const EXAMPLES: &str = "\
 Examples:
   voltplan regroup out/chip --islands 6
   voltplan regroup out/chip --budget 5% --out out/simple
   voltplan regroup out/chip --budget 4200
+  voltplan regroup placed.pl --config chip.toml --islands 6
 
 No block moves, and no block's voltage falls. Blocks in no island run at the chip voltage.";
 
@@ -28,8 +31,8 @@ No block moves, and no block's voltage falls. Blocks in no island run at the chi
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A result.json, or its folder
-    result: PathBuf,
+    #[command(flatten)]
+    subject: Subject,
 
     /// Find the least power with at most K islands [default: the result's voltage.islands]
     #[arg(long, value_name = "K")]
@@ -68,7 +71,9 @@ impl Budget {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let before = legal_result(&args.result)?;
+    let path = &args.subject.result;
+    let before = with_shifters(args.subject.read()?);
+    require_legal(&before, path)?;
     power_model(&before.problem)?;
     let power = before.metrics.power.unwrap_or(0.0);
     let goal = match args.budget {
@@ -86,7 +91,7 @@ pub fn execute(args: Args) -> Result<Status> {
     let (problem, floorplan) = (regrouped.problem.clone(), regrouped.floorplan.clone());
     let after = Plan::new(problem, floorplan, before.run, before.history.clone());
     let report = RegroupReport::new(&before, &after, &regrouped);
-    let out = (args.out).unwrap_or_else(|| folder::of(&args.result).join("regrouped"));
+    let out = (args.out).unwrap_or_else(|| folder::of(path).join("regrouped"));
     let finished = run::finish(after, &out)?;
 
     let mut table = summary::table(&finished.plan, finished.violations.len());
@@ -107,6 +112,18 @@ pub fn execute(args: Args) -> Result<Status> {
         );
     }
     Ok(Status::of(is_met && finished.violations.is_empty()))
+}
+
+/// Another tool's placement may give the voltages alone.
+fn with_shifters(mut plan: Plan) -> Plan {
+    let is_unplaced =
+        |violation: &Violation| matches!(violation, Violation::WrongShifterCount { .. });
+    let violations = plan.check();
+    if violations.is_empty() || !violations.iter().all(is_unplaced) {
+        return plan;
+    }
+    place_shifters(&plan.problem, &mut plan.floorplan);
+    Plan::new(plan.problem, plan.floorplan, plan.run, plan.history)
 }
 
 fn missed(goal: Goal, report: &RegroupReport) -> String {

@@ -40,7 +40,8 @@ impl Study {
                     "`--set` changes a config, but this input is a result",
                 ));
             }
-            let plan = legal_result(path)?;
+            let plan = folder::read(path)?;
+            require_legal(&plan, path)?;
             let table = PowerTable::as_in(power_model(&plan.problem)?, &plan.floorplan);
             return Self::new(
                 plan.problem,
@@ -93,11 +94,10 @@ impl Study {
     }
 }
 
-/// Reads a result, and refuses one that fails its check.
-pub fn legal_result(path: &Path) -> Result<Plan> {
-    let plan = folder::read(path)?;
+/// Refuses the plan from `path` if it fails its check.
+pub fn require_legal(plan: &Plan, path: &Path) -> Result<()> {
     match plan.check().first() {
-        None => Ok(plan),
+        None => Ok(()),
         Some(violation) => Err(
             Error::new(format!("{} is not legal: {violation}", path.display()))
                 .help("`voltplan check` lists all that is wrong with it"),

@@ -4,7 +4,10 @@
 //! floorplan keep of that. So each of the best few sets gets a short search, and the winner the
 //! full one.
 
+use std::borrow::Cow;
+
 use super::selection::{exchanges, selections};
+use super::simplify;
 use super::table::PowerTable;
 use crate::model::{Background, Method, PowerModel, Problem};
 use crate::result::{Floorplan, check, evaluate};
@@ -21,7 +24,7 @@ pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
     let limited = (problem.power.as_ref()).zip(problem.settings.supplies.most);
     let Some((model, most)) = limited.filter(|&(model, most)| is_binding(problem, model, most))
     else {
-        return search::plan(problem, control);
+        return search_and_simplify(problem, control);
     };
     let mut trials = Trials {
         control,
@@ -43,7 +46,7 @@ pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
     if let Some(seconds) = &mut winner.settings.search.time_limit {
         *seconds *= 1.0 - TRIAL_SHARE * f64::from(trials.count);
     }
-    let mut outcome = search::plan(&winner, control);
+    let mut outcome = search_and_simplify(&winner, control);
     let moves = trials.moves + outcome.moves;
     if let Some((_, trial)) =
         best_trial.filter(|trial| by_merit(problem, &trial.1, &outcome).is_lt())
@@ -51,6 +54,17 @@ pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
         outcome = trial;
     }
     outcome.moves = moves;
+    outcome
+}
+
+/// The search knows nothing of the least region size, and its last pass would refuse what breaks it.
+fn search_and_simplify(problem: &Problem, control: Control) -> Outcome {
+    let mut lenient = Cow::Borrowed(problem);
+    if problem.settings.supplies.min_region.is_some() {
+        lenient.to_mut().settings.supplies.min_region = None;
+    }
+    let mut outcome = search::plan(&lenient, control);
+    outcome.floorplan = simplify(problem, outcome.floorplan, control);
     outcome
 }
 
@@ -153,7 +167,7 @@ impl Trials<'_> {
         search.time_limit = search.time_limit.map(|seconds| seconds * TRIAL_SHARE);
         let mut control = self.control;
         control.on_progress = None;
-        let outcome = search::plan(&problem, control);
+        let outcome = search_and_simplify(&problem, control);
         self.count += 1;
         self.moves += outcome.moves;
         outcome

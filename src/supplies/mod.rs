@@ -5,10 +5,12 @@ mod limit;
 pub mod regroup;
 pub mod report;
 pub mod selection;
+mod simplify;
 mod table;
 #[cfg(test)]
 mod testing;
 mod work;
 
 pub use limit::{plan_within_limit, sketch};
+use simplify::simplify;
 pub use table::PowerTable;

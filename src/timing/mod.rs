@@ -13,10 +13,10 @@ mod shifters;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub use assign::Walk;
+pub use assign::{Walk, legalise};
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Task};
-pub use close::{Latitude, close, close_search};
+pub use close::{Latitude, close, close_search, lengths};
 pub use forecast::Forecast;
 pub use longest::Longest;
 pub use shifters::{Fit, place_shifters};
@@ -37,7 +37,7 @@ pub fn applies(problem: &Problem) -> bool {
 }
 
 /// The factor on the default assigner's work: the search's effort, but less under a short time limit.
-fn effort(problem: &Problem) -> f64 {
+pub fn effort(problem: &Problem) -> f64 {
     let search = problem.settings.search;
     let affordable =
         |seconds: f64| seconds / (SECONDS_PER_BLOCK * problem.design.blocks.len() as f64);

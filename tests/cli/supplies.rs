@@ -108,6 +108,46 @@ fn run_keeps_to_the_number_of_voltages() {
 }
 
 #[test]
+fn domains_get_simpler_on_request() {
+    let sandbox = with_chain("[voltage]\nmethod = 'per-block'\n");
+    let figure = |settings: &str, name: &str| metrics(&sandbox, settings)[name].as_u64().unwrap();
+    assert!(figure("", "regions") > 6);
+    assert!(figure("--set voltage.min_region=4", "regions") <= 3);
+    assert_eq!(figure("--set voltage.min_region=99", "regions"), 1);
+    assert_eq!(figure("--set weights.fragmentation=50", "fragmentation"), 0);
+}
+
+#[test]
+fn regroup_takes_a_placement_that_gives_only_voltages() {
+    let sandbox = Sandbox::empty();
+    let design = r#"
+        chip_voltage = 2
+        signals = [{ from = "b", to = "c" }]
+        level_shifter = { width = 0.5, height = 0.5, delay = 0, power = 1 }
+        outline = { width = 3, height = 2 }
+        voltage.method = "per-block"
+        nets.all = ["a", "b", "c"]
+        [blocks]
+        a = { width = 1, height = 1, voltages = [1, 2] }
+        b = { width = 1, height = 1, voltages = [1, 2] }
+        c = { width = 1, height = 1 }
+    "#;
+    sandbox.write("row.toml", design);
+    sandbox.write(
+        "row.pl",
+        "UCLA pl 1.0\na 0 0\nb 1 0\nc 2 0\n#! voltage a 1\n#! voltage b 1\n",
+    );
+    let report = run(&sandbox, "regroup row.pl --config row.toml --json")
+        .succeeds()
+        .json();
+    assert_eq!(
+        (&report["islands"], &report["power"]),
+        (&json!(1), &json!(7.0))
+    );
+    run(&sandbox, "check regrouped").succeeds();
+}
+
+#[test]
 fn a_weight_brings_an_island_to_its_pin() {
     for pin in [r#"{ x = "100%", y = 0 }"#, r#"{ x = 0, y = "100%" }"#] {
         let sandbox = with_chain(&format!("[voltage]\nislands = 1\npins = [{pin}]\n"));

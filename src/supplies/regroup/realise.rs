@@ -3,15 +3,7 @@
 use super::grouping::Grouping;
 use crate::model::Problem;
 use crate::result::{Floorplan, Island, check, routes};
-
-fn rewire(problem: &Problem, floorplan: &mut Floorplan) -> bool {
-    floorplan.level_shifters.clear();
-    let m = problem.power.as_ref().unwrap();
-    m.level_shifter.is_none()
-        || m.signals.iter().all(|s| {
-            floorplan.blocks[s.from.index()].voltage >= floorplan.blocks[s.to.index()].voltage
-        })
-}
+use crate::timing::place_shifters;
 
 /// After so many rounds, islands that are given up are no longer replaced.
 const ROUNDS_WITH_REPLACEMENT: usize = 4;
@@ -23,7 +15,7 @@ pub fn realise(problem: &Problem, given: &Floorplan, grouping: &mut Grouping) ->
     let mut detours = vec![0.0_f64; model.signals.len()];
     for round in 0.. {
         let mut floorplan = laid_out(given, grouping);
-        if rewire(problem, &mut floorplan) {
+        if place_shifters(problem, &mut floorplan).missing == 0 {
             if check(problem, &floorplan).is_empty() {
                 return Some(floorplan);
             }

@@ -147,7 +147,6 @@ fn sleep_and_constraints_count() {
 }
 
 #[test]
-#[ignore = "needs shifter placement"]
 fn a_raised_block_gets_shifters_unless_they_miss_the_cycle_time() {
     let mut case = scattered(&cells(3, 3, 0.25), &[1.0, 3.0, 1.0]);
     let model = case.0.power.as_mut().unwrap();

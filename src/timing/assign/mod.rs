@@ -15,6 +15,7 @@ use rand_chacha::ChaCha8Rng;
 
 pub use self::exact::optimum;
 use self::flow::Relaxation;
+pub use self::repair::legalise;
 pub use self::walk::Walk;
 use super::assignment::Assignment;
 use super::circuit::Task;

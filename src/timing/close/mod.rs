@@ -119,7 +119,7 @@ impl Contest<'_> {
 }
 
 /// The direct length of each signal.
-pub(super) fn lengths(power: &PowerModel, floorplan: &Floorplan) -> Vec<f64> {
+pub fn lengths(power: &PowerModel, floorplan: &Floorplan) -> Vec<f64> {
     let centres: Vec<Point> = floorplan
         .blocks
         .iter()

@@ -1,0 +1,143 @@
+//! Simpler domains under `per-block`: the last word on fragmentation and on the least region size.
+//!
+//! The search only estimates which blocks are neighbours. Once they stand still that is known, and
+//! the voltages are annealed again under the cycle time.
+
+mod patchwork;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use self::patchwork::Patchwork;
+use self::walk::{Goal, Heat};
+use crate::model::{Method, PowerModel, Problem};
+use crate::result::{ExtraTerm, Floorplan, Neighbours, TimingAnalysis, check, evaluate};
+use crate::search::Control;
+use crate::timing::{self, Circuit, Fit, Task, legalise, lengths, place_shifters};
+
+/// How often voltages are chosen again with what the shifters' places have taught.
+const ROUNDS: usize = 8;
+/// From this round on, the limit also shrinks by what was missed, so that the rounds converge.
+const PATIENCE: usize = 3;
+/// The moves for each block in one cooling, up to so many blocks.
+const MOVES: f64 = 3000.0;
+const MANY_BLOCKS: f64 = 500.0;
+
+/// The cheapest legal floorplan found by changing voltages and shifters alone. It is `floorplan`
+/// itself if none is better, or if the problem asks nothing of the domains.
+pub fn simplify(problem: &Problem, floorplan: Floorplan, control: Control) -> Floorplan {
+    let settings = &problem.settings;
+    let least = (settings.supplies.min_region.unwrap_or(1)).min(floorplan.blocks.len());
+    let is_wanted = settings.voltage.method == Method::PerBlock
+        && (least > 1 || settings.weights.fragmentation > 0.0);
+    let Some(model) = problem.power.as_ref().filter(|_| is_wanted) else {
+        return floorplan;
+    };
+    let circuit = Circuit::new(model);
+    let plain = circuit.at_chip_voltage();
+    let own = (floorplan.blocks.iter().enumerate())
+        .map(|(index, block)| circuit.level_at(index, block.voltage?))
+        .collect::<Option<Vec<usize>>>()
+        .unwrap_or_else(|| plain.clone());
+    let mut is_tied = vec![false; floorplan.blocks.len()];
+    for block in problem.constraints.island_groups().iter().flatten() {
+        is_tied[block.index()] = true;
+    }
+    let share = (MANY_BLOCKS / floorplan.blocks.len() as f64).min(1.0);
+    let goal = Goal {
+        patchwork: Patchwork::new(Neighbours::new(&floorplan).lists(own.len()), least),
+        power_weight: settings.weights.power,
+        fragmentation: ExtraTerm::fragmentation(problem),
+        is_tied,
+        moves: (MOVES * share * timing::effort(problem).clamp(0.1, 4.0)).ceil() as usize,
+    };
+    let mut search = Search {
+        problem,
+        model,
+        circuit: &circuit,
+        goal,
+        random: ChaCha8Rng::seed_from_u64(settings.search.seed),
+        best: (standing(problem, &floorplan), floorplan.clone()),
+        given: floorplan,
+    };
+    // One voltage makes one region, so this is legal wherever the cycle time allows it.
+    search.offer(&plain);
+    for (start, heat) in [(&own, Heat::Warm), (&own, Heat::Hot), (&plain, Heat::Hot)] {
+        if !control.is_stopped() {
+            search.converge(start.clone(), heat);
+        }
+    }
+    search.best.1
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    model: &'a PowerModel,
+    circuit: &'a Circuit,
+    goal: Goal,
+    random: ChaCha8Rng,
+    given: Floorplan,
+    best: ((usize, f64), Floorplan),
+}
+
+impl Search<'_> {
+    /// Anneals from `levels`, and again until the shifters fit and the cycle time is met with them.
+    fn converge(&mut self, mut levels: Vec<usize>, mut heat: Heat) {
+        let mut task = Task::new(self.circuit, lengths(self.model, &self.given));
+        self.learn_detours(&mut task, &self.given);
+        for round in 0..ROUNDS {
+            let start = legalise(&task, levels);
+            levels = walk::anneal(start, &mut self.goal, heat, &mut self.random);
+            let (floorplan, fit) = self.offer(&levels);
+            if fit.holds() {
+                return;
+            }
+            heat = Heat::Cool;
+            self.learn_detours(&mut task, &floorplan);
+            if fit.missing > 0 {
+                let least_toll = task.cost(&levels) / self.circuit.rising_bits(&levels) as f64;
+                task.shifter_cost = (2.0 * task.shifter_cost).max(least_toll / 32.0);
+                heat = Heat::Warm;
+            } else if round >= PATIENCE {
+                task.limit -= fit.lateness;
+            }
+        }
+    }
+
+    fn learn_detours(&self, task: &mut Task, floorplan: &Floorplan) {
+        let Some(analysis) = TimingAnalysis::new(self.model, floorplan) else {
+            return;
+        };
+        for (signal, route) in analysis.routes.iter().enumerate() {
+            if route.by_way_of.is_some() {
+                let shifted = &mut task.delays[signal][1];
+                *shifted = shifted.max(analysis.signal_delays[signal]);
+            }
+        }
+    }
+
+    /// Places the shifters for `levels`, and keeps the floorplan if it is the best so far.
+    fn offer(&mut self, levels: &[usize]) -> (Floorplan, Fit) {
+        let mut floorplan = self.given.clone();
+        for (block, voltage) in (floorplan.blocks.iter_mut()).zip(self.circuit.voltages(levels)) {
+            block.voltage = Some(voltage);
+        }
+        let fit = place_shifters(self.problem, &mut floorplan);
+        let standing = standing(self.problem, &floorplan);
+        if standing < self.best.0 {
+            self.best = (standing, floorplan.clone());
+        }
+        (floorplan, fit)
+    }
+}
+
+/// The broken rules and the cost: less is better.
+fn standing(problem: &Problem, floorplan: &Floorplan) -> (usize, f64) {
+    (
+        check(problem, floorplan).len(),
+        evaluate(problem, floorplan).cost,
+    )
+}
