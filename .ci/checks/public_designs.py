@@ -7,6 +7,7 @@ Fetches the benchmarks into OUT from a loopback copy of their repository, and co
 import json
 import math
 import re
+import shutil
 import subprocess
 import sys
 import threading
@@ -36,6 +37,8 @@ OTHERS: dict[str, tuple[int, str | None]] = {
     "wild/mcnc-other-yal/fan.yal": (10, None),
     "wild/mcnc-other-yal/g2.yal": (199, "has no position"),
 }
+# This one comes without its nets and pads, which are those of the NTHU form of n100.
+WITHOUT_NETS = "wild/nthu-softblocks/n100.softblocks"
 
 
 def fetch(program: str, benchmarks: Path, out: Path) -> None:
@@ -89,10 +92,16 @@ def faults(program: str, benchmarks: Path, out: Path) -> Iterator[str]:
             done = info(name, "--set", "design.pads=ignored")
         if done.returncode or json.loads(done.stdout)["blocks"] != blocks:
             yield f"{name} does not have {blocks} blocks: {done.stdout}{done.stderr}"
+    if "n100.nets" not in info(WITHOUT_NETS).stderr:
+        yield f"{WITHOUT_NETS} is not refused for its missing nets"
+    for part in [WITHOUT_NETS, "gsrc/nthu/n100.nets", "gsrc/nthu/n100.pl"]:
+        shutil.copy(benchmarks / part, out)
+    if '"soft_blocks": 100' not in info(str(out.absolute() / "n100.softblocks")).stdout:
+        yield f"{WITHOUT_NETS} does not have 100 soft blocks"
     for circuit in ["apte", "xerox", "hp", "ami33", "ami49"]:
         if areas(f"mcnc/yal/{circuit}.yal") != areas(f"mcnc/hard/{circuit}.blocks"):
             yield f"the YAL and Bookshelf forms of {circuit} differ"
-    print(f"read {len(rows) + len(OTHERS)} designs")
+    print(f"read {len(rows) + len(OTHERS) + 1} designs")
 
 
 def main(program: str, benchmarks: str, out: str) -> int:

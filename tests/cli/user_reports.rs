@@ -4,6 +4,7 @@
 use serde_json::Value;
 
 use crate::support::{Sandbox, TINY};
+use crate::sweep::{rows, sweep, sweeping};
 
 const BRIEF: &str = "search.effort=0.01";
 
@@ -84,19 +85,21 @@ fn the_number_of_threads_changes_nothing() {
 }
 
 #[test]
-fn the_best_of_ten_seeds_can_be_made_again_from_its_result() {
-    let sandbox = Sandbox::new();
-    let run = |seed: &str, out: &str| {
-        let args = ["run", TINY, "--seed", seed, "--out", out];
-        sandbox.run(&args).succeeds();
-        sandbox.json(&format!("{out}/result.json"))
-    };
-    let cost = |result: &Value| result["metrics"]["cost"].as_f64().unwrap();
-    let results = (1..=10).map(|seed| run(&seed.to_string(), &seed.to_string()));
-    let best = results.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap();
-    let seed = best["run"]["seed"].to_string();
-    run(&seed, "again");
-    assert_eq!(floorplan(&sandbox, "again"), floorplan(&sandbox, &seed));
+fn a_sweep_of_ten_seeds_ignores_its_workers_and_its_best_run_can_be_made_again() {
+    let sandbox = sweeping("'search.seed' = { from = 1, to = 10 }");
+    let [one, two, eight] = ["1", "2", "8"].map(|workers| {
+        sweep(&sandbox, workers, &["--threads", workers]).succeeds();
+        rows(&sandbox, workers)
+    });
+    assert!(one == two && one == eight);
+
+    let cost = |run: usize| one[run]["cost"].parse::<f64>().unwrap();
+    let best = (0..10).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+    let best = format!("8/runs/{}", one[best.unwrap()]["run"]);
+    let seed = sandbox.json(&format!("{best}/result.json"))["run"]["seed"].to_string();
+    let again = ["run", TINY, "--seed", &seed, "--out", "again"];
+    sandbox.run(&again).succeeds();
+    assert_eq!(floorplan(&sandbox, "again"), floorplan(&sandbox, &best));
 }
 
 #[test]

@@ -87,3 +87,16 @@ fn a_wrong_key_or_value_is_refused_with_the_nearest_right_one() {
         files.assert_refused("with-csv.toml", &[assignment], &[cause]);
     }
 }
+
+#[test]
+fn an_override_may_quote_a_name_and_leave_a_list_unquoted() {
+    let files = Files::new();
+    files.write("d.toml", "blocks.'a.b=c'.area = 4");
+    let problem = files.problem("d.toml", &["blocks.\"a.b=c\" . area=9"]);
+    assert_eq!(problem.design.block_area(), 9.0);
+    assert_eq!(
+        files.problem("shelf", &["design.ignore_nets=[bus, clock]"]),
+        files.problem("shelf", &["design.ignore_nets=['bus', 'clock']"]),
+    );
+    files.assert_refused("d.toml", &["blocks.'a=1"], &["expected `table.key=value`"]);
+}

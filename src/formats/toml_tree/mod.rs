@@ -1,5 +1,6 @@
 //! TOML as a tree whose every key and value knows where it was written, be that a file or `--set`.
 
+mod assignment;
 mod print;
 mod syntax;
 mod table;

@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use toml::de::{DeTable, DeValue};
+use toml::de::DeTable;
 
+use super::assignment::{Assignment, OVERRIDE};
 use super::value::{Kind, Value};
 use super::{Span, syntax};
 use crate::error::{Error, Result};
 use crate::formats::source::Source;
 use crate::formats::words::Word;
-
-const OVERRIDE: &str = "--set";
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -107,30 +106,12 @@ impl Table {
     }
 
     pub fn apply_override(&mut self, assignment: &str) -> Result<()> {
-        let source = Arc::new(Source::inline(OVERRIDE, assignment));
-        let Some((path, text)) = assignment.split_once('=') else {
-            let error = source.error(0..assignment.len(), "expected `table.key=value`");
-            return Err(error.help("for example, `--set voltage.islands=6`"));
-        };
-        let start = assignment.len() - text.trim_start().len();
-        let text = text.trim();
-        let key_span = Span::new(&source, 0..path.len());
-        let keys: Vec<&str> = path.split('.').map(str::trim).collect();
-        let path = keys.join(".");
-        let value = match DeValue::parse(text) {
-            Ok(parsed) if text.starts_with(['"', '\'', '[', '{']) => {
-                Value::convert(&parsed, path, &source, start)
-            }
-            _ => Value {
-                path,
-                span: Span::new(&source, start..start + text.len()),
-                kind: if text.is_empty() {
-                    Kind::Removed
-                } else {
-                    Kind::Unquoted(text.into())
-                },
-            },
-        };
+        let Assignment {
+            keys,
+            key_span,
+            value,
+        } = Assignment::parse(assignment)?;
+        let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
         self.set(&keys, key_span, value)
     }
 
