@@ -1,43 +1,102 @@
-//! Which search a problem gets, and what is tried next if it ends illegal.
+//! Which searches a problem gets, and what is tried next if they end illegal.
 
 use super::anneal::outranks;
+use super::assemble::{IslandPlan, assemble};
 use super::instance::Instance;
+use super::islands::best_boxes;
 use super::{Control, Outcome, bstar, slicing};
 use crate::model::Representation;
-use crate::result::Sample;
+use crate::result::{Sample, evaluate};
 
-/// The share of a time limit that each further attempt may add to it.
+/// Up to this many blocks no search is reliably the best, and all are quick.
+const FEW_BLOCKS: usize = 20;
+/// Beyond this many blocks B*-trees are too slow to fall back on.
+const MANY_BLOCKS: usize = 500;
+/// The share of a time limit that each fallback may add to it.
 const OVERTIME: f64 = 0.1;
 
 type Search = fn(&Instance, Control) -> Outcome;
 
+struct Strategy {
+    /// All of these run, and share a time limit.
+    rivals: Vec<Search>,
+    /// These run in turn while nothing is legal.
+    fallbacks: Vec<Search>,
+}
+
 pub fn search(instance: &Instance, control: Control) -> Outcome {
-    let (first, others) = attempts(instance);
-    let mut outcome = first(instance, control);
-    for next in others {
-        if outcome.best.overflow == 0.0 || control.is_stopped() {
-            break;
+    let Strategy { rivals, fallbacks } = Strategy::of(instance);
+    let run = |search: Search, share: f64| match instance.problem.settings.search.time_limit {
+        Some(seconds) if share < 1.0 => {
+            let mut problem = instance.problem.clone();
+            problem.settings.search.time_limit = Some(seconds * share);
+            search(&Instance::new(&problem), control)
         }
-        let mut problem = instance.problem.clone();
-        let limit = &mut problem.settings.search.time_limit;
-        *limit = limit.map(|seconds| seconds * OVERTIME);
-        outcome = merge(outcome, next(&Instance::new(&problem), control));
+        _ => search(instance, control),
+    };
+    let share = 1.0 / rivals.len() as f64;
+    let mut outcome = run(rivals[0], share);
+    for &rival in rivals[1..].iter().take_while(|_| !control.is_stopped()) {
+        outcome = merge(outcome, run(rival, share));
+    }
+    for fallback in fallbacks {
+        if outcome.best.overflow > 0.0 && !control.is_stopped() {
+            outcome = merge(outcome, run(fallback, OVERTIME));
+        }
     }
     outcome
 }
 
-/// The search that suits the problem best, and those to fall back on.
-fn attempts(instance: &Instance) -> (Search, Vec<Search>) {
-    let (first, mut others): (Search, Vec<Search>) =
-        match instance.problem.settings.search.representation {
-            Representation::Polish => return (slicing::search, Vec::new()),
-            Representation::Bstar => (bstar::search, Vec::new()),
-            Representation::Auto => (slicing::search, vec![bstar::search]),
+impl Strategy {
+    fn of(instance: &Instance) -> Self {
+        let representation = instance.problem.settings.search.representation;
+        let mut rivals: Vec<Search> = Vec::new();
+        if representation != Representation::Bstar {
+            rivals.push(slicing::search);
+        }
+        let is_affordable = instance.blocks() <= MANY_BLOCKS;
+        if representation == Representation::Bstar
+            || representation == Representation::Auto && is_affordable
+        {
+            rivals.push(bstar::search);
+            if bstar::has_frames(instance) {
+                rivals.push(|instance, control| {
+                    with_islands(instance, bstar::search_in_one_frame(instance, control))
+                });
+            }
+        }
+        let fallbacks = match instance.blocks() {
+            blocks if blocks <= FEW_BLOCKS => Vec::new(),
+            _ => rivals.split_off(1),
         };
-    if bstar::has_frames(instance) {
-        others.push(bstar::search_in_one_frame);
+        Self { rivals, fallbacks }
     }
-    (first, others)
+}
+
+/// Gives a packing that was made without regard to islands those that it happens to allow.
+fn with_islands(instance: &Instance, mut outcome: Outcome) -> Outcome {
+    let is_legal = outcome.best.overflow == 0.0;
+    let Some(supplies) = (instance.supplies.as_ref()).filter(|s| is_legal && s.islands > 0) else {
+        return outcome;
+    };
+    let blocks = outcome.floorplan.blocks.iter();
+    let places: Vec<_> = blocks
+        .map(|block| (block.rect, block.orientation))
+        .collect();
+    let rects: Vec<_> = places.iter().map(|&(rect, _)| rect).collect();
+    let boxed = best_boxes(&rects, supplies);
+    let plan = IslandPlan {
+        background: boxed.background,
+        islands: boxed.islands,
+    };
+    let floorplan = assemble(instance, places, Some(plan));
+    let [before, after] = [&outcome.floorplan, &floorplan].map(|f| evaluate(instance.problem, f));
+    if after.cost < before.cost {
+        outcome.floorplan = floorplan;
+        outcome.best.cost += after.cost - before.cost;
+        outcome.best.power = after.power;
+    }
+    outcome
 }
 
 /// The better floorplan of two searches, with the moves and the history of both.

@@ -1,4 +1,4 @@
-//! The frames' power. There is at most one frame more than there may be islands.
+//! The frames' power, and which of them are islands.
 
 use super::tree::Tree;
 use crate::search::islands::{Mode, Supplies};
@@ -25,9 +25,11 @@ pub struct Ledger<'a> {
 pub struct Budget {
     pub power: f32,
     pub background: usize,
-    /// The frame that does without an island, if one must.
-    plain: Option<usize>,
+    /// The strongest claim that gets no island.
+    refused: Claim,
 }
+
+type Claim = (i64, usize);
 
 impl<'a> Ledger<'a> {
     pub fn new(supplies: &'a Supplies, trees: &[Tree]) -> Self {
@@ -91,31 +93,46 @@ impl<'a> Ledger<'a> {
         (Mode { supply, group }, (sum as f64 * awake) as i64)
     }
 
+    /// What the frame saves as an island, and the frame itself to break ties.
+    #[inline]
+    fn claim(&self, frame: usize, background: usize) -> Claim {
+        (
+            self.sums(frame)[background] - self.as_island(frame).1,
+            frame,
+        )
+    }
+
+    /// Where frames outnumber islands, those with the weakest claims do without.
     #[inline]
     pub fn budget(&self) -> Budget {
-        let frames = self.groups.len();
-        let (mut total, mut least) = (0, (i64::MAX, 0, 0));
-        for frame in 0..frames {
-            let power = self.as_island(frame).1;
-            total += power;
-            for (choice, &supply) in self.supplies.backgrounds.iter().enumerate() {
-                least = least.min((self.sums(frame)[supply] - power, choice, frame));
+        let frames = 0..self.groups.len();
+        let all_islands: i64 = frames.clone().map(|frame| self.as_island(frame).1).sum();
+        let budgets = self.supplies.backgrounds.iter().map(|&background| {
+            let (mut power, mut refused) = (all_islands, (-1, 0));
+            for _ in self.supplies.islands..frames.len() {
+                let claims = frames.clone().map(|frame| self.claim(frame, background));
+                refused = claims
+                    .filter(|&claim| claim > refused)
+                    .min()
+                    .unwrap_or(refused);
+                power += refused.0;
             }
-        }
-        let (loss, choice, frame) = least;
-        let plain = (frames > self.supplies.islands).then_some(frame);
-        Budget {
-            power: ((total + plain.map_or(0, |_| loss)) as f64 / UNIT) as f32,
-            background: self.supplies.backgrounds[choice],
-            plain,
-        }
+            Budget {
+                power: (power as f64 / UNIT) as f32,
+                background,
+                refused,
+            }
+        });
+        budgets
+            .min_by(|a, b| a.power.total_cmp(&b.power))
+            .expect("the chip voltage is always a background")
     }
 
     /// How the frame is run, if it is an island.
     #[inline]
     pub fn mode(&self, frame: usize, budget: Budget) -> Option<Mode> {
-        let (mode, power) = self.as_island(frame);
-        (budget.plain != Some(frame) && power < self.sums(frame)[budget.background]).then_some(mode)
+        let claim = self.claim(frame, budget.background);
+        (claim.0 > 0 && claim > budget.refused).then(|| self.as_island(frame).0)
     }
 
     #[inline]

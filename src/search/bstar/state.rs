@@ -145,9 +145,12 @@ impl<'a> Forest<'a> {
         self.objective.set_power(budget.power);
         if self.objective.needs_supplies() {
             for (frame, tree) in self.layout.trees.iter().enumerate() {
-                let supply = (ledger.mode(frame, budget)).map_or(budget.background, |m| m.supply);
+                let mode = ledger.mode(frame, budget);
+                let supply = mode.map_or(budget.background, |mode| mode.supply);
                 for node in tree.nodes.iter() {
                     self.objective.set_supply(node.block as usize, supply);
+                    self.objective
+                        .set_island(node.block as usize, mode.map(|_| frame as u32));
                 }
             }
         }
@@ -196,7 +199,7 @@ impl<'a> Forest<'a> {
             return false;
         }
         self.place_blocks();
-        self.objective.change() <= limit
+        self.objective.is_within(limit)
     }
 }
 

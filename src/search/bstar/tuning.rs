@@ -15,6 +15,8 @@ const FREE_STIFF: f32 = 50.0;
 const FIRST_REACH: f32 = 2.5;
 const LAST_REACH: f32 = 1.5;
 const MOVES_PER_BLOCK: f32 = 100e3;
+/// A move takes time in proportion to the blocks, so large designs get no more moves than this.
+const MOST_MOVES: f32 = 15e6;
 const WALKERS: usize = 2;
 
 /// Whether [`search`] tiles the outline with frames for islands.
@@ -40,7 +42,9 @@ fn cool(instance: &Instance, framed: bool, control: Control) -> Outcome {
             None => [FREE_LAX, FREE_STIFF],
         },
         reach: [FIRST_REACH, LAST_REACH],
-        moves: f64::from(MOVES_PER_BLOCK) * instance.blocks() as f64,
+        moves: (MOVES_PER_BLOCK * instance.blocks() as f32)
+            .min(MOST_MOVES)
+            .into(),
         walkers: WALKERS,
     };
     let settings = &instance.problem.settings;
