@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is one file, with an `Args` and an `execute`.
 
+mod assign;
 mod balance;
 mod check;
 mod completions;
@@ -70,6 +71,7 @@ commands! {
     Sweep => sweep,
     Check => check,
     Plot => plot,
+    Assign => assign,
     Supplies => supplies,
     Balance => balance,
     Regroup => regroup,

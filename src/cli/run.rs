@@ -8,6 +8,7 @@ use crate::atomic;
 use crate::error::{Error, Result};
 use crate::render::Recording;
 use crate::render::figures::grouped;
+use crate::result::Violation;
 use crate::run::{self, Finished};
 use crate::search::Control;
 
@@ -90,21 +91,29 @@ pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
         plan,
         violations,
         folder,
+        ..
     } = finished;
     if interrupt::happened() {
         terminal::note("interrupted: this is the best floorplan so far");
     }
-    let mut table = summary::table(plan, violations.len());
+    let mut table = summary::of_finished(finished);
     let (moves, seconds) = (grouped(plan.run.moves as f64, 0), plan.run.seconds);
     let search = format!("{moves} moves in {seconds:.1} s, seed {}", plan.run.seed);
     table.row("search", search);
     table.row("written to", folder.display());
     summary::print(&table, &plan.metrics, verbosity)?;
     if !violations.is_empty() {
-        terminal::violations(&violations[..violations.len().min(MOST_VIOLATIONS)]);
+        first_violations(violations);
+        let is_late =
+            |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. });
+        let remedy = if violations.iter().all(is_late) {
+            "A longer `timing.cycle_time`"
+        } else {
+            "A roomier outline"
+        };
         terminal::note(format_args!(
             "no legal floorplan was found; the nearest miss is in {}. \
-             A roomier outline or a higher `search.effort` may help.",
+             {remedy} or a higher `search.effort` may help.",
             folder.display()
         ));
     } else if let Some(verdict) = plan.goal_verdict().filter(|_| !plan.meets_goal()) {
@@ -114,4 +123,8 @@ pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
         ));
     }
     Ok(Status::of(violations.is_empty() && plan.meets_goal()))
+}
+
+pub fn first_violations(violations: &[Violation]) {
+    terminal::violations(&violations[..violations.len().min(MOST_VIOLATIONS)]);
 }

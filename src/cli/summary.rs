@@ -7,7 +7,9 @@ use super::terminal;
 use crate::error::{Result, printable};
 use crate::model::{Method, Problem};
 use crate::render::figures::{count, percent, quantity, volts};
+use crate::render::timing::{bound_and_gap, delay_in_cycle};
 use crate::result::{Domains, Metrics, Plan};
+use crate::run::Finished;
 
 /// A heading over labelled lines.
 pub struct Table {
@@ -51,6 +53,15 @@ pub fn print(table: &Table, metrics: &Metrics, verbosity: Verbosity) -> Result<(
     }
 }
 
+/// [`table`], with what was proven about the plan as it was written.
+pub fn of_finished(finished: &Finished) -> Table {
+    let mut table = table(&finished.plan, finished.violations.len());
+    if let Some((bound, power)) = finished.power_bound.zip(finished.plan.metrics.power) {
+        table.row("power bound", bound_and_gap(bound, power));
+    }
+    table
+}
+
 /// The plan's figures, under its name and a verdict.
 pub fn table(plan: &Plan, violations: usize) -> Table {
     let Plan {
@@ -78,7 +89,22 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
             "power",
             format!("{power}, {saving} saved{}", bound(problem)),
         );
-        table.row("islands", islands(plan));
+        if problem.settings.voltage.method != Method::PerBlock {
+            table.row("islands", islands(plan));
+        }
+    }
+    let power = problem.power.as_ref();
+    if power.is_some_and(|power| power.level_shifter.is_some()) {
+        table.row(
+            "level shifters",
+            quantity(floorplan.level_shifters.len() as f64),
+        );
+    }
+    if let Some((delay, timing)) = metrics
+        .critical_delay
+        .zip(power.and_then(|power| power.timing))
+    {
+        table.row("critical delay", delay_in_cycle(delay, timing.cycle_time));
     }
     if let Some(length) = metrics.power_network_hpwl {
         table.row("power network", quantity(length));

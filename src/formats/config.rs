@@ -155,7 +155,12 @@ impl Config {
         self.read("design.pins", &mut settings.pins, |v| v.choice(PINS))?;
         self.read("design.rotate", &mut settings.rotate, Value::boolean)?;
         settings.outline = self.outline(warnings)?;
+        self.read_choices(&mut settings)?;
+        Ok(settings)
+    }
 
+    /// Reads `[voltage]`, `[weights]` and `[search]` over what `settings` holds.
+    pub fn read_choices(&self, settings: &mut Settings) -> Result<()> {
         let voltage = &mut settings.voltage;
         let islands = |v: &Value| Ok(v.whole_number(MAX_ISLANDS as u64)? as usize);
         let background = |v: &Value| v.choice(BACKGROUNDS);
@@ -174,7 +179,7 @@ impl Config {
         self.read("weights.area", &mut weights.area, weight)?;
         self.read("weights.fragmentation", &mut weights.fragmentation, weight)?;
         self.read("weights.pin_distance", &mut weights.pin_distance, weight)?;
-        super::supplies::read(self, &mut settings)?;
+        super::supplies::read(self, settings)?;
 
         let search = &mut settings.search;
         let factor = |v: &Value| v.number(Domain::Factor);
@@ -187,7 +192,7 @@ impl Config {
         })?;
         self.read("search.effort", &mut search.effort, factor)?;
         search.time_limit = self.get("search.time_limit").map(factor).transpose()?;
-        Ok(settings)
+        Ok(())
     }
 
     /// Replaces the default in `setting` if the key is given.

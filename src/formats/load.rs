@@ -161,7 +161,7 @@ fn tree(format: Format, source: Source, warnings: &mut Vec<Warning>) -> Result<T
 }
 
 /// The power file that the config names, or else what a TOML design says of power.
-fn power_table(
+pub(super) fn power_table(
     config: &Config,
     inline: Option<TomlDesign>,
     design: &Design,

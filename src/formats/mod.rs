@@ -1,5 +1,6 @@
 //! The files that users bring: configs, designs and power tables.
 
+mod amend;
 mod bookshelf;
 mod config;
 mod constraints;
@@ -26,6 +27,7 @@ mod toml_tree;
 mod words;
 mod yal;
 
+pub(crate) use amend::amend;
 pub(crate) use config::keys_named;
 pub(crate) use load::DEMO;
 pub use load::{Loaded, load, load_demo};

@@ -13,6 +13,7 @@ pub(crate) mod supplies;
 #[cfg(test)]
 mod tests;
 mod text;
+pub(crate) mod timing;
 
 pub(crate) use animation::Recording;
 pub use convergence::convergence_svg;

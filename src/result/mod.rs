@@ -14,6 +14,7 @@ mod plan;
 mod signals;
 #[cfg(test)]
 pub(crate) mod testing;
+mod timing_report;
 mod violation;
 
 pub use check::check;
@@ -28,4 +29,5 @@ pub use metrics::{Metrics, evaluate};
 pub(crate) use metrics::{PinPlaces, bounding_box, corners};
 pub use plan::{Plan, Run};
 pub(crate) use signals::{TimingAnalysis, routes};
+pub(crate) use timing_report::{Bin, Through, TimingReport};
 pub use violation::{Part, Violation};

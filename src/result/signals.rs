@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Floorplan;
-use crate::model::{Arrivals, BlockId, Point, PowerModel, SignalGraph};
+use crate::model::{Arrivals, BlockId, Point, PowerModel, Signal, SignalGraph};
 
 /// How a signal gets from its source to its sink.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -93,5 +93,23 @@ impl TimingAnalysis {
             arrivals,
             slacks,
         })
+    }
+
+    /// How much longer each signal could take before some path misses the cycle time.
+    pub fn signal_slacks(&self, power: &PowerModel) -> Vec<f64> {
+        let slack = |(signal, delay): (&Signal, &f64)| {
+            let (at, sink) = (&self.arrivals.at, signal.to.index());
+            let required = match signal.registered {
+                true => self.cycle_time,
+                false => at[sink] + self.slacks[sink] - self.block_delays[sink],
+            };
+            required - at[signal.from.index()] - delay
+        };
+        power
+            .signals
+            .iter()
+            .zip(&self.signal_delays)
+            .map(slack)
+            .collect()
     }
 }

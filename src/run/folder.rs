@@ -1,16 +1,22 @@
 //! The folder that holds a run's result and its pictures.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::formats::Location;
 use crate::render::{self, PictureOptions};
-use crate::result::Plan;
+use crate::result::{Plan, TimingReport};
 
 pub const RESULT: &str = "result.json";
 pub const FLOORPLAN: &str = "floorplan.svg";
 pub const ILLEGAL: &str = "illegal";
+const TIMING_FILES: [&str; 3] = [
+    "timing-report.txt",
+    "timing-report.json",
+    "timing-slack.svg",
+];
 
 /// The files that go with a result, as names and contents.
 fn companions(plan: &Plan) -> Vec<(&'static str, String)> {
@@ -22,14 +28,34 @@ fn companions(plan: &Plan) -> Vec<(&'static str, String)> {
     ]
 }
 
+fn timing_files(report: &TimingReport) -> impl Iterator<Item = (&'static str, String)> {
+    let json = serde_json::to_string_pretty(report).expect("a report has string keys") + "\n";
+    TIMING_FILES.into_iter().zip([
+        render::timing::text(report),
+        json,
+        render::timing::slack_svg(report),
+    ])
+}
+
 /// Writes `plan` and its companions. The result comes last, so that it vouches for the rest.
-pub fn write(plan: &Plan, folder: &Path) -> Result<()> {
+pub fn write(plan: &Plan, power_bound: Option<f64>, folder: &Path) -> Result<()> {
+    let timing = TimingReport::new(plan, power_bound);
     let mut batch = Batch::default();
-    for (name, content) in companions(plan) {
+    for (name, content) in companions(plan)
+        .into_iter()
+        .chain(timing.iter().flat_map(timing_files))
+    {
         batch.add(&folder.join(name), content)?;
     }
     batch.add(&folder.join(RESULT), plan.to_json())?;
-    batch.commit()
+    batch.commit()?;
+    if timing.is_none() {
+        // An earlier result's timing would pass for this one's. Usually there is none.
+        TIMING_FILES
+            .iter()
+            .for_each(|name| drop(fs::remove_file(folder.join(name))));
+    }
+    Ok(())
 }
 
 /// The result file that `given` names, directly or by its folder.

@@ -12,6 +12,7 @@ use crate::model::Problem;
 use crate::result::{Plan, Run, Violation};
 use crate::search::Control;
 use crate::supplies;
+use crate::timing;
 
 /// Searches for the best floorplan of `problem`.
 ///
@@ -40,6 +41,8 @@ pub struct Finished {
     pub plan: Plan,
     /// None if the plan is legal.
     pub violations: Vec<Violation>,
+    /// With timing or shifters: the least power that any voltages could give this floorplan.
+    pub power_bound: Option<f64>,
     /// Where its files are.
     pub folder: PathBuf,
 }
@@ -59,10 +62,14 @@ pub fn finish(plan: Plan, out: &Path) -> Result<Finished> {
         true => out.join(folder::ILLEGAL),
         false => out.to_owned(),
     };
-    folder::write(&plan, &folder)?;
+    let power = plan.metrics.power.filter(|_| violations.is_empty());
+    let power_bound =
+        power.and_then(|power| timing::power_bound(&plan.problem, &plan.floorplan, power));
+    folder::write(&plan, power_bound, &folder)?;
     Ok(Finished {
         plan,
         violations,
+        power_bound,
         folder,
     })
 }

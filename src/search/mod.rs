@@ -3,6 +3,7 @@
 mod anneal;
 mod assemble;
 mod bstar;
+mod closure;
 mod control;
 mod cost;
 mod dice;
@@ -22,6 +23,7 @@ pub use control::{Control, Progress};
 
 use crate::model::{Preset, Problem};
 use crate::result::{Floorplan, Sample};
+use crate::timing::{self, Latitude};
 use instance::Instance;
 
 /// What a search found. The floorplan is the least illegal one if none was legal.
@@ -36,12 +38,16 @@ pub struct Outcome {
 
 pub fn plan(problem: &Problem, control: Control) -> Outcome {
     let instance = Instance::new(problem);
-    if problem.settings.search.preset == Preset::Paper {
-        return paper::search(&instance, control);
-    }
-    let mut outcome = strategy::search(&instance, control);
-    outcome.floorplan =
-        crate::timing::close_search(problem, outcome.floorplan, control.is_stopped());
-    outcome.floorplan = finish::refine(problem, outcome.floorplan, control);
+    let is_paper = problem.settings.search.preset == Preset::Paper;
+    let mut outcome = match is_paper {
+        true => paper::search(&instance, control),
+        false => strategy::search(&instance, control),
+    };
+    outcome.floorplan = match (timing::applies(problem), is_paper) {
+        (false, false) => finish::refine(problem, outcome.floorplan, control),
+        (false, true) => outcome.floorplan,
+        (true, false) => closure::close(problem, outcome.floorplan, control),
+        (true, true) => timing::close(problem, outcome.floorplan, Latitude::last_word(problem)),
+    };
     outcome
 }

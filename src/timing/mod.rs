@@ -16,10 +16,10 @@ pub(crate) mod testing;
 pub use assign::{Walk, legalise};
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Task};
-pub use close::{Latitude, close, close_search, lengths};
+pub use close::{Latitude, close, lengths, reassign};
 pub use forecast::Forecast;
 pub use longest::Longest;
-pub use shifters::{Fit, place_shifters};
+pub use shifters::{Fit, can_mend, place_shifters};
 
 use crate::model::{Method, Problem};
 use crate::result::Floorplan;

@@ -7,6 +7,7 @@ mod islands;
 mod overlay;
 mod panel;
 mod supplies;
+mod timing;
 mod view;
 mod wiring;
 
@@ -59,6 +60,7 @@ impl Extras {
         let mut extras = Self::default();
         extras.overlays.extend(constraints::overlays(plan));
         extras.overlays.extend(feeds::overlays(plan));
+        timing::add(plan, &mut extras);
         extras
     }
 }

@@ -6,6 +6,7 @@ mod sweep;
 mod table;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 pub use run::report_html;
 pub(crate) use sweep::{SweepReport, SweepRow, sweep_report_html};

@@ -8,7 +8,7 @@ use crate::model::{BlockId, Settings};
 use crate::render::figures::{count, quantity};
 use crate::render::floorplan::island_name;
 use crate::render::{PictureOptions, convergence_svg, floorplan_svg};
-use crate::result::{Plan, Violation};
+use crate::result::{Plan, TimingAnalysis, Violation};
 
 /// With more pins than this, the nets would make the page large and slow, and show nothing.
 const MOST_PINS: usize = 30_000;
@@ -24,6 +24,7 @@ pub fn report_html(plan: &Plan) -> String {
     let body = [
         section("Floorplan", &floorplan(plan)),
         faults(&violations),
+        super::timing::timing(plan),
         section("Blocks", &blocks(plan)),
         section(
             "Convergence",
@@ -97,7 +98,8 @@ fn blocks(plan: &Plan) -> String {
     let Plan {
         problem, floorplan, ..
     } = plan;
-    let slacks: Vec<f64> = Vec::new();
+    let analysis = (problem.power.as_ref()).and_then(|power| TimingAnalysis::new(power, floorplan));
+    let slacks = analysis.map_or(Vec::new(), |analysis| analysis.slacks);
     let rows: Vec<Row> = (floorplan.blocks.iter().enumerate())
         .map(|(index, block)| {
             let model = problem

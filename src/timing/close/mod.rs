@@ -6,10 +6,8 @@ mod per_block;
 mod tests;
 
 use super::shifters::{Fit, make_room, place_shifters};
-use crate::model::{Assigner, Method, Point, PowerModel, Problem};
+use crate::model::{Assigner, BlockId, Method, Point, PowerModel, Problem};
 use crate::result::{Floorplan, evaluate};
-
-const HURRIED_EFFORT: f64 = 0.02;
 
 /// What closure may do besides choosing voltages.
 #[derive(Clone, Copy, Debug)]
@@ -22,21 +20,48 @@ pub struct Latitude {
     pub effort: f64,
 }
 
-/// Closes timing on what a search has found, with little effort if it is `hurried`.
-pub fn close_search(problem: &Problem, floorplan: Floorplan, hurried: bool) -> Floorplan {
-    if !super::applies(problem) {
-        return floorplan;
+impl Latitude {
+    /// For the voltages of a result. Another assigner than the default is there to be compared, so
+    /// the floorplan's own voltages must not help it.
+    pub fn last_word(problem: &Problem) -> Self {
+        Self {
+            may_move: true,
+            may_keep: problem.settings.voltage.assigner == Assigner::Auto,
+            effort: super::effort(problem),
+        }
     }
-    let latitude = Latitude {
-        may_move: true,
-        may_keep: problem.settings.voltage.assigner == Assigner::Auto,
-        effort: if hurried {
-            HURRIED_EFFORT
-        } else {
-            super::effort(problem)
+}
+
+/// Chooses the voltages anew, and moves no block. `floorplan` may be that of another power model.
+pub fn reassign(problem: &Problem, mut floorplan: Floorplan) -> Floorplan {
+    if problem.settings.voltage.method != Method::Islands {
+        floorplan.islands.clear();
+        floorplan
+            .blocks
+            .iter_mut()
+            .for_each(|block| block.island = None);
+    }
+    for (index, island) in floorplan.islands.iter_mut().enumerate() {
+        let group = problem
+            .power
+            .as_ref()
+            .and_then(|power| island.sleeps_with(power));
+        let mut members = (0..)
+            .map(BlockId)
+            .zip(&floorplan.blocks)
+            .filter(|(_, block)| block.island == Some(index));
+        if !group.is_some_and(|group| members.all(|(id, _)| group.blocks.contains(&id))) {
+            island.sleep_group = None;
+        }
+    }
+    close(
+        problem,
+        floorplan,
+        Latitude {
+            may_move: false,
+            ..Latitude::last_word(problem)
         },
-    };
-    close(problem, floorplan, latitude)
+    )
 }
 
 /// Chooses the voltages and places the shifters. If no choice is legal, the result is the nearest.

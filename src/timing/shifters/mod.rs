@@ -10,7 +10,7 @@ use self::bays::Bay;
 use self::matching::{Demand, distribute};
 pub use self::room::make_room;
 use crate::model::{PowerModel, Problem, Rect, ShifterCell, Signal, Size};
-use crate::result::{Floorplan, LevelShifter, TimingAnalysis};
+use crate::result::{Floorplan, LevelShifter, TimingAnalysis, Violation};
 
 /// How often the shifters are placed again in favour of late signals, and by what factor.
 const RETRIES: usize = 3;
@@ -29,6 +29,14 @@ impl Fit {
     pub fn holds(&self) -> bool {
         *self == Self::default()
     }
+}
+
+/// Whether the violation is one of those that a [`Fit`] measures, and other voltages may mend.
+pub fn can_mend(violation: &Violation) -> bool {
+    matches!(
+        violation,
+        Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. }
+    )
 }
 
 /// Replaces the floorplan's shifters by those that its voltages need. No block moves or changes its
@@ -70,19 +78,14 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
         if best.as_ref().is_none_or(|best| late < best.0) {
             best = Some((late, floorplan.level_shifters.clone()));
         }
-        let mut is_worth_retrying = false;
-        for (demand, &signal) in demands.iter_mut().zip(&signals) {
-            if late > 0.0
-                && analysis
-                    .as_ref()
-                    .is_some_and(|analysis| is_late_by_detour(power, analysis, signal))
-            {
-                demand.urgency *= FAVOUR;
-                is_worth_retrying = true;
-            }
-        }
-        if !is_worth_retrying {
+        let suffers = analysis
+            .filter(|_| late > 0.0)
+            .map(|analysis| late_by_detour(power, &analysis));
+        let Some(suffers) = suffers.filter(|suffers| suffers.contains(&true)) else {
             break;
+        };
+        for (demand, &signal) in demands.iter_mut().zip(&signals) {
+            demand.urgency *= if suffers[signal] { FAVOUR } else { 1.0 };
         }
     }
     let lateness;
@@ -184,20 +187,11 @@ fn lateness(analysis: Option<&TimingAnalysis>) -> f64 {
     })
 }
 
-/// Whether the signal goes out of its way, and both its ends are on late paths.
-fn is_late_by_detour(power: &PowerModel, analysis: &TimingAnalysis, signal: usize) -> bool {
-    let (
-        Signal {
-            from,
-            to,
-            registered,
-            ..
-        },
-        route,
-    ) = (power.signals[signal], &analysis.routes[signal]);
-    route.detour > 1e-9 * route.length
-        && analysis.slacks[from.index()] < 0.0
-        && (registered || analysis.slacks[to.index()] < 0.0)
+/// For each signal, whether it goes out of its way and is on a late path.
+fn late_by_detour(power: &PowerModel, analysis: &TimingAnalysis) -> Vec<bool> {
+    (analysis.routes.iter().zip(analysis.signal_slacks(power)))
+        .map(|(route, slack)| route.detour > 1e-9 * route.length && slack < 0.0)
+        .collect()
 }
 
 /// The size of a free outline.

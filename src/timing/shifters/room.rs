@@ -2,9 +2,9 @@
 //!
 //! A block slides just far enough that the gap behind it holds one more line of shifters.
 
-use super::{Fit, is_late_by_detour, obstacles, place_shifters, rising_signals};
+use super::{Fit, can_mend, late_by_detour, obstacles, place_shifters, rising_signals};
 use crate::model::{PowerModel, Problem, Rect};
-use crate::result::{Floorplan, TimingAnalysis, Violation, check};
+use crate::result::{Floorplan, TimingAnalysis, check};
 
 /// The most slides that are tried. Each places all shifters anew.
 const TRIALS: usize = 40;
@@ -33,7 +33,7 @@ pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> 
             let Rect { x, y, .. } = &mut trial.blocks[block].rect;
             *[x, y][axis] += sign * step;
             let found = place_shifters(problem, &mut trial);
-            if found < fit && check(problem, &trial).iter().all(is_measured_by_fit) {
+            if found < fit && check(problem, &trial).iter().all(can_mend) {
                 (*floorplan, fit) = (trial, found);
             }
         }
@@ -41,19 +41,13 @@ pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> 
     fit
 }
 
-fn is_measured_by_fit(violation: &Violation) -> bool {
-    matches!(
-        violation,
-        Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. }
-    )
-}
-
 /// The ends of the signals that suffer, the longest detours first; if shifters are missing, then
 /// all other blocks too.
 fn needy_blocks(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usize> {
     let mut signals = rising_signals(power, floorplan);
     if let Some(analysis) = TimingAnalysis::new(power, floorplan) {
-        signals.retain(|&signal| fit.missing > 0 || is_late_by_detour(power, &analysis, signal));
+        let suffers = late_by_detour(power, &analysis);
+        signals.retain(|&signal| fit.missing > 0 || suffers[signal]);
         signals.sort_by(|&a, &b| {
             analysis.routes[b]
                 .detour

@@ -1,0 +1,97 @@
+//! Changing the problem of a finished floorplan, in ways that leave its blocks where they are.
+
+use super::config::Config;
+use super::load::power_table;
+use super::toml_tree::Table;
+use super::{power, signals};
+use crate::error::{Error, Result, Warning};
+use crate::model::{PowerModel, Problem, ShifterCell, Timing};
+
+/// The keys that may change, besides those of `[timing]`, `[level_shifter]` and `[weights]`.
+const OPEN_KEYS: &[(&str, &[&str])] = &[
+    ("design", &["power"]),
+    (
+        "voltage",
+        &["method", "assigner", "background", "min_region"],
+    ),
+    ("search", &["seed", "effort"]),
+];
+
+/// `problem` with each `table.key=value` of `overrides` applied.
+pub(crate) fn amend(
+    mut problem: Problem,
+    overrides: &[&str],
+    warnings: &mut Vec<Warning>,
+) -> Result<Problem> {
+    let mut root = Table::empty();
+    root.apply_overrides(overrides)?;
+    let amendments = root.take(&["timing", "level_shifter"]);
+    let config = Config::new(root.clone())?;
+    refuse_closed_keys(&root)?;
+    config.read_choices(&mut problem.settings)?;
+
+    if let Some(mut table) = power_table(&config, None, &problem.design, warnings)? {
+        table.overlay(&amendments);
+        problem.power = Some(power::from_table(table, &problem.design, warnings)?);
+    } else if let Some(power) = &mut problem.power {
+        let mut table = timing_tables(power)?;
+        table.overlay(&amendments);
+        power.timing = table.get("timing").map(signals::timing).transpose()?;
+        power.level_shifter = table
+            .get("level_shifter")
+            .map(signals::shifter_cell)
+            .transpose()?;
+    } else {
+        let error = Error::new(format!(
+            "`{}` has no voltages to choose from",
+            problem.design.name
+        ));
+        return Err(error.help("name a power file with `--set design.power=FILE`"));
+    }
+    problem.validate().map_err(Error::new)?;
+    problem.check_cycle_time()?;
+    Ok(problem)
+}
+
+fn refuse_closed_keys(root: &Table) -> Result<()> {
+    for table in root.entries().iter().filter(|table| table.key != "weights") {
+        let open = OPEN_KEYS.iter().find(|&&(name, _)| name == table.key);
+        let closed = match (open, table.value.table()) {
+            (Some((_, keys)), Ok(inner)) => inner.first_unknown(keys),
+            _ => Some(table),
+        };
+        if let Some(entry) = closed {
+            let error = entry
+                .key_span
+                .error("this cannot change on a finished floorplan");
+            return Err(error.help("plan the design again with `voltplan run`"));
+        }
+    }
+    Ok(())
+}
+
+/// The model's `[timing]` and `[level_shifter]`, as they would be written.
+fn timing_tables(power: &PowerModel) -> Result<Table> {
+    let mut table = Table::empty();
+    if let Some(Timing {
+        cycle_time,
+        wire_delay,
+    }) = power.timing
+    {
+        table.apply_override(&format!(
+            "timing={{cycle_time={cycle_time:?},wire_delay={wire_delay:?}}}"
+        ))?;
+    }
+    if let Some(ShifterCell {
+        width,
+        height,
+        delay,
+        power,
+    }) = power.level_shifter
+    {
+        table.apply_override(&format!(
+            "level_shifter={{width={width:?},height={height:?},delay={delay:?},power={power:?}}}"
+        ))?;
+    }
+    Ok(table)
+}

@@ -1,0 +1,119 @@
+//! The last pass under timing, with the final voltages and the level shifters.
+//!
+//! The pass itself knows nothing of paths. So it is run without them, but with a net along each
+//! critical signal, and the nets of the signals that end up late are made heavier until none does.
+
+use super::{Control, finish};
+use crate::model::{Net, Pin, Point, PowerModel, Problem};
+use crate::result::{Floorplan, TimingAnalysis, check, evaluate};
+use crate::timing::{self, Latitude, place_shifters};
+
+const MOST_PASSES: usize = 8;
+/// A signal is critical if its slack would not pay for this much wire, in typical sides.
+const CRITICAL_LENGTH: f64 = 1.0;
+/// The first weight of a critical signal, as a share of the weight on a typical block.
+const FIRST_PULL: f64 = 0.02;
+const TIGHTEN: f64 = 2.0;
+/// The share of the effort that goes into all but the first pass and the last assignment.
+const LIGHT_EFFORT: f64 = 0.05;
+
+/// The best floorplan that can be had from `found`: legal if any is, and else the nearest miss.
+pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan {
+    let light = Latitude {
+        may_move: true,
+        may_keep: true,
+        effort: LIGHT_EFFORT * timing::effort(problem),
+    };
+    let mut best = timing::close(problem, found, light);
+    if control.is_stopped() {
+        return best;
+    }
+    if let Some(power) = &problem.power {
+        let refined = timing::close(
+            problem,
+            refine(problem, power, best.clone(), control),
+            light,
+        );
+        if rank(problem, &refined) < rank(problem, &best) {
+            best = refined;
+        }
+    }
+    timing::close(problem, best, Latitude::last_word(problem))
+}
+
+/// Moves the blocks for less wire, and as far as may be keeps their voltages in time.
+fn refine(
+    problem: &Problem,
+    power: &PowerModel,
+    mut floorplan: Floorplan,
+    control: Control,
+) -> Floorplan {
+    let design = &problem.design;
+    let blocks = design.blocks.len() as f64;
+    let pull_on_blocks: f64 = design.nets.iter().map(|net| 2.0 * net.weight).sum();
+    let first_pull = FIRST_PULL * (pull_on_blocks / blocks).max(f64::MIN_POSITIVE);
+    let side = (design.block_area() / blocks).sqrt();
+    let margin = power
+        .timing
+        .map_or(0.0, |timing| CRITICAL_LENGTH * side * timing.wire_delay);
+    let mut pulls = vec![0.0; power.signals.len()];
+    let tighten = |pulls: &mut [f64], floorplan: &Floorplan, margin: f64| {
+        let slacks = TimingAnalysis::new(power, floorplan)
+            .map_or(Vec::new(), |analysis| analysis.signal_slacks(power));
+        for (pull, _) in pulls
+            .iter_mut()
+            .zip(slacks)
+            .filter(|&(_, slack)| slack < margin)
+        {
+            *pull = (*pull * TIGHTEN).max(first_pull);
+        }
+    };
+    tighten(&mut pulls, &floorplan, margin);
+    let mut untimed = problem.clone();
+    untimed.power = Some(PowerModel {
+        timing: None,
+        level_shifter: None,
+        ..power.clone()
+    });
+    for _ in 0..MOST_PASSES {
+        untimed.design.nets.truncate(design.nets.len());
+        untimed.design.nets.extend(tethers(power, &pulls));
+        place_shifters(&untimed, &mut floorplan);
+        floorplan = finish::refine(&untimed, floorplan, control);
+        if place_shifters(problem, &mut floorplan).lateness == 0.0 || control.is_stopped() {
+            break;
+        }
+        tighten(&mut pulls, &floorplan, 0.0);
+        untimed.settings.search.effort = LIGHT_EFFORT * timing::effort(problem);
+    }
+    floorplan
+}
+
+fn tethers<'a>(power: &'a PowerModel, pulls: &'a [f64]) -> impl Iterator<Item = Net> + 'a {
+    (power.signals.iter().zip(pulls))
+        .filter(|&(_, &pull)| pull > 0.0)
+        .map(|(signal, &weight)| {
+            let pins = [signal.from, signal.to].map(|block| Pin::Block {
+                block,
+                offset: Point::default(),
+            });
+            Net {
+                weight,
+                ..Net::new(pins.into())
+            }
+        })
+}
+
+/// Less is better: sound geometry first, then all shifters and the cycle time, and then the cost.
+fn rank(problem: &Problem, floorplan: &Floorplan) -> (bool, usize, f64) {
+    let (violations, metrics) = (check(problem, floorplan), evaluate(problem, floorplan));
+    let measure = metrics
+        .critical_delay
+        .filter(|_| !violations.is_empty())
+        .unwrap_or(metrics.cost);
+    (
+        !violations.iter().all(timing::can_mend),
+        violations.len(),
+        measure,
+    )
+}
