@@ -77,6 +77,25 @@ impl Layout {
         self.bodies.len() - 1
     }
 
+    /// Whether the body is a block that may go anywhere in its parent.
+    pub fn is_loose(&self, body: usize) -> bool {
+        self.bodies[body].is_movable_block()
+            && self.moorings.iter().all(|&(block, _)| block != body)
+    }
+
+    /// Puts the blocks that must touch a side of the die back against it.
+    pub fn moor(&mut self) {
+        let die = self.bodies[self.die()];
+        for &(block, edge) in &self.moorings {
+            let (body, axis) = (&mut self.bodies[block], edge.axis());
+            body.centre[axis] = if edge.is_far() {
+                die.high(axis) - body.half[axis]
+            } else {
+                body.half[axis]
+            };
+        }
+    }
+
     /// Every contact whose clearance is below `reach` along both axes.
     pub fn contacts(&self, reach: f64) -> Vec<Contact> {
         let start = |body: &Body| body.low(0) - body.halo[0];

@@ -1,87 +1,82 @@
 //! The last pass, which improves a finished floorplan of any representation.
+//!
+//! [`settle`] finds the exact best positions for a given order of neighbours. The [`foam`] looks
+//! for a better order, and for better shapes.
 
+mod best;
 mod body;
+mod foam;
 mod layout;
 mod mirror;
 mod positions;
 mod programme;
+mod settle;
 #[cfg(test)]
 mod tests;
 mod wires;
 
+use rayon::prelude::*;
+
+use self::best::Best;
+use self::foam::RECIPES;
 use self::layout::Layout;
-use self::positions::Order;
-use self::wires::Wires;
+use self::settle::settle;
 use super::Control;
+use super::dice::Dice;
 use crate::model::Problem;
-use crate::result::{Floorplan, check, evaluate};
+use crate::result::Floorplan;
 
-/// How far one linear programme moves a body, in sides of a typical block.
-const REACH: f64 = 0.5;
+/// The foam's stages at effort 1. They grow with the effort's root, since the first gain most.
+const STAGES: f64 = 600.0;
 
-/// Settling ends after this many rounds, or once one lowers the cost by less than this share.
-const MOST_ROUNDS: usize = 12;
-const LEAST_GAIN: f64 = 2e-5;
+/// With fewer stages than this, the foam is not worth starting.
+const FEWEST_STAGES: f64 = 30.0;
+
+/// The stages of one block that a time limit buys per second, which fill a twentieth of it.
+const STAGES_PER_SECOND: f64 = 15e3;
+
+/// A design of fewer blocks gets further rounds, in the time that this many would take.
+const SMALL: usize = 100;
+const MOST_ROUNDS: usize = 4;
+
+/// The streams of random numbers from here on are the last pass's.
+const FIRST_STREAM: u64 = 1 << 48;
 
 /// A legal floorplan that costs less, or else `floorplan` itself. Voltages stay as they are.
 pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floorplan {
     let mut best = Best::new(problem, floorplan);
-    if !control.is_stopped() {
-        best.settle(Layout::new(problem, &best.floorplan));
+    if let Some(layout) = settle(Layout::new(problem, &best.floorplan), &best.wires()) {
+        best.offer(layout.floorplan(&best.floorplan));
+    }
+    let rounds = (SMALL / problem.design.blocks.len()).clamp(1, MOST_ROUNDS);
+    let stages = stages(problem, rounds);
+    if stages >= FEWEST_STAGES {
+        control.in_pool(RECIPES.len(), || {
+            (0..rounds).for_each(|round| improve(&mut best, round, stages as usize, control));
+        });
     }
     best.floorplan
 }
 
-/// The cheapest legal floorplan so far, by the plain evaluator.
-struct Best<'a> {
-    problem: &'a Problem,
-    floorplan: Floorplan,
-    /// Infinite while the floorplan is illegal.
-    cost: f64,
-    wires: Wires,
+fn stages(problem: &Problem, rounds: usize) -> f64 {
+    let search = &problem.settings.search;
+    match search.time_limit {
+        Some(seconds) => {
+            seconds * STAGES_PER_SECOND / (rounds * problem.design.blocks.len()) as f64
+        }
+        None => STAGES * search.effort.sqrt(),
+    }
 }
 
-impl<'a> Best<'a> {
-    fn new(problem: &'a Problem, floorplan: Floorplan) -> Self {
-        let metrics = evaluate(problem, &floorplan);
-        let is_legal = check(problem, &floorplan).is_empty();
-        Self {
-            problem,
-            wires: Wires::new(problem, &floorplan, &metrics),
-            cost: if is_legal {
-                metrics.cost
-            } else {
-                f64::INFINITY
-            },
-            floorplan,
-        }
-    }
-
-    /// Removes the layout's overlaps, slides and mirrors its blocks while that pays, and offers it.
-    fn settle(&mut self, mut layout: Layout) -> bool {
-        let (wires, reach) = (&self.wires, REACH * layout.side);
-        let (mut order, mut cost) = (Order::Nearest, f64::INFINITY);
-        for _ in 0..MOST_ROUNDS {
-            mirror::face_nets(&mut layout, wires);
-            if positions::optimise(&mut layout, wires, order, reach).is_err() {
-                return false;
-            }
-            let before = std::mem::replace(&mut cost, wires.cost(&layout));
-            if cost >= before * (1.0 - LEAST_GAIN) {
-                break;
-            }
-            order = Order::Facing;
-        }
-        self.offer(layout.floorplan(&self.floorplan))
-    }
-
-    /// Keeps `floorplan` if it is legal and cheaper.
-    fn offer(&mut self, floorplan: Floorplan) -> bool {
-        let cost = evaluate(self.problem, &floorplan).cost;
-        let is_better = cost < self.cost && check(self.problem, &floorplan).is_empty();
-        if is_better {
-            (self.floorplan, self.cost) = (floorplan, cost);
-        }
-        is_better
+/// Runs a foam of each recipe from the best floorplan.
+fn improve(best: &mut Best, round: usize, stages: usize, control: Control) {
+    let (layout, wires) = (Layout::new(best.problem, &best.floorplan), best.wires());
+    let trials = RECIPES.par_iter().enumerate().map(|(index, recipe)| {
+        let stream = FIRST_STREAM + (round * RECIPES.len() + index) as u64;
+        let dice = Dice::new(best.problem.settings.search.seed, stream);
+        recipe.apply(layout.clone(), &wires, stages, dice, control)
+    });
+    for layout in trials.flatten().collect::<Vec<_>>() {
+        best.offer(layout.floorplan(&best.floorplan));
     }
 }

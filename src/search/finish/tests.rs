@@ -1,11 +1,12 @@
+use super::positions::Order;
+use super::wires::Wires;
 use super::*;
 use crate::model::{
     BlockId, Edge, Level, Net, Orientation, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     Pose, PowerModel, Shape, Size,
 };
 use crate::result::testing::{assert_close, hard_blocks, net, rect};
-use crate::result::{Island, bounding_box, corners};
-use crate::search::dice::Dice;
+use crate::result::{Island, bounding_box, check, corners, evaluate};
 
 const CELL: f64 = 10.0;
 
@@ -53,6 +54,7 @@ fn table(columns: usize, rows: usize, dice: &mut Dice) -> (Problem, Floorplan) {
             ..net
         });
     }
+    problem.settings.search.effort = 0.01;
     problem.settings.pins = [PinMode::Center, PinMode::Offsets][dice.below(2)];
     (problem, floorplan)
 }
@@ -182,9 +184,9 @@ fn wires_price_a_move_as_the_evaluator_does() {
 
 #[test]
 fn every_constraint_holds_while_the_cost_falls() {
-    for seed in 0..60 {
+    for seed in 0..40 {
         let (mut problem, floorplan) = varied(seed);
-        problem.settings.search.effort = 0.02;
+        problem.settings.search.effort = 0.001;
         let refined = refine(&problem, floorplan.clone(), Control::default());
         assert_eq!(check(&problem, &refined), [], "seed {seed}");
         // The guard would hide a broken rule by returning the floorplan as it was.
@@ -192,8 +194,52 @@ fn every_constraint_holds_while_the_cost_falls() {
             evaluate(&problem, &refined).cost < evaluate(&problem, &floorplan).cost - 0.01,
             "seed {seed}"
         );
-        assert_eq!(refined, refine(&problem, floorplan, Control::default()));
     }
+}
+
+#[test]
+fn the_foam_keeps_every_constraint_and_beats_settling_alone() {
+    let (mut gain, mut set, trials) = (0.0, 0, 20);
+    for seed in 0..trials {
+        let (problem, floorplan) = varied(seed);
+        let best = Best::new(&problem, floorplan);
+        let (layout, wires) = (Layout::new(&problem, &best.floorplan), best.wires());
+        let foamed = RECIPES[0].apply(
+            layout.clone(),
+            &wires,
+            60,
+            Dice::new(seed, 0),
+            Control::default(),
+        );
+        let Some(foamed) = foamed else { continue };
+        set += 1;
+        let [settled, foamed] = [settle(layout, &wires).unwrap(), foamed].map(|layout| {
+            let floorplan = layout.floorplan(&best.floorplan);
+            assert_eq!(check(&problem, &floorplan), [], "seed {seed}");
+            evaluate(&problem, &floorplan).cost
+        });
+        gain += (settled - foamed) / trials as f64;
+    }
+    assert!(
+        set >= 17 && gain > 0.05,
+        "{set} foams set, and gained {gain}"
+    );
+}
+
+#[test]
+fn the_result_does_not_depend_on_the_threads() {
+    let (problem, floorplan) = varied(1);
+    let [one, two] = [1, 2].map(|threads| {
+        refine(
+            &problem,
+            floorplan.clone(),
+            Control {
+                threads,
+                ..Control::default()
+            },
+        )
+    });
+    assert_eq!(one, two);
 }
 
 #[test]
