@@ -92,6 +92,11 @@ impl Rect {
         Self::between([0.0; 2], [width, height])
     }
 
+    pub(crate) fn size(&self) -> Size {
+        let Self { width, height, .. } = *self;
+        Size { width, height }
+    }
+
     /// With a margin on each side, in x and in y.
     pub(crate) fn grown(&self, [x, y]: [f64; 2]) -> Self {
         Self::between([self.x - x, self.y - y], [self.right() + x, self.top() + y])

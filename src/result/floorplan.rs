@@ -23,6 +23,17 @@ pub struct Floorplan {
 }
 
 impl Floorplan {
+    /// A die with nothing on it.
+    pub(crate) fn new(outline: Size, background_voltage: Option<f64>) -> Self {
+        Self {
+            outline,
+            background_voltage,
+            blocks: Vec::new(),
+            islands: Vec::new(),
+            level_shifters: Vec::new(),
+        }
+    }
+
     /// The voltages at which blocks run, rising.
     pub(crate) fn voltages(&self) -> Vec<f64> {
         let mut voltages: Vec<_> = self.blocks.iter().filter_map(|b| b.voltage).collect();

@@ -4,7 +4,7 @@ use super::cost::Netlist;
 use super::footprint::Footprint;
 use super::grid::{Grid, Xy};
 use super::islands::Supplies;
-use crate::model::Problem;
+use crate::model::{BlockId, Problem};
 use crate::timing::Forecast;
 
 /// What is computed once and shared by every annealer.
@@ -27,8 +27,8 @@ pub struct Instance<'a> {
 impl<'a> Instance<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let grid = Grid::new(problem);
-        let footprints: Vec<Footprint> = (problem.design.blocks.iter())
-            .map(|block| Footprint::new(block.shape, problem.settings.rotate, grid))
+        let footprints: Vec<Footprint> = (problem.design.blocks.iter().zip(0..))
+            .map(|(block, id)| Footprint::new(block.shape, problem.may_turn(BlockId(id)), grid))
             .collect();
         let areas = || footprints.iter().map(|footprint| f64::from(footprint.area));
         let forecast = Forecast::new(problem);
@@ -46,6 +46,15 @@ impl<'a> Instance<'a> {
             footprints,
             forecast,
         }
+    }
+
+    /// The instance of a problem that differs in its search settings alone. It keeps the discount
+    /// that a stand-in has given on its tethers.
+    pub fn with_settings_of<'b>(&self, problem: &'b Problem) -> Instance<'b> {
+        let mut instance = Instance::new(problem);
+        instance.netlist.tension = self.netlist.tension;
+        instance.netlist.beyond_grid = self.netlist.beyond_grid;
+        instance
     }
 
     pub fn blocks(&self) -> usize {

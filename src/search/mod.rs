@@ -4,6 +4,7 @@ mod anneal;
 mod assemble;
 mod bstar;
 mod closure;
+mod constrained;
 mod control;
 mod cost;
 mod dice;
@@ -24,7 +25,6 @@ pub use control::{Control, Progress};
 use crate::model::{Preset, Problem};
 use crate::result::{Floorplan, Sample};
 use crate::timing::{self, Latitude};
-use instance::Instance;
 
 /// What a search found. The floorplan is the least illegal one if none was legal.
 pub struct Outcome {
@@ -37,11 +37,10 @@ pub struct Outcome {
 }
 
 pub fn plan(problem: &Problem, control: Control) -> Outcome {
-    let instance = Instance::new(problem);
     let is_paper = problem.settings.search.preset == Preset::Paper;
     let mut outcome = match is_paper {
-        true => paper::search(&instance, control),
-        false => strategy::search(&instance, control),
+        true => constrained::search(problem, control, paper::search),
+        false => constrained::search(problem, control, strategy::search),
     };
     outcome.floorplan = match (timing::applies(problem), is_paper) {
         (false, false) => finish::refine(problem, outcome.floorplan, control),

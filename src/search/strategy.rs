@@ -30,7 +30,7 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
         Some(seconds) if share < 1.0 => {
             let mut problem = instance.problem.clone();
             problem.settings.search.time_limit = Some(seconds * share);
-            search(&Instance::new(&problem), control)
+            search(&instance.with_settings_of(&problem), control)
         }
         _ => search(instance, control),
     };

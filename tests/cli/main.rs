@@ -1,6 +1,7 @@
 //! The command, used as its users use it. Each module covers one subcommand or topic.
 
 mod check;
+mod constraints;
 mod export;
 mod fetch;
 mod first_steps;

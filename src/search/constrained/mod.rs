@@ -1,0 +1,142 @@
+//! Placement constraints, for every representation at once.
+//!
+//! The annealers know nothing of them. They solve a plain [`StandIn`] whose best floorplans nearly
+//! meet the constraints, and [`legalise`] then meets them exactly, moving little.
+
+mod drafts;
+mod islands;
+mod legalise;
+mod stand_in;
+#[cfg(test)]
+mod tests;
+
+use self::legalise::{Repair, legalise};
+use self::stand_in::StandIn;
+use super::anneal::outranks;
+use super::dice::Dice;
+use super::instance::Instance;
+use super::{Control, Outcome};
+use crate::model::{BlockRules, Constraints, Problem};
+use crate::result::{Floorplan, Sample, evaluate};
+
+/// With no more than this share of the blocks left to place, annealing all of them is pointless.
+const FEW_MOVABLE: f64 = 0.25;
+/// The most random drafts at effort 1, and the most blocks that they may place together.
+const SCATTERINGS: f64 = 64.0;
+const SCATTERED_BLOCKS: f64 = 1000.0;
+/// The most stand-ins that are annealed, each stricter than the last, until one legalises unharmed.
+const ATTEMPTS: usize = 3;
+/// How often an annealed floorplan is legalised, each time with other dice.
+const REPAIRS: usize = 3;
+/// The walkers' dice use the low streams.
+const STREAM: u64 = 1 << 32;
+
+/// Whether the problem asks for more than the annealers know, which is each block's leave to turn.
+fn applies(problem: &Problem) -> bool {
+    let only_turning = |rules: &BlockRules| {
+        rules.fixed.is_none() && rules.edges.is_empty() && rules.halo.is_none()
+    };
+    let others = Constraints {
+        blocks: Default::default(),
+        ..problem.constraints.clone()
+    };
+    !others.is_empty() || !problem.constraints.blocks.values().all(only_turning)
+}
+
+/// The best floorplan that meets the constraints. `anneal` is the search for plain problems.
+pub fn search(
+    problem: &Problem,
+    control: Control,
+    anneal: impl Fn(&Instance, Control) -> Outcome,
+) -> Outcome {
+    if !applies(problem) {
+        return anneal(&Instance::new(problem), control);
+    }
+    let mut contest = Contest {
+        problem,
+        control,
+        dice: Dice::new(problem.settings.search.seed, STREAM),
+        winner: None,
+        moves: 0,
+    };
+    let blocks = problem.design.blocks.len();
+    let movable = blocks - problem.constraints.fixed().count();
+    let is_mostly_fixed = movable as f64 <= FEW_MOVABLE * blocks as f64;
+    if !problem.constraints.start.is_empty() {
+        contest.enter(drafts::earlier(problem));
+    }
+    if is_mostly_fixed {
+        let tries = SCATTERINGS.min(SCATTERED_BLOCKS / movable as f64);
+        for _ in 0..(tries * problem.settings.search.effort).ceil() as usize {
+            let draft = drafts::scattered(problem, &mut contest.dice);
+            if contest.enter(draft).overlap > 0.0 || movable == 0 || control.is_stopped() {
+                break;
+            }
+        }
+    }
+    let mut history = Vec::new();
+    let mut is_settled = is_mostly_fixed && contest.has_legal_winner();
+    for attempt in 0..ATTEMPTS {
+        if is_settled || control.is_stopped() && contest.winner.is_some() {
+            break;
+        }
+        let outcome = StandIn::new(problem, attempt as u32).solve(control, &anneal);
+        history.extend(outcome.history.iter().map(|sample| Sample {
+            moves: contest.moves + sample.moves,
+            ..*sample
+        }));
+        contest.moves += outcome.moves;
+        for _ in 0..REPAIRS {
+            let repair = contest.enter(outcome.floorplan.clone());
+            is_settled |= repair.overlap == 0.0 && !repair.lost_island;
+            if !is_settled || control.is_stopped() {
+                break;
+            }
+        }
+    }
+    let (best, floorplan) = contest.winner.expect("some draft is always entered");
+    let moves = contest.moves;
+    history.push(Sample { moves, ..best });
+    Outcome {
+        floorplan,
+        best,
+        moves,
+        history,
+    }
+}
+
+/// Keeps the best of the legalised drafts.
+struct Contest<'a> {
+    problem: &'a Problem,
+    control: Control<'a>,
+    dice: Dice,
+    winner: Option<(Sample, Floorplan)>,
+    moves: u64,
+}
+
+impl Contest<'_> {
+    fn enter(&mut self, mut floorplan: Floorplan) -> Repair {
+        let repair = legalise(self.problem, &mut floorplan, &mut self.dice, self.control);
+        self.moves += repair.moves;
+        if repair.overlap == 0.0 {
+            islands::grow(self.problem, &mut floorplan);
+        }
+        let metrics = evaluate(self.problem, &floorplan);
+        let sample = Sample {
+            cost: metrics.cost,
+            hpwl: metrics.hpwl,
+            area: metrics.area,
+            power: metrics.power,
+            overflow: repair.overlap,
+            ..Sample::default()
+        };
+        if (self.winner.as_ref()).is_none_or(|(best, _)| outranks(&sample, best)) {
+            self.winner = Some((sample, floorplan));
+        }
+        repair
+    }
+
+    fn has_legal_winner(&self) -> bool {
+        (self.winner.as_ref()).is_some_and(|(best, _)| best.overflow == 0.0)
+    }
+}
