@@ -16,6 +16,9 @@ const FREE_SIDE: f64 = 8.0;
 /// A pair of numbers, for x and y.
 pub type Xy = [i32; 2];
 
+/// A width and a height in whole steps, held as `f32` for vector code.
+pub type Extent = [f32; 2];
+
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
     /// The pitch, in the design's unit.

@@ -7,6 +7,9 @@ use super::islands::Supplies;
 use crate::model::{BlockId, Problem};
 use crate::timing::Forecast;
 
+/// A free outline starts at this many times the blocks' area.
+const FIRST_AREA: f32 = 1.2;
+
 /// What is computed once and shared by every annealer.
 pub struct Instance<'a> {
     pub problem: &'a Problem,
@@ -55,6 +58,18 @@ impl<'a> Instance<'a> {
         instance.netlist.tension = self.netlist.tension;
         instance.netlist.beyond_grid = self.netlist.beyond_grid;
         instance
+    }
+
+    /// The fixed outline, or the one from which a free outline starts.
+    pub fn first_outline(&self) -> Xy {
+        let side = (self.block_area * FIRST_AREA).sqrt() as i32;
+        self.outline.unwrap_or([side; 2])
+    }
+
+    /// The supplies, if islands are allowed and their saving counts.
+    pub fn island_supplies(&self) -> Option<&Supplies> {
+        let counts = self.problem.settings.weights.power > 0.0;
+        (self.supplies.as_ref()).filter(|supplies| counts && supplies.islands > 0)
     }
 
     pub fn blocks(&self) -> usize {

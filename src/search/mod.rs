@@ -8,6 +8,7 @@ mod constrained;
 mod control;
 mod cost;
 mod dice;
+mod draft;
 mod finish;
 mod footprint;
 mod grid;
@@ -15,6 +16,8 @@ mod instance;
 mod islands;
 mod journal;
 mod paper;
+mod polish;
+mod skyline;
 mod slicing;
 mod strategy;
 #[cfg(test)]

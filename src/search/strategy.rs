@@ -2,9 +2,10 @@
 
 use super::anneal::outranks;
 use super::assemble::{IslandPlan, assemble};
+use super::cost::Objective;
 use super::instance::Instance;
 use super::islands::best_boxes;
-use super::{Control, Outcome, bstar, slicing};
+use super::{Control, Outcome, bstar, skyline, slicing};
 use crate::model::Representation;
 use crate::result::{Sample, evaluate};
 
@@ -12,6 +13,8 @@ use crate::result::{Sample, evaluate};
 const FEW_BLOCKS: usize = 20;
 /// Beyond this many blocks B*-trees are too slow to fall back on.
 const MANY_BLOCKS: usize = 500;
+/// And beyond this many, so is the skyline packer.
+const TOO_MANY_TO_PACK: usize = 20_000;
 /// The share of a time limit that each fallback may add to it.
 const OVERTIME: f64 = 0.1;
 
@@ -44,11 +47,24 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
             outcome = merge(outcome, run(fallback, OVERTIME));
         }
     }
+    if outcome.best.overflow > 0.0
+        && may_pack(instance)
+        && !control.is_stopped()
+        && let Some(packed) = skyline::fit_outline(instance, OVERTIME, control)
+    {
+        outcome = merge(outcome, with_islands(instance, packed));
+    }
     outcome
 }
 
 impl Strategy {
     fn of(instance: &Instance) -> Self {
+        if may_pack(instance) && only_area_counts(instance) {
+            return Self {
+                rivals: vec![skyline::least_area],
+                fallbacks: Vec::new(),
+            };
+        }
         let representation = instance.problem.settings.search.representation;
         let mut rivals: Vec<Search> = Vec::new();
         if representation != Representation::Bstar {
@@ -71,6 +87,20 @@ impl Strategy {
         };
         Self { rivals, fallbacks }
     }
+}
+
+/// The skyline packer knows nothing of timing, and is neither of the trees that a user may ask for.
+fn may_pack(instance: &Instance) -> bool {
+    instance.problem.settings.search.representation == Representation::Auto
+        && instance.forecast.is_none()
+        && instance.blocks() <= TOO_MANY_TO_PACK
+}
+
+fn only_area_counts(instance: &Instance) -> bool {
+    instance.outline.is_none()
+        && instance.footprints.iter().all(|block| !block.soft)
+        && instance.island_supplies().is_none()
+        && !Objective::new(instance).needs_places()
 }
 
 /// Gives a packing that was made without regard to islands those that it happens to allow.

@@ -7,6 +7,7 @@ mod schedule;
 mod walker;
 
 pub use landscape::{Landscape, Verdict};
+pub use pace::Pace;
 pub use population::anneal;
 pub use schedule::{Climate, Schedule};
 pub use walker::outranks;

@@ -15,9 +15,9 @@ use crate::search::{Control, Outcome, Progress};
 const STEPS: usize = 100;
 
 /// While there are more than two walkers, the worse half is dropped after this many steps.
-const THINNING_PERIOD: f32 = 15.0;
+const THINNING_PERIOD: usize = 15;
 /// The best walker replaces the worst after this many steps.
-const SELECTION_PERIOD: f32 = 5.0;
+const SELECTION_PERIOD: usize = 5;
 /// The share of the schedule for which walkers are left to find different floorplans.
 const EXPLORATION: f32 = 0.3;
 
@@ -25,18 +25,18 @@ const EXPLORATION: f32 = 0.3;
 const RECOVERIES: usize = 8;
 const RECOVERY_STEPS: usize = 25;
 
-/// Anneals the floorplans that `start` makes, and returns the best one seen.
+/// Anneals the floorplan that `start` makes for each walker, and returns the best one seen.
 pub fn anneal<'a, L: Landscape<'a>>(
-    start: impl Fn(&mut Dice) -> L + Sync,
+    start: impl Fn(usize) -> L + Sync,
     schedule: &Schedule,
     settings: &SearchSettings,
     control: Control,
 ) -> Outcome {
     control.in_pool(schedule.walkers, || {
         let pace = Pace::new(schedule.moves, settings);
-        let walkers = (0..schedule.walkers as u64)
+        let walkers = (0..schedule.walkers)
             .into_par_iter()
-            .map(|stream| Walker::new(&start, Dice::new(settings.seed, stream)))
+            .map(|index| Walker::new(start(index), Dice::new(settings.seed, index as u64)))
             .collect();
         let mut population = Population {
             walkers,
@@ -80,9 +80,9 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
             let done = step as f32 / STEPS as f32;
             let moves = self.pace.next(step - 1, STEPS);
             self.step(schedule.at(done), moves, done);
-            if self.walkers.len() > 2 && step % THINNING_PERIOD as usize == 0 {
+            if self.walkers.len() > 2 && step % THINNING_PERIOD == 0 {
                 self.thin();
-            } else if step % SELECTION_PERIOD as usize == 0 && done >= EXPLORATION {
+            } else if step % SELECTION_PERIOD == 0 && done >= EXPLORATION {
                 self.select();
             }
         }

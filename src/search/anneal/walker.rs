@@ -31,8 +31,7 @@ pub fn outranks(sample: &Sample, other: &Sample) -> bool {
 }
 
 impl<'a, L: Landscape<'a>> Walker<L> {
-    pub fn new(start: impl Fn(&mut Dice) -> L, mut dice: Dice) -> Self {
-        let state = start(&mut dice);
+    pub fn new(state: L, dice: Dice) -> Self {
         let sample = state.objective().sample();
         Self {
             best: (sample, state.clone()),

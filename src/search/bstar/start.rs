@@ -1,17 +1,13 @@
-//! First frames and trees, from the rooms of the analytical start.
+//! First frames and trees, from the rooms of a draft.
 
 use super::form::Form;
 use super::frames::{Frames, OUTLINE, Sides};
 use super::state::Forest;
 use super::tree::{Node, Tree};
-use crate::search::dice::Dice;
+use crate::search::draft::Draft;
 use crate::search::grid::Xy;
 use crate::search::instance::Instance;
-use crate::search::islands::group_by_supply;
-use crate::search::slicing::{Token, first_tree};
-
-/// A free outline starts at this many times the blocks' area.
-const FIRST_AREA: f32 = 1.2;
+use crate::search::polish::Token;
 
 /// A subtree of the start, which ends at the token of the same index.
 struct Part {
@@ -30,19 +26,14 @@ struct Tiling<'a> {
     trees: Vec<Tree>,
 }
 
-/// Each group of blocks that would share an island gets a frame, if `framed`; else all share one.
-pub fn first_forest<'a>(instance: &'a Instance<'a>, framed: bool, dice: &mut Dice) -> Forest<'a> {
-    let outline =
-        (instance.outline).unwrap_or([(instance.block_area * FIRST_AREA).sqrt() as i32; 2]);
+/// Each of the draft's zones gets a frame, if `framed`; else all share one.
+pub fn first_forest<'a>(instance: &'a Instance<'a>, framed: bool, draft: &Draft) -> Forest<'a> {
+    let outline = instance.first_outline();
     let mut group_of = vec![0; instance.blocks()];
-    if let Some(supplies) = instance.supplies.as_ref().filter(|_| framed) {
-        for (group, members) in group_by_supply(supplies).into_iter().enumerate() {
-            members
-                .into_iter()
-                .for_each(|block| group_of[block] = group);
-        }
+    for (group, members) in draft.groups().iter().enumerate().filter(|_| framed) {
+        members.iter().for_each(|&block| group_of[block] = group);
     }
-    let tokens = first_tree(instance, outline, dice);
+    let tokens = draft.tokens().to_vec();
     let mut tiling = Tiling {
         instance,
         parts: parts(instance, &tokens, &group_of),

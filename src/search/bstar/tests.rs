@@ -7,6 +7,7 @@ use crate::result::testing::{hard_blocks, rect};
 use crate::result::{check, evaluate};
 use crate::search::anneal::{Climate, Landscape, Verdict};
 use crate::search::dice::Dice;
+use crate::search::draft::Draft;
 use crate::search::grid::Xy;
 use crate::search::instance::Instance;
 use crate::search::testing::random_problem;
@@ -100,7 +101,7 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
     for seed in 0..60 {
         let problem = random_problem(seed, 1 + seed as usize % 14);
         let (instance, dice) = (Instance::new(&problem), &mut Dice::new(seed, 0));
-        let mut state = first_forest(&instance, true, dice);
+        let mut state = first_forest(&instance, true, &Draft::random(&instance, dice));
         for _ in 0..8 {
             let temperature = state.acclimatise(&Climate {
                 temperature: 0.5,

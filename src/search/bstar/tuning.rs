@@ -1,7 +1,8 @@
 //! How long and how hot B*-trees are annealed.
 
 use super::start::first_forest;
-use crate::search::anneal::{Schedule, anneal};
+use crate::search::anneal::Schedule;
+use crate::search::draft::{Draft, anneal_drafts};
 use crate::search::instance::Instance;
 use crate::search::{Control, Outcome};
 
@@ -21,8 +22,7 @@ const WALKERS: usize = 2;
 
 /// Whether [`search`] tiles the outline with frames for islands.
 pub fn has_frames(instance: &Instance) -> bool {
-    let has_islands = (instance.supplies.as_ref()).is_some_and(|supplies| supplies.islands > 0);
-    has_islands && instance.problem.settings.weights.power > 0.0
+    instance.island_supplies().is_some()
 }
 
 pub fn search(instance: &Instance, control: Control) -> Outcome {
@@ -47,11 +47,6 @@ fn cool(instance: &Instance, framed: bool, control: Control) -> Outcome {
             .into(),
         walkers: WALKERS,
     };
-    let settings = &instance.problem.settings;
-    anneal(
-        |dice| first_forest(instance, framed, dice),
-        &schedule,
-        &settings.search,
-        control,
-    )
+    let start = |draft: &Draft| first_forest(instance, framed, draft);
+    anneal_drafts(instance, start, &schedule, control)
 }

@@ -288,7 +288,7 @@ fn links_of(graph: &UnGraph<u32, u32>, node: NodeIndex) -> Vec<Links> {
         let link = |i: usize| four.get(i).copied().unwrap_or((0, 0));
         Links {
             others: std::array::from_fn(|i| link(i).0),
-            weights: i16x8::new(std::array::from_fn(|i| link(i / 2).1)),
+            weights: i16x8::from_array(std::array::from_fn(|i| link(i / 2).1)),
         }
     };
     edges.chunks(4).map(pack).collect()

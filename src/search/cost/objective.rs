@@ -61,13 +61,20 @@ pub struct Objective<'a> {
 impl<'a> Objective<'a> {
     /// The representation must set the outline, place every block and commit before the first move.
     pub fn new(instance: &'a Instance<'a>) -> Self {
-        let mut placement = Placement::new(instance.blocks());
+        let mut objective = Self::without_terms(instance);
+        objective.timing = Timing::new(instance, &mut objective.placement);
+        objective.terms = terms(instance);
+        objective
+    }
+
+    /// Scores wirelength, power and area alone.
+    pub fn without_terms(instance: &'a Instance<'a>) -> Self {
         Self {
             instance,
-            timing: Timing::new(instance, &mut placement),
+            timing: None,
             wires: Wires::new(&instance.netlist),
-            placement,
-            terms: terms(instance),
+            placement: Placement::new(instance.blocks()),
+            terms: Vec::new(),
             measures: Staged::default(),
             prices: Prices::default(),
             energy: 1.0,

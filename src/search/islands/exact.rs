@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Mode, Supplies};
-use crate::search::slicing::{Expression, Token};
+use crate::search::polish::{Expression, Token};
 
 /// Islands as ranges of an expression's blocks, in the order in which it lists them.
 #[derive(Clone, Debug)]

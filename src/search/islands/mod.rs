@@ -2,12 +2,12 @@
 
 mod boxes;
 mod exact;
-mod grouping;
+mod modes;
 mod supplies;
 mod tables;
 
 pub use boxes::best_boxes;
-pub use exact::{Partition, best_partition};
-pub use grouping::group_by_supply;
+pub use exact::best_partition;
+pub use modes::thriftiest_modes;
 pub use supplies::{Mode, Supplies};
 pub use tables::Tables;

@@ -6,7 +6,7 @@
 use super::Supplies;
 use crate::search::grid::lesser;
 use crate::search::journal::Journal;
-use crate::search::slicing::Tree;
+use crate::search::polish::Tree;
 
 /// Stands for a voltage that a block cannot bear. It is finite so that sleep can scale it.
 const FORBIDDEN: f32 = 1e25;

@@ -7,7 +7,7 @@ use crate::model::Problem;
 use crate::result::Sample;
 use crate::search::dice::Dice;
 use crate::search::instance::Instance;
-use crate::search::slicing::Token;
+use crate::search::polish::Token;
 use crate::search::{Control, Outcome, Progress};
 
 const FIRST_TEMPERATURE: f64 = 1e5;

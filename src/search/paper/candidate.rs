@@ -9,7 +9,7 @@ use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::dice::Dice;
 use crate::search::instance::Instance;
 use crate::search::islands::best_partition;
-use crate::search::slicing::{Expression, Token};
+use crate::search::polish::{Expression, Token};
 
 /// An excess below this share of the outline's side is rounding.
 const ROUNDING: f64 = 1e-12;

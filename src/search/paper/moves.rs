@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::search::dice::Dice;
-use crate::search::slicing::Token;
+use crate::search::polish::Token;
 
 /// The tokens that a move has changed lie in this range.
 type Changed = RangeInclusive<usize>;

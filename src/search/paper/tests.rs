@@ -6,7 +6,7 @@ use crate::model::{Outline, Preset};
 use crate::result::{check, evaluate};
 use crate::search::dice::Dice;
 use crate::search::instance::Instance;
-use crate::search::slicing::Expression;
+use crate::search::polish::Expression;
 use crate::search::testing::random_problem;
 use crate::search::{Control, plan};
 

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use super::shapes::{self, Corner};
 use crate::model::{BlockId, Problem};
 use crate::search::islands::Supplies;
-use crate::search::slicing::Token;
+use crate::search::polish::Token;
 
 /// The subtree that ends at the token of the same index.
 #[derive(Clone, Default)]

@@ -6,8 +6,7 @@
 use bytemuck::must_cast;
 use wide::f32x4;
 
-/// A width and a height.
-pub type Extent = [f32; 2];
+use crate::search::grid::Extent;
 
 /// At most `N` boxes, a multiple of four. `sides[0]` are their widths, rising, and `sides[1]` their
 /// heights, falling. Unused ones are infinite.
@@ -125,8 +124,8 @@ impl<const N: usize> Curve<N> {
             least = least.fast_min(values(i));
         }
         let [a, b, c, d] = least.to_array();
-        least = least.fast_min(f32x4::new([c, d, a, b]));
+        least = least.fast_min(f32x4::from_array([c, d, a, b]));
         let [a, b, c, d] = least.to_array();
-        least.fast_min(f32x4::new([b, a, d, c])).to_array()[0]
+        least.fast_min(f32x4::from_array([b, a, d, c])).to_array()[0]
     }
 }

@@ -1,8 +1,8 @@
 //! Making an edit, and guessing beforehand where it takes the blocks.
 
 use super::rooms::Rooms;
-use super::tree::Tree;
 use crate::search::grid::Xy;
+use crate::search::polish::Tree;
 
 /// How far beyond its host's centre a graft lands, as a share of the host's extent.
 const GRAFT_OFFSET: f32 = 0.5;

@@ -1,13 +1,13 @@
 //! From a tree and its rooms to a floorplan in the design's units.
 
 use super::rooms::{Room, Rooms};
-use super::tree::Tree;
 use crate::model::{Orientation, Rect, Shape, Size};
 use crate::result::Floorplan;
 use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::cost::Objective;
 use crate::search::instance::Instance;
 use crate::search::islands::best_partition;
+use crate::search::polish::Tree;
 
 pub fn floorplan(
     instance: &Instance,

@@ -6,10 +6,9 @@ use std::hint::select_unpredictable;
 
 use bytemuck::must_cast;
 
-use super::curve::Extent;
 use super::shapes::Shapes;
-use super::tree::Tree;
-use crate::search::grid::{Xy, greater, lesser};
+use crate::search::grid::{Extent, Xy, greater, lesser};
+use crate::search::polish::Tree;
 
 /// The share of either child's whitespace that a cut may take from it in order to stay where it is.
 const PLAY: f32 = 0.7;

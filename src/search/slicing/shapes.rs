@@ -1,10 +1,10 @@
 //! What each subtree needs, computed from the blocks upwards.
 
-use super::curve::{Curve, Extent};
-use super::tree::Tree;
+use super::curve::Curve;
 use crate::search::footprint::Footprint;
-use crate::search::grid::{greater, lesser};
+use crate::search::grid::{Extent, greater, lesser};
 use crate::search::journal::Journal;
+use crate::search::polish::Tree;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Bulk {

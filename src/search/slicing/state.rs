@@ -1,13 +1,10 @@
 //! A slicing floorplan under annealing.
 
 use super::edit::Edit;
-use super::expression::Token;
 use super::moves::{Move, Needs, deck};
 use super::rooms::{Rooms, extent};
 use super::shapes::Shapes;
-use super::start::first_tree;
 use super::strains::Strains;
-use super::tree::Tree;
 use super::view::View;
 use crate::result::Floorplan;
 use crate::search::anneal::{Climate, Landscape, Verdict};
@@ -16,6 +13,8 @@ use crate::search::dice::Dice;
 use crate::search::grid::{SPAN, Xy};
 use crate::search::instance::Instance;
 use crate::search::islands::Tables;
+use crate::search::polish::Token;
+use crate::search::polish::Tree;
 
 /// The share of a guess at a move's wires that is believed, and the energy then taken off it.
 const TRUST: f32 = 0.9;
@@ -52,13 +51,6 @@ pub struct Slicing<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Slicing<'a, N> {
-    pub fn start(instance: &'a Instance<'a>, dice: &mut Dice) -> Self {
-        let outline = instance
-            .outline
-            .unwrap_or([(instance.block_area * 1.2).sqrt() as i32; 2]);
-        Self::new(instance, &first_tree(instance, outline, dice), outline)
-    }
-
     pub fn new(instance: &'a Instance<'a>, tokens: &[Token], outline: Xy) -> Self {
         let objective = Objective::new(instance);
         let shapes = Shapes::new(&instance.footprints);

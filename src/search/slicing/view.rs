@@ -2,8 +2,8 @@
 
 use super::rooms::Rooms;
 use super::shapes::Bulk;
-use super::tree::Tree;
 use crate::search::dice::Dice;
+use crate::search::polish::Tree;
 
 /// A node reaches this many times its own size further than the climate's reach.
 const OWN_REACH: f32 = 0.7;

@@ -1,17 +1,16 @@
-//! Which blocks would share an island if geometry and wires did not matter.
+//! Which modes the islands would have if geometry and wires did not matter.
 
 use super::{Mode, Supplies};
 
 /// Prices a block that has no place at all, so that covering it comes before any saving.
 const HOMELESS: f64 = 1e3;
 
-/// Groups of blocks, one for the background and one for each island, that together draw little
-/// power. No group is empty.
+/// The background's supply and the islands' modes that together draw little power.
 ///
 /// This is facility location: each island in turn takes the best mode given the others, until none
 /// changes.
-pub fn group_by_supply(supplies: &Supplies) -> Vec<Vec<usize>> {
-    let modes = (supplies.backgrounds.iter())
+pub fn thriftiest_modes(supplies: &Supplies) -> (usize, Vec<Mode>) {
+    let mut modes = (supplies.backgrounds.iter())
         .map(|&supply| {
             choose_modes(
                 supplies,
@@ -24,14 +23,7 @@ pub fn group_by_supply(supplies: &Supplies) -> Vec<Vec<usize>> {
         .min_by(|a, b| a.0.total_cmp(&b.0))
         .expect("the chip voltage is always a background")
         .1;
-    let mut groups = vec![Vec::new(); modes.len()];
-    for block in 0..supplies.blocks() {
-        let power = |group: &usize| supplies.power_in(block, modes[*group]);
-        let best = (0..modes.len()).min_by(|a, b| power(a).total_cmp(&power(b)));
-        groups[best.unwrap_or(0)].push(block);
-    }
-    groups.retain(|group| !group.is_empty());
-    groups
+    (modes.remove(0).supply, modes)
 }
 
 /// The least power found, and its modes with the background first.

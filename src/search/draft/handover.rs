@@ -1,0 +1,53 @@
+//! First the drafts, then an annealer, on one clock and one progress bar.
+
+use std::time::Instant;
+
+use super::contest::winners;
+use super::sheet::Draft;
+use crate::search::anneal::{Landscape, Schedule, anneal};
+use crate::search::instance::Instance;
+use crate::search::{Control, Outcome, Progress};
+
+/// The drafts' share of the time, with islands and without.
+const ZONED_SHARE: f64 = 0.25;
+const PLAIN_SHARE: f64 = 0.03;
+
+/// Anneals the floorplans that `start` makes of the best drafts.
+pub fn anneal_drafts<'a, L: Landscape<'a>>(
+    instance: &'a Instance<'a>,
+    start: impl Fn(&Draft) -> L + Sync,
+    schedule: &Schedule,
+    control: Control,
+) -> Outcome {
+    let began = Instant::now();
+    let share = instance
+        .island_supplies()
+        .map_or(PLAIN_SHARE, |_| ZONED_SHARE);
+    let mut settings = instance.problem.settings.search.clone();
+    let limit = settings.time_limit;
+    settings.time_limit = limit.map(|seconds| seconds * share);
+    let drafts = stage(control, 0.0, share, |control| {
+        winners(instance, &settings, control)
+    });
+    settings.time_limit = limit.map(|seconds| (seconds - began.elapsed().as_secs_f64()).max(0.0));
+    let start = |walker: usize| start(&drafts[walker % drafts.len()]);
+    stage(control, share, 1.0, |control| {
+        anneal(start, schedule, &settings, control)
+    })
+}
+
+/// Runs `work`, whose progress counts as that from `from` to `to` of the whole.
+fn stage<T>(control: Control, from: f64, to: f64, work: impl FnOnce(Control) -> T) -> T {
+    let report = |progress: &Progress| {
+        if let Some(report) = control.on_progress {
+            report(&Progress {
+                done: from + (to - from) * progress.done,
+                ..*progress
+            });
+        }
+    };
+    work(Control {
+        on_progress: Some(&report),
+        ..control
+    })
+}

@@ -1,0 +1,7 @@
+//! Slicing structures, as normalized Polish expressions and as trees that moves edit.
+
+mod expression;
+mod tree;
+
+pub use expression::{Expression, Token};
+pub use tree::Tree;

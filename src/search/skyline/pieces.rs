@@ -1,0 +1,105 @@
+//! From blocks to pieces, and from their berths back to a floorplan.
+
+use super::fill::{Berth, Piece};
+use crate::model::{Orientation, Rect, Shape};
+use crate::result::{Floorplan, Sample, evaluate};
+use crate::search::Outcome;
+use crate::search::assemble::{IslandPlan, assemble};
+use crate::search::grid::Extent;
+use crate::search::instance::Instance;
+
+/// A soft block is packed at its squarest.
+fn upright_size(shape: Shape) -> [f64; 2] {
+    match shape {
+        Shape::Hard { width, height } => [width, height],
+        Shape::Soft {
+            area,
+            min_aspect,
+            max_aspect,
+        } => {
+            let aspect = 1f64.clamp(min_aspect, max_aspect);
+            [(area * aspect).sqrt(), (area / aspect).sqrt()]
+        }
+    }
+}
+
+pub fn pieces(instance: &Instance) -> Vec<Piece> {
+    (instance
+        .problem
+        .design
+        .blocks
+        .iter()
+        .zip(&instance.footprints))
+    .map(|(block, footprint)| {
+        let [width, height]: Extent =
+            upright_size(block.shape).map(|side| instance.grid.cover(side) as f32);
+        [
+            [width, height],
+            if footprint.turns {
+                [height, width]
+            } else {
+                [f32::INFINITY; 2]
+            },
+        ]
+    })
+    .collect()
+}
+
+pub fn floorplan(instance: &Instance, berths: &[Berth]) -> Floorplan {
+    let mut berths = berths.to_vec();
+    berths.sort_by_key(|berth| berth.block);
+    let blocks = berths.iter().map(|berth| {
+        let [x, y] = berth
+            .corner
+            .map(|along| f64::from(along) * instance.grid.unit);
+        let [width, height] = upright_size(instance.problem.design.blocks[berth.block].shape);
+        if berth.turned {
+            (
+                Rect {
+                    x,
+                    y,
+                    width: height,
+                    height: width,
+                },
+                Orientation::W,
+            )
+        } else {
+            (
+                Rect {
+                    x,
+                    y,
+                    width,
+                    height,
+                },
+                Orientation::N,
+            )
+        }
+    });
+    let no_islands = instance.supplies.as_ref().map(|supplies| IslandPlan {
+        background: supplies.backgrounds[0],
+        islands: Vec::new(),
+    });
+    assemble(instance, blocks.collect(), no_islands)
+}
+
+pub fn sample(instance: &Instance, floorplan: &Floorplan) -> Sample {
+    let metrics = evaluate(instance.problem, floorplan);
+    Sample {
+        cost: metrics.cost,
+        hpwl: metrics.hpwl,
+        area: metrics.area,
+        power: metrics.power,
+        ..Sample::default()
+    }
+}
+
+pub fn outcome(instance: &Instance, berths: &[Berth]) -> Outcome {
+    let floorplan = floorplan(instance, berths);
+    let best = sample(instance, &floorplan);
+    Outcome {
+        floorplan,
+        best,
+        moves: 0,
+        history: vec![best],
+    }
+}
