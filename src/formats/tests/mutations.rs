@@ -2,7 +2,8 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Files, INPUTS};
+use super::{Files, INPUTS, in_project};
+use crate::formats::{load, placement};
 
 const MUTANTS_PER_FILE: usize = 200;
 
@@ -103,4 +104,44 @@ fn no_mutation_makes_a_reader_panic() {
             files.write(part, clean);
         }
     }
+}
+
+/// Calls `read` on the fixtures' mutants, one file at a time. It says whether it saw a fault.
+fn assert_noticed(folder: &str, names: &[&str], read: impl Fn(&Files, &str) -> bool) {
+    let (files, rng) = (Files::new(), &mut ChaCha8Rng::seed_from_u64(2));
+    for entry in in_project(folder).read_dir().unwrap().flatten() {
+        let name = entry.file_name().into_string().unwrap();
+        files.write(&name, std::fs::read(entry.path()).unwrap());
+    }
+    for name in names {
+        assert!(!read(&files, name), "{name} is faulty as it is");
+        let clean = files.read(name);
+        let is_noticed = |_: &usize| {
+            let mut bytes = clean.clone().into_bytes();
+            (0..rng.random_range(1..=3)).for_each(|_| mutate(&mut bytes, rng));
+            read(files.write(name, bytes), name)
+        };
+        let noticed = (0..MUTANTS_PER_FILE).filter(is_noticed).count();
+        assert!(noticed > MUTANTS_PER_FILE / 4, "{name} is hardly checked");
+        files.write(name, clean);
+    }
+}
+
+#[test]
+fn no_mutation_of_lef_def_or_constraints_panics() {
+    let names = ["soc.def", "soc.lef", "soc.toml"];
+    assert_noticed("tests/fixtures/lefdef", &names, |files, _| {
+        files.load("soc.toml", &[]).is_err()
+    });
+}
+
+#[test]
+fn no_mutation_of_a_placement_panics() {
+    let config = in_project("tests/fixtures/awkward.toml");
+    let problem = load(config, &[]).unwrap().problem;
+    let names = ["awkward.pl", "awkward.def"];
+    assert_noticed("tests/fixtures/placements", &names, |files, name| {
+        let plan = placement::read(&files.0.path().join(name), problem.clone(), &mut Vec::new());
+        !plan.is_ok_and(|plan| plan.check().is_empty())
+    });
 }
