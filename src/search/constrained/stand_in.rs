@@ -30,8 +30,9 @@ const LEAST_WHITESPACE: f64 = 0.08;
 const BORDERS: f64 = 3.0;
 const SKEWS: f64 = 1.0;
 const ALLOWANCE: f64 = 0.1;
-/// The width of a fringe in typical sides, and the most of the whitespace that all fringes take.
-const FRINGE: f64 = 0.08;
+/// The width that each attempt adds to a fringe, in typical sides, and the most of the whitespace
+/// that all fringes take.
+const FRINGE: f64 = 0.02;
 const FRINGE_SHARE: f64 = 0.2;
 /// The shares of a time limit for the first attempt, and for each that has to follow.
 const FIRST_SHARE: f64 = 0.9;
@@ -174,7 +175,7 @@ impl<'a> StandIn<'a> {
         let room = Rect::of_size(self.outline).grown(self.margin);
         let spare = (room.width * room.height - area).max(0.0);
         let rim: f64 = sites.iter().map(|(_, s)| 2.0 * (s.width + s.height)).sum();
-        let fringe = (FRINGE * self.side()).min(FRINGE_SHARE * spare / rim);
+        let fringe = (FRINGE * (1.0 + self.attempt) * self.side()).min(FRINGE_SHARE * spare / rim);
         for (block, site) in sites {
             *site = (site.grown([fringe; 2]).intersection(&room)).unwrap_or(*site);
             let Rect { width, height, .. } = *site;

@@ -1,7 +1,8 @@
 //! Each problem's constraints are read off a legal floorplan, so they can be met.
 
 use crate::model::{
-    BlockId, Earlier, Edge, Method, Orientation, Outline, Pose, Problem, Representation, Shape,
+    BlockId, Earlier, Edge, Method, Orientation, Outline, Pose, PowerModel, Problem,
+    Representation, Shape, ShifterCell, Signal, Timing,
 };
 use crate::result::testing::{hard_blocks, net, rect};
 use crate::result::{Floorplan, check, evaluate};
@@ -44,6 +45,9 @@ fn constrained_problem(seed: u64) -> Problem {
             height: 3.0 * CELL - 0.3,
         };
     }
+    if let Some(power) = problem.power.as_mut().filter(|_| seed.is_multiple_of(3)) {
+        add_timing(power);
+    }
     let constraints = &mut problem.constraints;
     constraints.grid = [None, Some(0.5), Some(1.0)][dice.below(3)];
     constraints.halo = [[0.0; 2], [1.0; 2], [0.0, 2.0]][dice.below(3)];
@@ -82,6 +86,26 @@ fn constrained_problem(seed: u64) -> Problem {
         Ok(()) => grouped,
         Err(_) => problem,
     }
+}
+
+fn add_timing(power: &mut PowerModel) {
+    let signal = |from| Signal {
+        from: BlockId(from),
+        to: BlockId(from + 1),
+        bits: 2,
+        registered: false,
+    };
+    power.signals = (0..10).map(signal).collect();
+    power.timing = Some(Timing {
+        cycle_time: 500.0,
+        wire_delay: 1.0,
+    });
+    power.level_shifter = Some(ShifterCell {
+        width: 0.5,
+        height: 0.5,
+        delay: 1.0,
+        power: 0.1,
+    });
 }
 
 #[test]

@@ -16,16 +16,16 @@ use self::squeeze::squeeze;
 use super::drafts::extent;
 use super::islands;
 use crate::model::{Edge, Problem};
-use crate::result::Floorplan;
+use crate::result::{Floorplan, evaluate};
 use crate::search::Control;
 use crate::search::dice::Dice;
 
 /// Overlap up to this share of the die's side is rounding error. The check allows more.
 pub const SLACK: f64 = 2e-7;
 /// The search gives up after this many sweeps without a new least overlap.
-const PATIENCE: usize = 1500;
-/// The same, where islands can be given up or the outline can grow.
-const SHORT_PATIENCE: usize = 300;
+const PATIENCE: usize = 1000;
+/// The same, where the outline can grow.
+const SHORT_PATIENCE: usize = 100;
 /// The sweeps between two attempts to push all clashes away at once.
 const SQUEEZE_PERIOD: usize = 2;
 /// The most moves in one attempt, for each block.
@@ -33,8 +33,9 @@ const MOVES_PER_BLOCK: u64 = 2000;
 /// The factor by which a free outline's sides first grow after a failure, and the most failures.
 const GROWTH: f64 = 0.01;
 const ENLARGEMENTS: i32 = 14;
-/// The most passes in which legal blocks follow their wires.
+/// The most passes in which legal blocks follow their wires, and the most pairs of blocks in all.
 const POLISHES: usize = 8;
+const POLISH_PAIRS: usize = 1 << 20;
 
 pub struct Repair {
     /// The summed depth of the clashes that are left; 0 if there are none.
@@ -67,20 +68,14 @@ pub fn legalise(
         }
         let can_grow = is_free && enlargements < ENLARGEMENTS;
         let mut mover = Mover::new(Site::new(problem, floorplan));
-        let patience = match can_grow || !floorplan.islands.is_empty() {
-            true => SHORT_PATIENCE,
-            false => PATIENCE,
-        };
+        let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
         let clashes = separate(&mut mover, patience, dice, control);
         let overlap = clashes.overlap();
-        for _ in (0..POLISHES).take_while(|_| overlap == 0.0) {
-            if !mover.polish(dice) {
-                break;
-            }
+        let mut result = mover.site.floorplan(floorplan);
+        if overlap == 0.0 {
+            polish(&mut mover, &mut result, dice);
         }
         moves += mover.moves;
-        let mut result = floorplan.clone();
-        mover.site.write(&mut result);
         if overlap > 0.0 && !control.is_stopped() {
             // An outline may have to grow many times, so islands are given up only late.
             let culprits = clashes.islands_by_blame(&mover.site);
@@ -102,10 +97,6 @@ pub fn legalise(
             }
         }
         *floorplan = result;
-        islands::tidy(problem, floorplan);
-        if is_free {
-            floorplan.outline = extent(floorplan.blocks.iter().map(|block| block.rect));
-        }
         return Repair {
             overlap,
             lost_island,
@@ -150,6 +141,22 @@ fn separate(mover: &mut Mover, patience: usize, dice: &mut Dice, control: Contro
     }
     mover.site.bodies = best.1;
     best.0
+}
+
+/// Lets the blocks of a legal floorplan follow their wires, for as long as that lowers the cost.
+fn polish(mover: &mut Mover, floorplan: &mut Floorplan, dice: &mut Dice) {
+    let (problem, blocks) = (mover.site.problem, floorplan.blocks.len());
+    let movable = blocks - problem.constraints.fixed().count();
+    let mut cost = evaluate(problem, floorplan).cost;
+    for _ in 0..POLISHES.min(POLISH_PAIRS / (1 + movable * blocks)) {
+        mover.polish(dice);
+        let polished = mover.site.floorplan(floorplan);
+        let before = std::mem::replace(&mut cost, evaluate(problem, &polished).cost);
+        if cost >= before {
+            break;
+        }
+        *floorplan = polished;
+    }
 }
 
 /// A free outline reaches every fixed block, and ends at one that must touch a far edge.

@@ -7,7 +7,7 @@ use crate::model::{BlockId, FreeSpace, Orientation, Rect, Shape};
 use crate::search::dice::Dice;
 
 /// The price of wire, where a new clash costs 1 for its depth.
-const WIRE_PRICE: f64 = 0.2;
+const WIRE_PRICE: f64 = 0.3;
 /// It halves within this many moves for each block, and keeps falling.
 const WIRE_FADE: f64 = 10.0;
 /// Any clash counts as this many typical sides deeper, so that slight ones are ended too.
@@ -107,10 +107,9 @@ impl<'a> Mover<'a> {
         self.take_best(index, starts, dice);
     }
 
-    /// Lets each block of a legal floorplan follow its wires. Returns whether any did by much.
-    pub fn polish(&mut self, dice: &mut Dice) -> bool {
+    /// Lets each block of a legal floorplan follow its wires.
+    pub fn polish(&mut self, dice: &mut Dice) {
         self.prices.fill(TABOO);
-        let mut gain = 0.0;
         for index in 0..self.site.blocks {
             if self.site.bodies[index].is_fixed {
                 continue;
@@ -128,9 +127,8 @@ impl<'a> Mover<'a> {
                     _ => self.jump_anywhere(form, dice),
                 });
             }
-            gain = greater(gain, self.take_best(index, starts, dice));
+            self.take_best(index, starts, dice);
         }
-        gain > self.wire_price() * TOUCH * self.site.side
     }
 
     /// The block as it is, turned, and if it is soft, narrower or lower by `depth` or at random.
@@ -188,10 +186,10 @@ impl<'a> Mover<'a> {
         form
     }
 
-    /// Slides each start to rest, and moves the block to the best. Returns what that saves.
-    fn take_best(&mut self, index: usize, starts: Vec<Body>, dice: &mut Dice) -> f64 {
-        let before = self.cost(index, &self.site.bodies[index]);
-        let mut best = (before, self.site.bodies[index]);
+    /// Slides each start to rest, and moves the block to the best.
+    fn take_best(&mut self, index: usize, starts: Vec<Body>, dice: &mut Dice) {
+        let present = self.site.bodies[index];
+        let mut best = (self.cost(index, &present), present);
         for start in starts {
             let (mut body, first) = (self.site.confine(index, start), dice.below(2));
             for axis in [first, first ^ 1, first] {
@@ -204,7 +202,6 @@ impl<'a> Mover<'a> {
             self.moves += 1;
         }
         self.site.bodies[index] = best.1;
-        before - best.0
     }
 
     #[inline]

@@ -3,6 +3,8 @@
 use super::SLACK;
 use crate::model::{BlockId, Orientation, Problem, Rect};
 use crate::result::Floorplan;
+use crate::search::constrained::drafts::extent;
+use crate::search::constrained::islands;
 
 /// A pair of lengths in the design's unit, for x and y.
 pub type Pair = [f64; 2];
@@ -241,11 +243,18 @@ impl<'a> Site<'a> {
         -self.round_down(-at)
     }
 
-    pub fn write(&self, floorplan: &mut Floorplan) {
+    /// `draft` with the blocks where they now lie, and the islands and a free outline around them.
+    pub fn floorplan(&self, draft: &Floorplan) -> Floorplan {
+        let mut floorplan = draft.clone();
         for (placed, body) in floorplan.blocks.iter_mut().zip(&self.bodies) {
             (placed.rect, placed.orientation) = (body.rect(), body.orientation);
             // Adding zero turns -0 into 0.
             (placed.rect.x, placed.rect.y) = (placed.rect.x + 0.0, placed.rect.y + 0.0);
         }
+        islands::tidy(self.problem, &mut floorplan);
+        if self.problem.fixed_outline().is_none() {
+            floorplan.outline = extent(floorplan.blocks.iter().map(|block| block.rect));
+        }
+        floorplan
     }
 }
