@@ -8,9 +8,16 @@ from pathlib import Path
 from typing import Any
 
 STAND_INS = Path(__file__).with_name("exports_stand_ins.tcl")
-ORIENTATIONS = dict(
-    zip("N W S E FN FW FS FE".split(), "R0 R90 R180 R270 MY MXR90 MX MYR90".split(), strict=True)
-)
+ORIENTATIONS = {
+    "N": "R0",
+    "W": "R90",
+    "S": "R180",
+    "E": "R270",
+    "FN": "MY",
+    "FW": "MXR90",
+    "FS": "MX",
+    "FE": "MYR90",
+}
 TOLERANCE = 1.1e-3
 
 Result = dict[str, Any]
@@ -94,8 +101,8 @@ def check_domains(commands: list[Command], result: Result, voltages: dict[str, f
 def check_standard(commands: list[Command], result: Result) -> None:
     nets, states = named(commands, "create_supply_net"), named(commands, "add_power_state")
     sets = named(commands, "create_supply_set")
-    for supply in sets.values():
-        require(set(supply.options["-function"][1::2]) <= set(nets), f"no net: {supply}")
+    for command in sets.values():
+        require(set(command.options["-function"][1::2]) <= set(nets), f"no net: {command}")
     voltages = {}
     for domain in named(commands, "create_power_domain").values():
         _, supply = domain.options["-supply"]
