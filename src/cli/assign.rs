@@ -11,6 +11,7 @@ use crate::model::Method;
 use crate::render::figures::{count, quantity};
 use crate::result::Plan;
 use crate::run::{self, folder};
+use crate::supplies::reassign_within_limit;
 use crate::timing;
 
 const EXAMPLES: &str = "\
@@ -61,7 +62,7 @@ pub fn execute(args: Args) -> Result<Status> {
     let out = (args.out).unwrap_or_else(|| folder::of(&args.result).join("assigned"));
     atomic::prepare_folder(&out)?;
 
-    let floorplan = timing::reassign(&problem, before.floorplan.clone());
+    let floorplan = reassign_within_limit(&problem, &before.floorplan);
     let finished = run::finish(
         Plan::new(problem, floorplan, before.run, before.history.clone()),
         &out,

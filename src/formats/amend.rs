@@ -12,7 +12,7 @@ const OPEN_KEYS: &[(&str, &[&str])] = &[
     ("design", &["power"]),
     (
         "voltage",
-        &["method", "assigner", "background", "min_region"],
+        &["method", "assigner", "background", "supplies", "min_region"],
     ),
     ("search", &["seed", "effort"]),
 ];

@@ -12,6 +12,7 @@ use super::table::PowerTable;
 use crate::model::{Background, Method, PowerModel, Problem};
 use crate::result::{Floorplan, check, evaluate};
 use crate::search::{self, Control, Outcome};
+use crate::timing;
 
 const MOST_TRIALS: usize = 4;
 /// A short search's share of the effort, or of the time limit.
@@ -21,9 +22,7 @@ const LEAST_PROMISE: f64 = 0.75;
 
 /// Like [`search::plan`], within the limit on the number of voltages.
 pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
-    let limited = (problem.power.as_ref()).zip(problem.settings.supplies.most);
-    let Some((model, most)) = limited.filter(|&(model, most)| is_binding(problem, model, most))
-    else {
+    let Some((model, most)) = binding_limit(problem) else {
         return search_and_simplify(problem, control);
     };
     let mut trials = Trials {
@@ -38,23 +37,44 @@ pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
     let mut options = promising(problem, model, &table, most);
     let mut best_trial: Option<(usize, Outcome)> = None;
     if options.len() > 1 {
-        let outcomes = options.iter().map(|option| trials.run(option)).enumerate();
-        best_trial = outcomes.min_by(|a, b| by_merit(problem, &a.1, &b.1));
+        let outcomes = options
+            .iter()
+            .map(|option| widened(problem, trials.run(option)))
+            .enumerate();
+        best_trial = outcomes.min_by(|a, b| by_merit(problem, &a.1.floorplan, &b.1.floorplan));
     }
 
     let mut winner = options.swap_remove(best_trial.as_ref().map_or(0, |trial| trial.0));
     if let Some(seconds) = &mut winner.settings.search.time_limit {
         *seconds *= 1.0 - TRIAL_SHARE * f64::from(trials.count);
     }
-    let mut outcome = search_and_simplify(&winner, control);
+    let mut outcome = widened(problem, search_and_simplify(&winner, control));
     let moves = trials.moves + outcome.moves;
     if let Some((_, trial)) =
-        best_trial.filter(|trial| by_merit(problem, &trial.1, &outcome).is_lt())
+        best_trial.filter(|trial| by_merit(problem, &trial.1.floorplan, &outcome.floorplan).is_lt())
     {
         outcome = trial;
     }
     outcome.moves = moves;
     outcome
+}
+
+/// Like [`timing::reassign`], within the limits on the voltages and their regions.
+pub fn reassign_within_limit(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
+    let assign = |problem: &Problem| {
+        let assigned = timing::reassign(problem, floorplan.clone());
+        simplify(problem, assigned, Control::default())
+    };
+    let Some((model, most)) = binding_limit(problem) else {
+        return assign(problem);
+    };
+    let table = PowerTable::as_in(model, &assign(&per_block(problem)));
+    let own = Some(floorplan.voltages()).filter(|own| own.len() <= most);
+    let options = promising(problem, model, &table, most).into_iter();
+    (options.chain(own.and_then(|own| restricted(problem, &own))))
+        .map(|option| with_own_background(problem, assign(&option)))
+        .min_by(|a, b| by_merit(problem, a, b))
+        .expect("some set is promising")
 }
 
 /// The search knows nothing of the least region size, and its last pass would refuse what breaks it.
@@ -97,8 +117,26 @@ pub fn restricted(problem: &Problem, voltages: &[f64]) -> Option<Problem> {
     Some(problem)
 }
 
-fn is_binding(problem: &Problem, model: &PowerModel, most: usize) -> bool {
-    problem.settings.voltage.method != Method::Single && PowerTable::new(model).supplies() > most
+fn widened(problem: &Problem, outcome: Outcome) -> Outcome {
+    let floorplan = with_own_background(problem, outcome.floorplan);
+    Outcome {
+        floorplan,
+        ..outcome
+    }
+}
+
+/// `per-block` names the chip voltage as its background, even if no block runs at it.
+fn with_own_background(problem: &Problem, mut floorplan: Floorplan) -> Floorplan {
+    if problem.settings.voltage.method == Method::PerBlock {
+        floorplan.background_voltage = problem.power.as_ref().map(|model| model.chip_voltage);
+    }
+    floorplan
+}
+
+fn binding_limit(problem: &Problem) -> Option<(&PowerModel, usize)> {
+    let (model, most) = (problem.power.as_ref()?, problem.settings.supplies.most?);
+    let has_choice = problem.settings.voltage.method != Method::Single;
+    (has_choice && PowerTable::new(model).supplies() > most).then_some((model, most))
 }
 
 fn per_block(problem: &Problem) -> Problem {
@@ -175,8 +213,8 @@ impl Trials<'_> {
 }
 
 /// Legal before illegal, and then the cheaper first.
-fn by_merit(problem: &Problem, a: &Outcome, b: &Outcome) -> std::cmp::Ordering {
-    let [a, b] = [a, b].map(|Outcome { floorplan, .. }| {
+fn by_merit(problem: &Problem, a: &Floorplan, b: &Floorplan) -> std::cmp::Ordering {
+    let [a, b] = [a, b].map(|floorplan| {
         let is_illegal = !check(problem, floorplan).is_empty();
         (is_illegal, evaluate(problem, floorplan).cost)
     });

@@ -118,6 +118,39 @@ fn domains_get_simpler_on_request() {
 }
 
 #[test]
+fn assign_keeps_to_the_limits_too() {
+    let sandbox = with_chain("[voltage]\nmethod = 'per-block'\n");
+    metrics(&sandbox, "");
+    let assigned = |key: &str| {
+        run(
+            &sandbox,
+            &format!("assign result --json --set voltage.{key}"),
+        )
+        .succeeds()
+        .json()
+    };
+    assert_eq!(assigned("supplies=2")["power"], 120.0);
+    assert!(assigned("min_region=6")["regions"].as_u64().unwrap() <= 2);
+}
+
+#[test]
+fn one_supply_need_not_be_the_chip_voltage() {
+    let sandbox = with_chain("");
+    let text = sandbox
+        .read("chain.toml")
+        .replace("chip_voltage = 4", "chip_voltage = 5");
+    sandbox.write("chain.toml", text.replace("4] }", "4, 5] }"));
+    for (key, power) in [
+        ("method=per-block", 192.0),
+        ("background=free", 192.0),
+        ("background=chip", 300.0),
+    ] {
+        let settings = format!("--set voltage.supplies=1 --set voltage.{key}");
+        assert_eq!(metrics(&sandbox, &settings)["power"], power, "{key}");
+    }
+}
+
+#[test]
 fn regroup_takes_a_placement_that_gives_only_voltages() {
     let sandbox = Sandbox::empty();
     let design = r#"
