@@ -117,3 +117,70 @@ fn rank(problem: &Problem, floorplan: &Floorplan) -> (bool, usize, f64) {
         measure,
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Method, Representation};
+    use crate::search::instance::Instance;
+    use crate::search::testing::random_problem;
+    use crate::search::{plan, strategy};
+    use crate::timing::testing::{Wiring, random_model};
+
+    /// A random problem whose cycle time the chip voltage meets wherever the blocks are.
+    fn timed_problem(seed: u64) -> Problem {
+        let mut problem = random_problem(seed, 9);
+        let (mut power, _) = random_model(seed, 9, Wiring::Tangle);
+        if let Some(timing) = &mut power.timing {
+            (timing.cycle_time, timing.wire_delay) = (timing.cycle_time + 3.0, 0.02);
+        }
+        problem.power = Some(power);
+        let settings = &mut problem.settings;
+        settings.voltage.method = [Method::PerBlock, Method::Islands][seed as usize % 2];
+        settings.search.representation =
+            [Representation::Polish, Representation::Bstar][seed as usize / 2 % 2];
+        settings.search.effort = 0.005;
+        problem
+    }
+
+    #[test]
+    fn every_method_and_representation_closes_timing() {
+        let mut shifters = 0;
+        for seed in 0..12 {
+            let problem = timed_problem(seed);
+            let floorplan = plan(&problem, Control::default()).floorplan;
+            assert_eq!(check(&problem, &floorplan), [], "seed {seed}");
+            let power = evaluate(&problem, &floorplan).power.unwrap();
+            assert!(
+                timing::power_bound(&problem, &floorplan, f64::INFINITY).unwrap() <= power + 1e-6,
+                "seed {seed}"
+            );
+            shifters += floorplan.level_shifters.len();
+        }
+        assert!(shifters > 0);
+    }
+
+    #[test]
+    fn the_annealer_keeps_count_of_power_and_lateness() {
+        for seed in 0..12 {
+            let mut problem = timed_problem(seed);
+            let instance = Instance::new(&problem);
+            let outcome = strategy::search(&instance, Control::default());
+            drop(instance);
+            // In a free outline, every shifter finds a place.
+            problem.settings.outline = crate::model::Outline::Free;
+            let mut floorplan = outcome.floorplan;
+            place_shifters(&problem, &mut floorplan);
+            let (counted, metrics) = (outcome.best.power.unwrap(), evaluate(&problem, &floorplan));
+            assert!(
+                (counted / metrics.power.unwrap() - 1.0).abs() < 1e-4,
+                "seed {seed}: {counted} in {metrics:?}"
+            );
+            let power = problem.power.as_mut().unwrap();
+            power.level_shifter = None;
+            let cycle_time = power.timing.unwrap().cycle_time;
+            let is_late = evaluate(&problem, &floorplan).critical_delay.unwrap() > cycle_time;
+            assert!(outcome.best.overflow > 0.0 || !is_late, "seed {seed}");
+        }
+    }
+}

@@ -13,4 +13,5 @@ mod run;
 mod supplies;
 mod support;
 mod sweep;
+mod timing;
 mod user_reports;

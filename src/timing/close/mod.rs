@@ -2,8 +2,6 @@
 
 mod islands;
 mod per_block;
-#[cfg(test)]
-mod tests;
 
 use super::shifters::{Fit, make_room, place_shifters};
 use crate::model::{Assigner, BlockId, Method, Point, PowerModel, Problem};
