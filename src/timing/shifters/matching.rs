@@ -1,4 +1,4 @@
-//! Shifters to bays by minimum-cost flow (Yu, Dong and Goto).
+//! Shifters to bays by minimum-cost flow (Yu, Dong, Goto and Chen).
 
 use super::bays::Bay;
 use crate::flow::{Network, UNLIMITED};

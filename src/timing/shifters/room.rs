@@ -1,4 +1,4 @@
-//! Moving whitespace to where shifters need it (after Yu, Dong and Goto).
+//! Moving whitespace to where shifters need it (after Yu, Dong, Goto and Chen).
 //!
 //! A block slides just far enough that the gap behind it holds one more line of shifters.
 
