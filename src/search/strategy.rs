@@ -103,10 +103,11 @@ fn only_area_counts(instance: &Instance) -> bool {
         && !Objective::new(instance).needs_places()
 }
 
-/// Gives a packing that was made without regard to islands those that it happens to allow.
+/// Gives a packing that was made without regard to islands those that it happens to allow,
+/// unless they would have to be timed.
 fn with_islands(instance: &Instance, mut outcome: Outcome) -> Outcome {
-    let is_legal = outcome.best.overflow == 0.0;
-    let Some(supplies) = (instance.supplies.as_ref()).filter(|s| is_legal && s.islands > 0) else {
+    let is_open = outcome.best.overflow == 0.0 && instance.forecast.is_none();
+    let Some(supplies) = (instance.supplies.as_ref()).filter(|s| is_open && s.islands > 0) else {
         return outcome;
     };
     let blocks = outcome.floorplan.blocks.iter();
