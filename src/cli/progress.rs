@@ -1,13 +1,18 @@
 //! The progress bar of a search. It is silent unless standard error is a terminal.
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::time::Duration;
+
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::interrupt;
 use crate::render::figures::quantity;
 use crate::search::{Control, Progress};
 
 const STEPS: u64 = 1000;
-const TEMPLATE: &str = "{bar:24} {percent:>3}%  {eta} left  {wide_msg}";
+const TEMPLATE: &str = "{bar:16} {percent:>3}%  {wide_msg}";
+const REDRAW: Duration = Duration::from_millis(200);
+/// Before this share of the work is done, the time left is anybody's guess.
+const FORESEEABLE: f64 = 0.02;
 
 /// Runs `search` with a progress bar, and with Ctrl-C as its signal to stop.
 pub fn watch<T>(threads: usize, quiet: bool, search: impl FnOnce(Control) -> T) -> T {
@@ -16,8 +21,11 @@ pub fn watch<T>(threads: usize, quiet: bool, search: impl FnOnce(Control) -> T) 
         false => ProgressBar::new(STEPS).with_finish(ProgressFinish::AndClear),
     };
     bar.set_style(ProgressStyle::with_template(TEMPLATE).expect("the template is well formed"));
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(REDRAW);
+    }
     let show = |progress: &Progress| {
-        bar.set_message(best_figures(progress));
+        bar.set_message(time_left(bar.elapsed(), progress.done) + &best_figures(progress));
         bar.set_position((progress.done * STEPS as f64) as u64);
     };
     search(Control {
@@ -28,13 +36,23 @@ pub fn watch<T>(threads: usize, quiet: bool, search: impl FnOnce(Control) -> T) 
     })
 }
 
+fn time_left(elapsed: Duration, done: f64) -> String {
+    match (FORESEEABLE..=1.0).contains(&done) {
+        true => format!(
+            "{:#} left  ",
+            HumanDuration(elapsed.mul_f64(1.0 / done - 1.0))
+        ),
+        false => String::new(),
+    }
+}
+
 fn best_figures(Progress { best, .. }: &Progress) -> String {
     let mut text = format!("wire {}", quantity(best.hpwl));
     if let Some(power) = best.power {
         text += &format!("  power {}", quantity(power));
     }
     if best.overflow > 0.0 {
-        text += "  (not yet legal)";
+        text += "  not legal yet";
     }
     text
 }

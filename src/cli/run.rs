@@ -106,14 +106,15 @@ pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
         first_violations(violations);
         let is_late =
             |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. });
-        let remedy = if violations.iter().all(is_late) {
-            "A longer `timing.cycle_time`"
+        let remedy = if interrupt::happened() {
+            "With `search.time_limit`, a short run cools down in time."
+        } else if violations.iter().all(is_late) {
+            "A longer `timing.cycle_time` or a higher `search.effort` may help."
         } else {
-            "A roomier outline"
+            "A roomier outline or a higher `search.effort` may help."
         };
         terminal::note(format_args!(
-            "no legal floorplan was found; the nearest miss is in {}. \
-             {remedy} or a higher `search.effort` may help.",
+            "no legal floorplan was found; the nearest miss is in {}. {remedy}",
             folder.display()
         ));
     } else if let Some(verdict) = plan.goal_verdict().filter(|_| !plan.meets_goal()) {
