@@ -16,8 +16,10 @@
 #![warn(missing_docs)]
 
 mod atomic;
+mod circuit;
 mod cli;
 mod csv_text;
+mod delivery;
 mod digest;
 mod error;
 mod export;
@@ -25,6 +27,7 @@ mod fetch;
 mod flow;
 mod formats;
 mod generate;
+mod mesh;
 mod model;
 mod render;
 mod result;

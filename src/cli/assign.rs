@@ -42,7 +42,7 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let before = folder::read(&args.result)?;
+    let before = folder::read(&args.result)?.without_decaps();
     if let Some(violation) = before
         .check()
         .iter()

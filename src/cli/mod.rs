@@ -4,9 +4,12 @@ mod assign;
 mod balance;
 mod check;
 mod completions;
+mod decap;
+mod delivery;
 mod export;
 mod fetch;
 mod generate;
+mod grid;
 mod info;
 mod init;
 mod interrupt;
@@ -17,6 +20,7 @@ mod progress;
 mod regroup;
 mod run;
 mod schema;
+mod solve;
 mod study;
 mod subject;
 mod summary;
@@ -76,6 +80,9 @@ commands! {
     Balance => balance,
     Regroup => regroup,
     Export => export,
+    Grid => grid,
+    Decap => decap,
+    Solve => solve,
     Init => init,
     Info => info,
     Gen => generate,

@@ -72,7 +72,7 @@ impl Budget {
 
 pub fn execute(args: Args) -> Result<Status> {
     let path = &args.subject.result;
-    let before = with_shifters(args.subject.read()?);
+    let before = with_shifters(args.subject.read()?.without_decaps());
     require_legal(&before, path)?;
     power_model(&before.problem)?;
     let power = before.metrics.power.unwrap_or(0.0);

@@ -10,7 +10,7 @@ const PROPERTIES: [&str; 7] = [
     "COMPONENT voltage REAL",
     "COMPONENT signalFrom STRING",
     "COMPONENT signalTo STRING",
-    "COMPONENT serves STRING",
+    "COMPONENT picofarads REAL",
     "NET netWeight REAL",
     "REGION voltage REAL",
     "REGION sleepGroup STRING",

@@ -24,7 +24,7 @@ impl Frame {
         let corner = origin.map_or(Point::default(), |origin| origin.corner);
         let at = |units_per_micron: u32| Self {
             units_per_micron,
-            units_per_length: f64::from(units_per_micron) * options.microns_per_unit,
+            units_per_length: f64::from(units_per_micron) * options.microns_per_unit(plan),
             corner: [corner.x, corner.y].map(|c| (c * f64::from(units_per_micron)).round() as i64),
         };
         if let Some(units) = options.dbu.filter(|units| !RESOLUTIONS.contains(units)) {
@@ -39,11 +39,14 @@ impl Frame {
                 (exact.or_else(|| possible().next_back())).unwrap_or_else(|| at(USUAL))
             }
         };
-        let sides = rects(plan).flat_map(|rect| [rect.width, rect.height]);
+        let decaps = plan.floorplan.decaps.iter().map(|decap| decap.rect);
+        let sides = rects(plan)
+            .chain(decaps)
+            .flat_map(|rect| [rect.width, rect.height]);
         let fault = if !frame.holds(plan) {
             "too large for DEF's 32-bit coordinates"
         } else if frame.length(sides.fold(f64::MAX, f64::min)) == 0 {
-            "too small: a block is less than a database unit across"
+            "too small: a block or a decap is less than a database unit across"
         } else {
             return Ok(frame);
         };

@@ -16,7 +16,7 @@ pub fn floorplan(plan: &Plan, options: &Options) -> String {
             width,
             height,
         } = placed.rect;
-        let metres = |length: f64| length * options.microns_per_unit * METRES_PER_MICRON;
+        let metres = |length: f64| length * options.microns_per_unit(plan) * METRES_PER_MICRON;
         let lengths = [width, height, x, y].map(|length| format!("{:.11e}", metres(length)));
         put!(flp, "{}\t{}", to_word(&placed.name), lengths.join("\t"));
     }
@@ -34,7 +34,7 @@ pub fn power_trace(plan: &Plan, options: &Options) -> Option<String> {
     for (index, placed) in floorplan.blocks.iter().enumerate() {
         let power = block_power(plan, index)? + shifting.get(&placed.name).unwrap_or(&0.0);
         names.push(to_word(&placed.name));
-        watts.push((power * options.watts_per_unit).to_string());
+        watts.push((power * options.watts_per_unit(plan)).to_string());
     }
     Some(format!("{}\n{}\n", names.join("\t"), watts.join("\t")))
 }

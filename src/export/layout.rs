@@ -218,7 +218,17 @@ fn cells<'a>(plan: &Plan, options: &'a Options) -> Vec<Cell<'a>> {
             ("signalTo", quoted(&shifter.to)),
         ],
     });
-    shifters.collect()
+    let decaps = plan.floorplan.decaps.iter().map(|decap| Cell {
+        kind: "decap",
+        master: "decap",
+        pins: &[],
+        rect: decap.rect,
+        properties: vec![
+            ("voltage", decap.voltage.to_string()),
+            ("picofarads", format!("{:.6}", 1e12 * decap.capacitance)),
+        ],
+    });
+    shifters.chain(decaps).collect()
 }
 
 pub fn quoted(name: &str) -> String {

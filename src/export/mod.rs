@@ -41,12 +41,14 @@ pub enum Format {
 /// What the result does not know about the flow that reads the export.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Options {
-    /// Microns in the design's unit of length (not for pl and csv)
-    #[arg(long, value_name = "X", default_value_t = 1.0)]
-    pub microns_per_unit: f64,
-    /// Watts in the design's unit of power (for flp)
-    #[arg(long, value_name = "X", default_value_t = 1.0)]
-    pub watts_per_unit: f64,
+    /// Microns in the design's unit of length (not for pl and csv) [default: the result's
+    /// technology.length_unit, or 1]
+    #[arg(long, value_name = "X")]
+    microns_per_unit: Option<f64>,
+    /// Watts in the design's unit of power (for flp) [default: the result's
+    /// technology.power_unit, or 1]
+    #[arg(long, value_name = "X")]
+    watts_per_unit: Option<f64>,
     /// Database units in a micron [default: the input DEF's, or as many as the coordinates need]
     #[arg(long, value_name = "N")]
     pub dbu: Option<u32>,
@@ -91,11 +93,22 @@ pub fn export(plan: &Plan, format: Format, options: &Options) -> Result<Export> 
 }
 
 impl Options {
+    fn microns_per_unit(&self, plan: &Plan) -> f64 {
+        let metres = plan.problem.settings.technology.length_unit;
+        (self.microns_per_unit).unwrap_or(metres.map_or(1.0, |metres| metres / 1e-6))
+    }
+
+    fn watts_per_unit(&self, plan: &Plan) -> f64 {
+        let watts = plan.problem.settings.technology.power_unit;
+        self.watts_per_unit.or(watts).unwrap_or(1.0)
+    }
+
     fn validate(&self) -> Result<()> {
         for (flag, value) in [
             ("--microns-per-unit", self.microns_per_unit),
             ("--watts-per-unit", self.watts_per_unit),
         ] {
+            let value = value.unwrap_or(1.0);
             let checked = crate::model::limits::Domain::Positive.check(value);
             checked.map_err(|rule| Error::new(format!("`{flag}` {rule}, but is {value}")))?;
         }

@@ -1,5 +1,6 @@
 //! The config: which design to plan, and how.
 
+use super::technology;
 use super::toml_design::{DESIGN_KEYS, POWER_KEYS};
 use super::toml_tree::{Table, Value};
 use crate::error::{Result, Warning};
@@ -50,6 +51,8 @@ pub const KEYS: &[(&str, &[&str])] = &[
             "area",
             "fragmentation",
             "pin_distance",
+            "ir_drop",
+            "decap",
         ],
     ),
     ("goal", super::goal::KEYS),
@@ -58,6 +61,7 @@ pub const KEYS: &[(&str, &[&str])] = &[
         "search",
         &["representation", "preset", "seed", "effort", "time_limit"],
     ),
+    ("technology", technology::KEYS),
 ];
 
 /// The keys whose values are paths, or lists of them.
@@ -179,6 +183,8 @@ impl Config {
         self.read("weights.area", &mut weights.area, weight)?;
         self.read("weights.fragmentation", &mut weights.fragmentation, weight)?;
         self.read("weights.pin_distance", &mut weights.pin_distance, weight)?;
+        self.read("weights.ir_drop", &mut weights.ir_drop, weight)?;
+        self.read("weights.decap", &mut weights.decap, weight)?;
         super::supplies::read(self, settings)?;
 
         let search = &mut settings.search;
@@ -192,6 +198,9 @@ impl Config {
         })?;
         self.read("search.effort", &mut search.effort, factor)?;
         search.time_limit = self.get("search.time_limit").map(factor).transpose()?;
+        if let Some(table) = self.root.get("technology") {
+            technology::read(table.table()?, &mut settings.technology)?;
+        }
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! The files that users bring: configs, designs and power tables.
 
+pub(crate) mod activity;
 mod amend;
 mod bookshelf;
 mod config;
@@ -17,9 +18,11 @@ pub(crate) mod published;
 mod recognise;
 mod signals;
 mod source;
+pub(crate) mod spice;
 mod spreadsheet;
 mod supplies;
 pub(crate) mod sweep;
+mod technology;
 #[cfg(test)]
 mod tests;
 mod toml_design;
@@ -32,3 +35,4 @@ pub(crate) use config::keys_named;
 pub(crate) use load::DEMO;
 pub use load::{Loaded, load, load_demo};
 pub(crate) use source::Location;
+pub(crate) use technology::amend as amend_technology;

@@ -87,6 +87,15 @@ impl Rect {
         }
     }
 
+    pub(crate) fn area(&self) -> f64 {
+        self.width * self.height
+    }
+
+    /// The Manhattan distance from the nearest place in the rectangle to `point`.
+    pub(crate) fn distance_to(&self, Point { x, y }: Point) -> f64 {
+        (self.x - x).max(x - self.right()).max(0.0) + (self.y - y).max(y - self.top()).max(0.0)
+    }
+
     /// With its corner at (0, 0).
     pub(crate) fn of_size(Size { width, height }: Size) -> Self {
         Self::between([0.0; 2], [width, height])

@@ -12,6 +12,9 @@ pub const MAX_SUPPLY_PINS: usize = 1000;
 /// Sets of voltages, and of sleep groups, are 64-bit masks in the search.
 pub const MAX_VOLTAGES: usize = 64;
 pub const MAX_SLEEP_GROUPS: usize = 64;
+/// Of switching noise: the cycles in a scenario, and the seeded scenarios.
+pub const MAX_CYCLES: usize = 64;
+pub const MAX_PATTERNS: usize = 1000;
 
 /// Far beyond any unit in use, yet products of several such numbers stay finite and non-zero.
 const HUGE: f64 = 1e30;
@@ -29,6 +32,8 @@ pub enum Domain {
     NonNegative,
     /// A share of a whole.
     Share,
+    /// A share that is not nothing.
+    Fraction,
     /// A weight, or a share that may exceed the whole.
     Weight,
     /// An aspect, an effort or a time in seconds.
@@ -43,6 +48,7 @@ impl Domain {
             Self::Positive => (TINY, HUGE),
             Self::NonNegative => (0.0, HUGE),
             Self::Share => (0.0, 1.0),
+            Self::Fraction => (1.0 / MAX_FACTOR, 1.0),
             Self::Weight => (0.0, MAX_FACTOR),
             Self::Factor => (1.0 / MAX_FACTOR, MAX_FACTOR),
         };
@@ -50,7 +56,10 @@ impl Domain {
             _ if (least..=most).contains(&value) => return Ok(value),
             _ if !value.is_finite() => "must be a finite number".into(),
             Self::Share => "must be from 0 to 1".into(),
-            Self::Positive | Self::Factor if value <= 0.0 => "must be greater than 0".into(),
+            Self::Fraction if value > 1.0 => "is a share, and must be at most 1".into(),
+            Self::Positive | Self::Factor | Self::Fraction if value <= 0.0 => {
+                "must be greater than 0".into()
+            }
             Self::NonNegative | Self::Weight if value < 0.0 => "must not be negative".into(),
             _ if value < least => format!("must be at least {least:e}"),
             _ => format!("must be at most {most:e}"),

@@ -14,6 +14,7 @@ mod settings;
 mod signals;
 pub mod spelling;
 mod supplies;
+mod technology;
 mod validate;
 
 pub use constraints::{
@@ -31,3 +32,4 @@ pub use settings::{
 };
 pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};
+pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};

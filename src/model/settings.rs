@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Goal, SupplySettings};
+use super::{Goal, SupplySettings, Technology};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -17,6 +17,8 @@ pub struct Settings {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub goal: Option<Goal>,
     pub search: SearchSettings,
+    #[serde(default, skip_serializing_if = "Technology::is_default")]
+    pub technology: Technology,
 }
 
 impl Default for Settings {
@@ -40,6 +42,8 @@ impl Default for Settings {
                 area: 1.0,
                 fragmentation: 0.0,
                 pin_distance: 0.0,
+                ir_drop: 0.0,
+                decap: 0.0,
             },
             goal: None,
             search: SearchSettings {
@@ -49,6 +53,7 @@ impl Default for Settings {
                 effort: 1.0,
                 time_limit: None,
             },
+            technology: Technology::default(),
         }
     }
 }
@@ -149,6 +154,10 @@ pub struct Weights {
     pub fragmentation: f64,
     #[serde(default)]
     pub pin_distance: f64,
+    #[serde(default)]
+    pub ir_drop: f64,
+    #[serde(default)]
+    pub decap: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -150,6 +150,7 @@ impl Settings {
             limits::MAX_REGROUPED_ISLANDS,
         )?;
         self.supplies.validate()?;
+        self.technology.validate()?;
         let w = self.weights;
         let weights = [
             w.wirelength,
@@ -158,6 +159,8 @@ impl Settings {
             w.area,
             w.fragmentation,
             w.pin_distance,
+            w.ir_drop,
+            w.decap,
         ];
         within("a weight", Domain::Weight, weights)?;
         match self.goal {

@@ -45,6 +45,10 @@ pub(crate) fn volts(voltage: f64) -> String {
     format!("{voltage:?} V")
 }
 
+pub(crate) fn millivolts(voltage: f64) -> String {
+    format!("{} mV", quantity(1e3 * voltage))
+}
+
 /// Such as "1 block" or "1,200 blocks".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };

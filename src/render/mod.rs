@@ -3,6 +3,7 @@
 mod animation;
 pub(crate) mod chart;
 mod convergence;
+mod delivery;
 pub(crate) mod figures;
 mod floorplan;
 mod page;
@@ -17,6 +18,7 @@ pub(crate) mod timing;
 
 pub(crate) use animation::Recording;
 pub use convergence::convergence_svg;
+pub(crate) use delivery::{drop_svg, noise_svg};
 pub(crate) use floorplan::{Extras, Marks, Overlay, floorplan_svg_with};
 pub use floorplan::{PictureOptions, floorplan_svg};
 pub use raster::{RenderError, png};

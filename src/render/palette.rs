@@ -14,6 +14,7 @@ pub(crate) const MUTED: Colour = Colour(0x5d, 0x67, 0x75);
 pub(crate) const RULE: Colour = Colour(0xdd, 0xe1, 0xe6);
 pub(crate) const ALARM: Colour = Colour(0xc4, 0x1e, 0x24);
 pub(crate) const WIRE: Colour = Colour(0x8c, 0x1d, 0x4b);
+pub(crate) const DECAP: Colour = Colour(0x4b, 0x2e, 0x83);
 pub(crate) const CURVE: Colour = RAMP[0];
 /// A block without a voltage.
 pub(crate) const PLAIN: Colour = Colour(0xc9, 0xdb, 0xec);

@@ -27,6 +27,22 @@ impl ExtraTerm {
         }
     }
 
+    /// In thousandths of the chip voltage, so that any drop that matters is priced by its logarithm.
+    pub fn ir_drop(problem: &Problem) -> Self {
+        Self {
+            weight: problem.settings.weights.ir_drop,
+            scale: 1e-3 * problem.chip_voltage(),
+        }
+    }
+
+    /// In hundredths of the blocks' area.
+    pub fn decap(problem: &Problem) -> Self {
+        Self {
+            weight: problem.settings.weights.decap,
+            scale: 0.01 * problem.design.block_area(),
+        }
+    }
+
     pub fn cost(self, metric: f64) -> f64 {
         self.weight * libm::log1p(metric / self.scale)
     }
@@ -38,6 +54,8 @@ pub(super) fn cost(problem: &Problem, metrics: &Metrics) -> Option<f64> {
     [
         (ExtraTerm::fragmentation(problem), fragmentation),
         (ExtraTerm::pin_distance(problem), metrics.pin_distance),
+        (ExtraTerm::ir_drop(problem), metrics.ir_drop_estimate),
+        (ExtraTerm::decap(problem), metrics.decap_estimate),
     ]
     .into_iter()
     .filter(|(term, _)| term.weight > 0.0)

@@ -20,6 +20,9 @@ pub struct Floorplan {
     /// One for each bit of each signal that rises in voltage.
     #[serde(default)]
     pub level_shifters: Vec<LevelShifter>,
+    /// Those that `voltplan decap` has placed.
+    #[serde(default)]
+    pub decaps: Vec<Decap>,
 }
 
 impl Floorplan {
@@ -31,6 +34,7 @@ impl Floorplan {
             blocks: Vec::new(),
             islands: Vec::new(),
             level_shifters: Vec::new(),
+            decaps: Vec::new(),
         }
     }
 
@@ -114,4 +118,17 @@ pub struct LevelShifter {
     /// The cell as placed.
     #[serde(flatten)]
     pub rect: Rect,
+}
+
+/// A decoupling capacitor at its place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Decap {
+    /// The area that it fills.
+    #[serde(flatten)]
+    pub rect: Rect,
+    /// The supply that it steadies.
+    pub voltage: f64,
+    /// In farads.
+    pub capacitance: f64,
 }

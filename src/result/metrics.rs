@@ -44,6 +44,12 @@ pub struct Metrics {
     /// The distance from the islands to their supply pins; only with `voltage.pins`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pin_distance: Option<f64>,
+    /// The worst static drop in volts, as the search estimates it; only with `weights.ir_drop`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ir_drop_estimate: Option<f64>,
+    /// The area of decap needed, as the search estimates it; only with `weights.decap`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decap_estimate: Option<f64>,
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
@@ -70,6 +76,8 @@ impl Metrics {
             ("regions", self.regions.map(|n| n as f64)),
             ("corners", self.corners.map(|n| n as f64)),
             ("pin_distance", self.pin_distance),
+            ("ir_drop_estimate", self.ir_drop_estimate),
+            ("decap_estimate", self.decap_estimate),
             ("extra_cost", self.extra_cost),
             ("critical_delay", self.critical_delay),
             ("cost", Some(self.cost)),
@@ -105,6 +113,7 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
         metrics.critical_delay =
             TimingAnalysis::new(model, floorplan).map(|timing| timing.arrivals.critical_delay);
     }
+    super::delivery::estimate(problem, floorplan, &mut metrics);
     metrics.extra_cost = extra::cost(problem, &metrics);
     metrics.cost = cost(problem, &metrics) + metrics.extra_cost.unwrap_or(0.0);
     metrics

@@ -1,6 +1,7 @@
 //! The finished floorplan, with the plain evaluator, the legality check and the result file.
 
 mod check;
+mod delivery;
 mod domains;
 mod extra;
 mod feeds;
@@ -22,7 +23,8 @@ pub(crate) use domains::{Domain, Domains, Neighbours};
 pub(crate) use extra::ExtraTerm;
 pub(crate) use feeds::{Feed, feeds, shortest_feeds};
 pub use file::ParseError;
-pub use floorplan::{Floorplan, Island, LevelShifter, PlacedBlock};
+pub(crate) use file::record_per_line;
+pub use floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 pub(crate) use goal::Pursuit;
 pub use history::Sample;
 pub use metrics::{Metrics, evaluate};

@@ -54,6 +54,12 @@ impl Plan {
         }
     }
 
+    /// Decaps suit one placement and one set of voltages, so whatever changes those starts here.
+    pub(crate) fn without_decaps(mut self) -> Self {
+        self.floorplan.decaps.clear();
+        self
+    }
+
     /// Lists the rules that the floorplan breaks, and then the metrics that are not its own.
     pub fn check(&self) -> Vec<Violation> {
         let mut violations = check(&self.problem, &self.floorplan);

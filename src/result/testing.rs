@@ -73,6 +73,7 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
         blocks: placed,
         islands: Vec::new(),
         level_shifters: Vec::new(),
+        decaps: Vec::new(),
     };
     (problem, floorplan)
 }

@@ -22,6 +22,13 @@ pub enum Part {
         /// Its place.
         rect: Rect,
     },
+    /// A decoupling capacitor.
+    Decap {
+        /// Its index among the decaps.
+        index: usize,
+        /// Its place.
+        rect: Rect,
+    },
     /// A level shifter.
     Shifter {
         /// The name of its signal's source.
@@ -37,9 +44,10 @@ impl Part {
     /// Where the part lies.
     pub fn rect(&self) -> Rect {
         match *self {
-            Self::Block { rect, .. } | Self::Island { rect, .. } | Self::Shifter { rect, .. } => {
-                rect
-            }
+            Self::Block { rect, .. }
+            | Self::Island { rect, .. }
+            | Self::Decap { rect, .. }
+            | Self::Shifter { rect, .. } => rect,
         }
     }
 }
@@ -49,6 +57,7 @@ impl fmt::Display for Part {
         match self {
             Self::Block { name, .. } => write!(f, "block {name:?}")?,
             Self::Island { index, .. } => write!(f, "island {index}")?,
+            Self::Decap { index, .. } => write!(f, "decap {index}")?,
             Self::Shifter { from, to, .. } => write!(f, "the level shifter {from:?} -> {to:?}")?,
         }
         let rect = self.rect();
@@ -147,6 +156,14 @@ pub enum Violation {
     },
     #[error("{shifter} is on no signal")]
     StrayShifter { shifter: Part },
+    #[error("{decap} is on {voltage} V, which no block runs at")]
+    UnusedSupply { decap: Part, voltage: f64 },
+    #[error("{decap} claims {} F, but has room for {} F", number(*.claimed), number(*.actual))]
+    WrongCapacitance {
+        decap: Part,
+        claimed: f64,
+        actual: f64,
+    },
     #[error(
         "timing is missed by {}: the path {} takes {}, and the cycle time is {}",
         number(*.critical_delay - *.cycle_time), chain(.path), number(*.critical_delay), number(*.cycle_time)
@@ -205,6 +222,8 @@ impl Violation {
             | Self::SmallRegion { block: part, .. }
             | Self::UnknownSleepGroup { island: part, .. }
             | Self::StrayShifter { shifter: part }
+            | Self::UnusedSupply { decap: part, .. }
+            | Self::WrongCapacitance { decap: part, .. }
             | Self::CannotSleep { block: part, .. } => Some(part.rect()),
             Self::MissingBlock { .. }
             | Self::DegenerateOutline { .. }

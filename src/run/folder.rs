@@ -40,15 +40,7 @@ fn timing_files(report: &TimingReport) -> impl Iterator<Item = (&'static str, St
 /// Writes `plan` and its companions. The result comes last, so that it vouches for the rest.
 pub fn write(plan: &Plan, power_bound: Option<f64>, folder: &Path) -> Result<()> {
     let timing = TimingReport::new(plan, power_bound);
-    let mut batch = Batch::default();
-    for (name, content) in companions(plan)
-        .into_iter()
-        .chain(timing.iter().flat_map(timing_files))
-    {
-        batch.add(&folder.join(name), content)?;
-    }
-    batch.add(&folder.join(RESULT), plan.to_json())?;
-    batch.commit()?;
+    write_with(plan, timing.iter().flat_map(timing_files), folder)?;
     if timing.is_none() {
         // An earlier result's timing would pass for this one's. Usually there is none.
         TIMING_FILES
@@ -56,6 +48,24 @@ pub fn write(plan: &Plan, power_bound: Option<f64>, folder: &Path) -> Result<()>
             .for_each(|name| drop(fs::remove_file(folder.join(name))));
     }
     Ok(())
+}
+
+/// Replaces the folder's result by one with the same timing, whose report stays.
+pub fn update(plan: &Plan, folder: &Path) -> Result<()> {
+    write_with(plan, [], folder)
+}
+
+fn write_with(
+    plan: &Plan,
+    further: impl IntoIterator<Item = (&'static str, String)>,
+    folder: &Path,
+) -> Result<()> {
+    let mut batch = Batch::default();
+    for (name, content) in companions(plan).into_iter().chain(further) {
+        batch.add(&folder.join(name), content)?;
+    }
+    batch.add(&folder.join(RESULT), plan.to_json())?;
+    batch.commit()
 }
 
 /// The result file that `given` names, directly or by its folder.

@@ -43,6 +43,7 @@ pub fn assemble(
         blocks,
         islands: Vec::new(),
         level_shifters: Vec::new(),
+        decaps: Vec::new(),
     };
     if let (Some(plan), Some(supplies), Some(power)) = (plan, &instance.supplies, &problem.power) {
         floorplan.background_voltage = Some(supplies.voltages[plan.background]);

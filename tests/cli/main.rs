@@ -2,6 +2,7 @@
 
 mod check;
 mod constraints;
+mod delivery;
 mod export;
 mod fetch;
 mod first_steps;

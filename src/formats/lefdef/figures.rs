@@ -29,6 +29,12 @@ impl Scale {
         }
     }
 
+    /// Measures in a unit of so many microns instead.
+    pub fn in_units_of(mut self, microns: f64) -> Self {
+        self.units_per_micron *= microns;
+        self
+    }
+
     pub fn length(self, units: f64) -> f64 {
         units / self.units_per_micron
     }

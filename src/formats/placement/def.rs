@@ -8,13 +8,15 @@ use crate::formats::lefdef::{library, own_library};
 use crate::formats::source::Source;
 use crate::model::limits::Domain;
 use crate::model::spelling::from_word;
-use crate::model::{Point, Rect, Shape};
-use crate::result::Island;
+use crate::model::{Point, Rect, Shape, Size};
+use crate::result::{Decap, Island};
 
 pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -> Result<()> {
     let def = Def::parse(source, warnings)?;
     let library = library(own_library(source).as_slice(), warnings)?;
-    let (scale, problem) = (Scale::of(&def), sketch.problem);
+    let problem = sketch.problem;
+    let microns = problem.length_unit().map_or(1.0, |metres| metres / 1e-6);
+    let scale = Scale::of(&def).in_units_of(microns);
     sketch.resolution = scale.length(1.0);
     sketch.background = def
         .properties
@@ -26,11 +28,15 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
             continue;
         };
         let corner @ Point { x, y } = scale.point(place.corner);
+        let size = library.get(component.master.text).map(|master| {
+            let Size { width, height } = master.size.turned_if(place.orientation.is_turned());
+            let [width, height] = [width, height].map(|side| side / microns);
+            Size { width, height }
+        });
         let shifter = problem.power.as_ref().and_then(|power| power.level_shifter);
         if let Some(block) = sketch.find(name) {
             let is_soft = matches!(problem.design.blocks[block].shape, Shape::Soft { .. });
-            let master = library.get(component.master.text).filter(|_| is_soft);
-            let size = master.map(|master| master.size.turned_if(place.orientation.is_turned()));
+            let size = size.filter(|_| is_soft);
             let placed = sketch.place(name, corner, place.orientation, size)?;
             placed.voltage = properties.number("voltage", Domain::Positive)?;
         } else if let (Some(cell), Some(from), Some(to)) = (
@@ -49,6 +55,17 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
                 from,
                 to,
             )?;
+        } else if let (Some(_), Some(voltage), Some(size)) = (
+            properties.number("picofarads", Domain::NonNegative)?,
+            properties.number("voltage", Domain::Positive)?,
+            size,
+        ) {
+            let rect = Rect::between([x, y], [x + size.width, y + size.height]);
+            sketch.decaps.push(Decap {
+                rect,
+                voltage,
+                capacitance: rect.area() * problem.decap_per_area(),
+            });
         } else {
             strangers.push(name);
         }

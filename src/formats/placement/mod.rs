@@ -12,7 +12,7 @@ use super::words::Word;
 use crate::error::{Error, Result, Warning};
 use crate::model::spelling::from_word;
 use crate::model::{Orientation, Point, Problem, Rect, Shape, Size};
-use crate::result::{Floorplan, Island, LevelShifter, PlacedBlock, Plan, Run};
+use crate::result::{Decap, Floorplan, Island, LevelShifter, PlacedBlock, Plan, Run};
 
 /// Reads a Bookshelf `.pl` or a DEF. Blocks whose voltage it does not give run at the chip's.
 pub fn read(path: &Path, problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
@@ -34,6 +34,7 @@ struct Sketch<'p> {
     background: Option<f64>,
     islands: Vec<Island>,
     shifters: Vec<LevelShifter>,
+    decaps: Vec<Decap>,
     /// How much the file's numbers may have lost to rounding.
     resolution: f64,
 }
@@ -52,6 +53,7 @@ impl<'p> Sketch<'p> {
             background: None,
             islands: Vec::new(),
             shifters: Vec::new(),
+            decaps: Vec::new(),
             resolution: 0.0,
         }
     }
@@ -194,6 +196,7 @@ impl<'p> Sketch<'p> {
             blocks,
             islands: self.islands,
             level_shifters: self.shifters,
+            decaps: self.decaps,
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod constraints;
+mod decaps;
 mod feeds;
 mod islands;
 mod overlay;
@@ -14,6 +15,7 @@ mod wiring;
 use svg::Node;
 use svg::node::element::Group;
 
+pub(super) use self::decaps::decaps;
 pub(super) use self::islands::island_name;
 pub(crate) use self::overlay::{Marks, Overlay};
 pub(super) use self::supplies::Supplies;
@@ -61,6 +63,7 @@ impl Extras {
         extras.overlays.extend(constraints::overlays(plan));
         extras.overlays.extend(feeds::overlays(plan));
         timing::add(plan, &mut extras);
+        extras.overlays.push(decaps(&plan.floorplan.decaps));
         extras
     }
 }

@@ -1,6 +1,7 @@
 //! The legality check. It shares nothing with the search and trusts nothing in the floorplan.
 
 mod constraints;
+mod decaps;
 mod geometry;
 mod overlaps;
 mod signals;
@@ -37,6 +38,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_shapes();
         checker.check_overlaps();
         checker.check_constraints();
+        checker.check_decaps();
         checker.check_shifters();
         if let Some(power) = &problem.power {
             checker.check_voltages(power);
@@ -106,6 +108,7 @@ impl Checker<'_> {
         let islands = self.floorplan.islands.iter().map(|island| island.rect);
         blocks
             .chain(self.floorplan.level_shifters.iter().map(|cell| cell.rect))
+            .chain(self.floorplan.decaps.iter().map(|decap| decap.rect))
             .chain(islands.filter(|_| self.problem.power.is_some()))
             .collect()
     }
@@ -113,16 +116,19 @@ impl Checker<'_> {
     /// The part behind an index into [`Self::rects`].
     fn part(&self, index: usize) -> Part {
         let blocks = self.floorplan.blocks.len();
+        let first_decap = blocks + self.floorplan.level_shifters.len();
         match index.checked_sub(self.first_island()) {
             Some(island) => self.island(island),
             None if index < blocks => self.block(index),
-            None => self.shifter(index - blocks),
+            None if index < first_decap => self.shifter(index - blocks),
+            None => self.decap(index - first_decap),
         }
     }
 
     /// Where the islands begin in [`Self::rects`].
     fn first_island(&self) -> usize {
-        self.floorplan.blocks.len() + self.floorplan.level_shifters.len()
+        let floorplan = self.floorplan;
+        floorplan.blocks.len() + floorplan.level_shifters.len() + floorplan.decaps.len()
     }
 
     fn is_inside(&self, inner: &Rect, outer: &Rect) -> bool {

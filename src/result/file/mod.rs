@@ -14,8 +14,11 @@ use serde::{Deserialize, Serialize};
 
 use self::error::Fault;
 pub use self::error::ParseError;
+pub(crate) use self::layout::to_string as record_per_line;
 use self::problem::StoredProblem;
-use super::{Floorplan, Island, LevelShifter, Metrics, PlacedBlock, Plan, Pursuit, Run, Sample};
+use super::{
+    Decap, Floorplan, Island, LevelShifter, Metrics, PlacedBlock, Plan, Pursuit, Run, Sample,
+};
 use crate::model::{Design, Size};
 
 const FORMAT_VERSION: u64 = 1;
@@ -44,6 +47,8 @@ struct StoredPlan {
     blocks: Vec<PlacedBlock>,
     #[serde(default)]
     level_shifters: Vec<LevelShifter>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    decaps: Vec<Decap>,
     problem: StoredProblem,
     #[serde(default)]
     history: Vec<Sample>,
@@ -56,6 +61,7 @@ pub(super) fn write(plan: &Plan) -> String {
         blocks,
         islands,
         level_shifters,
+        decaps,
     } = plan.floorplan.clone();
     layout::to_string(&StoredPlan {
         format_version: FORMAT_VERSION,
@@ -68,6 +74,7 @@ pub(super) fn write(plan: &Plan) -> String {
         islands,
         blocks,
         level_shifters,
+        decaps,
         problem: StoredProblem::new(&plan.problem),
         history: plan.history.clone(),
     })
@@ -105,6 +112,7 @@ impl StoredPlan {
                 blocks: self.blocks,
                 islands: self.islands,
                 level_shifters: self.level_shifters,
+                decaps: self.decaps,
             },
             metrics: self.metrics,
             run: self.run,

@@ -1,5 +1,6 @@
 //! The cost that the search minimises, whatever the representation.
 
+mod delivery;
 mod fragmentation;
 mod netlist;
 mod network;

@@ -1,5 +1,6 @@
 //! Cost terms beyond wirelength, power and area. One that has no weight is never built.
 
+use super::delivery::Delivery;
 use super::fragmentation::Fragmentation;
 use super::network::PowerNetwork;
 use super::pin_distance::PinDistance;
@@ -13,6 +14,7 @@ pub fn terms<'a>(instance: &'a Instance) -> Vec<Box<dyn Term<'a> + 'a>> {
         PowerNetwork::boxed(instance),
         Fragmentation::boxed(instance),
         PinDistance::boxed(instance),
+        Delivery::boxed(instance),
     ]
     .into_iter()
     .flatten()

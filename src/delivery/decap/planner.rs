@@ -1,0 +1,324 @@
+//! From a chip to placed decaps, and to the verdict of a simulation of exactly those.
+
+use rayon::prelude::*;
+
+use super::budgets::Budgets;
+use super::scaling::{PRECISION, least_passing};
+use super::scenarios::{Activity, scenarios};
+use super::sizing::{Aim, Site, Sizes, size};
+use super::whitespace::{Placed, Whitespace};
+use super::{Bench, Peak};
+use crate::delivery::Chip;
+use crate::error::Result;
+use crate::mesh::Mesh;
+use crate::result::Decap;
+
+/// Sizing leaves crumbs. Those below this share of a supply's decap are not placed.
+const CRUMB: f64 = 1e-4;
+/// When whitespace is short, what a farad in it counts for against one that is missing.
+const WHITESPACE_PRICE: f64 = 0.02;
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    LeastDecap,
+    /// With this area of decap, in the design's unit.
+    LeastNoise(f64),
+}
+
+pub struct Outcome<'a> {
+    pub mesh: Mesh,
+    pub scenarios: Vec<String>,
+    pub supplies: Vec<SupplyOutcome<'a>>,
+    /// The farads that the whitespace can hold.
+    pub room: f64,
+    /// The farads with which filling all whitespace evenly passes, if it does.
+    pub uniform: Option<f64>,
+    /// The farads with which Zhao's budgets pass once they are scaled, if they do.
+    pub zhao: Option<f64>,
+}
+
+pub struct SupplyOutcome<'a> {
+    pub bench: Bench<'a>,
+    pub before: Peak,
+    pub after: Peak,
+    pub placed: Placed,
+    /// The further farads at each node with which the supply passes, if any are known to.
+    pub missing: Option<Vec<f64>>,
+}
+
+impl Outcome<'_> {
+    pub fn decaps(&self) -> Vec<Decap> {
+        let each = self.supplies.iter().map(|supply| &supply.placed.decaps);
+        each.flatten().cloned().collect()
+    }
+}
+
+/// One supply's decap.
+#[derive(Clone)]
+struct Choice {
+    placed: Placed,
+    missing: Option<Vec<f64>>,
+}
+
+/// `activity` takes the place of the seeded patterns.
+pub fn plan<'a>(chip: &'a Chip, goal: Goal, activity: Option<&Activity>) -> Result<Outcome<'a>> {
+    let mesh = chip.mesh(chip.technology.pitch)?;
+    let scenarios = scenarios(chip, activity)?;
+    let whitespace = Whitespace::new(chip, &mesh);
+    let bare = |supply| {
+        let bench = Bench::new(chip, supply, &mesh, &scenarios)?;
+        let before = bench.peak(&bench.no_decap())?;
+        Ok(SupplyOutcome {
+            before,
+            after: before,
+            placed: Placed {
+                decaps: Vec::new(),
+                farads: bench.no_decap(),
+            },
+            missing: None,
+            bench,
+        })
+    };
+    // Collected in two steps, so that the error is the first supply's at any thread count.
+    let supplies: Vec<Result<_>> = chip.supplies.par_iter().map(bare).collect();
+    let mut supplies: Vec<SupplyOutcome> = supplies.into_iter().collect::<Result<_>>()?;
+
+    let fails = |supply: &SupplyOutcome| supply.before.drop > supply.bench.limit;
+    let is_hopeless = |bench: &Bench| bench.static_drop() >= bench.limit;
+    let can_pass = !supplies.iter().any(|supply| is_hopeless(&supply.bench));
+    let mut sized: Vec<&mut SupplyOutcome> = (supplies.iter_mut())
+        .filter(|supply| match goal {
+            Goal::LeastDecap => fails(supply) && !is_hopeless(&supply.bench),
+            Goal::LeastNoise(_) => supply.before.drop > 0.0,
+        })
+        .collect();
+    let planner = Planner {
+        benches: sized.iter().map(|supply| &supply.bench).collect(),
+        capacities: whitespace.capacities(),
+        whitespace,
+    };
+    let room = planner.capacities.iter().sum();
+    let (choices, baselines) = match goal {
+        Goal::LeastDecap => planner.least_decap(chip, &mesh)?,
+        Goal::LeastNoise(area) => {
+            let farads = area * chip.problem.decap_per_area();
+            (planner.least_noise(farads)?, [None; 2])
+        }
+    };
+    for (supply, Choice { placed, missing }) in sized.iter_mut().zip(choices) {
+        supply.after = supply.bench.peak(&placed.farads)?;
+        supply.missing = missing.filter(|_| supply.after.drop > supply.bench.limit);
+        supply.placed = placed;
+    }
+    let [uniform, zhao] = baselines.map(|farads| farads.filter(|_| can_pass));
+    Ok(Outcome {
+        mesh,
+        scenarios: scenarios
+            .into_iter()
+            .map(|scenario| scenario.name)
+            .collect(),
+        supplies,
+        room,
+        uniform,
+        zhao,
+    })
+}
+
+struct Planner<'a> {
+    /// The supplies that get decap.
+    benches: Vec<&'a Bench<'a>>,
+    whitespace: Whitespace,
+    /// Of the whitespace, at each node.
+    capacities: Vec<f64>,
+}
+
+impl Planner<'_> {
+    /// Also returns the farads with which uniform filling and Zhao's budgets pass.
+    fn least_decap(&self, chip: &Chip, mesh: &Mesh) -> Result<(Vec<Choice>, [Option<f64>; 2])> {
+        let budgets: Vec<Budgets> = (self.benches.iter())
+            .map(|bench| Budgets::new(chip, mesh, bench, &self.capacities))
+            .collect::<Result<_>>()?;
+        let guesses: Vec<f64> = budgets.iter().map(Budgets::total).collect();
+        let uniform = self.scale_each(&guesses, |_, total, room| evenly(total, room))?;
+        let zhao = self.scale_each(&guesses, |s, total, room| budgets[s].spread(total, room))?;
+        let baselines = [&uniform, &zhao].map(|placed| placed.as_deref().map(farads_in));
+        if self.benches.is_empty() {
+            return Ok((Vec::new(), baselines));
+        }
+
+        let start: Sizes = match zhao.as_ref().or(uniform.as_ref()) {
+            Some(placed) => placed.iter().map(|own| own.farads.clone()).collect(),
+            None => (budgets.iter())
+                .map(|budgets| budgets.spread(budgets.total(), &self.capacities))
+                .collect(),
+        };
+        let sized = match start.iter().flatten().any(|&farads| farads > 0.0) {
+            true => self.size_within_whitespace(&start)?,
+            false => None,
+        };
+        let least = ([sized, zhao, uniform].into_iter().flatten())
+            .min_by(|a, b| farads_in(a).total_cmp(&farads_in(b)));
+        let choices = match least {
+            Some(placed) => placed.into_iter().map(Choice::complete).collect(),
+            None => self.size_beyond_whitespace(&start, chip.units.clock_period)?,
+        };
+        Ok((choices, baselines))
+    }
+
+    fn size_within_whitespace(&self, start: &Sizes) -> Result<Option<Vec<Placed>>> {
+        let sizes = self.size(Aim::LeastDecap, start)?;
+        let totals: Vec<f64> = sizes.iter().map(|own| own.iter().sum()).collect();
+        self.scale_each(&totals, |supply, total, room| {
+            // Growing must leave the later supplies what they were given.
+            let promised =
+                |node: usize| sizes[supply + 1..].iter().map(|own| own[node]).sum::<f64>();
+            (sizes[supply].iter().enumerate())
+                .map(|(node, size)| {
+                    (size * total / totals[supply]).min(room[node] - promised(node))
+                })
+                .collect()
+        })
+    }
+
+    /// Makes the best of the whitespace, and finds the least decap elsewhere that would then do.
+    fn size_beyond_whitespace(&self, start: &Sizes, period: f64) -> Result<Vec<Choice>> {
+        let (mut sites, nodes) = (self.sites(WHITESPACE_PRICE), self.capacities.len());
+        let real = sites.len();
+        let start: Sizes = (start.iter().zip(&self.benches))
+            .map(|(start, bench)| {
+                let guess = bench.supply.current() * period / bench.limit / 4.0;
+                let elsewhere = std::iter::repeat_n(guess / nodes as f64, nodes);
+                let within = sites.iter().map(|site| start[site.node]);
+                within.chain(elsewhere).collect()
+            })
+            .collect();
+        sites.extend((0..nodes).map(|node| Site {
+            node,
+            capacity: f64::INFINITY,
+            price: 1.0,
+        }));
+        let sizes = size(&self.benches, &sites, Aim::LeastDecap, &start)?;
+
+        let mut whitespace = self.whitespace.clone();
+        let mut choices = Vec::new();
+        for (bench, sizes) in self.benches.iter().zip(sizes) {
+            let within = self.by_node(&sites[..real], &sizes);
+            let placed = whitespace.fill(bench.supply.voltage, &within);
+            let mut shape = self.by_node(&sites[real..], &sizes[real..]);
+            if shape.iter().all(|&farads| farads == 0.0) {
+                shape[bench.peak(&placed.farads)?.node as usize] =
+                    CRUMB * start[0].iter().sum::<f64>();
+            }
+            let guess: f64 = shape.iter().sum();
+            let missing = least_passing(bench, guess, |total| {
+                let extra = evenly(total, &shape);
+                let all = placed.farads.iter().zip(&extra).map(|(a, b)| a + b);
+                (all.collect(), extra)
+            })?;
+            choices.push(Choice { placed, missing });
+        }
+        Ok(choices)
+    }
+
+    fn least_noise(&self, farads: f64) -> Result<Vec<Choice>> {
+        let total = farads.min(self.capacities.iter().sum());
+        if total <= 0.0 || self.benches.is_empty() {
+            return Ok(Vec::new());
+        }
+        let share = evenly(total / self.benches.len() as f64, &self.capacities);
+        let sizes = self.size(Aim::LeastNoise(total), &vec![share; self.benches.len()])?;
+        // Rounding up to the least decap must not overdraw the area.
+        let mut allowed = 1.0;
+        loop {
+            let mut whitespace = self.whitespace.clone();
+            let fill = |(bench, own): (&&Bench, &Vec<f64>)| {
+                let wanted: Vec<f64> = own.iter().map(|size| allowed * size).collect();
+                whitespace.fill(bench.supply.voltage, &wanted)
+            };
+            let placed: Vec<Placed> = self.benches.iter().zip(&sizes).map(fill).collect();
+            if farads_in(&placed) <= farads {
+                return Ok(placed.into_iter().map(Choice::complete).collect());
+            }
+            allowed *= (farads / farads_in(&placed)).min(1.0 - PRECISION);
+        }
+    }
+
+    /// Sizes within the whitespace. Both `start` and the result go by node.
+    fn size(&self, aim: Aim, start: &Sizes) -> Result<Sizes> {
+        let sites = self.sites(1.0);
+        let by_site = |own: &Vec<f64>| sites.iter().map(|site| own[site.node]).collect();
+        let sizes = size(
+            &self.benches,
+            &sites,
+            aim,
+            &start.iter().map(by_site).collect(),
+        )?;
+        Ok(sizes.iter().map(|own| self.by_node(&sites, own)).collect())
+    }
+
+    fn sites(&self, price: f64) -> Vec<Site> {
+        (self.capacities.iter().enumerate())
+            .filter(|&(_, &capacity)| capacity > 0.0)
+            .map(|(node, &capacity)| Site {
+                node,
+                capacity,
+                price,
+            })
+            .collect()
+    }
+
+    fn by_node(&self, sites: &[Site], sizes: &[f64]) -> Vec<f64> {
+        let crumb = CRUMB * sizes[..sites.len()].iter().sum::<f64>();
+        let mut farads = vec![0.0; self.capacities.len()];
+        for (site, &size) in sites.iter().zip(sizes) {
+            if size > crumb.min(site.capacity / 2.0) {
+                farads[site.node] += size;
+            }
+        }
+        farads
+    }
+
+    /// Gives each supply in turn the least of its shape that passes, if every supply has one.
+    /// `shape` takes the supply, its farads in all, and the room that is left at each node.
+    fn scale_each(
+        &self,
+        guesses: &[f64],
+        shape: impl Fn(usize, f64, &[f64]) -> Vec<f64>,
+    ) -> Result<Option<Vec<Placed>>> {
+        let mut whitespace = self.whitespace.clone();
+        let mut all = Vec::new();
+        for (supply, (bench, &guess)) in self.benches.iter().zip(guesses).enumerate() {
+            let room = whitespace.capacities();
+            let found = least_passing(bench, guess, |total| {
+                let mut rest = whitespace.clone();
+                let placed = rest.fill(bench.supply.voltage, &shape(supply, total, &room));
+                (placed.farads.clone(), (placed, rest))
+            })?;
+            let Some((placed, rest)) = found else {
+                return Ok(None);
+            };
+            whitespace = rest;
+            all.push(placed);
+        }
+        Ok(Some(all))
+    }
+}
+
+impl Choice {
+    fn complete(placed: Placed) -> Self {
+        Self {
+            placed,
+            missing: None,
+        }
+    }
+}
+
+fn farads_in(placed: &[Placed]) -> f64 {
+    (placed.iter().flat_map(|own| &own.farads)).fold(0.0, |sum, farads| sum + farads)
+}
+
+/// `total`, in proportion to `weights`.
+fn evenly(total: f64, weights: &[f64]) -> Vec<f64> {
+    let sum = weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    weights.iter().map(|weight| weight / sum * total).collect()
+}

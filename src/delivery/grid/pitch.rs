@@ -1,0 +1,43 @@
+//! The coarsest mesh that meets the limits on drop and current density.
+
+use super::Solution;
+use crate::delivery::Chip;
+use crate::delivery::chip::Supply;
+
+/// Pads and loads snap to nodes, so a coarse mesh may pass where a slightly finer one fails. Up to
+/// this many gaps along the die, every mesh is tried.
+const ALL_TRIED: usize = 64;
+const MOST_GAPS: usize = 1024;
+
+/// The wires keep their width, and may come as close as to touch.
+pub fn coarsest(chip: &Chip, supply: &Supply) -> Option<Solution> {
+    let die = chip.floorplan.outline;
+    let side = die.width.max(die.height) * chip.units.micrometres_per_length;
+    let most = ((side / chip.technology.width) as usize).clamp(1, MOST_GAPS);
+    let passing = |gaps: usize| {
+        let solution = Solution::new(chip, supply, side / gaps as f64);
+        solution.ok().filter(Solution::mesh_passes)
+    };
+    let mut failed = most.min(ALL_TRIED);
+    if let Some(solution) = (1..=failed).find_map(passing) {
+        return Some(solution);
+    }
+    let (mut passed, mut best) = loop {
+        if failed == most {
+            return None;
+        }
+        let gaps = most.min(2 * failed);
+        match passing(gaps) {
+            Some(solution) => break (gaps, solution),
+            None => failed = gaps,
+        }
+    };
+    while passed - failed > 1 {
+        let gaps = passed.midpoint(failed);
+        match passing(gaps) {
+            Some(solution) => (passed, best) = (gaps, solution),
+            None => failed = gaps,
+        }
+    }
+    Some(best)
+}

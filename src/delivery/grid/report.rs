@@ -1,0 +1,140 @@
+//! The content of `grid.json`, which `docs/delivery.md` describes.
+
+use serde::Serialize;
+
+use super::Solution;
+use crate::delivery::Chip;
+use crate::model::{Point, Units};
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+pub struct Report<'a> {
+    format_version: u32,
+    pub passes: bool,
+    units: Units,
+    pub supplies: Vec<SupplyReport>,
+    pub blocks: Vec<BlockReport<'a>>,
+    pub short_blocks: Vec<Share<'a>>,
+    bumps: Vec<BumpReport<'a>>,
+}
+
+#[derive(Serialize)]
+pub struct SupplyReport {
+    pub voltage: f64,
+    pub passes: bool,
+    pub worst_drop: f64,
+    worst_at: Point,
+    pub drop_limit: f64,
+    pub current: f64,
+    pub worst_current_density: f64,
+    current_limit: f64,
+    pub overloaded_segments: usize,
+    pub pads: usize,
+    worst_pad_current: f64,
+    pub overloaded_pads: usize,
+    penalty: f64,
+    pub pitch: f64,
+    metal_share: f64,
+    nodes: usize,
+    pub spice: String,
+    pub picture: String,
+    pub segments: String,
+}
+
+#[derive(Serialize)]
+pub struct BlockReport<'a> {
+    pub name: &'a str,
+    pub voltage: f64,
+    current: f64,
+    pub drop: f64,
+    pub passes: bool,
+}
+
+/// A part of a block's current.
+#[derive(Serialize)]
+pub struct Share<'a> {
+    pub name: &'a str,
+    pub current: f64,
+}
+
+#[derive(Serialize)]
+struct BumpReport<'a> {
+    #[serde(flatten)]
+    position: Point,
+    voltage: f64,
+    feeds: Vec<Share<'a>>,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(chip: &Chip<'a>, solutions: &[Solution]) -> Self {
+        let shares = |list: &[(usize, f64)]| -> Vec<Share<'a>> {
+            let share = |&(block, current)| Share {
+                name: chip.name(block),
+                current,
+            };
+            list.iter().map(share).collect()
+        };
+        let (mut supplies, mut blocks) = (Vec::new(), Vec::new());
+        for (supply, solution) in chip.supplies.iter().zip(solutions) {
+            supplies.push(SupplyReport::new(chip, solution));
+            for (consumer, &(drop, _)) in supply.consumers.iter().zip(&solution.consumers) {
+                blocks.push(BlockReport {
+                    name: chip.name(consumer.block),
+                    voltage: supply.voltage,
+                    current: consumer.current(),
+                    drop,
+                    passes: drop <= solution.drop_limit,
+                });
+            }
+        }
+        blocks.sort_by(|a, b| (b.drop / b.voltage).total_cmp(&(a.drop / a.voltage)));
+        let short_blocks = chip.bumps.as_ref().map(|bumps| shares(&bumps.short));
+        let short_blocks = short_blocks.unwrap_or_default();
+        Self {
+            format_version: FORMAT_VERSION,
+            passes: short_blocks.is_empty() && supplies.iter().all(|supply| supply.passes),
+            units: chip.units,
+            supplies,
+            blocks,
+            short_blocks,
+            bumps: (chip.bumps.iter().flat_map(|array| &array.bumps))
+                .map(|bump| BumpReport {
+                    position: bump.position,
+                    voltage: bump.voltage,
+                    feeds: shares(&bump.feeds),
+                })
+                .collect(),
+        }
+    }
+}
+
+impl SupplyReport {
+    fn new(chip: &Chip, solution: &Solution) -> Self {
+        let (voltage, width) = (solution.voltage, chip.technology.width);
+        let (worst_drop, worst_at) = solution.worst();
+        let overloaded_pads = solution.overloaded_pads().count();
+        let heaviest = solution.segments().map(|segment| segment.1);
+        Self {
+            voltage,
+            passes: solution.mesh_passes() && overloaded_pads == 0,
+            worst_drop,
+            worst_at,
+            drop_limit: solution.drop_limit,
+            current: solution.currents.iter().sum(),
+            worst_current_density: heaviest.fold(0.0, f64::max) * 1e3 / width,
+            current_limit: chip.technology.current_limit,
+            overloaded_segments: solution.overloaded_segments().count(),
+            pads: solution.network.feeds.len(),
+            worst_pad_current: solution.pads().map(|pad| pad.1).fold(0.0, f64::max),
+            overloaded_pads,
+            penalty: solution.penalty(),
+            pitch: solution.pitch,
+            metal_share: width / solution.pitch,
+            nodes: solution.network.nodes(),
+            spice: format!("grid-{voltage:?}V.spice"),
+            picture: format!("grid-{voltage:?}V.svg"),
+            segments: format!("segments-{voltage:?}V.csv"),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! The decaps.
+
+use super::{Marks, Overlay};
+use crate::render::figures::{quantity, volts};
+use crate::render::palette::DECAP;
+use crate::result::Decap;
+
+pub(in crate::render) fn decaps(decaps: &[Decap]) -> Overlay {
+    let mark = |decap: &Decap| {
+        let size = quantity(1e12 * decap.capacitance);
+        (decap.rect, format!("{size} pF on {}", volts(decap.voltage)))
+    };
+    Overlay {
+        id: "decaps",
+        name: "Decap".into(),
+        marks: Marks::Boxes(DECAP, decaps.iter().map(mark).collect()),
+    }
+}
