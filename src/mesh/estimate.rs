@@ -6,13 +6,11 @@
 
 use std::sync::Arc;
 
+use super::bins::{BINS, Demand, Field, SIDE, Slopes};
 use super::{Lattice, pads_of};
 use crate::circuit::{Branch, Feed, Network};
 use crate::model::{Point, Problem, Rect, Size};
 
-/// The bins along each side of the die.
-const SIDE: usize = 10;
-const BINS: usize = SIDE * SIDE;
 /// The mesh that stands in for the real one has this many gaps along each side.
 const GAPS: usize = 2 * SIDE;
 /// The greatest current that the blocks can draw together is this many parts.
@@ -21,38 +19,6 @@ const PARTS: f64 = (1 << 26) as f64;
 const ASSUMED_WHITESPACE: f64 = 0.05;
 /// A supply without pads is priced as if it had one, in a corner.
 const NO_PAD: [Point; 1] = [Point { x: 0.0, y: 0.0 }];
-
-/// A value for each bin, row by row.
-type Field = [f32; BINS];
-
-/// The current that one supply's blocks draw from each bin. It is counted in whole parts, so that
-/// taking a block away leaves no trace.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Demand([i32; BINS]);
-
-impl Demand {
-    pub const NONE: Self = Self([0; BINS]);
-
-    /// Spreads `parts`, which may be negative, over a rectangle given in shares of the die's sides.
-    pub fn add(&mut self, low: [f32; 2], high: [f32; 2], parts: f32) {
-        let spans = |axis: usize| {
-            let from = (low[axis] * SIDE as f32).clamp(0.0, SIDE as f32 - 0.001);
-            let to = (high[axis] * SIDE as f32)
-                .min(SIDE as f32)
-                .max(from + 0.0005);
-            (from as usize..(to as usize + 1).min(SIDE)).map(move |bin| {
-                let length = to.min(bin as f32 + 1.0) - from.max(bin as f32);
-                (bin, length / (to - from))
-            })
-        };
-        let columns = spans(0);
-        for (row, height) in spans(1) {
-            for (column, width) in columns.clone() {
-                self.0[row * SIDE + column] += (parts * height * width) as i32;
-            }
-        }
-    }
-}
 
 /// For each bin, the volts that one part of current in it causes in every bin.
 struct Response(Vec<Field>);
@@ -145,11 +111,14 @@ impl Estimator {
     /// The worst static drop, in volts.
     pub fn drop(&self, supply: usize, demand: &Demand) -> f64 {
         let drops = self.responses[supply][0].to(demand);
-        f64::from(
-            drops
-                .into_iter()
-                .fold(0.0, |a, b| if b > a { b } else { a }),
-        )
+        f64::from(drops[highest(&drops)])
+    }
+
+    /// The gradient of [`drop`](Self::drop).
+    pub fn drop_slopes(&self, supply: usize, demand: &Demand) -> Slopes {
+        let response = &self.responses[supply][0];
+        let worst = highest(&response.to(demand));
+        Slopes(std::array::from_fn(|source| response.0[source][worst]))
     }
 
     /// The sum of the bins' budgets, in farads.
@@ -161,6 +130,34 @@ impl Estimator {
             .map(|(parts, noise)| zhao_budget(charge(parts), f64::from(noise), limit))
             .sum()
     }
+
+    /// The gradient of [`decap`](Self::decap): a bin's current needs its own budget, and adds to
+    /// the noise of all others.
+    pub fn decap_slopes(&self, supply: usize, demand: &Demand) -> Slopes {
+        let response = &self.responses[supply][1];
+        let noise = response.to(demand).map(f64::from);
+        let limit = self.noise_limit * self.voltages[supply];
+        let charge = self.amperes_per_part * self.period;
+        let by_noise: [f64; BINS] = std::array::from_fn(|bin| match noise[bin] > limit {
+            true => f64::from(demand.0[bin]) * charge / (noise[bin] * noise[bin]),
+            false => 0.0,
+        });
+        Slopes(std::array::from_fn(|source| {
+            let others = response.0[source].iter().zip(&by_noise);
+            let others: f64 = others.map(|(&volts, slope)| f64::from(volts) * slope).sum();
+            (zhao_budget(charge, noise[source], limit) + others) as f32
+        }))
+    }
+}
+
+fn highest(field: &Field) -> usize {
+    let mut best = (0, field[0]);
+    for (bin, &value) in field.iter().enumerate() {
+        if value > best.1 {
+            best = (bin, value);
+        }
+    }
+    best.0
 }
 
 /// The decap that supplies the share of `charge` by which `noise` exceeds `limit` (Zhao, Roy and
@@ -209,14 +206,48 @@ impl Response {
     }
 
     fn to(&self, demand: &Demand) -> Field {
-        let mut sum = [0.0; BINS];
-        for (&parts, response) in demand.0.iter().zip(&self.0) {
-            if parts != 0 {
-                for (sum, volts) in sum.iter_mut().zip(response) {
-                    *sum += parts as f32 * volts;
+        // Half of the sums fit in a processor's registers.
+        const HALF: usize = BINS / 2;
+        let mut sums = [0.0; BINS];
+        for (half, sums) in sums.as_chunks_mut::<HALF>().0.iter_mut().enumerate() {
+            let mut own = [0.0; HALF];
+            for (&parts, response) in demand.0.iter().zip(&self.0) {
+                if parts != 0 {
+                    for (sum, volts) in own.iter_mut().zip(&response.as_chunks::<HALF>().0[half]) {
+                        *sum += parts as f32 * volts;
+                    }
                 }
             }
+            *sums = own;
         }
-        sum
+        sums
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::result::testing::example;
+
+    #[test]
+    fn slopes_agree_with_finite_differences() {
+        let estimator = Estimator::new(&example().0).unwrap();
+        let mut demand = Demand::NONE;
+        demand.add([0.1, 0.2], [0.63, 0.57], PARTS as f32);
+        let step = PARTS / 4096.0;
+        for bin in [0, 23, 34, 55, 87] {
+            let mut more = demand;
+            more.0[bin] += step as i32;
+            let drop = estimator.drop(0, &more) - estimator.drop(0, &demand);
+            let decap = estimator.decap(0, &more) - estimator.decap(0, &demand);
+            let middle = [bin % SIDE, bin / SIDE].map(|at| (at as f32 + 0.5) / SIDE as f32);
+            for (change, slopes) in [
+                (drop, estimator.drop_slopes(0, &demand)),
+                (decap, estimator.decap_slopes(0, &demand)),
+            ] {
+                let ratio = f64::from(slopes.at(middle)) * step / change;
+                assert!((ratio - 1.0).abs() < 0.1, "{bin}: {ratio}");
+            }
+        }
     }
 }

@@ -46,6 +46,11 @@ impl ExtraTerm {
     pub fn cost(self, metric: f64) -> f64 {
         self.weight * libm::log1p(metric / self.scale)
     }
+
+    /// The derivative of [`cost`](Self::cost).
+    pub fn slope(self, metric: f64) -> f64 {
+        self.weight / (self.scale + metric)
+    }
 }
 
 /// The sum of the terms that have both a weight and a metric, if there are any.

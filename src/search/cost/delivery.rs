@@ -2,35 +2,24 @@
 
 use std::sync::Arc;
 
+use super::currents::{Burden, Currents};
 use super::placement::{Placement, Spot};
 use super::term::Term;
-use crate::mesh::{Demand, Estimator};
-use crate::result::ExtraTerm;
+use crate::mesh::Demand;
 use crate::search::grid::Xy;
 use crate::search::instance::Instance;
 use crate::search::journal::{Journal, Staged};
 
-/// What never changes.
-struct Setup {
-    estimator: Estimator,
-    /// For each of the search's supplies, the estimator's, and each block's parts of current.
-    supplies: Vec<(usize, Vec<f32>)>,
-    fixed_outline: Option<Xy>,
-    drop: ExtraTerm,
-    decap: ExtraTerm,
-    farads_per_area: f64,
-}
-
 #[derive(Clone, Copy)]
 struct SupplyState {
     demand: Demand,
-    drop: f64,
-    decap: f64,
+    burden: Burden,
 }
 
 #[derive(Clone)]
 pub struct Delivery {
-    setup: Arc<Setup>,
+    currents: Arc<Currents>,
+    fixed_outline: Option<Xy>,
     outline: Staged<Xy>,
     /// Where, and on which supply, each block is counted.
     counted: Journal<Option<(Spot, u8)>>,
@@ -41,40 +30,18 @@ pub struct Delivery {
 
 impl Delivery {
     pub fn boxed<'a>(instance: &Instance) -> Option<Box<dyn Term<'a> + 'a>> {
-        let problem = instance.problem;
-        let (drop, decap) = (ExtraTerm::ir_drop(problem), ExtraTerm::decap(problem));
-        if drop.weight == 0.0 && decap.weight == 0.0 {
-            return None;
-        }
-        let estimator = Estimator::new(problem)?;
-        let voltages = match &instance.supplies {
-            Some(supplies) => supplies.voltages.clone(),
-            None => vec![problem.chip_voltage()],
-        };
-        let currents = |&voltage: &f64| {
-            let supply = estimator.voltages().partition_point(|&own| own < voltage);
-            let power = |block| problem.block_power(block, voltage).unwrap_or(0.0);
-            let parts = (0..instance.blocks()).map(|block| estimator.parts(supply, power(block)));
-            (supply, parts.collect())
-        };
+        let currents = Currents::new(instance)?;
         let idle = SupplyState {
             demand: Demand::NONE,
-            drop: 0.0,
-            decap: 0.0,
+            burden: Burden::default(),
         };
         Some(Box::new(Self {
+            fixed_outline: instance.outline,
             outline: Staged::new(instance.outline.unwrap_or([1; 2])),
             counted: Journal::new(vec![None; instance.blocks()]),
-            supplies: vec![Staged::new(idle); voltages.len()],
+            supplies: vec![Staged::new(idle); currents.supplies()],
             touched: 0,
-            setup: Arc::new(Setup {
-                supplies: voltages.iter().map(currents).collect(),
-                estimator,
-                fixed_outline: instance.outline,
-                drop,
-                decap,
-                farads_per_area: problem.decap_per_area(),
-            }),
+            currents: Arc::new(currents),
         }))
     }
 
@@ -87,7 +54,7 @@ impl Delivery {
             })
         };
         let (low, high) = (corner(-0.5), corner(0.5));
-        let parts = self.setup.supplies[usize::from(supply)].1[block];
+        let parts = self.currents.parts(block, supply.into());
         (self.supplies[usize::from(supply)].now.demand).add(low, high, sign * parts);
         self.touched |= 1 << supply;
     }
@@ -111,7 +78,9 @@ impl Delivery {
 
 impl<'a> Term<'a> for Delivery {
     fn update(&mut self, placement: &Placement) {
-        let outline = (self.setup.fixed_outline).unwrap_or_else(|| extent(&placement.spots));
+        let outline = self
+            .fixed_outline
+            .unwrap_or_else(|| extent(&placement.spots));
         if outline == self.outline.now {
             let moved = placement.spots.changes().map(|(block, _)| block);
             for block in moved.chain(placement.supplies.changes().map(|(block, _)| block)) {
@@ -128,22 +97,14 @@ impl<'a> Term<'a> for Delivery {
             }
         }
         for supply in self.touched() {
-            let (setup, state) = (&self.setup, &mut self.supplies[supply].now);
-            let own = setup.supplies[supply].0;
-            if setup.drop.weight > 0.0 {
-                state.drop = setup.estimator.drop(own, &state.demand);
-            }
-            if setup.decap.weight > 0.0 {
-                state.decap = setup.estimator.decap(own, &state.demand);
-            }
+            let state = &mut self.supplies[supply].now;
+            state.burden = self.currents.burden(supply, &state.demand);
         }
     }
 
     fn cost(&self) -> f64 {
-        let states = || self.supplies.iter().map(|supply| &supply.now);
-        let drop = states().map(|state| state.drop).fold(0.0, f64::max);
-        let farads: f64 = states().map(|state| state.decap).sum();
-        self.setup.drop.cost(drop) + self.setup.decap.cost(farads / self.setup.farads_per_area)
+        let burdens = self.supplies.iter().map(|supply| supply.now.burden);
+        self.currents.cost(Burden::total(burdens))
     }
 
     fn commit(&mut self) {
@@ -174,4 +135,43 @@ fn extent(spots: &[Spot]) -> Xy {
             .map(|spot| spot.centre[axis] + spot.size[axis] / 2);
         ends.fold(1, i32::max)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::model::Problem;
+    use crate::result::{Metrics, evaluate};
+    use crate::search::instance::Instance;
+    use crate::search::testing::random_problem;
+    use crate::search::{Control, slicing};
+
+    /// The plain evaluator's metrics of what the search finds, and the search's own cost of it.
+    fn search(mut problem: Problem, ir_drop: f64, decap: f64) -> (Metrics, f64) {
+        let settings = &mut problem.settings;
+        (settings.weights.ir_drop, settings.weights.decap) = (ir_drop, decap);
+        settings.search.effort = 0.005;
+        let outcome = slicing::search(&Instance::new(&problem), Control::default());
+        (evaluate(&problem, &outcome.floorplan), outcome.best.cost)
+    }
+
+    #[test]
+    fn the_search_and_the_evaluator_agree() {
+        for seed in 0..4 {
+            let (metrics, cost) = search(random_problem(seed, 8), 0.5, 0.2);
+            assert!(metrics.extra_cost.unwrap() > 1.0);
+            assert!(
+                (cost - metrics.cost).abs() < 0.01,
+                "{seed}: {cost} {metrics:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_weight_lowers_the_drop() {
+        let drop = |weight| {
+            let (metrics, _) = search(random_problem(2, 12), weight, 0.0);
+            metrics.ir_drop_estimate.unwrap()
+        };
+        assert!(drop(10.0) < 0.9 * drop(1e-9));
+    }
 }

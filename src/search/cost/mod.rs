@@ -1,5 +1,6 @@
 //! The cost that the search minimises, whatever the representation.
 
+mod currents;
 mod delivery;
 mod fragmentation;
 mod netlist;
@@ -12,6 +13,7 @@ mod timing;
 mod voltages;
 mod wires;
 
+pub use currents::{Burden, Currents};
 pub use netlist::Netlist;
 pub use objective::Objective;
 pub use placement::Spot;

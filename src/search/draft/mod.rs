@@ -10,6 +10,7 @@ mod cutting;
 mod handover;
 mod sheet;
 mod tariff;
+mod toll;
 mod zones;
 
 pub use handover::anneal_drafts;

@@ -3,6 +3,7 @@
 use super::crowding::{Crowding, Patch};
 use super::cutting::Cutting;
 use super::tariff::Tariff;
+use super::toll::Toll;
 use super::zones::Zones;
 use super::{Place, Plot};
 use crate::result::Sample;
@@ -27,6 +28,8 @@ const CUT_STEP: f32 = 0.2;
 const CUT_TRIES: usize = 2;
 /// The most that a move is expected to gain by less crowding, in units of its price.
 const MOST_RELIEF: f32 = 0.5;
+/// The sweeps between two revisions of the toll.
+const TOLL_PERIOD: usize = 8;
 
 /// A block as a square that holds its share of the whitespace, and is no smaller than a bin.
 #[derive(Clone, Copy)]
@@ -50,6 +53,7 @@ pub struct Draft<'a> {
     crowding: Crowding,
     crowding_price: f32,
     tariff: Tariff,
+    toll: Option<Toll>,
     objective: Objective<'a>,
 }
 
@@ -86,6 +90,7 @@ impl<'a> Draft<'a> {
             crowding: Crowding::new(outline, pitch),
             crowding_price: 0.0,
             tariff: Tariff::default(),
+            toll: Toll::new(instance, outline),
             objective,
         };
         for block in 0..instance.blocks() {
@@ -182,7 +187,10 @@ impl<'a> Draft<'a> {
         }
         self.objective.change();
         self.objective.commit();
-        for climate in climates {
+        for (sweep, climate) in climates.enumerate() {
+            if let Some(toll) = self.toll.as_mut().filter(|_| sweep % TOLL_PERIOD == 0) {
+                toll.revise(boxes(&self.places, &self.bodies));
+            }
             let temperature = climate.temperature * energy;
             for block in 0..self.places.len() {
                 let limit = temperature * dice.exponential();
@@ -218,6 +226,9 @@ impl<'a> Draft<'a> {
         let mut change = 0.0;
         for (block, to) in shifts {
             change += self.charge(block, to) - self.charge(block, self.places[block]);
+            if let Some(toll) = &self.toll {
+                change += toll.charge(block, to) - toll.charge(block, self.places[block]);
+            }
             self.objective.sketch(block, on_grid(to));
         }
         change += self.objective.change();
@@ -329,6 +340,15 @@ impl<'a> Draft<'a> {
             overflow: f64::MAX,
             ..self.objective.sample()
         };
+        if let Some(toll) = &mut self.toll {
+            for (zone, blocks) in self.members.iter().enumerate() {
+                let supply = self.zones.mode(zone).supply;
+                blocks
+                    .iter()
+                    .for_each(|&block| toll.set_supply(block, supply));
+            }
+            self.sample.cost += toll.cost(boxes(&cutting.centres, &self.bodies));
+        }
     }
 
     fn power(&self, block: usize, zone: usize) -> f64 {
@@ -364,6 +384,10 @@ impl<'a> Draft<'a> {
             )
         })
     }
+}
+
+fn boxes(centres: &[Place], bodies: &[Body]) -> impl Iterator<Item = (Place, Place)> {
+    (centres.iter().zip(bodies)).map(|(&centre, body)| (centre, body.half))
 }
 
 #[inline]
