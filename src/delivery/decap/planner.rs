@@ -152,7 +152,8 @@ impl Planner<'_> {
                 .map(|budgets| budgets.spread(budgets.total(), &self.capacities))
                 .collect(),
         };
-        let sized = match start.iter().flatten().any(|&farads| farads > 0.0) {
+        let is_promising = zhao.is_some() || uniform.is_some() || self.each_passes_alone()?;
+        let sized = match is_promising && start.iter().flatten().any(|&farads| farads > 0.0) {
             true => self.size_within_whitespace(&start)?,
             false => None,
         };
@@ -165,6 +166,16 @@ impl Planner<'_> {
         Ok((choices, baselines))
     }
 
+    /// Whether each supply would pass if it had all the whitespace.
+    fn each_passes_alone(&self) -> Result<bool> {
+        for bench in &self.benches {
+            if bench.peak(&self.capacities)?.drop > bench.limit {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     fn size_within_whitespace(&self, start: &Sizes) -> Result<Option<Vec<Placed>>> {
         let sizes = self.size(Aim::LeastDecap, start)?;
         let totals: Vec<f64> = sizes.iter().map(|own| own.iter().sum()).collect();
@@ -172,11 +183,18 @@ impl Planner<'_> {
             // Growing must leave the later supplies what they were given.
             let promised =
                 |node: usize| sizes[supply + 1..].iter().map(|own| own[node]).sum::<f64>();
-            (sizes[supply].iter().enumerate())
-                .map(|(node, size)| {
-                    (size * total / totals[supply]).min(room[node] - promised(node))
-                })
-                .collect()
+            let open = |node: usize| (room[node] - promised(node)).max(0.0);
+            let scale = total / totals[supply].max(f64::MIN_POSITIVE);
+            let scaled: Vec<f64> = (sizes[supply].iter().enumerate())
+                .map(|(node, size)| (size * scale).min(open(node)))
+                .collect();
+            // What the chosen sites cannot take is spread over the others.
+            let spare: Vec<f64> = (0..room.len())
+                .map(|node| open(node) - scaled[node])
+                .collect();
+            let surplus = (total - scaled.iter().sum::<f64>()).min(spare.iter().sum());
+            let spilt = evenly(surplus.max(0.0), &spare);
+            scaled.iter().zip(spilt).map(|(a, b)| a + b).collect()
         })
     }
 

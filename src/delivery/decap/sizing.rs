@@ -11,11 +11,17 @@ use super::descent::{descend, dot, level_holding};
 use crate::circuit::{Simulator, Trace};
 use crate::error::Result;
 
-const ROUNDS: usize = 10;
+const MOST_ROUNDS: usize = 14;
 const EVALUATIONS: usize = 20;
 /// The penalty on the squared excess, with drops as shares of the limit and decap as a share of its
-/// first total. It doubles each round, up to the last value.
-const PENALTIES: (f64, f64) = (8.0, 256.0);
+/// first total. It grows each round.
+const FIRST_PENALTY: f64 = 32.0;
+const PENALTY_GROWTH: f64 = 2.5;
+const LAST_PENALTY: f64 = 4096.0;
+/// The method nears its aim from the failing side, so it aims at this share of the limit.
+const AIM: f64 = 0.999;
+/// Sizing ends when a round changes the decap and the noise by less than this share.
+const SETTLED: f64 = 0.005;
 /// A share of the noise is worth about this many of the decap, so one penalty suits both aims.
 const NOISE_WEIGHT: f64 = 4.0;
 const MOST_SCENARIOS: usize = 8;
@@ -69,7 +75,7 @@ pub fn size(benches: &[&Bench], sites: &[Site], aim: Aim, start: &Sizes) -> Resu
         sites,
         aim,
         unit,
-        penalty: PENALTIES.0,
+        penalty: FIRST_PENALTY,
         watches: Vec::new(),
         gains: vec![0.0; benches.len()],
     };
@@ -77,8 +83,17 @@ pub fn size(benches: &[&Bench], sites: &[Site], aim: Aim, start: &Sizes) -> Resu
         .flat_map(|site| start.iter().map(move |sizes| sizes[site] / unit))
         .collect();
     sizer.project(&mut point);
-    for _ in 0..ROUNDS {
-        sizer.review_scenarios(&point)?;
+    let mut earlier = [0.0; 2];
+    for _ in 0..MOST_ROUNDS {
+        let (noise, total) = (sizer.review_scenarios(&point)?, point.iter().sum::<f64>());
+        let has_settled = match aim {
+            Aim::LeastDecap => noise <= 1.0 && (total - earlier[1]).abs() <= SETTLED * total,
+            Aim::LeastNoise(_) => (noise - earlier[0]).abs() <= SETTLED / NOISE_WEIGHT * noise,
+        };
+        if has_settled {
+            break;
+        }
+        earlier = [noise, total];
         point = descend(
             point,
             EVALUATIONS,
@@ -107,17 +122,20 @@ impl Sizer<'_> {
     }
 
     /// Watches each supply's worst scenario, and measures how far off the coarse step is.
-    fn review_scenarios(&mut self, point: &[f64]) -> Result<()> {
+    /// Returns the worst drop as a share of its limit.
+    fn review_scenarios(&mut self, point: &[f64]) -> Result<f64> {
         let review = |(supply, bench): (usize, &&Bench)| {
             let decap = self.decap(supply, point);
             let screened = bench.screen(&decap)?;
             let worst = bench.refine(&decap, &screened)?;
             let coarse = screened[worst.scenario].drop.max(f64::MIN_POSITIVE);
-            Ok((worst.scenario, worst.drop / coarse / bench.limit))
+            Ok((worst.scenario, worst.drop / bench.limit, coarse))
         };
         let reviews: Result<Vec<_>> = self.benches.par_iter().enumerate().map(review).collect();
-        for (supply, (scenario, gain)) in reviews?.into_iter().enumerate() {
-            self.gains[supply] = gain;
+        let mut worst = 0.0_f64;
+        for (supply, (scenario, noise, coarse)) in reviews?.into_iter().enumerate() {
+            worst = worst.max(noise);
+            self.gains[supply] = noise / coarse;
             let own = || self.watches.iter().filter(|watch| watch.supply == supply);
             if own().count() < MOST_SCENARIOS && own().all(|watch| watch.scenario != scenario) {
                 self.watches.push(Watch {
@@ -127,7 +145,7 @@ impl Sizer<'_> {
                 });
             }
         }
-        Ok(())
+        Ok(worst)
     }
 
     /// Simulates every watch, and hands `finish` each one's excess over the level at every step and
@@ -150,7 +168,7 @@ impl Sizer<'_> {
         };
         let runs: Vec<_> = self.watches.par_iter().map(run).collect::<Result<_>>()?;
         let level = match self.aim {
-            Aim::LeastDecap => 1.0,
+            Aim::LeastDecap => AIM,
             // The level is itself what is minimised, and this is where its derivative vanishes.
             Aim::LeastNoise(_) => {
                 let all: Vec<&[f64]> = runs.iter().map(|run| &run.2.values[..]).collect();
@@ -193,7 +211,7 @@ impl Sizer<'_> {
 
     fn update_multipliers(&mut self, point: &[f64]) -> Result<()> {
         let (_, excesses) = self.simulate(point, |_, _, _, excess| excess.values)?;
-        let penalty = PENALTIES.1.min(2.0 * self.penalty);
+        let penalty = LAST_PENALTY.min(PENALTY_GROWTH * self.penalty);
         for (watch, excess) in self.watches.iter_mut().zip(excesses) {
             watch.shifts = excess.iter().map(|e| e * self.penalty / penalty).collect();
         }

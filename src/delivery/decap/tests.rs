@@ -16,7 +16,7 @@ fn zhaos_budget_for_one_pin() {
 fn the_least_decap_just_passes_and_beats_both_baselines() {
     let (mut problem, floorplan) = small_chip();
     let technology = &mut problem.settings.technology;
-    (technology.width, technology.pad_inductance) = (400.0, 1.0);
+    (technology.width, technology.pad_inductance) = (250.0, 0.5);
     let chip = Chip::new(&problem, &floorplan).unwrap();
     let outcome = plan(&chip, Goal::LeastDecap, None).unwrap();
     let report = Report::new(&chip, &outcome);
