@@ -11,10 +11,10 @@ DC_TOLERANCE = 1e-6  # volts
 PEAK_TOLERANCE = 0.01  # of the peak drop
 
 # Meshes that are coarser than the default keep ngspice's transients short.
-COARSE = ["pitch=400", "width=80", "patterns=1", "cycles=2"]
+COARSE = ["pitch=500", "width=100", "pad_pitch=500", "patterns=1", "cycles=2"]
 CASES = {
-    "ring": COARSE,
-    "bumps": [*COARSE, "pads=array", "pad_pitch=500", "bump_reach=600"],
+    "bumps": [*COARSE, "bump_reach=600"],
+    "ring": [*COARSE, "pads=ring", "pad_inductance=0"],
     "ringing": [*COARSE, "pad_inductance=3", "wake_time=0.7"],
     "blocked": [*COARSE, "blockages=[{x=1500,y=1500,width=1000,height=1400}]"],
 }

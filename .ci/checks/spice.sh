@@ -9,4 +9,4 @@ if ! command -v ngspice >/dev/null; then
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" apt-get install -y -qq --no-install-recommends ngspice
 fi
-python3 .ci/checks/spice.py "${VOLTPLAN:-target/release/voltplan}"
+python3 .ci/checks/spice.py "$VOLTPLAN"

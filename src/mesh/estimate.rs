@@ -4,11 +4,11 @@
 //! drops are then a sum of those responses. Blockages and level shifters are left out, and every
 //! supply is taken to have all the bumps of an array.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::bins::{BINS, Demand, Field, SIDE, Slopes};
 use super::{Lattice, pads_of};
-use crate::circuit::{Branch, Feed, Network};
+use crate::circuit::{Branch, Feed, Network, Steady};
 use crate::model::{Point, Problem, Rect, Size};
 
 /// The mesh that stands in for the real one has this many gaps along each side.
@@ -20,8 +20,14 @@ const ASSUMED_WHITESPACE: f64 = 0.05;
 /// A supply without pads is priced as if it had one, in a corner.
 const NO_PAD: [Point; 1] = [Point { x: 0.0, y: 0.0 }];
 
-/// For each bin, the volts that one part of current in it causes in every bin.
-struct Response(Vec<Field>);
+/// The volts that a demand causes in the middle of each bin.
+struct Response {
+    lattice: Lattice,
+    steady: Steady,
+    amperes_per_part: f64,
+    /// For one part of current in each bin.
+    table: OnceLock<Vec<Field>>,
+}
 
 /// What depends only on the inputs.
 #[derive(Clone)]
@@ -76,7 +82,7 @@ impl Estimator {
             if known.iter().all(|(own, _)| *own != pads) {
                 let response = |pad: f64, amperes| {
                     let pads = if pads.is_empty() { &NO_PAD } else { &pads[..] };
-                    Response::new(&lattice, sheet, pads, pad, amperes)
+                    Response::new(lattice, sheet, pads, pad, amperes)
                 };
                 let resistance = technology.pad_resistance;
                 let impedance = resistance + technology.pad_inductance * 1e-9 / rise;
@@ -108,6 +114,15 @@ impl Estimator {
         (power * self.watts_per_power / self.voltages[supply] / self.amperes_per_part) as f32
     }
 
+    /// [`drop`](Self::drop) and [`decap`](Self::decap) without their tables: quicker if asked once.
+    pub fn solve(&self, supply: usize, demand: &Demand) -> (f64, f64) {
+        let [drops, noise] = (self.responses[supply].each_ref()).map(|own| own.solve(demand));
+        (
+            drops[highest(&drops)].into(),
+            self.budgets(supply, demand, noise),
+        )
+    }
+
     /// The worst static drop, in volts.
     pub fn drop(&self, supply: usize, demand: &Demand) -> f64 {
         let drops = self.responses[supply][0].to(demand);
@@ -118,12 +133,17 @@ impl Estimator {
     pub fn drop_slopes(&self, supply: usize, demand: &Demand) -> Slopes {
         let response = &self.responses[supply][0];
         let worst = highest(&response.to(demand));
-        Slopes(std::array::from_fn(|source| response.0[source][worst]))
+        Slopes(std::array::from_fn(|source| {
+            response.table()[source][worst]
+        }))
     }
 
     /// The sum of the bins' budgets, in farads.
     pub fn decap(&self, supply: usize, demand: &Demand) -> f64 {
-        let noise = self.responses[supply][1].to(demand);
+        self.budgets(supply, demand, self.responses[supply][1].to(demand))
+    }
+
+    fn budgets(&self, supply: usize, demand: &Demand, noise: Field) -> f64 {
         let limit = self.noise_limit * self.voltages[supply];
         let charge = |parts| f64::from(parts) * self.amperes_per_part * self.period;
         (demand.0.into_iter().zip(noise))
@@ -143,7 +163,7 @@ impl Estimator {
             false => 0.0,
         });
         Slopes(std::array::from_fn(|source| {
-            let others = response.0[source].iter().zip(&by_noise);
+            let others = response.table()[source].iter().zip(&by_noise);
             let others: f64 = others.map(|(&volts, slope)| f64::from(volts) * slope).sum();
             (zhao_budget(charge, noise[source], limit) + others) as f32
         }))
@@ -167,7 +187,7 @@ pub fn zhao_budget(charge: f64, noise: f64, limit: f64) -> f64 {
 }
 
 impl Response {
-    fn new(lattice: &Lattice, sheet: f64, pads: &[Point], pad: f64, amperes: f64) -> Option<Self> {
+    fn new(lattice: Lattice, sheet: f64, pads: &[Point], pad: f64, amperes: f64) -> Option<Self> {
         let spacing = lattice.spacing();
         let network = Network {
             branches: (lattice.segments())
@@ -185,7 +205,16 @@ impl Response {
                 .collect(),
             capacitance: vec![0.0; lattice.crossings()],
         };
-        let steady = network.steady().ok()?;
+        Some(Self {
+            lattice,
+            steady: network.steady().ok()?,
+            amperes_per_part: amperes,
+            table: OnceLock::new(),
+        })
+    }
+
+    fn solve(&self, demand: &Demand) -> Field {
+        let lattice = &self.lattice;
         let [width, height] = [lattice.die.width, lattice.die.height].map(|s| s / SIDE as f64);
         let bin = |bin: usize| Rect {
             x: (bin % SIDE) as f64 * width,
@@ -193,25 +222,30 @@ impl Response {
             width,
             height,
         };
-        let middles: [usize; BINS] = std::array::from_fn(|at| lattice.nearest(bin(at).centre()));
-        let response_to = |source| {
-            let mut currents = vec![0.0; lattice.crossings()];
+        let mut currents = vec![0.0; lattice.crossings()];
+        for (source, parts) in demand.0.into_iter().enumerate().filter(|bin| bin.1 != 0) {
+            let density = f64::from(parts) * self.amperes_per_part / (width * height);
             for (crossing, part) in lattice.cut(bin(source)) {
-                currents[crossing] = amperes * part.area() / (width * height);
+                currents[crossing] += density * part.area();
             }
-            let drops = steady.drops(currents);
-            middles.map(|middle| drops[middle] as f32)
-        };
-        Some(Self((0..BINS).map(response_to).collect()))
+        }
+        let drops = self.steady.drops(currents);
+        std::array::from_fn(|at| drops[lattice.nearest(bin(at).centre())] as f32)
     }
 
+    fn table(&self) -> &[Field] {
+        let one_part_in = |source| Demand(std::array::from_fn(|bin| i32::from(bin == source)));
+        (self.table).get_or_init(|| (0..BINS).map(|bin| self.solve(&one_part_in(bin))).collect())
+    }
+
+    /// What [`solve`](Self::solve) gives, as a sum over the table.
     fn to(&self, demand: &Demand) -> Field {
         // Half of the sums fit in a processor's registers.
         const HALF: usize = BINS / 2;
         let mut sums = [0.0; BINS];
         for (half, sums) in sums.as_chunks_mut::<HALF>().0.iter_mut().enumerate() {
             let mut own = [0.0; HALF];
-            for (&parts, response) in demand.0.iter().zip(&self.0) {
+            for (&parts, response) in demand.0.iter().zip(self.table()) {
                 if parts != 0 {
                     for (sum, volts) in own.iter_mut().zip(&response.as_chunks::<HALF>().0[half]) {
                         *sum += parts as f32 * volts;

@@ -25,8 +25,10 @@ pub(super) fn estimate(problem: &Problem, floorplan: &Floorplan, metrics: &mut M
                 demand.add(low, high, estimator.parts(supply, power));
             }
         }
-        drop = drop.max(estimator.drop(supply, &demand));
-        decap += estimator.decap(supply, &demand);
+        if demand != Demand::NONE {
+            let (own_drop, own_decap) = estimator.solve(supply, &demand);
+            (drop, decap) = (drop.max(own_drop), decap + own_decap);
+        }
     }
     metrics.ir_drop_estimate = (weights.ir_drop > 0.0).then_some(drop);
     metrics.decap_estimate = (weights.decap > 0.0).then_some(decap / problem.decap_per_area());

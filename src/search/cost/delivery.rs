@@ -149,7 +149,7 @@ mod tests {
     fn search(mut problem: Problem, ir_drop: f64, decap: f64) -> (Metrics, f64) {
         let settings = &mut problem.settings;
         (settings.weights.ir_drop, settings.weights.decap) = (ir_drop, decap);
-        settings.search.effort = 0.005;
+        settings.search.effort = 0.002;
         let outcome = slicing::search(&Instance::new(&problem), Control::default());
         (evaluate(&problem, &outcome.floorplan), outcome.best.cost)
     }
