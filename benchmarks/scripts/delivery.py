@@ -2,9 +2,11 @@
 
 import argparse
 import json
+import math
 import random
 import statistics
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -38,21 +40,26 @@ def write_power(voltplan: str, design: Path, scratch: Path) -> Path:
     return path
 
 
-def measure(voltplan: str, design: Path, keys: list[str], out: Path) -> Figures:
-    options = [f"--set={key}" for key in keys]
+def measure(voltplan: str, design: Path, keys: list[str], weight: str, out: Path) -> Figures:
+    """Plans with `weight`, and analyses what it is meant to lower; with none, everything."""
+    options = [f"--set={key}" for key in keys] + [f"--set=weights.{weight}"] * bool(weight)
     metrics = report(voltplan, "run", design, "--threads=1", "--out", out, *options)
-    grid, decap = report(voltplan, "grid", out), report(voltplan, "decap", out)
-    never = float("inf")
-    uniform, zhao = decap["uniform_capacitance"], decap["zhao_capacitance"]
-    return {
-        "wire": metrics["hpwl"],
-        "drop mV": 1e3 * max(supply["worst_drop"] for supply in grid["supplies"]),
-        "decap nF": 1e9 * (decap["capacitance"] + decap["missing_capacitance"]),
-        "of it missing": 1e9 * decap["missing_capacitance"],
-        "uniform nF": never if uniform is None else 1e9 * uniform,
-        "Zhao nF": never if zhao is None else 1e9 * zhao,
-        "run s": json.loads((out / "result.json").read_text())["run"]["seconds"],
-    }
+    figures = {"wire": metrics["hpwl"]}
+    if not weight.startswith("decap"):
+        (supply,) = report(voltplan, "grid", out)["supplies"]
+        figures["drop mV"] = 1e3 * supply["worst_drop"]
+    if not weight.startswith("ir_drop"):
+        decap = report(voltplan, "decap", out)
+        figures["decap nF"] = 1e9 * (decap["capacitance"] + decap["missing_capacitance"])
+        figures["of it missing"] = 1e9 * decap["missing_capacitance"]
+        for method in ("uniform", "zhao"):
+            farads = decap[f"{method}_capacitance"]
+            figures[f"{method} nF"] = math.inf if farads is None else 1e9 * farads
+    return figures
+
+
+def describe(figures: Figures) -> str:
+    return ", ".join(f"{name} {value:.6g}" for name, value in figures.items())
 
 
 def main() -> None:
@@ -61,7 +68,7 @@ def main() -> None:
     parser.add_argument("designs", nargs="+", type=Path)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--set", action="append", default=[], help="for every run")
-    parser.add_argument("--weights", default="ir_drop=0,ir_drop=0.3,decap=0.1")
+    parser.add_argument("--weights", default=",ir_drop=0.3,decap=0.1", help="empty: none")
     arguments = parser.parse_args()
     for design in arguments.designs:
         with tempfile.TemporaryDirectory() as folder:
@@ -72,14 +79,11 @@ def main() -> None:
             for weight in arguments.weights.split(","):
                 runs = []
                 for seed in range(1, arguments.seeds + 1):
-                    own = [*keys, f"weights.{weight}", f"search.seed={seed}"]
-                    out = scratch / f"{weight}-{seed}"
-                    runs.append(measure(arguments.voltplan, design, own, out))
-                medians = ", ".join(
-                    f"{name} {statistics.median(run[name] for run in runs):.6g}"
-                    for name in runs[0]
-                )
-                print(f"{design.name} {weight}: {medians}", flush=True)
+                    own, out = [*keys, f"search.seed={seed}"], scratch / f"{weight}-{seed}"
+                    runs.append(measure(arguments.voltplan, design, own, weight, out))
+                    print(f"  {design.name} {weight} {seed}: {describe(runs[-1])}", file=sys.stderr)
+                medians = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
+                print(f"{design.name} {weight or 'no weight'}: {describe(medians)}", flush=True)
 
 
 if __name__ == "__main__":

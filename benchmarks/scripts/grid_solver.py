@@ -50,7 +50,8 @@ def mesh(voltplan: str, lines: int, scratch: Path) -> Path:
     measure(voltplan, "run", *single, "--out", result)
     side = json.loads((result / "result.json").read_text())["outline"]["width"]
     pitch = side / (lines - 1)
-    keys = [f"pitch={pitch}", f"width={pitch / 2}", "current_limit=1000"]
+    keys = [f"pitch={pitch}", f"width={pitch / 2}", "pads=ring", "sheet_resistance=0.01"]
+    keys += ["current_limit=1000", "pad_current=1000"]
     options = [f"--set=technology.{key}" for key in keys]
     _, cost = measure(voltplan, "grid", result, "--out", folder, *options)
     (supply,) = json.loads((folder / "grid.json").read_text())["supplies"]
