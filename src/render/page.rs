@@ -38,9 +38,14 @@ pub(super) fn tooltip(text: &str) -> Title {
 pub(super) fn page(title: &str, subtitle: &str, width: f64, height: f64, content: Group) -> String {
     let (width, height) = (width.ceil(), height.ceil());
     let room = width - 2.0 * MARGIN;
-    let heading = Label::new(title, 20.0).bold().within(room / 2.0);
+    let heading = Label::new(title, 20.0).bold().within(room);
+    let subtitle = Label::new(subtitle, 14.0).within(room);
     let indent = heading.width() + 14.0;
-    let subtitle = Label::new(subtitle, 14.0).within(room - indent);
+    // The subtitle stands beside the title if there is room, and else below it.
+    let (heading, subtitle) = match indent + subtitle.width() <= room {
+        true => (heading.at(MARGIN, 28.0), subtitle.at(MARGIN + indent, 30.0)),
+        false => (heading.at(MARGIN, 18.0), subtitle.at(MARGIN, 39.0)),
+    };
     let document = Document::new()
         .set("width", width)
         .set("height", height)
@@ -57,8 +62,8 @@ pub(super) fn page(title: &str, subtitle: &str, width: f64, height: f64, content
             })
             .set("fill", PAPER),
         )
-        .add(heading.at(MARGIN, 28.0))
-        .add(subtitle.at(MARGIN + indent, 30.0).set("fill", MUTED))
+        .add(heading)
+        .add(subtitle.set("fill", MUTED))
         .add(content);
     format!("{document}\n")
 }

@@ -95,7 +95,9 @@ impl<'a> Stage<'a> {
             .set(
                 "stroke-width",
                 px((9.0 / (count as f64).sqrt()).clamp(0.15, 0.9)),
-            );
+            )
+            // Blocks that pass each other show through.
+            .set("fill-opacity", 0.85);
         for block in 0..count {
             let states = || frames.iter().filter_map(|frame| frame.blocks.get(block));
             let mut body = self.moving_box(states().map(|(rect, _)| *rect));

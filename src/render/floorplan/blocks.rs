@@ -18,7 +18,7 @@ const FONT_SIZES: [f64; 5] = [18.0, 14.0, 12.0, 10.0, 8.0];
 const UPRIGHT_GAIN: f64 = 1.3;
 
 pub(super) fn edge(fill: Colour) -> Colour {
-    fill.mixed(INK, 0.55)
+    fill.mixed(INK, 0.62)
 }
 
 /// The side of the average block on the page, by which lines and names are sized.
@@ -36,7 +36,7 @@ fn colour(scene: &Scene, block: &PlacedBlock) -> Colour {
 }
 
 pub(super) fn bodies(scene: &Scene) -> Group {
-    let line = (typical_side(scene) / 70.0).clamp(0.15, 0.9);
+    let line = (typical_side(scene) / 55.0).clamp(0.2, 0.9);
     let mut group = Group::new()
         .set("id", "blocks")
         .set("stroke-width", px(line));

@@ -153,7 +153,7 @@ impl Panel {
                 .any(|&pad| scene.view.shows(pad) == is_to_scale)
             {
                 self.group
-                    .append(pad_mark(self.symbol().centre(), 3.5, is_to_scale));
+                    .append(pad_mark(self.symbol().centre(), 6.0, is_to_scale));
                 self.row(INDENT, name, "", MUTED);
             }
         }

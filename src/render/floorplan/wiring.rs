@@ -2,36 +2,42 @@
 
 use svg::Node;
 use svg::node::element::path::Data;
-use svg::node::element::{Circle, Group, Path};
+use svg::node::element::{Group, Path, Rectangle};
 
 use super::Scene;
-use crate::model::Point;
-use crate::render::page::{layer, px, tooltip};
-use crate::render::palette::{INK, MUTED, PAPER, WIRE};
+use crate::model::{Point, Rect};
+use crate::render::page::{layer, px, rectangle, tooltip};
+use crate::render::palette::{MUTED, PAPER, WIRE};
 use crate::result::PinPlaces;
 
+/// The space between the die's edge and a pad that lies on it.
+const PAD_GAP: f64 = 2.0;
+
 /// A pad's mark: filled at its true place, and hollow where it was moved into view.
-pub(super) fn pad_mark(centre: Point, radius: f64, is_to_scale: bool) -> Circle {
-    let (fill, stroke) = if is_to_scale {
-        (MUTED, PAPER)
-    } else {
-        (PAPER, INK)
-    };
-    Circle::new()
-        .set("cx", px(centre.x))
-        .set("cy", px(centre.y))
-        .set("r", px(radius))
-        .set("fill", fill)
-        .set("stroke", stroke)
+pub(super) fn pad_mark(centre: Point, side: f64, is_to_scale: bool) -> Rectangle {
+    let corner = [centre.x, centre.y].map(|at| at - side / 2.0);
+    rectangle(Rect::between(corner, corner.map(|at| at + side)))
+        .set("fill", if is_to_scale { MUTED } else { PAPER })
+        .set("stroke", MUTED)
         .set("stroke-width", 0.6)
 }
 
+/// A pad on the die's edge is drawn just outside it, where it hides neither the edge nor a block.
 pub(super) fn pads(scene: &Scene) -> Group {
-    let radius = (45.0 / (scene.pads.len() as f64).sqrt()).clamp(1.75, 4.0);
+    let side = (65.0 / (scene.pads.len() as f64).sqrt()).clamp(2.0, 7.0);
+    let die = scene.view.rect(&scene.floorplan.die());
+    let outside = |at: f64, low: f64, high: f64| {
+        let is_on = |edge: f64| f64::from(u8::from((at - edge).abs() < side / 2.0));
+        at + (is_on(high) - is_on(low)) * (side / 2.0 + PAD_GAP)
+    };
     let mut group = layer("Pads").set("id", "pads");
     for (pad, &place) in scene.problem.design.pads.iter().zip(&scene.pads) {
-        let mark = pad_mark(scene.view.point(place), radius, scene.view.shows(place));
-        group.append(mark.add(tooltip(&pad.name)));
+        let Point { x, y } = scene.view.point(place);
+        let centre = Point {
+            x: outside(x, die.x, die.right()),
+            y: outside(y, die.y, die.top()),
+        };
+        group.append(pad_mark(centre, side, scene.view.shows(place)).add(tooltip(&pad.name)));
     }
     group
 }

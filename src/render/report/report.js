@@ -23,7 +23,7 @@ function shape(parent, tag, attributes, text = "") {
 }
 
 /** Shows a table's row beside the pointer, or nothing without a row. */
-function showCard(row, event) {
+function showCard(row, event, right = innerWidth) {
   const card = byId("card");
   card.hidden = !row;
   if (!row) return;
@@ -33,7 +33,7 @@ function showCard(row, event) {
     value && element("div", element("span", names[index + 1]), element("span", value)));
   card.replaceChildren(element("strong", title), ...lines);
   const beside = (at, size, room) => (at + 16 + size < room ? at + 16 : Math.max(at - 16 - size, 0));
-  card.style.left = `${beside(event.clientX, card.offsetWidth, innerWidth)}px`;
+  card.style.left = `${beside(event.clientX, card.offsetWidth, right)}px`;
   card.style.top = `${beside(event.clientY, card.offsetHeight, innerHeight)}px`;
 }
 
@@ -194,7 +194,11 @@ function explore(table) {
       const { run } = point;
       const [cx, cy] = placeOf(point);
       run.dot = shape(plot, "circle", { cx, cy, r: 6, class: run.row.className, tabindex: 0 });
-      run.dot.addEventListener("pointermove", (event) => { choose(run); showCard(run.row, event); });
+      run.dot.addEventListener("pointermove", (event) => {
+        choose(run);
+        // The card stays over the plot, clear of the floorplan beside it.
+        showCard(run.row, event, plot.getBoundingClientRect().right);
+      });
       run.dot.addEventListener("pointerleave", () => showCard());
       run.dot.addEventListener("focus", () => choose(run));
     }
