@@ -18,7 +18,8 @@ const FONT_SIZES: [f64; 5] = [18.0, 14.0, 12.0, 10.0, 8.0];
 const UPRIGHT_GAIN: f64 = 1.3;
 
 pub(super) fn edge(fill: Colour) -> Colour {
-    fill.mixed(INK, 0.62)
+    let lettering = fill.lettering();
+    fill.mixed(lettering, if lettering == INK { 0.62 } else { 0.5 })
 }
 
 /// The side of the average block on the page, by which lines and names are sized.
@@ -67,11 +68,13 @@ fn describe(block: &PlacedBlock) -> String {
     format!("{}: {width} × {height} at ({x}; {y}){supply}", block.name)
 }
 
-pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
+pub(super) fn names(scene: &Scene, tags: &[Tag], has_nets: bool) -> Group {
     let largest = (typical_side(scene) / 7.0).max(12.0);
     let mut group = layer("Names")
         .set("id", "names")
         .set("text-anchor", "middle")
+        .set("paint-order", "stroke")
+        .set("stroke-linejoin", "round")
         .set("pointer-events", "none");
     for block in &scene.floorplan.blocks {
         let Some(name) = Name::fit(&block.name, scene.view.rect(&block.rect), tags, largest) else {
@@ -87,6 +90,12 @@ pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
         let mut text = Label::new(&block.name, name.size)
             .at(x, y)
             .set("fill", fill.lettering());
+        if has_nets {
+            // Nets meet at the block's centre, where they would swamp the letters.
+            text = text
+                .set("stroke", fill)
+                .set("stroke-width", px(name.size / 4.0));
+        }
         if name.is_upright {
             text.assign("transform", format!("rotate(-90 {} {})", px(x), px(y)));
         }

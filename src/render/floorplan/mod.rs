@@ -103,7 +103,7 @@ pub(crate) fn floorplan_svg_with(
     content.append(die(&scene));
     content.append(islands::borders(&scene));
     content.append(overlays(&scene, false));
-    content.append(blocks::names(&scene, &tags));
+    content.append(blocks::names(&scene, &tags, options.nets));
     content.append(wiring::pads(&scene));
     content.append(faults(&scene, &violations));
     content.append(islands::draw_tags(&tags));
