@@ -36,7 +36,7 @@ const FEWEST_STAGES: f64 = 30.0;
 const STAGES_PER_SECOND: f64 = 15e3;
 
 /// A design of fewer blocks gets further rounds, in the time that this many would take.
-const SMALL: usize = 100;
+const SMALL: usize = 160;
 const MOST_ROUNDS: usize = 4;
 
 /// The streams of random numbers from here on are the last pass's.

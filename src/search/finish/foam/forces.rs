@@ -5,14 +5,14 @@ use super::springs::Spring;
 use crate::search::finish::body::{Kind, Pair, greater, lesser};
 
 /// A net that is shorter than this many gives pulls in proportion to its length.
-pub const SLACK_LENGTH: f64 = 2.0;
+pub const SLACK_LENGTH: f64 = 1.7;
 
 /// Rectangles never buckle, so a row that is too long for the die would stay. Hence a force beyond
 /// `BEARABLE` pulls also pushes sideways: `SLIP` times the excess where only the corners meet, and
 /// a quarter of that where they share `GRIP` sides of a typical block.
-const BEARABLE: f64 = 1.5;
-const SLIP: f64 = 1.2;
-const GRIP: f64 = 0.2;
+const BEARABLE: f64 = 1.3;
+const SLIP: f64 = 1.7;
+const GRIP: f64 = 0.15;
 
 /// What acts on a body.
 #[derive(Clone, Copy, Default)]

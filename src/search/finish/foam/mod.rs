@@ -22,7 +22,7 @@ use crate::search::Control;
 use crate::search::dice::Dice;
 
 /// Springs join the bodies that are this near, in sides of a typical block.
-const SPRING_REACH: f64 = 0.4;
+const SPRING_REACH: f64 = 0.58;
 
 /// The stages after which the springs are renewed.
 const SPRING_LIFE: usize = 4;

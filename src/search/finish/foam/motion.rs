@@ -7,13 +7,13 @@ use crate::search::finish::body::{Kind, Pair, greater, lesser};
 
 /// A drift weighs the nets this often, and takes so many steps each time. Their force varies slowly.
 const PULLS: usize = 2;
-const STEPS_PER_PULL: usize = 4;
+const STEPS_PER_PULL: usize = 2;
 
 /// The share of its velocity that a body keeps from step to step.
-const MOMENTUM: f64 = 0.9;
+const MOMENTUM: f64 = 0.89;
 
 /// A body's mass for each unit of its springs' and of its nets' stiffness.
-const SPRING_MASS: f64 = 0.5;
+const SPRING_MASS: f64 = 0.58;
 const NET_MASS: f64 = 4.0;
 
 /// A spring that is farther from acting than this many gives is left out of a drift.

@@ -8,7 +8,7 @@ use crate::search::finish::body::{Body, Pair, greater};
 use crate::search::finish::layout::{Contact, Layout};
 
 /// The share of the way to its spring's present force that a preload goes after each drift.
-const LEARNING_RATE: f64 = 0.15;
+const LEARNING_RATE: f64 = 0.17;
 
 /// How far a swap or a turn may take a block, as a share of the springs' reach.
 const ROOM: f64 = 0.7;

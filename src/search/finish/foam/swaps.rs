@@ -5,16 +5,16 @@ use crate::model::Orientation;
 use crate::search::finish::body::{Body, Kind, Pair, greater};
 
 /// The moves of a stage, per block.
-const TRIES: f64 = 4.0;
+const TRIES: f64 = 3.5;
 
 /// A partner is at most this many springs away.
 const FARTHEST: usize = 3;
 
 /// Blocks are not swapped if either half side would grow by more, in sides of a typical block.
-const MOST_MISFIT: f64 = 0.2;
+const MOST_MISFIT: f64 = 0.3;
 
 /// A swap is refused early if it loses more than this to first order, in the work of one give.
-const DOUBT: f64 = 0.3;
+const DOUBT: f64 = 0.7;
 
 impl Foam<'_> {
     pub(super) fn swap_and_turn(&mut self) {
