@@ -17,6 +17,7 @@ const MOST_MISFIT: f64 = 0.3;
 const DOUBT: f64 = 0.7;
 
 impl Foam<'_> {
+    /// A move is taken if it costs less than an allowance that is drawn first.
     pub(super) fn swap_and_turn(&mut self) {
         for _ in 0..(TRIES * self.layout.blocks as f64) as usize {
             let block = self.dice.below(self.layout.blocks);
@@ -63,52 +64,57 @@ impl Foam<'_> {
         }
     }
 
-    fn try_swap(&mut self, a: usize, b: usize, mut allowance: f64) {
-        let (old_a, old_b) = (self.layout.bodies[a], self.layout.bodies[b]);
-        if !self.layout.is_loose(a)
-            || !self.layout.is_loose(b)
-            || old_a.parent != old_b.parent
-            || old_a.halo != old_b.halo
-        {
+    fn try_swap(&mut self, a: usize, b: usize, allowance: f64) {
+        let old = [a, b].map(|block| self.layout.bodies[block]);
+        let are_peers = old[0].parent == old[1].parent && old[0].halo == old[1].halo;
+        if !(are_peers && self.layout.is_loose(a) && self.layout.is_loose(b)) {
             return;
         }
-        let (mut new_a, mut new_b) = (in_place_of(old_a, &old_b), in_place_of(old_b, &old_a));
-        let misfit =
-            |new: &Body, old: &Body| greater(new.half[0] - old.half[0], new.half[1] - old.half[1]);
-        if greater(misfit(&new_a, &old_b), misfit(&new_b, &old_a)) > MOST_MISFIT * self.layout.side
-        {
+        let new = [in_place_of(old[0], &old[1]), in_place_of(old[1], &old[0])];
+        // How much the half sides grow in each of the two places.
+        let [at_a, at_b] = [(new[1], old[0]), (new[0], old[1])]
+            .map(|(new, old)| [0, 1].map(|axis| new.half[axis] - old.half[axis]));
+        if at_a.into_iter().chain(at_b).fold(0.0, greater) > MOST_MISFIT * self.layout.side {
             return;
         }
-        allowance -= self.rewire(a, &new_a) + self.rewire(b, &new_b);
-        let pressed = |new: &Body, old: &Body, place: usize| {
-            let squeeze = self.loads[place].squeeze;
-            squeeze[0] * (new.half[0] - old.half[0]) + squeeze[1] * (new.half[1] - old.half[1])
+        let allowance = allowance - self.rewire(a, &new[0]) - self.rewire(b, &new[1]);
+        let pressed = |[x, y]: Pair, place: usize| {
+            x * self.loads[place].squeeze[0] + y * self.loads[place].squeeze[1]
         };
-        if allowance + self.work(DOUBT * self.climate.give)
-            < pressed(&new_a, &old_b, b) + pressed(&new_b, &old_a, a)
-        {
-            allowance = 0.0;
-        } else {
-            allowance +=
-                self.strain(&old_a, a).energy + self.strain(&old_b, b).energy - self.shared(a, b);
-        }
-        if allowance > 0.0 {
-            // Each stands in the other's entry for now, which suits the springs.
-            (self.layout.bodies[b], self.layout.bodies[a]) = (new_a, new_b);
-            allowance -= self.ease(&mut new_a, b);
-            self.layout.bodies[b] = new_a;
-            allowance += self.shared(a, b);
-            allowance -= self.ease(&mut new_b, a);
-        }
-        if allowance > 0.0 && self.rewire(a, &new_a) + self.rewire(b, &new_b) < allowance {
-            (self.layout.bodies[a], self.layout.bodies[b]) = (new_a, new_b);
-            self.springs.exchange(a, b);
-        } else {
-            for (block, old) in [(a, old_a), (b, old_b)] {
+        let is_hopeful =
+            pressed(at_a, a) + pressed(at_b, b) <= allowance + self.work(DOUBT * self.climate.give);
+        if !(is_hopeful && self.exchange([a, b], new, allowance)) {
+            for (block, old) in [a, b].into_iter().zip(old) {
                 self.layout.bodies[block] = old;
                 self.wires.follow(block, &old, &mut self.places);
             }
         }
+    }
+
+    /// Eases two swapped blocks into their places, if that costs less than `allowance`. If not, the
+    /// caller must put them back.
+    fn exchange(
+        &mut self,
+        [a, b]: [usize; 2],
+        [mut new_a, mut new_b]: [Body; 2],
+        mut allowance: f64,
+    ) -> bool {
+        let strain = |block: usize| self.strain(&self.layout.bodies[block], block).energy;
+        allowance += strain(a) + strain(b) - self.shared(a, b);
+        if allowance <= 0.0 {
+            return false;
+        }
+        // Each stands in the other's entry for now, which suits the springs.
+        self.layout.bodies[a] = new_b;
+        allowance -= self.ease(&mut new_a, b);
+        self.layout.bodies[b] = new_a;
+        allowance += self.shared(a, b) - self.ease(&mut new_b, a);
+        let pays = allowance > 0.0 && self.rewire(a, &new_a) + self.rewire(b, &new_b) < allowance;
+        if pays {
+            (self.layout.bodies[a], self.layout.bodies[b]) = (new_a, new_b);
+            self.springs.exchange(a, b);
+        }
+        pays
     }
 
     /// The energy of the spring between two bodies, which the strain of each includes.
@@ -132,7 +138,8 @@ impl Foam<'_> {
         self.wires.cost_at(block, &self.places) - before
     }
 
-    /// Shifts `body` to where the springs of `place` about balance, and returns their energy.
+    /// Shifts `body` to where the springs of `place` about balance, and returns their energy. That
+    /// is infinite if it might meet a body that no spring joins it to.
     fn ease(&self, body: &mut Body, place: usize) -> f64 {
         let (mut strain, mut eased) = (self.strain(body, place), *body);
         for axis in 0..2 {
