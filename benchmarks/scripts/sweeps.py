@@ -14,6 +14,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+# The first is the baseline.
+GOALS_AND_WEIGHTS: dict[str, list[object]] = {
+    "voltage.method": ["single"],
+    "weights.power": [0.25, 0.5, 1, 1.5, 2, 3],
+    "goal.min_power_saving": [0.1, 0.2, 0.25],
+    "goal.max_wirelength_overhead": [0.05, 0.1],
+}
 
 
 @dataclass
@@ -64,12 +71,7 @@ def memory(args: argparse.Namespace) -> None:
 def goals(args: argparse.Namespace) -> None:
     print("| setting | saving | wirelength | over a single supply |\n|---|--:|--:|--:|")
     baseline = None
-    for key, values in [
-        ("voltage.method", ["single"]),
-        ("weights.power", [0.25, 0.5, 1, 1.5, 2, 3]),
-        ("goal.min_power_saving", [0.15, 0.25, 0.3]),
-        ("goal.max_wirelength_overhead", [0.05, 0.1]),
-    ]:
+    for key, values in GOALS_AND_WEIGHTS.items():
         options = ["--set", f"search.effort={args.effort}"]
         rows = sweep(args.voltplan, args.config, f"{key} = {values}\n{seeds(3)}", *options).rows
         for value in map(str, values):
@@ -88,7 +90,7 @@ def main() -> None:
     parser.add_argument("measure", choices=measures)
     parser.add_argument("--voltplan", default=str(ROOT / "target/release/voltplan"))
     parser.add_argument("--config", type=Path, default=ROOT / "configs/n100-hard.toml")
-    parser.add_argument("--effort", type=float, default=0.1, help="of the searches of `goals`")
+    parser.add_argument("--effort", type=float, default=0.05, help="of the searches of `goals`")
     args = parser.parse_args()
     args.config = args.config.resolve()
     measures[args.measure](args)

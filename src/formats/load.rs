@@ -56,7 +56,10 @@ pub fn load(input: impl AsRef<Path>, overrides: &[&str]) -> Result<Loaded, Error
 ///
 /// If an override is malformed, or leaves a design that cannot fit its outline.
 pub fn load_demo(overrides: &[&str]) -> Result<Loaded, Error> {
-    let root = Table::parse(Source::inline("demo.toml", DEMO))?;
+    let mut source = Source::inline("demo.toml", DEMO);
+    // A design takes its name from its file.
+    source.location = Location::on_disk("demo.toml");
+    let root = Table::parse(source)?;
     assemble("demo".into(), root, None, overrides, Vec::new())
 }
 

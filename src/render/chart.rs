@@ -1,6 +1,7 @@
 //! Charts of lines, points and spreads, and sheets of them.
 
 use std::error::Error;
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
 use plotters::prelude::*;
@@ -18,6 +19,11 @@ const CAPTION_HEIGHT: f64 = 26.0;
 const AXIS_WIDTH: f64 = 56.0;
 const RIGHT_MARGIN: f64 = 16.0;
 const KEY_HEIGHT: f64 = 20.0;
+/// The axis with its ticks, its numbers and its name.
+const X_AXIS_HEIGHT: f64 = 38.0;
+/// The longest that a slanted name may be, and the least distance between two.
+const SLANTED_LENGTH: f64 = 96.0;
+const SLANTED_PITCH: f64 = 15.0;
 /// Plotters rounds to whole pixels, so charts are drawn this much larger and scaled back.
 const ZOOM: f64 = 8.0;
 
@@ -124,18 +130,48 @@ impl Chart {
                     .set("fill", MUTED),
             );
         }
+        let (names, depth) =
+            self.category_names(CAPTION_HEIGHT + size.height - X_AXIS_HEIGHT, right);
+        group.append(names);
+        let bottom = CAPTION_HEIGHT + size.height + depth;
         let x_label = Label::new(&self.x_label, 12.0).within(right - AXIS_WIDTH);
         group.append(
             x_label
-                .at(
-                    (AXIS_WIDTH + right) / 2.0,
-                    CAPTION_HEIGHT + size.height - 8.0,
-                )
+                .at((AXIS_WIDTH + right) / 2.0, bottom - 8.0)
                 .set("text-anchor", "middle")
                 .set("fill", MUTED),
         );
-        let (key, bottom) = self.key(CAPTION_HEIGHT + size.height, right);
+        let (key, bottom) = self.key(bottom, right);
         (group.add(key), bottom)
+    }
+
+    /// The names under the axis at `top`, slanted if they are crowded, and the room that adds.
+    fn category_names(&self, top: f64, right: f64) -> (Group, f64) {
+        let pitch = (right - AXIS_WIDTH) / self.categories.len() as f64;
+        let names = self.categories.iter();
+        let names = Vec::from_iter(names.map(|name| Label::new(name, 11.0).within(SLANTED_LENGTH)));
+        let longest = names.iter().map(Label::width).fold(0.0, f64::max);
+        let middle = |index: usize| AXIS_WIDTH + (index as f64 + 0.5) * pitch;
+        let mut group = Group::new().set("fill", MUTED);
+        if longest + 4.0 <= pitch {
+            for (index, name) in names.iter().enumerate() {
+                group.append(name.at(middle(index), top + 12.0));
+            }
+            return (group.set("text-anchor", "middle"), 0.0);
+        }
+        let stride = (SLANTED_PITCH / pitch).ceil() as usize;
+        for (index, name) in names.iter().enumerate().step_by(stride) {
+            let place = format!(
+                "translate({} {}) rotate(-45)",
+                px(middle(index)),
+                px(top + 8.0)
+            );
+            group.append(name.at(0.0, 0.0).set("transform", place));
+        }
+        (
+            group.set("text-anchor", "end"),
+            (longest * FRAC_1_SQRT_2 - 4.0).max(0.0),
+        )
     }
 
     /// The named series in rows from `top` down, and the y at which they end.
@@ -167,16 +203,9 @@ impl Chart {
         let font = (FONT_FAMILY, zoomed(14.0))
             .into_font()
             .color(&RGBColor::from(MUTED));
-        let x_tick = |&x: &f64| match self.categories.len() {
-            0 => tick(x, &xs),
-            count => (self.categories.get(x.round() as usize))
-                .filter(|_| (x - x.round()).abs() < 1e-6)
-                .map(|name| {
-                    Label::new(name, 12.0)
-                        .within((size.width - AXIS_WIDTH) / count as f64)
-                        .into_text()
-                })
-                .unwrap_or_default(),
+        let x_tick = |&x: &f64| match self.categories.is_empty() {
+            true => tick(x, &xs),
+            false => String::new(),
         };
 
         let mut text = String::new();
@@ -185,7 +214,7 @@ impl Chart {
         let mut chart = ChartBuilder::on(&area)
             .margin_top(zoomed(6.0))
             .margin_right(zoomed(RIGHT_MARGIN))
-            .x_label_area_size(zoomed(38.0))
+            .x_label_area_size(zoomed(X_AXIS_HEIGHT))
             .y_label_area_size(zoomed(AXIS_WIDTH))
             .build_cartesian_2d(xs.clone(), ys.clone())?;
         chart

@@ -55,10 +55,6 @@ impl Label {
         Self { bold: true, ..self }
     }
 
-    pub fn into_text(self) -> String {
-        self.text
-    }
-
     pub fn width(&self) -> f64 {
         self.advances().sum()
     }

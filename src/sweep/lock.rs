@@ -1,7 +1,7 @@
 //! A claim on a folder. The system releases it when the process ends, however it ends.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, ErrorKind};
+use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -27,12 +27,9 @@ impl Lock {
                 .open(folder.join(FILE))?;
             match file.try_lock() {
                 Err(TryLockError::WouldBlock) => Ok(None),
-                // Some cluster file systems have no locks. Work may then be done twice, but each
-                // file is still whole.
-                Err(TryLockError::Error(cause)) if cause.kind() != ErrorKind::Unsupported => {
-                    Err(cause)
-                }
-                _ => Ok(Some(Self { _file: file })),
+                // Some cluster file systems have no locks, and each says so in its own way. Work
+                // may then be done twice, but each file is still whole.
+                Ok(()) | Err(TryLockError::Error(_)) => Ok(Some(Self { _file: file })),
             }
         };
         take().map_err(|cause| Error::io("write in", folder, cause))

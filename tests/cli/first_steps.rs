@@ -9,6 +9,7 @@ fn the_built_in_design_needs_no_files() {
     let sandbox = Sandbox::empty();
     sandbox.run(&["run", "--set", BRIEF]).succeeds();
     let result = sandbox.json("out/demo/result.json");
+    assert_eq!(result["problem"]["name"], "demo");
     assert!(result["blocks"].as_array().unwrap().len() >= 40);
     assert!(result["metrics"]["power_saving"].as_f64().unwrap() > 0.1);
 }

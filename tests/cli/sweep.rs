@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::process::Stdio;
+use std::process::{Child, Stdio};
 use std::time::{Duration, SystemTime};
 
 use crate::support::{Output, Sandbox, TINY, fixture};
 
 const GRID: &str = "'voltage.islands' = [0, 2]\n'search.seed' = { from = 1, to = 3 }";
-const MANY: &str = "'search.seed' = { from = 1, to = 16 }";
+const MANY: &str = "'search.seed' = { from = 1, to = 10 }";
 
 /// A sandbox whose `s.toml` sweeps the tiny design.
 pub fn sweeping(lines: &str) -> Sandbox {
@@ -193,29 +193,51 @@ fn a_run_that_could_not_be_written_is_tried_again() {
     assert_eq!(redone(&sandbox), ["seed-1"]);
 }
 
-#[test]
-fn a_killed_sweep_resumes_to_the_figures_of_an_unbroken_one() {
+/// Ends a sweep midway by `end`, and expects it to resume to the figures of an unbroken one.
+fn resumes_after(end: impl FnOnce(Child, &Sandbox)) {
     let sandbox = sweeping(MANY);
     sweep(&sandbox, "unbroken", &["--threads", "3"]).succeeds();
 
-    // Holding the last run's lock keeps the sweep from finishing before it is killed.
-    sandbox.write("out/runs/seed-16/.lock", "");
-    let held = fs::File::open(sandbox.path("out/runs/seed-16/.lock")).unwrap();
+    // Holding the last run's lock keeps the sweep from finishing before it is ended.
+    sandbox.write("out/runs/seed-10/.lock", "");
+    let held = fs::File::open(sandbox.path("out/runs/seed-10/.lock")).unwrap();
     held.lock().unwrap();
-    let mut command = sandbox.command(&["sweep", "s.toml", "--out", "out", "--threads", "1"]);
-    let mut child = command.spawn().unwrap();
+    let mut command = sandbox.command(&["sweep", "s.toml", "--out", "out", "--threads", "1", "-q"]);
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     while done(&sandbox, "out").len() < 3 {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(5));
     }
-    child.kill().unwrap();
-    child.wait().unwrap();
+    end(child, &sandbox);
     held.unlock().unwrap();
 
     let kept = done(&sandbox, "out").len();
-    assert!(kept < 16);
-    assert_eq!(redone(&sandbox).len(), 16 - kept);
+    assert!(kept < 10);
+    assert_eq!(redone(&sandbox).len(), 10 - kept);
     assert_eq!(rows(&sandbox, "out"), rows(&sandbox, "unbroken"));
+}
+
+#[test]
+fn a_killed_sweep_resumes_to_the_figures_of_an_unbroken_one() {
+    resumes_after(|mut child, _| {
+        child.kill().unwrap();
+        child.wait().unwrap();
+    });
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_writes_the_tables_so_far_and_keeps_no_half_finished_search() {
+    resumes_after(|child, sandbox| {
+        let signal = format!("kill -INT {}", child.id());
+        let sent = std::process::Command::new("sh")
+            .args(["-c", &signal])
+            .status();
+        assert!(sent.unwrap().success());
+        Output::from(child.wait_with_output().unwrap()).exits(1, &["the same command resumes"]);
+        let statuses = statuses(sandbox, "out");
+        assert!(statuses.starts_with("ok ok ok") && statuses.ends_with("missing"));
+    });
 }
 
 #[test]

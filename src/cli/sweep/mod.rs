@@ -21,7 +21,7 @@ Examples:
   voltplan sweep study.toml --executor slurm -- --partition=short --time=30
   voltplan sweep study.toml --shard 2/8      and, after all eight, --collect
 
-The same command resumes a sweep: it redoes only the runs that are missing or whose inputs changed.";
+The same command resumes a sweep: it redoes only what is missing or has changed.";
 
 /// Run every combination of a config's [sweep] table, and write tables and charts
 #[derive(clap::Args)]
@@ -130,7 +130,9 @@ pub fn execute(args: Args) -> Result<Status> {
         }
     }
     let (_, reused) = monitor.finish();
-    report(&session, &sweep::collect(&session)?, reused, args.quiet)
+    let advice = "the finished runs are kept, and the same command resumes the sweep";
+    let collected = sweep::collect(&session).map_err(|error| error.help(advice))?;
+    report(&session, &collected, reused, args.quiet)
 }
 
 fn list(session: &Session, shard: Shard) -> Result<Status> {

@@ -85,16 +85,8 @@ impl<'a> Fronts<'a> {
             .iter()
             .map(|(&design, cloud)| self.chart(design, cloud));
         let charts = Vec::from_iter(charts);
-        let mut subtitle = "a dot for each run".to_owned();
-        if let Some(axis) = self.colour_axis() {
-            subtitle += &format!(", and a colour for each {}", self.sweep.axes[axis].key);
-        }
-        let title = format!("{}: power against wirelength", self.sweep.name);
-        (!charts.is_empty()).then(|| charts_svg(&title, &subtitle, &charts))
-    }
-
-    fn colour_axis(&self) -> Option<usize> {
-        second_axis(self.sweep, self.design_axis.unwrap_or(usize::MAX))
+        let subtitle = "power against wirelength, with a dot for each run";
+        (!charts.is_empty()).then(|| charts_svg(&self.sweep.name, subtitle, &charts))
     }
 
     fn chart(&self, design: usize, cloud: &Cloud) -> Chart {
@@ -104,7 +96,7 @@ impl<'a> Fronts<'a> {
             name: "Pareto front".to_owned(),
             ..Series::new(INK, Trace::Line, cloud.front.iter().map(place))
         }];
-        let axis = self.colour_axis();
+        let axis = second_axis(sweep, self.design_axis.unwrap_or(usize::MAX));
         let groups = axis.map_or(1, |axis| sweep.axes[axis].count());
         let behind = cloud
             .sample
@@ -117,7 +109,7 @@ impl<'a> Fronts<'a> {
             let own = points.iter().copied().filter(belongs).map(place);
             Series {
                 name: axis.map_or_else(String::new, |axis| {
-                    ShortNames::new(&sweep.axes[axis]).at(group)
+                    ShortNames::new(&sweep.axes[axis]).caption(group)
                 }),
                 ..Series::new(colour(group, groups), Trace::Dots, own)
             }

@@ -23,6 +23,14 @@ impl<'a> ShortNames<'a> {
         }
     }
 
+    /// A name that stands alone: a bare number is given its key.
+    pub fn caption(&self, position: usize) -> String {
+        match self.axis.label(position).number {
+            Some(_) => format!("{} = {}", self.axis.key, self.at(position)),
+            None => self.at(position),
+        }
+    }
+
     pub fn at(&self, position: usize) -> String {
         let text = self.axis.label(position).text;
         text[self.head..text.len() - self.tail].to_owned()

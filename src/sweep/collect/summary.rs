@@ -46,6 +46,12 @@ impl<'a> Summary<'a> {
             HEADLINES.contains(name)
                 || weights().any(|weight| weight == name.trim_end_matches("_hpwl"))
         });
+        figures.sort_by_key(|name| {
+            HEADLINES
+                .iter()
+                .position(|own| own == name)
+                .unwrap_or(usize::MAX)
+        });
         let settings = sweep.axes.iter().filter(|axis| !axis.is_seed());
         Self {
             sweep,

@@ -61,7 +61,7 @@ pub fn sheet(sweep: &Sweep, ledger: &Ledger, index: usize) -> io::Result<String>
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         Series {
             name: second.map_or_else(String::new, |second| {
-                ShortNames::new(&sweep.axes[second]).at(line)
+                ShortNames::new(&sweep.axes[second]).caption(line)
             }),
             colour: colour(line, lines),
             trace: if is_ordered {
@@ -98,13 +98,9 @@ pub fn sheet(sweep: &Sweep, ledger: &Ledger, index: usize) -> io::Result<String>
     };
     let charted = (figures.iter().copied()).filter(|&name| name != BOUND || !shares_bound);
     let charts = Vec::from_iter(charted.map(chart));
-    let mut subtitle = "mean, and least to most".to_owned();
-    if let Some(second) = second {
-        subtitle += &format!("; a colour for each {}", sweep.axes[second].key);
-    }
     Ok(charts_svg(
         &format!("{} by {}", sweep.name, axis.key),
-        &subtitle,
+        "the mean of the runs, and a bar from least to most",
         &charts,
     ))
 }
