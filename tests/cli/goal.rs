@@ -104,7 +104,7 @@ fn a_goal_that_only_geometry_rules_out_is_missed() {
     // The blocks fit only as a pair of rows, `a` beside `b` and `c` beside `d`, so `a` and `c` fill
     // no rectangle, and there is no room for one around them.
     let design = "chip_voltage = 2.0\n[design]\nrotate = false\n[outline]\nwidth = 41\nheight = 21\n\
-        [voltage]\nislands = 1\n[search]\neffort = 0.05\n[blocks]\n\
+        [voltage]\nislands = 1\n[search]\neffort = 0.01\n[blocks]\n\
         a = { width = 30, height = 10, voltages = [1.0, 2.0] }\n\
         b = { width = 10, height = 10 }\n\
         c = { width = 22, height = 10, voltages = [1.0, 2.0] }\n\
