@@ -23,6 +23,9 @@ mod strategy;
 #[cfg(test)]
 mod testing;
 
+#[cfg(test)]
+mod tests;
+
 pub use control::{Control, Progress};
 
 use crate::model::{Preset, Problem};

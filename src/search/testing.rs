@@ -1,6 +1,8 @@
-//! Random problems for the searches' tests.
+//! Random problems, trees and walks for the searches' tests.
 
+use super::anneal::{Climate, Landscape, Verdict};
 use super::dice::Dice;
+use super::polish::Token;
 use crate::model::{
     Background, Block, BlockId, Level, Net, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     PowerModel, Problem, Shape, SleepGroup,
@@ -93,4 +95,59 @@ fn random_power(blocks: &[Block], dice: &mut Dice) -> PowerModel {
         })
         .collect();
     power
+}
+
+/// Any tree of the blocks, in postfix order.
+pub fn random_tokens(blocks: usize, dice: &mut Dice) -> Vec<Token> {
+    let mut trees: Vec<Vec<Token>> = (0..blocks).map(|block| vec![Token::Block(block)]).collect();
+    while trees.len() > 1 {
+        let [first, second] = [(); 2].map(|()| trees.swap_remove(dice.below(trees.len())));
+        trees.push([first, second, vec![Token::Cut(dice.below(2))]].concat());
+    }
+    trees.remove(0)
+}
+
+/// Each block's left, bottom, right and top in a unit square. The areas are such that no two cuts
+/// line up by chance.
+pub fn unit_rooms(tokens: &[Token]) -> Vec<[f64; 4]> {
+    let mut rooms = vec![[0.0, 0.0, 1.0, 1.0]; tokens.len().div_ceil(2)];
+    let mut open: Vec<(f64, Vec<usize>)> = Vec::new();
+    for &token in tokens {
+        let subtree = match token {
+            Token::Block(block) => (libm::cbrt(std::f64::consts::PI + block as f64), vec![block]),
+            Token::Cut(axis) => {
+                let [second, first] = [(); 2].map(|()| open.pop().unwrap());
+                let area = first.0 + second.0;
+                for (before, (own, blocks)) in [(0.0, &first), (first.0, &second)] {
+                    for (&block, edge) in blocks.iter().flat_map(|b| [(b, axis), (b, axis + 2)]) {
+                        rooms[block][edge] = (before + own * rooms[block][edge]) / area;
+                    }
+                }
+                (area, [first.1, second.1].concat())
+            }
+        };
+        open.push(subtree);
+    }
+    rooms
+}
+
+/// Makes a few hundred moves, and asserts that each undo restores the running metrics.
+pub fn wander<'a>(state: &mut impl Landscape<'a>, dice: &mut Dice) {
+    let temperature = state.acclimatise(&Climate {
+        temperature: 0.5,
+        stiffness: 30.0,
+        reach: 2.0,
+        strict: false,
+    });
+    for _ in 0..300 {
+        let (before, limit) = (state.objective().sample(), temperature * dice.exponential());
+        match state.try_move(dice, limit) {
+            Verdict::Accept => state.commit(),
+            Verdict::NoMove => {}
+            Verdict::Refuse => {
+                state.undo();
+                assert_eq!(state.objective().sample(), before);
+            }
+        }
+    }
 }

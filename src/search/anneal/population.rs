@@ -15,11 +15,14 @@ use crate::search::{Control, Outcome, Progress};
 const STEPS: usize = 100;
 
 /// While there are more than two walkers, the worse half is dropped after this many steps.
-const THINNING_PERIOD: usize = 15;
+const THINNING_PERIOD: usize = 20;
 /// The best walker replaces the worst after this many steps.
 const SELECTION_PERIOD: usize = 5;
 /// The share of the schedule for which walkers are left to find different floorplans.
 const EXPLORATION: f32 = 0.3;
+
+/// The most short steps that press out the last overflow.
+const PRESSES: usize = 10;
 
 /// How often a search that ends illegal is heated again, and the steps of each such round.
 const RECOVERIES: usize = 8;
@@ -46,6 +49,7 @@ pub fn anneal<'a, L: Landscape<'a>>(
             history: Vec::new(),
         };
         population.cool(schedule);
+        population.press(schedule);
         population.recover(schedule);
         Outcome {
             floorplan: powered_floorplan(&population.best().1),
@@ -88,10 +92,24 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
         }
     }
 
+    /// A slight overflow costs less than the wire that would cure it, so its price is doubled
+    /// again and again.
+    fn press(&mut self, schedule: &Schedule) {
+        let mut climate = schedule.at(1.0);
+        for _ in 0..PRESSES {
+            if self.is_legal() || self.must_stop() {
+                return;
+            }
+            climate.stiffness *= 2.0;
+            let moves = self.pace.next(STEPS, STEPS) / 4.0;
+            self.step(climate, moves, 1.0);
+        }
+    }
+
     /// Until some floorplan is legal, cools again from ever hotter and at a higher price for overflow.
     fn recover(&mut self, schedule: &Schedule) {
         for round in 1..=RECOVERIES {
-            if self.best().0.overflow == 0.0 {
+            if self.is_legal() {
                 return;
             }
             self.walkers.iter_mut().for_each(Walker::relent);
@@ -106,8 +124,13 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
                     1.0,
                 );
             }
+            self.press(schedule);
             self.select();
         }
+    }
+
+    fn is_legal(&self) -> bool {
+        self.best().0.overflow == 0.0
     }
 
     fn must_stop(&self) -> bool {

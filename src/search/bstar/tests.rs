@@ -5,12 +5,12 @@ use super::tree::{Heir, Joint, Node, Tree};
 use crate::model::{Outline, Problem, Representation};
 use crate::result::testing::{hard_blocks, rect};
 use crate::result::{check, evaluate};
-use crate::search::anneal::{Climate, Landscape, Verdict};
+use crate::search::anneal::Landscape;
 use crate::search::dice::Dice;
 use crate::search::draft::Draft;
 use crate::search::grid::Xy;
 use crate::search::instance::Instance;
-use crate::search::testing::random_problem;
+use crate::search::testing::{random_problem, wander};
 use crate::search::{Control, strategy};
 
 const BOUNDS: Bounds = Bounds {
@@ -103,24 +103,7 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
         let (instance, dice) = (Instance::new(&problem), &mut Dice::new(seed, 0));
         let mut state = first_forest(&instance, true, &Draft::random(&instance, dice));
         for _ in 0..8 {
-            let temperature = state.acclimatise(&Climate {
-                temperature: 0.5,
-                stiffness: 30.0,
-                reach: 2.0,
-                strict: false,
-            });
-            for _ in 0..300 {
-                let (before, limit) =
-                    (state.objective().sample(), temperature * dice.exponential());
-                match state.try_move(dice, limit) {
-                    Verdict::Accept => state.commit(),
-                    Verdict::NoMove => {}
-                    Verdict::Refuse => {
-                        state.undo();
-                        assert_eq!(state.objective().sample(), before, "seed {seed}");
-                    }
-                }
-            }
+            wander(&mut state, dice);
             let (sample, floorplan) = (state.objective().sample(), state.floorplan());
             if sample.overflow > 0.0 {
                 continue;

@@ -12,7 +12,7 @@ use crate::search::islands::Supplies;
 use crate::search::{Control, Progress};
 
 /// The first temperature and reach, for each block along the side of the chip.
-const MELT: f32 = 0.15;
+const MELT: f32 = 0.2;
 const D_FAR: f32 = 0.6;
 const D_NEAR: f32 = 0.2;
 /// The temperatures from which a variant is annealed, and down to which all are.

@@ -9,7 +9,7 @@ use wide::f32x4;
 use super::Place;
 
 /// The share of a bin's excess that is added to its pressure at each relaxation.
-const PRESSURE_GAIN: f32 = 0.05;
+const PRESSURE_GAIN: f32 = 0.025;
 
 #[derive(Clone)]
 pub struct Crowding {

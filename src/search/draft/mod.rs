@@ -13,6 +13,9 @@ mod tariff;
 mod toll;
 mod zones;
 
+#[cfg(test)]
+mod tests;
+
 pub use handover::anneal_drafts;
 pub use sheet::Draft;
 

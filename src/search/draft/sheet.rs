@@ -17,7 +17,7 @@ use crate::search::polish::Token;
 /// A bin's side, in sides of a block of the mean area.
 const PITCH: f32 = 1.0;
 /// The price, in units of the objective's energy, of one mean block lying on another.
-const CROWDING: f32 = 2.0;
+const CROWDING: f32 = 2.5;
 /// Of every hundred moves, this many are swaps.
 const SWAPS: usize = 50;
 /// The share of a block's side over which it feels the zones.

@@ -6,6 +6,9 @@ mod modes;
 mod supplies;
 mod tables;
 
+#[cfg(test)]
+mod tests;
+
 pub use boxes::best_boxes;
 pub use exact::best_partition;
 pub use modes::thriftiest_modes;

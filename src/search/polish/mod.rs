@@ -3,5 +3,8 @@
 mod expression;
 mod tree;
 
+#[cfg(test)]
+mod tests;
+
 pub use expression::{Expression, Token};
 pub use tree::Tree;

@@ -8,17 +8,20 @@ use wide::f32x4;
 
 use crate::search::grid::Extent;
 
-/// At most `N` boxes, a multiple of four. `sides[0]` are their widths, rising, and `sides[1]` their
+/// A multiple of four. More boxes cost more time than they save wire.
+pub const BOXES: usize = 8;
+
+/// At most [`BOXES`] boxes. `sides[0]` are their widths, rising, and `sides[1]` their
 /// heights, falling. Unused ones are infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Curve<const N: usize> {
-    sides: [[f32; N]; 2],
+pub struct Curve {
+    sides: [[f32; BOXES]; 2],
     len: usize,
 }
 
-impl<const N: usize> Curve<N> {
+impl Curve {
     const EMPTY: Self = Self {
-        sides: [[f32::INFINITY; N]; 2],
+        sides: [[f32::INFINITY; BOXES]; 2],
         len: 0,
     };
 
@@ -46,7 +49,7 @@ impl<const N: usize> Curve<N> {
     /// wasteful of its two ends is dropped until it has not.
     #[inline]
     pub fn join(first: &Self, second: &Self, axis: usize) -> Self {
-        let mut all = [[[0.0; N]; 2]; 2];
+        let mut all = [[[0.0; BOXES]; 2]; 2];
         let [along, across] = &mut all;
         let (along, across) = (along.as_flattened_mut(), across.as_flattened_mut());
         // Both curves are walked from the box that is largest across, always shrinking the larger.
@@ -56,16 +59,20 @@ impl<const N: usize> Curve<N> {
         };
         let mut count = 0;
         while (i < first.len) & (j < second.len) {
-            let (a, b) = (first.sides[axis ^ 1][i % N], second.sides[axis ^ 1][j % N]);
-            along[count % (2 * N)] = first.sides[axis][i % N] + second.sides[axis][j % N];
-            across[count % (2 * N)] = if a > b { a } else { b };
+            let (a, b) = (
+                first.sides[axis ^ 1][i % BOXES],
+                second.sides[axis ^ 1][j % BOXES],
+            );
+            along[count % (2 * BOXES)] =
+                first.sides[axis][i % BOXES] + second.sides[axis][j % BOXES];
+            across[count % (2 * BOXES)] = if a > b { a } else { b };
             count += 1;
             i = i.wrapping_add(step * usize::from(a >= b));
             j = j.wrapping_add(step * usize::from(b >= a));
         }
-        let area = |i: usize| along[i % (2 * N)] * across[i % (2 * N)];
+        let area = |i: usize| along[i % (2 * BOXES)] * across[i % (2 * BOXES)];
         let (mut low, mut high) = (0, count);
-        while high - low > N {
+        while high - low > BOXES {
             let drop_low = area(low) > area(high - 1);
             low += usize::from(drop_low);
             high -= usize::from(!drop_low);
@@ -73,9 +80,9 @@ impl<const N: usize> Curve<N> {
         let mut curve = Self::EMPTY;
         curve.len = high - low;
         for k in 0..curve.len {
-            let from = if axis == 0 { low + k } else { high - 1 - k } % (2 * N);
-            curve.sides[axis][k % N] = along[from];
-            curve.sides[axis ^ 1][k % N] = across[from];
+            let from = if axis == 0 { low + k } else { high - 1 - k } % (2 * BOXES);
+            curve.sides[axis][k % BOXES] = along[from];
+            curve.sides[axis ^ 1][k % BOXES] = across[from];
         }
         curve
     }
@@ -120,7 +127,7 @@ impl<const N: usize> Curve<N> {
     #[inline(always)]
     fn least(values: impl Fn(usize) -> f32x4) -> f32 {
         let mut least = values(0);
-        for i in 1..N / 4 {
+        for i in 1..BOXES / 4 {
             least = least.fast_min(values(i));
         }
         let [a, b, c, d] = least.to_array();

@@ -11,4 +11,7 @@ mod strains;
 mod tuning;
 mod view;
 
+#[cfg(test)]
+mod tests;
+
 pub use tuning::search;

@@ -128,7 +128,7 @@ impl Rooms {
 
     /// Divides the outline anew, stopping wherever a clean subtree keeps its room.
     #[inline]
-    pub fn divide<const N: usize>(&mut self, tree: &Tree, shapes: &Shapes<N>, outline: Xy) {
+    pub fn divide(&mut self, tree: &Tree, shapes: &Shapes, outline: Xy) {
         self.offer(
             tree,
             tree.root(),
@@ -161,13 +161,7 @@ impl Rooms {
 
     /// Each child gets the least extent that it needs, and they share the rest, or the lack, by area.
     #[inline]
-    fn place_cut<const N: usize>(
-        &self,
-        tree: &Tree,
-        shapes: &Shapes<N>,
-        cut: usize,
-        room: &Room,
-    ) -> i32 {
+    fn place_cut(&self, tree: &Tree, shapes: &Shapes, cut: usize, room: &Room) -> i32 {
         let (axis, [first, second]) = (tree.axis(cut), tree.children(cut));
         let (bulk, size) = (shapes.bulk(cut), extent(room.size()));
         // In a room that is too small, the children take the shapes that come closest to it.

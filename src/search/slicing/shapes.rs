@@ -1,6 +1,6 @@
 //! What each subtree needs, computed from the blocks upwards.
 
-use super::curve::Curve;
+use super::curve::{BOXES, Curve};
 use crate::search::footprint::Footprint;
 use crate::search::grid::{Extent, greater, lesser};
 use crate::search::journal::Journal;
@@ -17,10 +17,10 @@ pub struct Bulk {
 }
 
 #[derive(Clone)]
-pub struct Shapes<const N: usize> {
+pub struct Shapes {
     bulks: Journal<Bulk>,
     /// Empty if no block is rigid.
-    curves: Journal<Curve<N>>,
+    curves: Journal<Curve>,
 }
 
 /// A soft subtree's curve is sampled no further than this from a square.
@@ -29,7 +29,7 @@ const WIDEST: f32 = 4.0;
 /// A soft block asks for this many grid steps more than it needs, as each cut above it may round one away.
 const SPARE_STEPS: f32 = 16.0;
 
-impl<const N: usize> Shapes<N> {
+impl Shapes {
     /// Only the leaves are ready: the first updates must cover the whole tree.
     pub fn new(footprints: &[Footprint]) -> Self {
         let nodes = 2 * footprints.len() - 1;
@@ -57,7 +57,7 @@ impl<const N: usize> Shapes<N> {
     }
 
     #[inline]
-    pub fn curve(&self, node: usize) -> &Curve<N> {
+    pub fn curve(&self, node: usize) -> &Curve {
         &self.curves[node]
     }
 
@@ -87,7 +87,7 @@ impl<const N: usize> Shapes<N> {
             let curve = Curve::join(&self.curves[first], &self.curves[second], axis);
             self.curves.set(cut, curve);
         } else if self.has_curves() {
-            let curve = Curve::new(samples(bulk.area, bulk.least, N));
+            let curve = Curve::new(samples(bulk.area, bulk.least, BOXES));
             self.curves.set(cut, curve);
         }
         growth
@@ -142,14 +142,14 @@ fn leaf_bulk(footprint: &Footprint) -> Bulk {
     }
 }
 
-fn leaf_curve<const N: usize>(footprint: &Footprint) -> Curve<N> {
+fn leaf_curve(footprint: &Footprint) -> Curve {
     let bulk = leaf_bulk(footprint);
     if !bulk.rigid {
-        return Curve::new(samples(bulk.area, bulk.least, N));
+        return Curve::new(samples(bulk.area, bulk.least, BOXES));
     }
     let (area, least) = demand(footprint);
     let mut boxes: Vec<Extent> = if footprint.soft {
-        samples(area, least, N / 2).collect()
+        samples(area, least, BOXES / 2).collect()
     } else {
         vec![least]
     };

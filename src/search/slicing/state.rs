@@ -31,12 +31,11 @@ const DEPTH_PRICE: f32 = 0.02;
 /// The least strain for each step by which the root's curve misses the outline.
 const ROOT_STRAIN: f32 = 1.8;
 
-/// Curves keep `N` boxes.
 #[derive(Clone)]
-pub struct Slicing<'a, const N: usize> {
+pub struct Slicing<'a> {
     instance: &'a Instance<'a>,
     tree: Tree,
-    shapes: Shapes<N>,
+    shapes: Shapes,
     rooms: Rooms,
     tables: Option<Tables<'a>>,
     strains: Strains,
@@ -50,7 +49,7 @@ pub struct Slicing<'a, const N: usize> {
     strict: bool,
 }
 
-impl<'a, const N: usize> Slicing<'a, N> {
+impl<'a> Slicing<'a> {
     pub fn new(instance: &'a Instance<'a>, tokens: &[Token], outline: Xy) -> Self {
         let objective = Objective::new(instance);
         let shapes = Shapes::new(&instance.footprints);
@@ -107,6 +106,16 @@ impl<'a, const N: usize> Slicing<'a, N> {
             .min_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1])))
             .expect("a curve has a box")
             .map(|side| side as i32)
+    }
+
+    /// The strain to expect from the length by which the root's curve misses the outline.
+    #[inline]
+    fn root_strain(&self) -> i64 {
+        if !self.shapes.has_curves() {
+            return 0;
+        }
+        let curve = self.shapes.curve(self.tree.root());
+        (curve.overflow(extent(self.objective.outline())) * ROOT_STRAIN) as i64
     }
 
     #[inline]
@@ -180,6 +189,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
             }
             guess -= relief;
         }
+        let strain = self.objective.strain().max(self.root_strain());
         edit.apply(&mut self.tree, &mut self.found);
         self.update_power();
         if !self.tightest && guess + self.objective.change_before_wires() > limit {
@@ -203,17 +213,11 @@ impl<'a, const N: usize> Slicing<'a, N> {
             Edit::Resize { to, .. } => to,
             _ => self.objective.outline(),
         };
-        if self.shapes.has_curves() && !matches!(edit, Edit::Resize { .. }) {
-            let overflow = self
-                .shapes
-                .curve(self.tree.root())
-                .overflow(extent(outline));
-            let least = self
-                .objective
-                .price_of_strain((overflow * ROOT_STRAIN) as i64 - self.objective.strain());
-            if guess + least + self.objective.change_before_wires() > limit {
-                return false;
-            }
+        let least = (self.objective).price_of_strain(self.root_strain() - strain);
+        if !matches!(edit, Edit::Resize { .. })
+            && guess + least + self.objective.change_before_wires() > limit
+        {
+            return false;
         }
         self.rooms_and_wires(edit, outline, guess, limit)
     }
@@ -235,7 +239,7 @@ impl<'a, const N: usize> Slicing<'a, N> {
     }
 }
 
-impl<'a, const N: usize> Landscape<'a> for Slicing<'a, N> {
+impl<'a> Landscape<'a> for Slicing<'a> {
     fn acclimatise(&mut self, climate: &Climate) -> f32 {
         if self.tightest {
             *self = Self::new(self.instance, &self.tree.tokens(), self.objective.outline());

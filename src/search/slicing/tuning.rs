@@ -6,24 +6,43 @@ use crate::search::draft::{Draft, anneal_drafts};
 use crate::search::instance::Instance;
 use crate::search::{Control, Outcome};
 
-const HOT: f32 = 0.6;
+/// The first and the last temperature, stiffness and reach.
+const HOT: f32 = 0.65;
 const COLD: f32 = 0.06;
 const LAX: f32 = 1.8;
 const STIFF: f32 = 4.5;
 const FAR: f32 = 3.0;
 const NEAR: f32 = 1.4;
-const MOVES_PER_BLOCK: f32 = 40000.0;
-const WALKERS: usize = 2;
+
+/// The moves at effort 1 for a design of [`MANY_BLOCKS`]. They vary with the number of blocks by one
+/// power below that, and by another above, where users' patience ends before the gains do.
+const USUAL_MOVES: f32 = 11e6;
+const MANY_BLOCKS: f32 = 300.0;
+const GROWTH: [f32; 2] = [1.25, 0.4];
+/// What any design of some size deserves.
+const LEAST_MOVES: f32 = 1.1e6;
+
+/// A small design is much a matter of luck, so the walkers together have about this many blocks.
+const BLOCKS_AFOOT: usize = 400;
 
 pub fn search(instance: &Instance, control: Control) -> Outcome {
     let schedule = Schedule {
         temperature: [HOT, COLD],
         stiffness: [LAX, STIFF],
         reach: [FAR, NEAR],
-        moves: f64::from(MOVES_PER_BLOCK) * instance.blocks() as f64,
-        walkers: WALKERS,
+        moves: moves(instance).into(),
+        walkers: 2 * (BLOCKS_AFOOT / 2 / instance.blocks()).clamp(1, 8),
     };
-    let start =
-        |draft: &Draft| Slicing::<8>::new(instance, draft.tokens(), instance.first_outline());
+    let start = |draft: &Draft| Slicing::new(instance, draft.tokens(), instance.first_outline());
     anneal_drafts(instance, start, &schedule, control)
+}
+
+fn moves(instance: &Instance) -> f32 {
+    let blocks = instance.blocks() as f32;
+    // A block with many pins takes longer to move.
+    let points = instance.netlist.pad_points().start as f32;
+    let haste = libm::powf((blocks / points).min(1.0), 0.25);
+    let growth = GROWTH[usize::from(blocks > MANY_BLOCKS)];
+    let least = LEAST_MOVES * (blocks / 25.0).min(1.0);
+    haste * (USUAL_MOVES * libm::powf(blocks / MANY_BLOCKS, growth)).max(least)
 }
