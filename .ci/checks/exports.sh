@@ -18,7 +18,7 @@ check() {
     shift 2
     "$VOLTPLAN" run "$config" --out "$out" --quiet --set search.effort=0.02 "$@" >/dev/null
     for format in lef def upf upf-openroad tcl; do
-        "$VOLTPLAN" export "$out" --format "$format" 2>/dev/null
+        "$VOLTPLAN" export "$out" --format "$format" --microns-per-unit 1
     done
     python3 .ci/checks/exports_klayout.py "$out"
     python3 .ci/checks/exports_tcl.py "$out"

@@ -9,7 +9,7 @@ const NEIGHBOURS: usize = 12;
 /// A new island is grown from each of this many blocks, those that could save most.
 const SEEDS: usize = 48;
 /// An island's edge is expected to move this many typical sides to meet the constraints.
-const PLAY: f64 = 0.25;
+const PLAY: f64 = 0.5;
 /// Savings below this share of the chip's power are rounding error.
 const NOISE: f64 = 1e-9;
 

@@ -10,7 +10,7 @@ mod stand_in;
 #[cfg(test)]
 mod tests;
 
-use self::legalise::{Repair, legalise};
+use self::legalise::legalise;
 use self::stand_in::StandIn;
 use super::anneal::outranks;
 use super::dice::Dice;
@@ -26,10 +26,12 @@ const SCATTERINGS: f64 = 64.0;
 const SCATTERED_BLOCKS: f64 = 1000.0;
 /// The most stand-ins that are annealed, each stricter than the last, until one legalises unharmed.
 const ATTEMPTS: usize = 3;
+/// The share by which legalising may worsen the metrics before it counts as harm.
+const HARM: f64 = 0.025;
 /// How often an annealed floorplan is legalised, each time with other dice.
 const REPAIRS: usize = 3;
-/// The walkers' dice use the low streams.
-const STREAM: u64 = 1 << 32;
+/// The annealers' dice use lower streams.
+const STREAM: u64 = 1 << 62;
 
 /// Whether the problem asks for more than the annealers know, which is each block's leave to turn.
 fn applies(problem: &Problem) -> bool {
@@ -69,13 +71,13 @@ pub fn search(
         let tries = SCATTERINGS.min(SCATTERED_BLOCKS / movable as f64);
         for _ in 0..(tries * problem.settings.search.effort).ceil() as usize {
             let draft = drafts::scattered(problem, &mut contest.dice);
-            if contest.enter(draft).overlap > 0.0 || movable == 0 || control.is_stopped() {
+            if !contest.enter(draft) || movable == 0 {
                 break;
             }
         }
     }
     let mut history = Vec::new();
-    let mut is_settled = is_mostly_fixed && contest.has_legal_winner();
+    let mut is_settled = is_mostly_fixed && contest.legal_cost().is_some();
     for attempt in 0..ATTEMPTS {
         if is_settled || control.is_stopped() && contest.winner.is_some() {
             break;
@@ -87,12 +89,13 @@ pub fn search(
         }));
         contest.moves += outcome.moves;
         for _ in 0..REPAIRS {
-            let repair = contest.enter(outcome.floorplan.clone());
-            is_settled |= repair.overlap == 0.0 && !repair.lost_island;
-            if !is_settled || control.is_stopped() {
+            if !contest.enter(outcome.floorplan.clone()) {
                 break;
             }
         }
+        let promised = evaluate(problem, &outcome.floorplan).cost;
+        is_settled =
+            (contest.legal_cost()).is_some_and(|cost| cost <= promised + allowed_harm(problem));
     }
     let (best, floorplan) = contest.winner.expect("some draft is always entered");
     let moves = contest.moves;
@@ -105,6 +108,14 @@ pub fn search(
     }
 }
 
+/// The cost of making each metric worse by [`HARM`].
+fn allowed_harm(problem: &Problem) -> f64 {
+    let weights = &problem.settings.weights;
+    let power = weights.power * f64::from(problem.power.is_some());
+    let area = weights.area * f64::from(problem.fixed_outline().is_none());
+    HARM * (weights.wirelength + power + area)
+}
+
 /// Keeps the best of the legalised drafts.
 struct Contest<'a> {
     problem: &'a Problem,
@@ -115,7 +126,8 @@ struct Contest<'a> {
 }
 
 impl Contest<'_> {
-    fn enter(&mut self, mut floorplan: Floorplan) -> Repair {
+    /// Returns whether a like draft is worth entering: this one became legal, and there is time.
+    fn enter(&mut self, mut floorplan: Floorplan) -> bool {
         let repair = legalise(self.problem, &mut floorplan, &mut self.dice, self.control);
         self.moves += repair.moves;
         if repair.overlap == 0.0 {
@@ -133,10 +145,11 @@ impl Contest<'_> {
         if (self.winner.as_ref()).is_none_or(|(best, _)| outranks(&sample, best)) {
             self.winner = Some((sample, floorplan));
         }
-        repair
+        repair.overlap == 0.0 && !self.control.is_stopped()
     }
 
-    fn has_legal_winner(&self) -> bool {
-        (self.winner.as_ref()).is_some_and(|(best, _)| best.overflow == 0.0)
+    fn legal_cost(&self) -> Option<f64> {
+        let (best, _) = self.winner.as_ref()?;
+        (best.overflow == 0.0).then_some(best.cost)
     }
 }

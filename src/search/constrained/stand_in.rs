@@ -16,11 +16,14 @@ use crate::search::{Control, Outcome};
 
 /// A tether pulls this many times as hard as a typical block's nets.
 const TETHER: f64 = 2.0;
-/// With islands, it pulls harder by this for each unit of weight on power, but at most by that.
-const LURE: f64 = 1.0;
+/// With islands, it pulls harder by this share for each unit of weight on power, up to that many.
+const LURE: f64 = 0.5;
 const MOST_LURE: f64 = 8.0;
+/// A leash's pull for each such unit, and the typical sides that it leaves a block to each side.
+const LEASH: f64 = 30.0;
+const LEASH_PLAY: f64 = 0.4;
 /// The factor on it for each failed attempt.
-const TIGHTENING: f64 = 3.0;
+const TIGHTENING: f64 = 2.0;
 /// The pull of the net that keeps the blocks of one island together.
 const BOND: f64 = 1.0;
 /// Padding may squeeze the whitespace down to this. Beyond it, the stand-in's outline is enlarged.
@@ -30,10 +33,6 @@ const LEAST_WHITESPACE: f64 = 0.08;
 const BORDERS: f64 = 3.0;
 const SKEWS: f64 = 1.0;
 const ALLOWANCE: f64 = 0.1;
-/// The width that each attempt adds to a fringe, in typical sides, and the most of the whitespace
-/// that all fringes take.
-const FRINGE: f64 = 0.02;
-const FRINGE_SHARE: f64 = 0.2;
 /// The shares of a time limit for the first attempt, and for each that has to follow.
 const FIRST_SHARE: f64 = 0.9;
 const LATER_SHARE: f64 = 0.15;
@@ -92,7 +91,6 @@ impl<'a> StandIn<'a> {
         search.time_limit = search.time_limit.map(|seconds| seconds * share);
         let mut sites = stand_in.pad_blocks();
         stand_in.add_keep_outs(&mut sites);
-        stand_in.add_fringes(&mut sites);
         stand_in.fit_outline();
         stand_in.pin_down_pads();
         stand_in.measure_tension();
@@ -167,20 +165,6 @@ impl<'a> StandIn<'a> {
         }
         self.stretch = [0, 1].map(|axis| given[axis] / due[axis]);
         sites
-    }
-
-    /// A tether does not hold a block exactly, so each site gets a fringe where the die has room.
-    fn add_fringes(&mut self, sites: &mut [(BlockId, Rect)]) {
-        let area = self.plain.design.block_area();
-        let room = Rect::of_size(self.outline).grown(self.margin);
-        let spare = (room.width * room.height - area).max(0.0);
-        let rim: f64 = sites.iter().map(|(_, s)| 2.0 * (s.width + s.height)).sum();
-        let fringe = (FRINGE * (1.0 + self.attempt) * self.side()).min(FRINGE_SHARE * spare / rim);
-        for (block, site) in sites {
-            *site = (site.grown([fringe; 2]).intersection(&room)).unwrap_or(*site);
-            let Rect { width, height, .. } = *site;
-            self.plain.design.blocks[block.index()].shape = Shape::Hard { width, height };
-        }
     }
 
     /// The side of a typical block.
@@ -316,6 +300,9 @@ impl<'a> StandIn<'a> {
         for &(block, site) in sites {
             let post = self.add_post(site.centre());
             self.add_net(vec![centre_of(block), post], self.strength(block));
+            if self.lure() > 0.0 {
+                self.add_leash(block, site.centre());
+            }
         }
         let Size { width, height } = self.outline;
         for (&block, rules) in &self.real.constraints.blocks {
@@ -335,15 +322,33 @@ impl<'a> StandIn<'a> {
         }
     }
 
+    /// A tether strong enough to outbid an island would freeze the annealer. A net to two corners
+    /// of a square pulls only once the block's centre has left the square.
+    fn add_leash(&mut self, block: BlockId, Point { x, y }: Point) {
+        let play = LEASH_PLAY * self.side();
+        let [low, high] = [-play, play].map(|by| {
+            self.add_post(Point {
+                x: x + by,
+                y: y + by,
+            })
+        });
+        let weight = self.add_net(vec![centre_of(block), low, high], LEASH * self.lure());
+        self.slack_wire += weight * 2.0 * play * (self.stretch[0] + self.stretch[1]);
+    }
+
+    /// How much islands count, against wires.
+    fn lure(&self) -> f64 {
+        let Settings {
+            weights, voltage, ..
+        } = &self.plain.settings;
+        let has_islands = self.plain.power.is_some() && voltage.method == Method::Islands;
+        (weights.power / weights.wirelength * f64::from(has_islands)).min(MOST_LURE)
+    }
+
     /// Large blocks are pushed harder, and so are those that an island would rather have elsewhere.
     fn strength(&self, block: BlockId) -> f64 {
         let area = self.plain.design.blocks[block.index()].shape.area();
-        let Settings {
-            weights, voltage, ..
-        } = &self.real.settings;
-        let has_islands = self.real.power.is_some() && voltage.method == Method::Islands;
-        let lure = weights.power / self.plain.settings.weights.wirelength * f64::from(has_islands);
-        TETHER * (area.sqrt() / self.side()).max(1.0) * (1.0 + (LURE * lure).min(MOST_LURE))
+        TETHER * (area.sqrt() / self.side()).max(1.0) * (1.0 + LURE * self.lure())
     }
 
     /// Returns the net's weight.

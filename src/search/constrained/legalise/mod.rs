@@ -6,12 +6,12 @@
 mod clashes;
 mod moves;
 mod pull;
+mod rent;
 mod site;
 mod squeeze;
 
 use self::clashes::Clashes;
 use self::moves::Mover;
-use self::site::Site;
 use self::squeeze::squeeze;
 use super::drafts::extent;
 use super::islands;
@@ -28,6 +28,8 @@ const PATIENCE: usize = 1000;
 const SHORT_PATIENCE: usize = 100;
 /// The sweeps between two attempts to push all clashes away at once.
 const SQUEEZE_PERIOD: usize = 2;
+/// After this many idle sweeps, the search returns to its least overlap and forgets its prices.
+const RESTART_PERIOD: usize = 100;
 /// The most moves in one attempt, for each block.
 const MOVES_PER_BLOCK: u64 = 2000;
 /// The factor by which a free outline's sides first grow after a failure, and the most failures.
@@ -40,8 +42,6 @@ const POLISH_PAIRS: usize = 1 << 20;
 pub struct Repair {
     /// The summed depth of the clashes that are left; 0 if there are none.
     pub overlap: f64,
-    /// Whether an island had to be given up.
-    pub lost_island: bool,
     pub moves: u64,
 }
 
@@ -61,13 +61,13 @@ pub fn legalise(
     }
     islands::tidy(problem, floorplan);
     islands::unite_groups(problem, floorplan);
-    let (mut moves, mut enlargements, mut lost_island) = (0, 0, false);
+    let (mut moves, mut enlargements) = (0, 0);
     loop {
         if is_free {
             hold_fixed_blocks(problem, floorplan);
         }
         let can_grow = is_free && enlargements < ENLARGEMENTS;
-        let mut mover = Mover::new(Site::new(problem, floorplan));
+        let mut mover = Mover::new(problem, floorplan);
         let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
         let clashes = separate(&mut mover, patience, dice, control);
         let overlap = clashes.overlap();
@@ -83,7 +83,6 @@ pub fn legalise(
                 && (culprits.into_iter()).any(|island| islands::release(problem, floorplan, island))
             {
                 islands::tidy(problem, floorplan);
-                lost_island = true;
                 continue;
             }
             if can_grow {
@@ -97,11 +96,7 @@ pub fn legalise(
             }
         }
         *floorplan = result;
-        return Repair {
-            overlap,
-            lost_island,
-            moves,
-        };
+        return Repair { overlap, moves };
     }
 }
 
@@ -137,6 +132,9 @@ fn separate(mover: &mut Mover, patience: usize, dice: &mut Dice, control: Contro
                 idle = 0;
             }
             best = (clashes.clone(), mover.site.bodies.clone());
+        } else if idle % RESTART_PERIOD == 0 {
+            mover.site.bodies.clone_from(&best.1);
+            clashes = Clashes::new(&mover.site);
         }
     }
     mover.site.bodies = best.1;

@@ -2,8 +2,10 @@
 
 use super::clashes::Clashes;
 use super::pull::Pull;
+use super::rent::Rents;
 use super::site::{Body, Kind, Pair, Rule, Site, greater, lesser};
-use crate::model::{BlockId, FreeSpace, Orientation, Rect, Shape};
+use crate::model::{BlockId, FreeSpace, Orientation, Problem, Rect, Shape};
+use crate::result::Floorplan;
 use crate::search::dice::Dice;
 
 /// The price of wire, where a new clash costs 1 for its depth.
@@ -37,6 +39,7 @@ pub struct Mover<'a> {
     pub site: Site<'a>,
     pub moves: u64,
     pull: Pull,
+    rents: Rents,
     /// The largest rectangles between the fixed bodies.
     rooms: Vec<Rect>,
     /// The price of a clash between the body in hand and each other.
@@ -46,7 +49,8 @@ pub struct Mover<'a> {
 }
 
 impl<'a> Mover<'a> {
-    pub fn new(site: Site<'a>) -> Self {
+    pub fn new(problem: &'a Problem, floorplan: &Floorplan) -> Self {
+        let site = Site::new(problem, floorplan);
         let mut space = FreeSpace::new(site.die.rect(), site.slack);
         let movable = (site.problem.design.blocks.iter().zip(&site.bodies))
             .filter(|(_, body)| !body.is_fixed);
@@ -62,6 +66,7 @@ impl<'a> Mover<'a> {
         }
         Self {
             pull: Pull::new(&site),
+            rents: Rents::new(&site, floorplan),
             rooms: space.rooms().to_vec(),
             prices: vec![1.0; site.bodies.len()],
             site,
@@ -186,12 +191,16 @@ impl<'a> Mover<'a> {
         form
     }
 
-    /// Slides each start to rest, and moves the block to the best.
+    /// Slides each start to rest, in the island where it lands if it can, and takes the best.
     fn take_best(&mut self, index: usize, starts: Vec<Body>, dice: &mut Dice) {
         let present = self.site.bodies[index];
         let mut best = (self.cost(index, &present), present);
         for start in starts {
             let (mut body, first) = (self.site.confine(index, start), dice.below(2));
+            let home = self.site.island_at(body.centre());
+            if self.rents.of(index, home).is_finite() {
+                body.kind = Kind::Block { home };
+            }
             for axis in [first, first ^ 1, first] {
                 body.low[axis] = self.slide(index, &body, axis);
             }
@@ -223,10 +232,10 @@ impl<'a> Mover<'a> {
     }
 
     fn cost(&self, index: usize, body: &Body) -> f64 {
-        let [x, y] = body.centre();
+        let ([x, y], rent) = (body.centre(), self.rents.of(index, body.home()));
         self.clash_cost(index, body)
             + TABOO * self.site.overhang(body)
-            + self.wire_price() * (self.pull.cost(0, x) + self.pull.cost(1, y))
+            + self.wire_price() * (self.pull.cost(0, x) + self.pull.cost(1, y) + rent)
     }
 
     /// The best place for the corner along `axis`: against another body, or where the wires want it.

@@ -51,6 +51,14 @@ impl Body {
         [0, 1].map(|axis| self.low[axis] + self.size[axis] / 2.0)
     }
 
+    /// The body of the block's island, if it has one.
+    pub fn home(&self) -> Option<usize> {
+        match self.kind {
+            Kind::Block { home } => home,
+            Kind::Island | Kind::KeepOut => None,
+        }
+    }
+
     pub fn rect(&self) -> Rect {
         let ([x, y], [width, height]) = (self.low, self.size);
         Rect {
@@ -220,6 +228,17 @@ impl<'a> Site<'a> {
         }
     }
 
+    /// The body of the island at a point, if there is one.
+    pub fn island_at(&self, point: Pair) -> Option<usize> {
+        let holds = |body: &Body| (0..2).all(|i| (body.low[i]..body.high(i)).contains(&point[i]));
+        let islands = self.bodies[self.blocks..]
+            .iter()
+            .take_while(|body| body.kind == Kind::Island);
+        islands
+            .zip(self.blocks..)
+            .find_map(|(body, index)| holds(body).then_some(index))
+    }
+
     /// `body` at the nearest place that the block may take.
     pub fn confine(&self, block: usize, mut body: Body) -> Body {
         let half_step = self.problem.constraints.grid.unwrap_or(0.0) / 2.0;
@@ -248,6 +267,7 @@ impl<'a> Site<'a> {
         let mut floorplan = draft.clone();
         for (placed, body) in floorplan.blocks.iter_mut().zip(&self.bodies) {
             (placed.rect, placed.orientation) = (body.rect(), body.orientation);
+            placed.island = body.home().map(|home| home - self.blocks);
             // Adding zero turns -0 into 0.
             (placed.rect.x, placed.rect.y) = (placed.rect.x + 0.0, placed.rect.y + 0.0);
         }
