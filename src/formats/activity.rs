@@ -8,18 +8,20 @@ use crate::error::{Error, Result};
 use crate::model::Design;
 use crate::model::limits::Domain;
 
-const SEPARATORS: &str = ",";
 const MOST_VALUES: usize = 20_000_000;
 
 /// For each cycle, each block's charge as a multiple of its mean. A block with no column has 1.
 pub fn read(source: &Source, design: &Design) -> Result<Vec<Vec<f64>>> {
     let names = || design.blocks.iter().map(|block| block.name.as_str());
     let blocks: HashMap<&str, usize> = names().zip(0..).collect();
-    let mut rows = lines(source);
+    // Among semicolons a comma marks decimals, and must not pass for a separator.
+    let has_semicolons = (lines(source).next()).is_some_and(|row| row.whole().text.contains(';'));
+    let separators = if has_semicolons { ";\"" } else { ",\"" };
+    let mut rows = lines(source).filter(|&(mut row)| row.next(separators).is_some());
     let mut columns = Vec::new();
     if let Some(mut header) = rows.next() {
-        while let Some(word) = header.next(SEPARATORS) {
-            let name = word.trim(|c| c == '"').text;
+        while let Some(word) = header.next(separators) {
+            let name = word.text;
             let Some(&block) = blocks.get(name) else {
                 let error = word.error(format!("the design has no block `{name}`"));
                 let error = error.help("the first row names the blocks");
@@ -39,9 +41,9 @@ pub fn read(source: &Source, design: &Design) -> Result<Vec<Vec<f64>>> {
         let mut activity = vec![1.0; design.blocks.len()];
         for &block in &columns {
             let what = format!("the activity of `{}`", design.blocks[block].name);
-            activity[block] = row.number(SEPARATORS, &what, Domain::Weight)?;
+            activity[block] = row.number(separators, &what, Domain::Weight)?;
         }
-        row.finish(SEPARATORS)?;
+        row.finish(separators)?;
         cycles.push(activity);
     }
     if cycles.is_empty() {
@@ -64,6 +66,7 @@ mod tests {
     fn columns_find_their_blocks() {
         let cycles = parse("\"io\",cpu\r\n0.5, 2\r\n0\t1\r\n").unwrap();
         assert_eq!(cycles, [[2.0, 1.0, 0.5], [1.0, 1.0, 0.0]]);
+        assert_eq!(parse("io;cpu\n\"0.5\";2\n;\n0;1").unwrap(), cycles);
     }
 
     #[test]
@@ -79,6 +82,10 @@ mod tests {
             (
                 "io\n-1",
                 "a.csv:2: the activity of `io` must not be negative",
+            ),
+            (
+                "io;l2\n1,5;2",
+                "a.csv:2: the activity of `io` must be a number",
             ),
             ("io\n", "a.csv has no cycles"),
         ] {
