@@ -1,7 +1,7 @@
 //! Heat maps of one supply's drop over the floorplan.
 
 use super::figures::{millivolts, quantity, volts};
-use super::palette::{ALARM, INK};
+use super::palette::{ACCENTS, Colour, INK};
 use super::{Extras, Marks, Overlay, PictureOptions, floorplan_svg_with};
 use crate::delivery::decap::{Outcome, SupplyOutcome};
 use crate::delivery::grid::Solution;
@@ -12,6 +12,8 @@ use crate::result::Plan;
 /// A finer mesh is drawn with the worst of several nodes in each cell.
 const MOST_GAPS: usize = 80;
 const MOST_MARKS: usize = 5000;
+/// For faults, since the usual red would vanish on a heat map.
+const OVER_HEAT: Colour = ACCENTS[0];
 
 /// The static drop, with the pads and whatever exceeds its limit.
 pub(crate) fn drop_svg(plan: &Plan, solution: &Solution) -> String {
@@ -33,7 +35,7 @@ pub(crate) fn drop_svg(plan: &Plan, solution: &Solution) -> String {
         overlay(
             "overloaded-wires",
             "Wire over its limit",
-            Marks::Paths(ALARM, segments),
+            Marks::Paths(OVER_HEAT, segments),
         ),
         overlay(
             "supply-pads",
@@ -43,7 +45,7 @@ pub(crate) fn drop_svg(plan: &Plan, solution: &Solution) -> String {
         overlay(
             "overloaded-pads",
             "Pad over its limit",
-            Marks::Dots(ALARM, dots(&mut solution.overloaded_pads())),
+            Marks::Dots(OVER_HEAT, dots(&mut solution.overloaded_pads())),
         ),
     ];
     let figures = vec![
@@ -69,8 +71,10 @@ pub(crate) fn noise_svg(
     let missing = (0..).zip(supply.missing.iter().flatten());
     let missing = (missing.filter(|&(_, &farads)| farads > 0.0))
         .map(|(node, farads)| {
-            let cell = mesh.lattice.cell(mesh.crossings[node as usize]);
-            (cell, format!("{} pF missing", quantity(1e12 * farads)))
+            (
+                mesh.position(node),
+                format!("{} pF missing", quantity(1e12 * farads)),
+            )
         })
         .collect();
     let overlays = vec![
@@ -79,7 +83,7 @@ pub(crate) fn noise_svg(
         overlay(
             "missing-decap",
             "Decap missing",
-            Marks::Zones(ALARM, missing),
+            Marks::Dots(OVER_HEAT, missing),
         ),
     ];
     let figures = vec![

@@ -126,7 +126,7 @@ fn overlays_are_drawn_in_the_designs_units_and_get_a_legend() {
         layer(&svg, "cells", &["x", "y", "width"]),
         [["200", "236", "180"]]
     );
-    assert_eq!(layer(&svg, "heat", &["fill"]), [["#fff8e1"], ["#8f1f52"]]);
+    assert_eq!(layer(&svg, "heat", &["fill"]), [["#fff8e1"], ["#d84a5c"]]);
     assert_shows(&svg, &["Drop, mV", "3", "17", "Cell", "17 mV"]);
     assert!(!svg.contains("Absent"));
 }
