@@ -22,7 +22,9 @@ impl Problem {
         for block in &self.design.blocks {
             die.check_block(block)?;
         }
-        die.check_pairs(&self.design.blocks)
+        die.check_pairs(&self.design.blocks)?;
+        die.check_middle(&self.design.blocks, |size| [size.width, size.height])?;
+        die.check_middle(&self.design.blocks, |size| [size.height, size.width])
     }
 }
 
@@ -81,6 +83,29 @@ impl Die {
             }
         }
         Ok(())
+    }
+
+    /// Blocks that are more than half as long as the outline all cross its middle, side by side.
+    /// `measure` gives a size's length and breadth.
+    fn check_middle(&self, blocks: &[Block], measure: fn(Size) -> [f64; 2]) -> Result<()> {
+        let [length, breadth] = measure(self.outline);
+        let crossing = |block: &Block| {
+            let poses = self.poses(block.shape).into_iter().map(measure);
+            let breadths = poses.map(|[own, across]| match 2.0 * own > length * SLACK {
+                true => across,
+                false => 0.0,
+            });
+            breadths.reduce(f64::min).unwrap_or(0.0)
+        };
+        if blocks.iter().map(crossing).sum::<f64>() <= breadth * SLACK {
+            return Ok(());
+        }
+        let long = blocks.iter().filter(|block| crossing(block) > 0.0);
+        let names: Vec<String> = long.map(describe).collect();
+        Err(self.refusal(format!(
+            "blocks {} must all cross the middle, and do not fit together in",
+            names.join(", ")
+        )))
     }
 
     /// The sizes that a hard block can have inside the outline; none for a soft block.

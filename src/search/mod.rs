@@ -9,12 +9,14 @@ mod control;
 mod cost;
 mod dice;
 mod draft;
+mod exhaustive;
 mod finish;
 mod footprint;
 mod grid;
 mod instance;
 mod islands;
 mod journal;
+mod outcome;
 mod paper;
 mod polish;
 mod skyline;
@@ -27,20 +29,10 @@ mod testing;
 mod tests;
 
 pub use control::{Control, Progress};
+pub use outcome::Outcome;
 
 use crate::model::{Preset, Problem};
-use crate::result::{Floorplan, Sample};
 use crate::timing::{self, Latitude};
-
-/// What a search found. The floorplan is the least illegal one if none was legal.
-pub struct Outcome {
-    pub floorplan: Floorplan,
-    /// How the search rated it.
-    pub best: Sample,
-    /// The moves that were evaluated.
-    pub moves: u64,
-    pub history: Vec<Sample>,
-}
 
 pub fn plan(problem: &Problem, control: Control) -> Outcome {
     let is_paper = problem.settings.search.preset == Preset::Paper;

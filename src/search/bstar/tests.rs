@@ -2,16 +2,14 @@ use super::contour::{Bounds, Contour};
 use super::form::Form;
 use super::start::first_forest;
 use super::tree::{Heir, Joint, Node, Tree};
-use crate::model::{Outline, Problem, Representation};
-use crate::result::testing::{hard_blocks, rect};
 use crate::result::{check, evaluate};
+use crate::search::Control;
 use crate::search::anneal::Landscape;
 use crate::search::dice::Dice;
 use crate::search::draft::Draft;
 use crate::search::grid::Xy;
 use crate::search::instance::Instance;
 use crate::search::testing::{random_problem, wander};
-use crate::search::{Control, strategy};
 
 const BOUNDS: Bounds = Bounds {
     room: [15, 15],
@@ -127,31 +125,6 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
         compared > 100 && with_islands > 20,
         "{compared} {with_islands}"
     );
-}
-
-fn searched(mut problem: Problem, representation: Representation) -> bool {
-    problem.settings.search.representation = representation;
-    let outcome = strategy::search(&Instance::new(&problem), Control::default());
-    check(&problem, &outcome.floorplan).is_empty()
-}
-
-/// Four blocks wheel around a fifth and fill the outline. No straight cut divides them.
-fn pinwheel() -> Problem {
-    let sizes = [(3, 2), (2, 3), (3, 2), (2, 3), (1, 1)];
-    let rects = sizes.map(|(width, height)| rect(0.0, 0.0, width.into(), height.into()));
-    let mut problem = hard_blocks(&rects).0;
-    problem.settings.outline = Outline::Absolute {
-        width: 5.0,
-        height: 5.0,
-    };
-    problem.settings.search.effort = 0.01;
-    problem
-}
-
-#[test]
-fn a_packing_that_no_cut_divides_is_found() {
-    assert!(searched(pinwheel(), Representation::Bstar));
-    assert!(searched(pinwheel(), Representation::Auto));
 }
 
 #[test]

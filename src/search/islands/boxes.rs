@@ -27,7 +27,7 @@ struct Enclosure {
 pub struct Boxed {
     pub background: usize,
     pub islands: Vec<(Vec<usize>, Mode)>,
-    pub power: f64,
+    power: f64,
 }
 
 /// The disjoint boxes around blocks that save most. The search is exhaustive for a dozen blocks or
@@ -155,4 +155,101 @@ fn overlap(a: Rect, b: Rect) -> bool {
 fn around(a: Rect, b: Rect) -> Rect {
     let low = [a.x.min(b.x), a.y.min(b.y)];
     Rect::between(low, [a.right().max(b.right()), a.top().max(b.top())])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Outline;
+    use crate::search::instance::Instance;
+    use crate::search::testing::random_problem;
+    use crate::search::{Control, bstar};
+
+    /// The least power, over every way of giving the blocks from `labels.len()` on to islands.
+    /// Label 0 is the background.
+    fn least_power(rects: &[Rect], supplies: &Supplies, labels: &mut Vec<usize>) -> f64 {
+        if labels.len() < rects.len() {
+            let last = labels.iter().map(|label| label + 1).fold(1, usize::max);
+            let powers = (0..=last.min(supplies.islands)).map(|label| {
+                labels.push(label);
+                let power = least_power(rects, supplies, labels);
+                labels.pop();
+                power
+            });
+            return powers.fold(f64::INFINITY, f64::min);
+        }
+        let members = |label: usize| {
+            (0..rects.len())
+                .filter(|&b| labels[b] == label)
+                .collect::<Vec<_>>()
+        };
+        let least = |label: usize, modes: &[Mode]| {
+            let power = |&mode: &Mode| {
+                members(label)
+                    .iter()
+                    .map(|&b| supplies.power_in(b, mode))
+                    .sum()
+            };
+            modes.iter().map(power).fold(f64::INFINITY, f64::min)
+        };
+        let boxes: Vec<(usize, Rect)> = (1..=supplies.islands)
+            .filter_map(|label| {
+                Some((
+                    label,
+                    members(label).iter().map(|&b| rects[b]).reduce(around)?,
+                ))
+            })
+            .collect();
+        let parts = || {
+            labels
+                .iter()
+                .copied()
+                .zip(rects.iter().copied())
+                .chain(boxes.clone())
+        };
+        if boxes
+            .iter()
+            .any(|&(own, a)| parts().any(|(label, b)| label != own && overlap(a, b)))
+        {
+            return f64::INFINITY;
+        }
+        let groups = || (0..supplies.sleep_groups()).map(Some).chain([None]);
+        let modes: Vec<Mode> = (0..supplies.voltages.len())
+            .flat_map(|supply| groups().map(move |group| Mode { supply, group }))
+            .collect();
+        let plain: Vec<Mode> = (supplies.backgrounds.iter())
+            .map(|&supply| Mode {
+                supply,
+                group: None,
+            })
+            .collect();
+        least(0, &plain)
+            + boxes
+                .iter()
+                .map(|&(label, _)| least(label, &modes))
+                .sum::<f64>()
+    }
+
+    #[test]
+    fn no_choice_of_islands_draws_less() {
+        let mut with_islands = 0;
+        for seed in 0..60 {
+            let mut problem = random_problem(seed, 1 + seed as usize % 7);
+            (problem.settings.outline, problem.settings.search.effort) = (Outline::Free, 1e-4);
+            let instance = Instance::new(&problem);
+            let Some(supplies) = &instance.supplies else {
+                continue;
+            };
+            let outcome = bstar::search_in_one_frame(&instance, Control::default());
+            let rects: Vec<Rect> = outcome.floorplan.blocks.iter().map(|b| b.rect).collect();
+            let boxed = best_boxes(&rects, supplies);
+            let least = least_power(&rects, supplies, &mut Vec::new());
+            assert!(
+                outcome.best.overflow > 0.0 || (boxed.power - least).abs() < 1e-9,
+                "seed {seed}"
+            );
+            with_islands += usize::from(outcome.best.overflow == 0.0 && boxed.islands.len() > 1);
+        }
+        assert!(with_islands > 5, "{with_islands}");
+    }
 }

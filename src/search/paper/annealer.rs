@@ -16,8 +16,12 @@ const LAST_TEMPERATURE: f64 = 1e-5;
 /// The moves of the random walk that sets the weights.
 const WALK: usize = 1000;
 
-/// The moves at each temperature, for each block. At effort 0.05 this is the thesis's n/2.
-const MOVES_PER_BLOCK: f64 = 10.0;
+/// The moves at each temperature, for each block.
+const MOVES_PER_BLOCK: f64 = 0.5;
+/// A run that misses a fixed outline is repeated, at most so often, with so many times the moves.
+const REPEATS: usize = 3;
+const PERSISTENCE: f64 = 4.0;
+
 /// The temperatures are areas. Every design is taken to have the block area of Ma's circuits.
 const BLOCK_AREA: f64 = 2e5;
 /// An excess of the outline's own side costs this many times the walk's mean area.
@@ -103,6 +107,21 @@ impl Annealer<'_> {
 }
 
 pub fn search(instance: &Instance, control: Control) -> Outcome {
+    let settings = instance.problem.settings.search;
+    let mut each = MOVES_PER_BLOCK * settings.effort * instance.blocks() as f64;
+    let mut outcome = cool(instance, each.ceil() as u64, control);
+    for _ in 0..REPEATS {
+        if outcome.is_legal() || settings.time_limit.is_some() || control.is_stopped() {
+            break;
+        }
+        each *= PERSISTENCE;
+        outcome = outcome.merge(cool(instance, each.ceil() as u64, control));
+    }
+    outcome
+}
+
+/// One run of the schedule, with `each` moves at a temperature unless a time limit decides.
+fn cool(instance: &Instance, each: u64, control: Control) -> Outcome {
     let (began, settings) = (Instant::now(), instance.problem.settings.search);
     let (mut candidate, mut dice) = (Candidate::in_a_row(instance), Dice::new(settings.seed, 0));
     let lambdas = Lambdas::from_walk(instance.problem, &mut candidate, &mut dice);
@@ -118,7 +137,6 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
         std::iter::successors(Some(FIRST_TEMPERATURE), |last| Some(last * COOLING))
             .take_while(|&temperature| temperature >= LAST_TEMPERATURE)
             .collect();
-    let each = (MOVES_PER_BLOCK * settings.effort * instance.blocks() as f64).round() as u64;
     let (mut moves, mut history) = (0, Vec::new());
     for (step, &temperature) in temperatures.iter().enumerate() {
         let done = (step + 1) as f64 / temperatures.len() as f64;
@@ -126,7 +144,7 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
             !control.is_stopped()
                 && match settings.time_limit {
                     Some(seconds) => began.elapsed().as_secs_f64() < seconds * done,
-                    None => tried < each.max(1),
+                    None => tried < each,
                 }
         };
         let (before, mut accepted) = (moves, 0);

@@ -1,7 +1,7 @@
 //! The annealer of Ma's thesis (chapter 3) as published, for comparison.
 //!
-//! It shares no heuristic with the default search. docs/paper-preset.md lists what the thesis
-//! leaves open.
+//! It shares no heuristic with the default search. docs/representations.md lists what the
+//! thesis leaves open.
 
 mod annealer;
 mod candidate;

@@ -1,0 +1,69 @@
+//! Many short searches of a small design, of which the cheapest wins.
+//!
+//! With few blocks an annealer freezes early into one of a few quite different floorplans, so
+//! starting again gains more than going on.
+
+use super::Search;
+use crate::search::anneal::outranks;
+use crate::search::instance::Instance;
+use crate::search::{Control, Outcome, Progress, finish};
+
+/// The searches at effort 1, which the rivals take in turn. More effort makes them more and longer.
+const HEATS: f32 = 12.0;
+const MOST_HEATS: usize = 120;
+/// The effort of all the heats together, as a multiple of that asked for.
+const TOTAL_EFFORT: f32 = 2.0;
+
+/// The winner, with its own history and the moves of all.
+pub fn hold(instance: &Instance, rivals: &[Search], control: Control) -> Outcome {
+    let effort = instance.problem.settings.search.effort;
+    let heats = ((f64::from(HEATS) * effort.sqrt()) as usize).clamp(rivals.len(), MOST_HEATS);
+    let run = |heat: usize, control: Control| {
+        let mut problem = instance.problem.clone();
+        let settings = &mut problem.settings.search;
+        settings.seed ^= (heat as u64) << 56;
+        settings.effort *= f64::from(TOTAL_EFFORT) / heats as f64;
+        settings.time_limit = settings.time_limit.map(|seconds| seconds / heats as f64);
+        let mut outcome =
+            rivals[heat % rivals.len()](&instance.with_settings_of(&problem), control);
+        if outcome.is_legal() {
+            // The trees leave their whitespace in different places, so only settled floorplans compare.
+            let settled = finish::refine(&problem, outcome.floorplan.clone(), control);
+            outcome.offer(&problem, settled);
+        }
+        outcome
+    };
+    // A watcher sees the winner's heat run again, unless the clock makes each run differ.
+    let is_repeatable = instance.problem.settings.search.time_limit.is_none();
+    let watcher = control.on_step.filter(|_| is_repeatable);
+    let (mut leader, mut moves) = (None::<(usize, Outcome)>, 0);
+    for heat in (0..heats).take_while(|&heat| heat == 0 || !control.is_stopped()) {
+        let quiet = Control {
+            on_progress: None,
+            on_step: control.on_step.filter(|_| !is_repeatable),
+            ..control
+        };
+        let outcome = run(heat, quiet);
+        moves += outcome.moves;
+        leader.take_if(|(_, leader)| outranks(&outcome.best, &leader.best));
+        let (_, best) = leader.get_or_insert((heat, outcome));
+        (best.moves, best.best.moves) = (moves, moves);
+        if let Some(report) = control.on_progress {
+            report(&Progress {
+                done: (heat + 1) as f64 / heats as f64,
+                best: best.best,
+            });
+        }
+    }
+    let (heat, winner) = leader.expect("the first heat always runs");
+    if watcher.is_some() {
+        run(
+            heat,
+            Control {
+                on_progress: None,
+                ..control
+            },
+        );
+    }
+    winner
+}
