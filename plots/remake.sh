@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Remakes every picture in this folder. Like any sweep, it resumes where it was stopped.
+# Remakes every picture in this folder, from fresh runs in out/gallery.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -8,21 +8,17 @@ if [ -z "${VOLTPLAN:-}" ]; then
     VOLTPLAN=target/release/voltplan
 fi
 out=out/gallery
+# A sweep would keep the runs of an earlier build of the same version.
+rm -rf $out
 
 "$VOLTPLAN" run --out $out/demo
-cp $out/demo/floorplan.svg plots/demo.svg
-
-"$VOLTPLAN" fetch gsrc mcnc
-sweep() { "$VOLTPLAN" sweep "configs/sweeps/$1.toml" --out "$out/$1" --set search.effort="$2"; }
-
-sweep islands 0.3
-cp $out/islands/charts/by-voltage-islands.svg plots/islands.svg
-cp $out/islands/runs/islands-4_seed-1/floorplan.svg plots/n100.svg
-
-sweep front 0.3
-cp $out/front/charts/pareto.svg plots/front.svg
-
-for suite in gsrc mcnc; do
-    sweep $suite 0.05
-    cp $out/$suite/charts/by-config.svg plots/$suite.svg
+"$VOLTPLAN" fetch gsrc/hard/n100 mcnc
+for name in islands front mcnc; do
+    "$VOLTPLAN" sweep configs/sweeps/$name.toml --out $out/$name --set search.effort=0.1
 done
+
+cp $out/demo/floorplan.svg plots/demo.svg
+cp $out/islands/runs/islands-4_seed-1/floorplan.svg plots/n100.svg
+cp $out/islands/charts/by-voltage-islands.svg plots/islands.svg
+cp $out/front/charts/pareto.svg plots/front.svg
+cp $out/mcnc/charts/by-config.svg plots/mcnc.svg
