@@ -85,6 +85,7 @@ fn refine(
         }
         tighten(&mut pulls, &floorplan, 0.0);
         untimed.settings.search.effort = LIGHT_EFFORT * timing::effort(problem);
+        untimed.settings.search.time_limit = None;
     }
     floorplan
 }

@@ -3,7 +3,7 @@
 use super::assign::{Care, Solver};
 use super::assignment::Assignment;
 use super::circuit::{Circuit, Task};
-use super::narrow::{thin_voltages, tie_groups};
+use super::narrow::{at_chip_voltage, thin_voltages, tie_groups};
 use super::ration::ration;
 use crate::model::{Assigner, Background, Level, Method, PowerModel, Problem};
 
@@ -45,7 +45,7 @@ impl Forecast {
                 &problem.constraints.island_groups(),
                 &lengths,
             ),
-            Method::Single => thin_voltages(power.clone(), 0, 0.0, &lengths),
+            Method::Single => at_chip_voltage(power.clone()),
             Method::Islands => {
                 let most = settings.voltage.islands
                     + usize::from(settings.voltage.background == Background::Free);

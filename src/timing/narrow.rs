@@ -7,6 +7,14 @@ use crate::model::{Assigner, BlockId, PowerModel};
 /// What a number of voltages, or a voltage for a group, is judged with.
 const CARE: Care = Care::Touch(400);
 
+/// Leaves every block the chip voltage alone.
+pub fn at_chip_voltage(mut power: PowerModel) -> PowerModel {
+    for levels in &mut power.levels {
+        levels.retain(|level| level.voltage == power.chip_voltage);
+    }
+    power
+}
+
 /// Leaves the blocks of each group one common voltage: group by group, the one that serves best.
 pub fn tie_groups(mut power: PowerModel, groups: &[Vec<BlockId>], lengths: &[f64]) -> PowerModel {
     for group in groups {

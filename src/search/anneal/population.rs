@@ -27,6 +27,8 @@ const PRESSES: usize = 10;
 /// How often a search that ends illegal is heated again, and the steps of each such round.
 const RECOVERIES: usize = 8;
 const RECOVERY_STEPS: usize = 25;
+/// Fewer rounds go to a floorplan whose blocks fit: its cycle time may well be impossible.
+const TIMING_RECOVERIES: usize = 2;
 
 /// Anneals the floorplan that `start` makes for each walker, and returns the best one seen.
 pub fn anneal<'a, L: Landscape<'a>>(
@@ -110,6 +112,9 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
     fn recover(&mut self, schedule: &Schedule) {
         for round in 1..=RECOVERIES {
             if self.is_legal() {
+                return;
+            }
+            if round > TIMING_RECOVERIES && self.best().1.objective().strain() == 0 {
                 return;
             }
             self.walkers.iter_mut().for_each(Walker::relent);

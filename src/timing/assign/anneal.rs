@@ -17,14 +17,13 @@ const STEPS: usize = 30;
 /// The coolings of a full search, and the moves for each block in one of them.
 const COOLINGS: f64 = 8.0;
 const MOVES: f64 = 2500.0;
-/// Beyond this many blocks a full search makes no more moves in all.
-const MANY_BLOCKS: f64 = 1000.0;
+/// Beyond this many blocks a cooling makes no more moves in all.
+const MANY_BLOCKS: usize = 1000;
 
 /// Cools several times, from afar and from the best so far in turn.
 pub fn search<'a>(start: Assignment<'a>, effort: f64, rng: &mut ChaCha8Rng) -> Assignment<'a> {
     let task = start.task;
-    let share = effort.min(1.0) * (MANY_BLOCKS / task.circuit.blocks() as f64).min(1.0);
-    let moves = (MOVES * share).ceil() as usize;
+    let moves = (MOVES * effort.min(1.0)).ceil() as usize;
     let mut best = descend(start);
     for cooling in 0..(COOLINGS * effort.clamp(0.25, 8.0)) as usize {
         let found = match cooling % 2 {
@@ -61,7 +60,7 @@ fn cool<'a>(
     let scale = walk.movable.iter().map(span).sum::<f64>() / walk.movable.len().max(1) as f64;
     for step in 0..STEPS {
         let temperature = scale * heat * libm::pow(COLD / heat, step as f64 / (STEPS - 1) as f64);
-        for _ in 0..(moves * walk.movable.len()).div_ceil(STEPS) {
+        for _ in 0..(moves * walk.movable.len().min(MANY_BLOCKS)).div_ceil(STEPS) {
             if walk.step(temperature) && walk.assignment.cost() < best.0 {
                 best.0 = walk.assignment.cost();
                 best.1.copy_from_slice(walk.assignment.levels());
