@@ -36,6 +36,32 @@ fn search_once(problem: &Problem, control: Control) -> Plan {
     Plan::new(problem.clone(), outcome.floorplan, run, outcome.history)
 }
 
+/// A search that was stopped while hot seldom holds a legal floorplan. A brief one that has
+/// cooled then serves better, so this returns that, if it is legal.
+fn salvage(stopped: Plan, threads: usize) -> Plan {
+    const SHARE_OF_EFFORT: f64 = 0.02;
+    if stopped.check().is_empty() {
+        return stopped;
+    }
+    let mut problem = stopped.problem.clone();
+    let search = &mut problem.settings.search;
+    (search.effort, search.time_limit) = (SHARE_OF_EFFORT * search.effort.min(1.0), None);
+    let control = Control {
+        threads,
+        ..Control::default()
+    };
+    let brief = search_once(&problem, control);
+    if !brief.check().is_empty() {
+        return stopped;
+    }
+    let run = Run {
+        moves: stopped.run.moves + brief.run.moves,
+        seconds: stopped.run.seconds + brief.run.seconds,
+        ..stopped.run
+    };
+    Plan::new(stopped.problem, brief.floorplan, run, brief.history)
+}
+
 /// A plan that has been checked and written.
 pub struct Finished {
     pub plan: Plan,
@@ -50,7 +76,11 @@ pub struct Finished {
 /// Plans `problem`, checks the result and writes it to `out`.
 pub fn execute(problem: &Problem, control: Control, out: &Path) -> Result<Finished> {
     atomic::prepare_folder(out)?;
-    finish(plan(problem, control), out)
+    let plan = plan(problem, control);
+    match control.is_stopped() {
+        true => finish(salvage(plan, control.threads), out),
+        false => finish(plan, out),
+    }
 }
 
 /// Checks `plan` and writes it to `out`. An illegal plan never replaces a legal one there, but

@@ -74,18 +74,25 @@ fn an_interrupt_writes_the_best_floorplan_so_far() {
     use std::process::{Command, Stdio};
 
     let sandbox = Sandbox::new();
-    let mut command = sandbox.command(&["run", TINY, "--set", "search.time_limit=600"]);
+    let mut command = sandbox.command(&[
+        "run",
+        "--set",
+        "search.time_limit=600",
+        "--set",
+        "search.effort=0.5",
+    ]);
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     // The folder is made once the handler is in place.
-    while !sandbox.path("out/tiny").exists() && child.try_wait().unwrap().is_none() {
+    while !sandbox.path("out/demo").exists() && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
     let signal = format!("kill -INT {}", child.id());
     Command::new("sh").args(["-c", &signal]).status().unwrap();
     let output: crate::support::Output = child.wait_with_output().unwrap().into();
-    assert!(output.stderr.contains("interrupted"), "{output:?}");
-    assert_eq!(sandbox.run(&["check", "out/tiny"]).code, output.code);
+    let summary = output.exits(0, &["interrupted"]).stdout;
+    assert!(summary.starts_with("demo: 41 blocks, legal"), "{summary}");
+    sandbox.run(&["check", "out/demo"]).succeeds();
 }
 
 #[test]
