@@ -1,0 +1,51 @@
+"""usage: docs.py VOLTPLAN PAGE...
+
+Checks the pages' relative links, and that they name each command and option of `--help`.
+"""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+
+def prose(page: Path) -> str:
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.MULTILINE | re.DOTALL)
+
+
+def anchors(page: Path) -> set[str]:
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def broken_links(page: Path) -> Iterator[str]:
+    for link in re.findall(r"\]\(([^):\s]+)\)", prose(page)):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            yield f"{page}: {link} leads nowhere"
+
+
+def unnamed(command: list[str], manual: str) -> Iterator[str]:
+    usage = subprocess.check_output([*command, "-h"], text=True)
+    for option in re.findall(r"^ +(?:-\w, )?(--[\w-]+)", usage, re.MULTILINE):
+        if option not in manual:
+            yield f"the manual lacks {' '.join(command[1:])} {option}"
+    listed = usage.partition("Commands:\n")[2].partition("\n\n")[0]
+    for name in re.findall(r"^  (?!help )(\S+)", listed, re.MULTILINE):
+        if len(command) == 1 and f"`{name}`" not in Path("docs/commands.md").read_text():
+            yield f"docs/commands.md lacks {name}"
+        yield from unnamed([*command, name], manual)
+
+
+def main(program: str, *names: str) -> int:
+    pages = [Path(name) for name in names]
+    faults = [fault for page in pages for fault in broken_links(page)]
+    faults += unnamed([program], "".join(page.read_text() for page in pages))
+    print("\n".join(faults) or f"{len(pages)} pages agree with each other and with the command")
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
