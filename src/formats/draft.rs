@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::source::{Location, Source};
+use super::source::Source;
 use super::words::Word;
 use crate::error::{Error, Result};
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS, MAX_PINS};
@@ -140,7 +140,7 @@ impl<'a> Draft<'a> {
         self.require_blocks(file)?;
         Ok(Imported {
             design: Design {
-                name: Location::on_disk(&file.name).stem(),
+                name: file.location.stem(),
                 blocks: self.blocks,
                 pads: self.pads,
                 nets: self.nets,

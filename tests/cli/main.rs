@@ -11,6 +11,7 @@ mod goal;
 mod manual;
 mod plot;
 mod run;
+mod stored;
 mod supplies;
 mod support;
 mod sweep;
