@@ -19,7 +19,7 @@ fn a_plan_comes_back_bit_for_bit() {
     plan.run.seed = u64::MAX;
     let name = "\"</a>\\\n\u{0}[é]";
     plan.problem.design.blocks[0].name = name.into();
-    plan.problem.design.pads[0].name = name.into();
+    plan.problem.design.pads[0].name = name.repeat(2);
     plan.floorplan.blocks[0].name = name.into();
     assert_eq!(Plan::from_json(&plan.to_json()).unwrap(), plan);
 }
