@@ -50,8 +50,10 @@ def panel(name: str, curve: Curve, peers: list[Peer]) -> list[str]:
 def draw(curves: dict[str, Curve], peers: list[Peer]) -> str:
     width, height = LEFT + len(curves) * (WIDTH + GAP) - GAP + 24, TOP + HEIGHT + 52
     marks = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}"'
-        ' font-family="DejaVu Sans, Helvetica, Arial, sans-serif" font-size="12">',
+        (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}"'
+            ' font-family="DejaVu Sans, Helvetica, Arial, sans-serif" font-size="12">'
+        ),
         f'<rect width="{width}" height="{height}" fill="white"/>',
         f'<g transform="rotate(-90)">{text(-TOP - HEIGHT / 2, 16, "wirelength")}</g>',
     ]

@@ -107,7 +107,9 @@ def domains(bench: Bench) -> None:
 
 
 def speed(bench: Bench) -> None:
-    heading("result", "`supplies --count 3`", "`balance --rails 4`", "gap", "`regroup --islands 16`")
+    heading(
+        "result", "`supplies --count 3`", "`balance --rails 4`", "gap", "`regroup --islands 16`"
+    )
     for circuit, kind in (("n300", "timing4"), ("n300", "islands"), ("ibm01", "islands")):
         keys = ["search.effort=0.1"] if kind == "islands" else []
         folder = bench.plan(circuit, kind, 1, *keys)
