@@ -47,11 +47,10 @@ def measure(args: argparse.Namespace, case: str, seed: int, folder: Path) -> dic
     for assigner in ASSIGNERS:
         assign, key = ["assign", str(folder / "first")], f"voltage.assigner={assigner}"
         found[assigner] = call(args.voltplan, assign, folder / assigner, power, key)
-    for name in ["together", "auto"]:
-        result = json.loads((folder / name / "result.json").read_text())
-        report = json.loads((folder / name / "timing-report.json").read_text())
-        least, bound = optimum(result, args.solver_seconds)
-        found[name] |= {"least": least, "proven": bound, "reported": report["power_bound"]}
+    result = json.loads((folder / "together/result.json").read_text())
+    report = json.loads((folder / "together/timing-report.json").read_text())
+    least, bound = optimum(result, args.solver_seconds)
+    found["together"] |= {"least": least, "proven": bound, "reported": report["power_bound"]}
     return found
 
 
@@ -69,15 +68,15 @@ def rows_of(case: str, runs: list[dict[str, Figures]]) -> dict[str, list[str]]:
         saving, score = mid(name, "power_saving"), mid(name, "score")
         return [f"{mid(name, 'hpwl'):,.0f}", f"{saving:.1%}", f"{score:,.0f}"]
 
-    def above(name: str, floorplan: str, key: str) -> str:
-        return f"{median(run[name]['power'] / run[floorplan][key] - 1 for run in runs):.2%}"
+    def above(key: str) -> str:
+        return f"{median(run['together']['power'] / run['together'][key] - 1 for run in runs):.2%}"
 
     def effort(name: str) -> list[str]:
         return [f"{mid(name, 'level_shifters'):.0f}", f"{mid(name, 'seconds'):.1f}"]
 
     gain = f"{1 - mid('together', 'score') / mid('auto', 'score'):.1%}"
-    gaps = [above("together", "together", key) for key in ("least", "proven", "reported")]
-    assigners = [f"{above(a, 'auto', 'proven')} ({mid(a, 'seconds'):.1f} s)" for a in ASSIGNERS]
+    gaps = [above(key) for key in ("least", "proven", "reported")]
+    assigners = [f"{mid(a, 'power_saving'):.1%} ({mid(a, 'seconds'):.1f} s)" for a in ASSIGNERS]
     return {
         "planning": [case, *plan("together"), *plan("auto"), gain],
         "gaps": [case, *gaps, *effort("together")],
