@@ -29,7 +29,7 @@ const SHORT_PATIENCE: usize = 100;
 /// The sweeps between two attempts to push all clashes away at once.
 const SQUEEZE_PERIOD: usize = 2;
 /// After this many idle sweeps, the search returns to its least overlap and forgets its prices.
-const RESTART_PERIOD: usize = 100;
+const RESTART_PERIOD: usize = 200;
 /// The most moves in one attempt, for each block.
 const MOVES_PER_BLOCK: u64 = 2000;
 /// The factor by which a free outline's sides first grow after a failure, and the most failures.
