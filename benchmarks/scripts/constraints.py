@@ -39,8 +39,8 @@ SERIES = {
     },
     "others": {
         "none": "",
-        "five fixed, keep-out in the middle": FIVE_FIXED + MIDDLE,
-        "the same with B*-trees": BSTAR + FIVE_FIXED + MIDDLE,
+        "five fixed, keep-out in a corner, B*-trees": BSTAR + FIVE_FIXED + CORNER,
+        "five fixed, keep-out of 70 x 60 in the middle": FIVE_FIXED + MIDDLE,
         "four blocks on edges": EDGES,
         "halo of 0 x 3, grid of 0.5": "constraints = { halo = [0, 3], grid = 0.5 }",
     },
