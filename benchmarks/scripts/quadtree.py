@@ -68,16 +68,13 @@ class Chip:
         return inside == len(members)
 
 
-def best_powers(chip: Chip, may_cut: bool) -> list[tuple[int, float]]:
-    """Islands and power, for each count that lowers the power.
-
-    With `may_cut` any node can be an island, whose true shape is then no rectangle.
-    """
+def best_powers(chip: Chip) -> list[tuple[int, float]]:
+    """Islands and power, for each count that lowers the power."""
     everything = list(range(len(chip.boxes)))
     points = sorted(
         (len(islands), chip.power(islands))
         for share in SHIFTER_SHARES
-        for _, islands in solve(chip, chip.die, everything, share, may_cut)
+        for _, islands in solve(chip, chip.die, everything, share)
     )
     front = points[:1]
     for point in points:
@@ -86,12 +83,12 @@ def best_powers(chip: Chip, may_cut: bool) -> list[tuple[int, float]]:
     return front
 
 
-def solve(chip: Chip, window: Box, members: list[int], share: float, may_cut: bool) -> Curve:
+def solve(chip: Chip, window: Box, members: list[int], share: float) -> Curve:
     curve: Curve = [(0.0, [])]
     if len(members) > 1:
         for quarter, own in quarters(chip, window, members):
-            curve = side_by_side(curve, solve(chip, quarter, own, share, may_cut))
-    if may_cut or chip.cuts_no_block(members):
+            curve = side_by_side(curve, solve(chip, quarter, own, share))
+    if chip.cuts_no_block(members):
         whole = as_island(chip, members, share)
         if whole[0] > 0:
             curve = [curve[0], *(max(entry, whole) for entry in curve[1:] or [whole])]

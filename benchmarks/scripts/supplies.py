@@ -72,7 +72,7 @@ def regroup(bench: Bench) -> None:
     for circuit in ("n100", "n300"):
         for seed in bench.seeds:
             folder = bench.plan(circuit, "timing4", seed)
-            baseline = best_powers(Chip.of(read(folder)), may_cut=False)
+            baseline = best_powers(Chip.of(read(folder)))
             unsaved, least = baseline[0][1], baseline[-1][1]
             pairs = []
             for share in SAVINGS:

@@ -9,6 +9,7 @@ use super::study::{power_model, publish, require_legal};
 use super::subject::Subject;
 use super::{Status, summary, terminal};
 use crate::error::Result;
+use crate::model::Background;
 use crate::model::limits::{Domain, MAX_REGROUPED_ISLANDS};
 use crate::render::figures::{count, quantity};
 use crate::render::supplies::regroup_svg;
@@ -25,7 +26,7 @@ Examples:
   voltplan regroup out/chip --budget 4200
   voltplan regroup placed.pl --config chip.toml --islands 6
 
-No block moves, and no block's voltage falls. Blocks in no island run at the chip voltage.";
+No block moves, and no block's voltage falls.";
 
 /// Gather a result's scattered voltages into few rectangular islands
 #[derive(clap::Args)]
@@ -42,6 +43,10 @@ pub struct Args {
     /// Find the fewest islands within a power, or within a share such as 5% above the result's
     #[arg(long, value_name = "POWER", value_parser = Budget::parse, conflicts_with = "islands")]
     budget: Option<Budget>,
+
+    /// Let the blocks in no island share a lower voltage, as `voltage.background = "free"` does
+    #[arg(long)]
+    free_background: bool,
 
     /// The folder for the new result [default: regrouped, in the result's folder]
     #[arg(long, short, value_name = "DIR")]
@@ -72,9 +77,12 @@ impl Budget {
 
 pub fn execute(args: Args) -> Result<Status> {
     let path = &args.subject.result;
-    let before = with_shifters(args.subject.read()?.without_decaps());
+    let mut before = with_shifters(args.subject.read()?.without_decaps());
     require_legal(&before, path)?;
     power_model(&before.problem)?;
+    if args.free_background {
+        before.problem.settings.voltage.background = Background::Free;
+    }
     let power = before.metrics.power.unwrap_or(0.0);
     let goal = match args.budget {
         Some(Budget::Power(most)) => Goal::Power(most),

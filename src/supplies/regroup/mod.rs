@@ -8,16 +8,19 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
+
 use self::grouping::{Grouping, Scene};
 use self::terrain::Terrain;
 use super::limit::restricted;
 use crate::model::limits::MAX_REGROUPED_ISLANDS;
-use crate::model::{Background, Method, Problem};
+use crate::model::{Background, Method, PowerModel, Problem};
 use crate::result::{Floorplan, evaluate};
 
 /// The programme prices each island alone, so it cannot know whether a signal's other end is in the
 /// background. It runs once for each of these shares of the shifters that would then be needed.
 const SHIFTER_SHARES: [f64; 3] = [1.0, 0.5, 0.0];
+const MOST_BACKGROUNDS: usize = 5;
 /// Powers that differ by less than this share are the same.
 const ROUNDING: f64 = 1e-9;
 
@@ -74,10 +77,8 @@ pub fn regroup(problem: &Problem, floorplan: &Floorplan, goal: Goal) -> Option<R
     target.settings.supplies.min_region = None;
     target.settings.supplies.most = limited.as_ref().and(problem.settings.supplies.most);
 
-    let is_free = problem.settings.voltage.background == Background::Free;
-    let own = (floorplan.background_voltage).filter(|&own| is_free && own != model.chip_voltage);
     let (mut scenes, mut points, mut is_exact) = (Vec::new(), Vec::new(), true);
-    for background in [model.chip_voltage].into_iter().chain(own) {
+    for background in backgrounds(problem, model, floorplan) {
         let terrain = Terrain::new(problem, model, floorplan, background);
         let (candidates, is_complete) = candidates::candidates(&terrain, floorplan);
         let scene = Scene::new(terrain, candidates);
@@ -119,6 +120,32 @@ pub fn regroup(problem: &Problem, floorplan: &Floorplan, goal: Goal) -> Option<R
             None => drop(points.remove(chosen)),
         }
     }
+}
+
+/// The chip voltage and, if the background is free, the floorplan's own and its commonest voltages.
+fn backgrounds(problem: &Problem, model: &PowerModel, floorplan: &Floorplan) -> Vec<f64> {
+    let mut backgrounds = vec![model.chip_voltage];
+    if problem.settings.voltage.background == Background::Free {
+        let users = |voltage| {
+            floorplan
+                .blocks
+                .iter()
+                .filter(move |block| block.voltage == Some(voltage))
+        };
+        let mut voltages = floorplan.voltages();
+        voltages.sort_by_cached_key(|&voltage| Reverse(users(voltage).count()));
+        for voltage in floorplan.background_voltage.into_iter().chain(voltages) {
+            let is_known = model
+                .levels
+                .iter()
+                .flatten()
+                .any(|level| level.voltage == voltage);
+            if is_known && backgrounds.len() < MOST_BACKGROUNDS && !backgrounds.contains(&voltage) {
+                backgrounds.push(voltage);
+            }
+        }
+    }
+    backgrounds
 }
 
 /// Adds the best grouping found for each count. Returns whether every cut was tried.

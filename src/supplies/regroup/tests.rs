@@ -131,6 +131,14 @@ fn goals_pick_from_the_curve() {
 }
 
 #[test]
+fn a_free_background_takes_the_voltage_that_spares_most_islands() {
+    let mut case = scattered(&cells(3, 3, 0.0), &[1.0, 3.0, 1.0]);
+    assert_eq!(curve(&case), [(0, 27.0), (1, 19.0), (2, 11.0)]);
+    case.0.settings.voltage.background = Background::Free;
+    assert_eq!(curve(&case), [(0, 27.0), (1, 11.0)]);
+}
+
+#[test]
 fn sleep_and_constraints_count() {
     let mut case = scattered(&cells(4, 4, 0.0), &[2.0, 2.0, 1.0, 2.0]);
     case.0.power.as_mut().unwrap().sleep_groups = vec![SleepGroup {
