@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import statistics
 import subprocess
 from dataclasses import dataclass
@@ -21,6 +22,12 @@ DOMAIN_KEYS = (
     "weights.fragmentation=1",
     "voltage.min_region=5",
 )
+PIN_KEYS = (
+    "voltage.method=islands",
+    "voltage.islands=2",
+    'voltage.pins=[{x="100%",y="100%"},{x="100%",y="75%"}]',
+    "search.effort=0.2",
+)
 
 
 @dataclass
@@ -35,8 +42,8 @@ class Bench:
         return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
 
     def plan(self, circuit: str, kind: str, seed: int, *keys: str) -> Path:
-        """The folder of a `per-block` result. One that is there already is kept."""
-        folder = self.out / "_".join([circuit, kind, str(seed), *keys])
+        """The folder of a result, `per-block` unless `keys` say otherwise. An old one is kept."""
+        folder = self.out / re.sub(r"[^\w.=]+", "_", " ".join([circuit, kind, str(seed), *keys]))
         design = self.data / ("hbplus" if circuit.startswith("ibm") else "gsrc/hard") / circuit
         settings = [
             f"design.power={POWER / f'{circuit}.{kind}.toml'}",
@@ -68,42 +75,56 @@ def heading(*cells: str) -> None:
 
 def regroup(bench: Bench) -> None:
     shares = [f"{share:.0%}" for share in SAVINGS]
-    heading("circuit", "seed", "baseline", *shares, "ratio", "worse at")
+    heading("circuit", "seed", "saving", *shares, "ratio", "worse at", "free background")
     for circuit in ("n100", "n300"):
         for seed in bench.seeds:
             folder = bench.plan(circuit, "timing4", seed)
             baseline = best_powers(Chip.of(read(folder)))
             unsaved, least = baseline[0][1], baseline[-1][1]
-            pairs = []
+            pairs, free = [], 0
             for share in SAVINGS:
                 wanted = least + (1 - share) * (unsaved - least)
                 theirs, power = next(point for point in baseline if point[1] <= wanted)
-                ours = bench.report("regroup", folder, f"--budget={power}")["islands"]
-                pairs.append((ours, theirs))
+                command = ("regroup", folder, f"--budget={power}")
+                pairs.append((bench.report(*command)["islands"], theirs))
+                free += bench.report(*command, "--free-background")["islands"]
             curve = bench.report("regroup", folder)["curve"]
             worse = sum(
                 not any(p["islands"] <= count and p["power"] <= power for p in curve)
                 for count, power in baseline
             )
-            ratio = sum(pair[0] for pair in pairs) / sum(pair[1] for pair in pairs)
-            counts = [f"{ours} / {theirs}" for ours, theirs in pairs]
-            saving = f"{1 - least / unsaved:.1%}"
-            row(circuit, seed, saving, *counts, f"{ratio:.2f}", f"{worse} of {len(baseline)}")
+            ours, theirs = map(sum, zip(*pairs, strict=True))
+            row(
+                circuit,
+                seed,
+                f"{1 - least / unsaved:.1%}",
+                *(f"{pair[0]} / {pair[1]}" for pair in pairs),
+                f"{ours / theirs:.2f}",
+                f"{worse} of {len(baseline)}",
+                f"{free / theirs:.2f}",
+            )
 
 
 def domains(bench: Bench) -> None:
-    columns = {
-        "regions": ".1f",
-        "fragmentation": ".0f",
-        "corners": ".0f",
-        "power_saving": ".1%",
-        "hpwl": ",.0f",
-    }
-    heading("key", *columns)
-    for key in DOMAIN_KEYS:
-        runs = [read(bench.plan("n100", "timing2", seed, key))["metrics"] for seed in bench.seeds]
-        means = [format(statistics.mean(run[c] for run in runs), f) for c, f in columns.items()]
-        row(f"`{key}`", *means)
+    columns = {"regions": ".1f", "fragmentation": ".0f", "corners": ".0f"}
+    compare(bench, "timing2", (), DOMAIN_KEYS, columns)
+
+
+def pins(bench: Bench) -> None:
+    weights = tuple(f"weights.pin_distance={weight}" for weight in (0, 0.3, 1))
+    compare(bench, "islands", PIN_KEYS, weights, {"pin_distance": ".0f"})
+
+
+def compare(
+    bench: Bench, kind: str, common: tuple[str, ...], keys: tuple[str, ...], columns: dict[str, str]
+) -> None:
+    """The means on n100 under each of `keys`. `columns` gives each metric's format."""
+    columns = columns | {"power_saving": ".1%", "hpwl": ",.0f"}
+    heading("key", *(f"`{column}`" for column in columns))
+    for key in keys:
+        runs = [read(bench.plan("n100", kind, seed, *common, key)) for seed in bench.seeds]
+        means = {c: statistics.mean(run["metrics"][c] for run in runs) for c in columns}
+        row(f"`{key}`", *(format(means[column], style) for column, style in columns.items()))
 
 
 def speed(bench: Bench) -> None:
@@ -124,7 +145,7 @@ def speed(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (regroup, domains, speed)}
+    tables = {table.__name__: table for table in (regroup, domains, pins, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("voltplan")
     parser.add_argument("--table", choices=tables, action="append", help="default: all")
