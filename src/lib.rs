@@ -48,4 +48,7 @@ pub use result::{
 };
 pub use run::folder::read as read_result;
 pub use run::plan;
+#[cfg(feature = "kernels")]
+#[doc(hidden)]
+pub use search::kernels::visit as visit_kernels;
 pub use search::{Control, Progress};

@@ -10,6 +10,9 @@ use crate::timing::Forecast;
 /// A free outline starts at this many times the blocks' area.
 const FIRST_AREA: f32 = 1.2;
 
+/// Beyond this many blocks, each gets fewer moves.
+pub const MANY_BLOCKS: f32 = 300.0;
+
 /// What is computed once and shared by every annealer.
 pub struct Instance<'a> {
     pub problem: &'a Problem,
@@ -70,6 +73,12 @@ impl<'a> Instance<'a> {
     pub fn island_supplies(&self) -> Option<&Supplies> {
         let counts = self.problem.settings.weights.power > 0.0;
         (self.supplies.as_ref()).filter(|supplies| counts && supplies.islands > 0)
+    }
+
+    /// The share of the usual moves that each block gets. In a large design users' patience ends
+    /// before the gains do.
+    pub fn thrift(&self) -> f32 {
+        libm::powf(MANY_BLOCKS / self.blocks() as f32, 0.6).min(1.0)
     }
 
     pub fn blocks(&self) -> usize {

@@ -17,6 +17,8 @@ mod instance;
 mod islands;
 mod journal;
 mod outcome;
+#[cfg(feature = "kernels")]
+pub mod kernels;
 mod paper;
 mod polish;
 mod skyline;

@@ -19,4 +19,6 @@ mod tests;
 mod tree;
 mod tuning;
 
+#[cfg(feature = "kernels")]
+pub use start::first_forest;
 pub use tuning::{has_frames, search, search_in_one_frame};

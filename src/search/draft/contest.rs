@@ -11,18 +11,19 @@ use crate::search::instance::Instance;
 use crate::search::islands::Supplies;
 use crate::search::{Control, Progress};
 
-/// The first temperature and reach, for each block along the side of the chip.
+/// The first temperature, and the first and last reach, for each block along the chip's side.
 const MELT: f32 = 0.2;
-const D_FAR: f32 = 0.6;
-const D_NEAR: f32 = 0.2;
+const REACH: [f32; 2] = [0.6, 0.2];
+/// The last reach is no more typical sides than this.
+const MOST_LAST_REACH: f32 = 3.0;
 /// The temperatures from which a variant is annealed, and down to which all are.
 const WARM: f32 = 1.0;
 const SET: f32 = 0.15;
 
 /// The sweeps over the blocks of all drafts together, at effort 1.
-const ZONED_SWEEPS: f32 = 60e3;
-const PLAIN_SWEEPS: f32 = 6e3;
-const GENERATIONS: f32 = 50.0;
+const ZONED_SWEEPS: f64 = 60e3;
+const PLAIN_SWEEPS: f64 = 6e3;
+const GENERATIONS: f64 = 50.0;
 const POPULATION: usize = 16;
 const PARENTS: usize = 4;
 /// The winners' last annealing gets as many sweeps as this many generations.
@@ -39,20 +40,20 @@ pub fn winners<'a>(
 ) -> Vec<Draft<'a>> {
     let supplies = instance.island_supplies();
     let (sweeps, generations, population) = match supplies {
-        Some(_) => (
-            ZONED_SWEEPS,
-            (GENERATIONS * settings.effort.sqrt() as f32) as usize + 1,
-            POPULATION,
-        ),
+        Some(_) => {
+            let thrift = f64::from(instance.thrift());
+            let generations = GENERATIONS * (settings.effort * thrift).sqrt();
+            (ZONED_SWEEPS * thrift, generations as usize + 1, POPULATION)
+        }
         None => (PLAIN_SWEEPS, 1, 2),
     };
     let across = (instance.blocks() as f32).sqrt();
     let hot = (MELT * across).max(WARM);
     let mut contest = Contest {
-        pace: Pace::new(sweeps.into(), settings),
+        pace: Pace::new(sweeps, settings),
         round: 0,
         rounds: generations + FINALE,
-        reach: [D_FAR * across, (D_NEAR * across).min(MOST_NEAR)],
+        reach: [REACH[0] * across, (REACH[1] * across).min(MOST_LAST_REACH)],
         seed: settings.seed,
         control,
     };
@@ -71,13 +72,11 @@ pub fn winners<'a>(
             });
         }
         let from = if supplies.is_some() { WARM } else { hot };
-        let drafts = contest.hold(PARENTS.min(population), from, FINALE, |rank, _| {
+        contest.hold(PARENTS.min(population), from, FINALE, |rank, _| {
             drafts[rank].clone()
-        });
-        drafts
+        })
     })
 }
-const MOST_NEAR: f32 = 3.0;
 
 struct Contest<'a> {
     pace: Pace,

@@ -16,6 +16,8 @@ mod zones;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "kernels")]
+pub use contest::winners;
 pub use handover::anneal_drafts;
 pub use sheet::Draft;
 

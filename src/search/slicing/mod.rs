@@ -14,4 +14,6 @@ mod view;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "kernels")]
+pub use state::Slicing;
 pub use tuning::search;

@@ -3,7 +3,7 @@
 use super::state::Slicing;
 use crate::search::anneal::Schedule;
 use crate::search::draft::{Draft, anneal_drafts};
-use crate::search::instance::Instance;
+use crate::search::instance::{Instance, MANY_BLOCKS};
 use crate::search::{Control, Outcome};
 
 /// The first and the last temperature, stiffness and reach.
@@ -14,11 +14,8 @@ const STIFF: f32 = 4.5;
 const FAR: f32 = 3.0;
 const NEAR: f32 = 1.4;
 
-/// The moves at effort 1 for a design of [`MANY_BLOCKS`]. They vary with the number of blocks by one
-/// power below that, and by another above, where users' patience ends before the gains do.
-const USUAL_MOVES: f32 = 11e6;
-const MANY_BLOCKS: f32 = 300.0;
-const GROWTH: [f32; 2] = [1.25, 0.4];
+/// The moves for each block at effort 1, in a design of [`MANY_BLOCKS`]. A smaller one needs fewer.
+const MOVES_PER_BLOCK: f32 = 37e3;
 /// What any design of some size deserves.
 const LEAST_MOVES: f32 = 1.1e6;
 
@@ -42,7 +39,7 @@ fn moves(instance: &Instance) -> f32 {
     // A block with many pins takes longer to move.
     let points = instance.netlist.pad_points().start as f32;
     let haste = libm::powf((blocks / points).min(1.0), 0.25);
-    let growth = GROWTH[usize::from(blocks > MANY_BLOCKS)];
+    let ease = libm::powf(blocks / MANY_BLOCKS, 0.25).min(1.0);
     let least = LEAST_MOVES * (blocks / 25.0).min(1.0);
-    haste * (USUAL_MOVES * libm::powf(blocks / MANY_BLOCKS, growth)).max(least)
+    haste * (MOVES_PER_BLOCK * blocks * ease * instance.thrift()).max(least)
 }
