@@ -10,6 +10,7 @@ mod state;
 mod strains;
 mod tuning;
 mod view;
+mod zeal;
 
 #[cfg(test)]
 mod tests;

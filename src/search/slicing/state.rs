@@ -6,6 +6,7 @@ use super::rooms::{Rooms, extent};
 use super::shapes::Shapes;
 use super::strains::Strains;
 use super::view::View;
+use super::zeal::Zeal;
 use crate::result::Floorplan;
 use crate::search::anneal::{Climate, Landscape, Verdict};
 use crate::search::cost::{Objective, Spot};
@@ -47,6 +48,7 @@ pub struct Slicing<'a> {
     deck: Vec<Move>,
     found: Vec<usize>,
     strict: bool,
+    zeal: Zeal,
 }
 
 impl<'a> Slicing<'a> {
@@ -74,6 +76,7 @@ impl<'a> Slicing<'a> {
             reach: 0.0,
             found: Vec::new(),
             strict: false,
+            zeal: Zeal::NONE,
         };
         state.update_power();
         for cut in state.tree.dirty_upwards() {
@@ -244,6 +247,10 @@ impl<'a> Landscape<'a> for Slicing<'a> {
         if self.tightest {
             *self = Self::new(self.instance, &self.tree.tokens(), self.objective.outline());
         }
+        let strain = self.objective.strain() as f32 / self.instance.side;
+        let climate = &self
+            .zeal
+            .adapt(climate, strain / self.instance.blocks() as f32);
         self.temperature = self.objective.reprice(climate);
         self.strict = climate.strict;
         self.reach = climate.reach * self.instance.side;

@@ -20,7 +20,7 @@ const MOVES_PER_BLOCK: f32 = 37e3;
 const LEAST_MOVES: f32 = 1.1e6;
 
 /// A small design is much a matter of luck, so the walkers together have about this many blocks.
-const BLOCKS_AFOOT: usize = 400;
+const BLOCKS_AFOOT: usize = 380;
 
 pub fn search(instance: &Instance, control: Control) -> Outcome {
     let schedule = Schedule {
