@@ -66,8 +66,10 @@ pub fn execute(args: Args) -> Result<Status> {
         (None, None) => Format::Svg,
     };
     let plan = args.subject.read()?;
-    let mut options = PictureOptions::default();
-    options.nets = args.nets;
+    let options = PictureOptions {
+        nets: args.nets,
+        ..PictureOptions::default()
+    };
     let (name, svg) = match args.convergence {
         true => ("convergence", render::convergence_svg(&plan)),
         false => ("floorplan", render::floorplan_svg(&plan, &options)),

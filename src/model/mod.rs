@@ -28,7 +28,7 @@ pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
 pub use settings::{
     Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation,
-    SearchSettings, Settings, VoltageSettings, Weights,
+    SearchSettings, Settings, VoltageSettings,
 };
 pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};

@@ -76,7 +76,7 @@ pub(crate) fn regroup_svg(report: &RegroupReport) -> String {
             Trace::LineAndDots,
             (0..=last).map(|k| k.to_string()).collect(),
         ),
-        ..=MOST_DOTS => (Trace::LineAndDots, Vec::new()),
+        9..=MOST_DOTS => (Trace::LineAndDots, Vec::new()),
         _ => (Trace::Line, Vec::new()),
     };
     let before = [0.0, last as f64].map(|x| (x, report.power_before));

@@ -16,9 +16,9 @@ mod grid;
 mod instance;
 mod islands;
 mod journal;
-mod outcome;
 #[cfg(feature = "kernels")]
 pub mod kernels;
+mod outcome;
 mod paper;
 mod polish;
 mod skyline;

@@ -29,8 +29,6 @@ pub(crate) enum Marks {
     Zones(Colour, Vec<(Rect, String)>),
     /// Heavy lines through the points.
     Paths(Colour, Vec<(Vec<Point>, String)>),
-    /// Thin, faint lines through the points.
-    Wires(Colour, Vec<(Vec<Point>, String)>),
     Dots(Colour, Vec<(Point, String)>),
     /// Cells coloured by their values, over blocks that are then drawn as outlines.
     Heat(Vec<(Rect, f64)>),
@@ -40,7 +38,7 @@ impl Marks {
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Boxes(_, marks) | Self::Zones(_, marks) => marks.len(),
-            Self::Paths(_, marks) | Self::Wires(_, marks) => marks.len(),
+            Self::Paths(_, marks) => marks.len(),
             Self::Dots(_, marks) => marks.len(),
             Self::Heat(cells) => cells.len(),
         }
@@ -67,9 +65,6 @@ impl Marks {
                 .set("fill", "none")
                 .set("stroke-linejoin", "round")
                 .set("stroke-linecap", "round"),
-            Self::Wires(colour, _) => stroked(colour, 0.75)
-                .set("fill", "none")
-                .set("stroke-opacity", 0.55),
             Self::Dots(colour, _) => stroked(PAPER, 1.0).set("fill", colour),
             Self::Heat(_) => Group::new()
                 .set("shape-rendering", "crispEdges")
@@ -89,9 +84,7 @@ impl Marks {
             })
             .into(),
             Self::Zones(..) | Self::Heat(_) => rectangle(place).into(),
-            Self::Paths(..) | Self::Wires(..) => {
-                line([place.x, place.right()].map(|x| Point { x, y })).into()
-            }
+            Self::Paths(..) => line([place.x, place.right()].map(|x| Point { x, y })).into(),
             Self::Dots(..) => dot(place.centre()).into(),
         };
         self.style().add(sample)
@@ -117,7 +110,7 @@ impl Overlay {
                     add(rectangle(visible(view.rect(rect))).into(), text);
                 }
             }
-            Marks::Paths(_, marks) | Marks::Wires(_, marks) => {
+            Marks::Paths(_, marks) => {
                 for (points, text) in marks {
                     add(
                         line(points.iter().map(|&point| view.point(point))).into(),

@@ -23,7 +23,7 @@ pub fn anneal_drafts<'a, L: Landscape<'a>>(
     let share = instance
         .island_supplies()
         .map_or(PLAIN_SHARE, |_| ZONED_SHARE);
-    let mut settings = instance.problem.settings.search.clone();
+    let mut settings = instance.problem.settings.search;
     let limit = settings.time_limit;
     settings.time_limit = limit.map(|seconds| seconds * share);
     let drafts = stage(control, 0.0, share, |control| {

@@ -90,7 +90,7 @@ pub fn least_area(instance: &Instance, control: Control) -> Outcome {
 pub fn fit_outline(instance: &Instance, share: f64, control: Control) -> Option<Outcome> {
     let size = instance.outline?.map(|side| side as f32);
     let pieces = pieces(instance);
-    let mut settings = instance.problem.settings.search.clone();
+    let mut settings = instance.problem.settings.search;
     settings.time_limit = settings.time_limit.map(|seconds| seconds * share);
     // A legal floorplan is worth the time, however little effort was asked for.
     settings.effort = settings.effort.max(1.0);
