@@ -11,7 +11,7 @@ use crate::timing::Forecast;
 const FIRST_AREA: f32 = 1.2;
 
 /// Beyond this many blocks, each gets fewer moves.
-pub const MANY_BLOCKS: f32 = 300.0;
+const MANY_BLOCKS: f32 = 300.0;
 
 /// What is computed once and shared by every annealer.
 pub struct Instance<'a> {

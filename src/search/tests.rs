@@ -1,5 +1,6 @@
+use super::instance::Instance;
 use super::testing::random_problem;
-use super::{Control, plan};
+use super::{Control, plan, strategy};
 use crate::model::{Outline, PadMode, Problem, Shape};
 use crate::result::testing::{hard_blocks, rect};
 use crate::result::{check, evaluate};
@@ -47,8 +48,12 @@ fn the_length_unit_changes_nothing() {
         for pad in &mut scaled.design.pads {
             (pad.position.x, pad.position.y) = (pad.position.x * SCALE, pad.position.y * SCALE);
         }
-        let [small, large] = [problem, scaled]
-            .map(|problem| evaluate(&problem, &plan(&problem, on_threads(1)).floorplan));
+        let [small, large] = [problem, scaled].map(|problem| {
+            evaluate(
+                &problem,
+                &strategy::search(&Instance::new(&problem), on_threads(1)).floorplan,
+            )
+        });
         assert!(
             (large.hpwl / small.hpwl / SCALE - 1.0).abs() < 1e-6,
             "seed {seed}"

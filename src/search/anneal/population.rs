@@ -15,7 +15,7 @@ use crate::search::{Control, Outcome, Progress};
 const STEPS: usize = 100;
 
 /// While there are more than two walkers, the worse half is dropped after this many steps.
-const THINNING_PERIOD: usize = 20;
+const THINNING_PERIOD: usize = 25;
 /// The best walker replaces the worst after this many steps.
 const SELECTION_PERIOD: usize = 5;
 /// The share of the schedule for which walkers are left to find different floorplans.

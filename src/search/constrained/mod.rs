@@ -24,6 +24,8 @@ const FEW_MOVABLE: f64 = 0.25;
 /// The most random drafts at effort 1, and the most blocks that they may place together.
 const SCATTERINGS: f64 = 64.0;
 const SCATTERED_BLOCKS: f64 = 1000.0;
+/// The most random drafts that are tried when all else has ended illegal.
+const LAST_SCATTERINGS: f64 = 4.0;
 /// The most stand-ins that are annealed, each stricter than the last, until one legalises unharmed.
 const ATTEMPTS: usize = 3;
 /// The share by which legalising may worsen the metrics before it counts as harm.
@@ -96,6 +98,14 @@ pub fn search(
         let promised = evaluate(problem, &outcome.floorplan).cost;
         is_settled =
             (contest.legal_cost()).is_some_and(|cost| cost <= promised + allowed_harm(problem));
+    }
+    // Islands that were planned around fixed blocks may be beyond repair, and these drafts have none.
+    for _ in 0..(SCATTERED_BLOCKS / movable as f64).min(LAST_SCATTERINGS) as usize {
+        if contest.legal_cost().is_some() || control.is_stopped() {
+            break;
+        }
+        let draft = drafts::scattered(problem, &mut contest.dice);
+        contest.enter(draft);
     }
     let (best, floorplan) = contest.winner.expect("some draft is always entered");
     let moves = contest.moves;

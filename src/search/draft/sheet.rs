@@ -20,8 +20,8 @@ const PITCH: f32 = 1.0;
 const CROWDING: f32 = 2.5;
 /// Of every hundred moves, this many are swaps.
 const SWAPS: usize = 50;
-/// The share of a block's side over which it feels the zones.
-const ZONE_FEEL: f32 = 0.7;
+/// A block feels the zones over this many times its side, which discourages slivers.
+const ZONE_FEEL: f32 = 1.1;
 /// The typical step of a cut between zones, in typical sides.
 const CUT_STEP: f32 = 0.2;
 /// The cuts that are tried after each sweep over the blocks.

@@ -9,7 +9,7 @@ use super::{Place, Plot};
 use crate::search::instance::Instance;
 
 /// The fine, in units of the objective's energy, for a typical block in a zone that it cannot bear.
-const FINE: f32 = 8.0;
+const FINE: f32 = 5.0;
 
 /// Four zones' edges.
 #[derive(Clone, Copy)]

@@ -27,7 +27,7 @@ use crate::model::Problem;
 use crate::result::Floorplan;
 
 /// The foam's stages at effort 1. They grow with the effort's root, since the first gain most.
-const STAGES: f64 = 600.0;
+const STAGES: f64 = 1000.0;
 
 /// With fewer stages than this, the foam is not worth starting.
 const FEWEST_STAGES: f64 = 30.0;

@@ -3,7 +3,7 @@
 use super::state::Slicing;
 use crate::search::anneal::Schedule;
 use crate::search::draft::{Draft, anneal_drafts};
-use crate::search::instance::{Instance, MANY_BLOCKS};
+use crate::search::instance::Instance;
 use crate::search::{Control, Outcome};
 
 /// The first and the last temperature, stiffness and reach.
@@ -14,10 +14,10 @@ const STIFF: f32 = 4.5;
 const FAR: f32 = 3.0;
 const NEAR: f32 = 1.4;
 
-/// The moves for each block at effort 1, in a design of [`MANY_BLOCKS`]. A smaller one needs fewer.
+/// The moves for each block at effort 1.
 const MOVES_PER_BLOCK: f32 = 37e3;
 /// What any design of some size deserves.
-const LEAST_MOVES: f32 = 1.1e6;
+const LEAST_MOVES: f32 = 1.4e6;
 
 /// A small design is much a matter of luck, so the walkers together have about this many blocks.
 const BLOCKS_AFOOT: usize = 380;
@@ -39,7 +39,6 @@ fn moves(instance: &Instance) -> f32 {
     // A block with many pins takes longer to move.
     let points = instance.netlist.pad_points().start as f32;
     let haste = libm::powf((blocks / points).min(1.0), 0.25);
-    let ease = libm::powf(blocks / MANY_BLOCKS, 0.25).min(1.0);
     let least = LEAST_MOVES * (blocks / 25.0).min(1.0);
-    haste * (MOVES_PER_BLOCK * blocks * ease * instance.thrift()).max(least)
+    haste * (MOVES_PER_BLOCK * blocks * instance.thrift()).max(least)
 }

@@ -6,10 +6,10 @@
 use crate::search::anneal::Climate;
 
 /// The most that a block's strain should cost at the schedule's price, in temperatures.
-const TOLERANCE: f32 = 0.15;
+const TOLERANCE: f32 = 0.25;
 /// The factors on the zeal after a step with more strain than that, and after one with less.
 const RISE: f32 = 1.4;
-const FALL: f32 = 0.97;
+const FALL: f32 = 0.95;
 const MOST_ZEAL: f32 = 6.0;
 /// The temperature rises by this power of the zeal, as the barriers between floorplans do.
 const FEVER: f32 = 0.6;
