@@ -49,11 +49,11 @@ fn bad_input_names_its_place_and_leaves_the_earlier_result() {
 fn an_illegal_result_fails_and_does_not_replace_a_legal_one() {
     let sandbox = Sandbox::planned();
     let earlier = sandbox.read("result/result.json");
-    // Any two of these squares fit, and so does their area, but all three do not.
-    let square = "hardrectilinear 4 (0, 0) (0, 6) (6, 6) (6, 0)";
-    sandbox.write("x.blocks", format!("a {square}\nb {square}\nc {square}\n"));
+    // Four of these squares fit, and so does the area of five, but five do not.
+    let square = |name| format!("{name} hardrectilinear 4 (0, 0) (0, 6) (6, 6) (6, 0)\n");
+    sandbox.write("x.blocks", ["a", "b", "c", "d", "e"].map(square).concat());
     sandbox.write("x.nets", "NetDegree : 2\na\nb\n");
-    let config = "design.path = 'x'\noutline = { width = 13, height = 10 }\nsearch.effort = 0.01";
+    let config = "design.path = 'x'\noutline = { width = 17, height = 17 }\nsearch.effort = 0.01";
     sandbox.write("x.toml", config);
     let output = sandbox.run(&["run", "x.toml", "--out", "result"]);
     output.exits(1, &["violation:", "no legal floorplan"]);

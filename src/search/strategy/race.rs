@@ -4,9 +4,12 @@
 //! starting again gains more than going on.
 
 use super::Search;
+use crate::model::Problem;
+use crate::result::{check, evaluate};
 use crate::search::anneal::outranks;
 use crate::search::instance::Instance;
-use crate::search::{Control, Outcome, Progress, finish};
+use crate::search::{Control, Outcome, Progress, closure, finish};
+use crate::timing;
 
 /// The searches at effort 1, which the rivals take in turn. More effort makes them more and longer.
 const HEATS: f32 = 12.0;
@@ -27,9 +30,7 @@ pub fn hold(instance: &Instance, rivals: &[Search], control: Control) -> Outcome
         let mut outcome =
             rivals[heat % rivals.len()](&instance.with_settings_of(&problem), control);
         if outcome.is_legal() {
-            // The trees leave their whitespace in different places, so only settled floorplans compare.
-            let settled = finish::refine(&problem, outcome.floorplan.clone(), control);
-            outcome.offer(&problem, settled);
+            settle(&problem, &mut outcome, control);
         }
         outcome
     };
@@ -66,4 +67,18 @@ pub fn hold(instance: &Instance, rivals: &[Search], control: Control) -> Outcome
         );
     }
     winner
+}
+
+/// The trees leave their whitespace in different places, so only settled floorplans compare.
+fn settle(problem: &Problem, outcome: &mut Outcome, control: Control) {
+    let floorplan = outcome.floorplan.clone();
+    if !timing::applies(problem) {
+        return outcome.offer(problem, finish::refine(problem, floorplan, control));
+    }
+    // The winner is closed again later, with the full effort.
+    let closed = closure::close(problem, floorplan, control);
+    outcome.best.cost = match check(problem, &closed).is_empty() {
+        true => evaluate(problem, &closed).cost,
+        false => f64::MAX,
+    };
 }
