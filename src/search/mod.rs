@@ -18,6 +18,7 @@ mod islands;
 mod journal;
 #[cfg(feature = "kernels")]
 pub mod kernels;
+mod mend;
 mod outcome;
 mod paper;
 mod polish;
@@ -43,9 +44,8 @@ pub fn plan(problem: &Problem, control: Control) -> Outcome {
         false => constrained::search(problem, control, strategy::search),
     };
     outcome.floorplan = match (timing::applies(problem), is_paper) {
-        (false, false) => finish::refine(problem, outcome.floorplan, control),
+        (_, false) => mend::last_pass(problem, outcome.floorplan, control),
         (false, true) => outcome.floorplan,
-        (true, false) => closure::close(problem, outcome.floorplan, control),
         (true, true) => timing::close(problem, outcome.floorplan, Latitude::last_word(problem)),
     };
     outcome

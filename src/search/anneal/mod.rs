@@ -8,6 +8,6 @@ mod walker;
 
 pub use landscape::{Landscape, Verdict};
 pub use pace::Pace;
-pub use population::anneal;
+pub use population::{Finalist, anneal};
 pub use schedule::{Climate, Schedule};
 pub use walker::outranks;

@@ -24,15 +24,33 @@ const EXPLORATION: f32 = 0.3;
 /// The most short steps that press out the last overflow.
 const PRESSES: usize = 10;
 
+/// From this step on, and with this period, a leader that overflows is kept as a near miss.
+const FIRST_NEAR_MISS: usize = 60;
+const NEAR_MISS_PERIOD: usize = 10;
+/// A near miss is worth mending if it costs this much less than the best legal floorplan.
+const LEAST_PROMISE: f64 = 0.003;
+/// Mending may cost this much before recovery is tried too.
+const MOST_HARM: f64 = 0.03;
+
 /// How often a search that ends illegal is heated again, and the steps of each such round.
 const RECOVERIES: usize = 8;
 const RECOVERY_STEPS: usize = 25;
 /// Fewer rounds go to a floorplan whose blocks fit: its cycle time may well be impossible.
 const TIMING_RECOVERIES: usize = 2;
 
+/// A floorplan that the search may hand back.
+pub struct Finalist {
+    pub rating: Sample,
+    pub floorplan: Floorplan,
+}
+
 /// Anneals the floorplan that `start` makes for each walker, and returns the best one seen.
+///
+/// `mend` gets the best legal floorplan, if there is one, and cheaper ones that nearly fit, the latest
+/// first. It returns the best legal floorplan that it can make of them.
 pub fn anneal<'a, L: Landscape<'a>>(
     start: impl Fn(usize) -> L + Sync,
+    mend: impl Fn(Option<Finalist>, Vec<Finalist>) -> Option<Finalist> + Sync,
     schedule: &Schedule,
     settings: &SearchSettings,
     control: Control,
@@ -49,13 +67,14 @@ pub fn anneal<'a, L: Landscape<'a>>(
             control,
             moves: 0,
             history: Vec::new(),
+            near_misses: Vec::new(),
         };
         population.cool(schedule);
         population.press(schedule);
-        population.recover(schedule);
+        let Finalist { rating, floorplan } = population.conclude(schedule, &mend);
         Outcome {
-            floorplan: powered_floorplan(&population.best().1),
-            best: population.best().0,
+            floorplan,
+            best: rating,
             moves: population.moves,
             history: population.history,
         }
@@ -75,6 +94,7 @@ struct Population<'a, L> {
     control: Control<'a>,
     moves: u64,
     history: Vec<Sample>,
+    near_misses: Vec<Finalist>,
 }
 
 impl<'a, L: Landscape<'a>> Population<'_, L> {
@@ -86,11 +106,57 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
             let done = step as f32 / STEPS as f32;
             let moves = self.pace.next(step - 1, STEPS);
             self.step(schedule.at(done), moves, done);
+            if step >= FIRST_NEAR_MISS && step % NEAR_MISS_PERIOD == 0 {
+                self.keep_near_miss();
+            }
             if self.walkers.len() > 2 && step % THINNING_PERIOD == 0 {
                 self.thin();
             } else if step % SELECTION_PERIOD == 0 && done >= EXPLORATION {
                 self.select();
             }
+        }
+    }
+
+    fn keep_near_miss(&mut self) {
+        let leader = &self.walkers[0];
+        if leader.sample.overflow > 0.0 {
+            self.near_misses.push(Finalist {
+                rating: leader.sample,
+                floorplan: powered_floorplan(&leader.state),
+            });
+        }
+    }
+
+    /// Has the near misses mended, and recovers if that leaves no good legal floorplan.
+    fn conclude(
+        &mut self,
+        schedule: &Schedule,
+        mend: impl Fn(Option<Finalist>, Vec<Finalist>) -> Option<Finalist>,
+    ) -> Finalist {
+        let legal = self.is_legal().then(|| self.finalist());
+        let bar = (legal.as_ref()).map_or(f64::INFINITY, |best| best.rating.cost - LEAST_PROMISE);
+        let near_misses: Vec<Finalist> = (self.near_misses.drain(..).rev())
+            .filter(|miss| miss.rating.cost < bar)
+            .collect();
+        let costs = near_misses.iter().map(|miss| miss.rating.cost);
+        let promise = costs.fold(f64::INFINITY, f64::min);
+        let mended = match near_misses.is_empty() || self.control.is_stopped() {
+            true => None,
+            false => mend(legal, near_misses),
+        };
+        if (mended.as_ref()).is_none_or(|best| best.rating.cost > promise + MOST_HARM) {
+            self.recover(schedule);
+        }
+        mended
+            .filter(|mended| !outranks(&self.best().0, &mended.rating))
+            .unwrap_or_else(|| self.finalist())
+    }
+
+    fn finalist(&self) -> Finalist {
+        let (rating, state) = self.best();
+        Finalist {
+            rating: *rating,
+            floorplan: powered_floorplan(state),
         }
     }
 

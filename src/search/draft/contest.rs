@@ -21,9 +21,11 @@ const WARM: f32 = 1.0;
 const SET: f32 = 0.15;
 
 /// The sweeps over the blocks of all drafts together, at effort 1.
-const ZONED_SWEEPS: f64 = 60e3;
+const ZONED_SWEEPS: f64 = 110e3;
 const PLAIN_SWEEPS: f64 = 6e3;
-const GENERATIONS: f64 = 50.0;
+const GENERATIONS: f64 = 70.0;
+/// With fewer blocks than this there are fewer good zonings to tell apart.
+const FULL_CHOICE: f32 = 100.0;
 const POPULATION: usize = 16;
 const PARENTS: usize = 4;
 /// The winners' last annealing gets as many sweeps as this many generations.
@@ -41,7 +43,8 @@ pub fn winners<'a>(
     let supplies = instance.island_supplies();
     let (sweeps, generations, population) = match supplies {
         Some(_) => {
-            let thrift = f64::from(instance.thrift());
+            let choice = (instance.blocks() as f32 / FULL_CHOICE).clamp(0.5, 1.0);
+            let thrift = f64::from(choice * instance.thrift());
             let generations = GENERATIONS * (settings.effort * thrift).sqrt();
             (ZONED_SWEEPS * thrift, generations as usize + 1, POPULATION)
         }

@@ -6,10 +6,11 @@ use super::contest::winners;
 use super::sheet::Draft;
 use crate::search::anneal::{Landscape, Schedule, anneal};
 use crate::search::instance::Instance;
+use crate::search::mend::mend;
 use crate::search::{Control, Outcome, Progress};
 
 /// The drafts' share of the time, with islands and without.
-const ZONED_SHARE: f64 = 0.25;
+const ZONED_SHARE: f64 = 0.35;
 const PLAIN_SHARE: f64 = 0.03;
 
 /// Anneals the floorplans that `start` makes of the best drafts.
@@ -31,8 +32,9 @@ pub fn anneal_drafts<'a, L: Landscape<'a>>(
     });
     settings.time_limit = limit.map(|seconds| (seconds - began.elapsed().as_secs_f64()).max(0.0));
     let start = |walker: usize| start(&drafts[walker % drafts.len()]);
+    let mend = |best, near_misses| mend(instance.problem, best, near_misses, control);
     stage(control, share, 1.0, |control| {
-        anneal(start, schedule, &settings, control)
+        anneal(start, mend, schedule, &settings, control)
     })
 }
 

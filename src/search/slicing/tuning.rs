@@ -13,18 +13,27 @@ const LAX: f32 = 1.8;
 const STIFF: f32 = 4.5;
 const FAR: f32 = 3.0;
 const NEAR: f32 = 1.4;
+/// Soft blocks never jam, so they go on gaining down to this temperature.
+const SOFT_COLD: f32 = 0.035;
+/// The draft of a small design says little, so with fewer blocks than this the start is hotter, by
+/// at most that factor.
+const MANY_BLOCKS: f32 = 100.0;
+const MOST_MELT: f32 = 1.55;
 
 /// The moves for each block at effort 1.
 const MOVES_PER_BLOCK: f32 = 37e3;
 /// What any design of some size deserves.
 const LEAST_MOVES: f32 = 1.4e6;
+/// The factors on the moves where drafts have planned the islands, and where paths are timed.
+const WITH_ZONES: f32 = 0.85;
+const WITH_TIMING: f32 = 1.4;
 
 /// A small design is much a matter of luck, so the walkers together have about this many blocks.
 const BLOCKS_AFOOT: usize = 380;
 
 pub fn search(instance: &Instance, control: Control) -> Outcome {
     let schedule = Schedule {
-        temperature: [HOT, COLD],
+        temperature: temperatures(instance),
         stiffness: [LAX, STIFF],
         reach: [FAR, NEAR],
         moves: moves(instance).into(),
@@ -34,11 +43,25 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
     anneal_drafts(instance, start, &schedule, control)
 }
 
+fn temperatures(instance: &Instance) -> [f32; 2] {
+    let melt = (MANY_BLOCKS / instance.blocks() as f32).sqrt();
+    let is_soft = instance.footprints.iter().all(|block| block.soft);
+    [
+        HOT * melt.clamp(1.0, MOST_MELT),
+        if is_soft { SOFT_COLD } else { COLD },
+    ]
+}
+
 fn moves(instance: &Instance) -> f32 {
     let blocks = instance.blocks() as f32;
     // A block with many pins takes longer to move.
     let points = instance.netlist.pad_points().start as f32;
     let haste = libm::powf((blocks / points).min(1.0), 0.25);
     let least = LEAST_MOVES * (blocks / 25.0).min(1.0);
-    haste * (MOVES_PER_BLOCK * blocks * instance.thrift()).max(least)
+    let need = match (&instance.forecast, instance.island_supplies()) {
+        (Some(_), _) => WITH_TIMING,
+        (None, Some(_)) => WITH_ZONES,
+        (None, None) => 1.0,
+    };
+    need * haste * (MOVES_PER_BLOCK * blocks * instance.thrift()).max(least)
 }

@@ -6,7 +6,7 @@
 use crate::search::anneal::Climate;
 
 /// The most that a block's strain should cost at the schedule's price, in temperatures.
-const TOLERANCE: f32 = 0.25;
+const TOLERANCE: f32 = 0.8;
 /// The factors on the zeal after a step with more strain than that, and after one with less.
 const RISE: f32 = 1.4;
 const FALL: f32 = 0.95;

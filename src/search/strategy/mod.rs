@@ -6,7 +6,6 @@ mod tests;
 
 use super::assemble::{IslandPlan, assemble};
 use super::cost::Objective;
-use super::footprint::area_of;
 use super::instance::Instance;
 use super::islands::best_boxes;
 use super::{Control, Outcome, bstar, exhaustive, skyline, slicing};
@@ -18,8 +17,6 @@ const FEW_BLOCKS: usize = 20;
 const MANY_BLOCKS: usize = 500;
 /// And beyond this many, so is the skyline packer.
 const TOO_MANY_TO_PACK: usize = 20_000;
-/// With less whitespace than this, B*-trees do better on hard blocks.
-const LITTLE_WHITESPACE: f32 = 0.055;
 /// The share of a time limit that each fallback may add to it.
 const OVERTIME: f64 = 0.1;
 
@@ -61,7 +58,6 @@ fn annealers(instance: &Instance) -> Vec<Search> {
     let mut annealers: Vec<Search> = match instance.problem.settings.search.representation {
         Representation::Polish => return vec![slicing::search],
         Representation::Auto if instance.blocks() > MANY_BLOCKS => return vec![slicing::search],
-        Representation::Auto if is_crowded(instance) => vec![bstar::search, slicing::search],
         Representation::Auto => vec![slicing::search, bstar::search],
         Representation::Bstar => vec![bstar::search],
     };
@@ -71,14 +67,6 @@ fn annealers(instance: &Instance) -> Vec<Search> {
         });
     }
     annealers
-}
-
-/// Whether hard blocks are so tightly packed that cuts cost much wire. Frames would cost more.
-fn is_crowded(instance: &Instance) -> bool {
-    let is_tight = |outline| area_of(outline) < instance.block_area * (1.0 + LITTLE_WHITESPACE);
-    instance.outline.is_some_and(is_tight)
-        && instance.footprints.iter().all(|block| !block.soft)
-        && !bstar::has_frames(instance)
 }
 
 fn packers(instance: &Instance) -> Vec<Packer> {

@@ -5,11 +5,9 @@
 
 use super::Search;
 use crate::model::Problem;
-use crate::result::{check, evaluate};
-use crate::search::anneal::outranks;
+use crate::search::anneal::{Finalist, outranks};
 use crate::search::instance::Instance;
-use crate::search::{Control, Outcome, Progress, closure, finish};
-use crate::timing;
+use crate::search::{Control, Outcome, Progress, mend};
 
 /// The searches at effort 1, which the rivals take in turn. More effort makes them more and longer.
 const HEATS: f32 = 12.0;
@@ -71,14 +69,12 @@ pub fn hold(instance: &Instance, rivals: &[Search], control: Control) -> Outcome
 
 /// The trees leave their whitespace in different places, so only settled floorplans compare.
 fn settle(problem: &Problem, outcome: &mut Outcome, control: Control) {
-    let floorplan = outcome.floorplan.clone();
-    if !timing::applies(problem) {
-        return outcome.offer(problem, finish::refine(problem, floorplan, control));
-    }
-    // The winner is closed again later, with the full effort.
-    let closed = closure::close(problem, floorplan, control);
-    outcome.best.cost = match check(problem, &closed).is_empty() {
-        true => evaluate(problem, &closed).cost,
-        false => f64::MAX,
+    let finalist = Finalist {
+        rating: outcome.best,
+        floorplan: outcome.floorplan.clone(),
     };
+    match mend::finished(problem, finalist, control) {
+        Some(settled) => (outcome.best, outcome.floorplan) = (settled.rating, settled.floorplan),
+        None => outcome.best.cost = f64::MAX,
+    }
 }
