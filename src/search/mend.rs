@@ -11,6 +11,8 @@ use crate::timing;
 
 /// Beyond the first, finalists are tried only while they have this many blocks together.
 const MOST_BLOCKS: usize = 600;
+/// The share of the effort that each gets. The winner has a full pass later.
+const EFFORT: f64 = 0.3;
 
 /// The cheapest legal floorplan that the last pass makes of `best` and of the near misses, of which
 /// the likeliest come first.
@@ -23,8 +25,9 @@ pub fn mend(
     near_misses.truncate((MOST_BLOCKS / problem.design.blocks.len()).max(1));
     let finalists: Vec<Finalist> = best.into_iter().chain(near_misses).collect();
     let mut problem = problem.clone();
-    let limit = &mut problem.settings.search.time_limit;
-    *limit = limit.map(|seconds| seconds / finalists.len() as f64);
+    let search = &mut problem.settings.search;
+    search.effort *= EFFORT;
+    search.time_limit = (search.time_limit).map(|seconds| seconds / finalists.len() as f64);
     (finalists.into_iter())
         .filter_map(|finalist| finished(&problem, finalist, control))
         .min_by(|a, b| a.rating.cost.total_cmp(&b.rating.cost))

@@ -35,7 +35,7 @@ const FEWEST_STAGES: f64 = 30.0;
 /// The stages of one block that a time limit buys per second, which fill a twentieth of it.
 const STAGES_PER_SECOND: f64 = 15e3;
 
-/// A design of fewer blocks gets further rounds, in the time that this many would take.
+/// At full effort, a design of fewer blocks gets further rounds, in the time that this many would take.
 const SMALL: usize = 160;
 const MOST_ROUNDS: usize = 4;
 
@@ -48,7 +48,8 @@ pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floo
     if let Some(layout) = settle(Layout::new(problem, &best.floorplan), &best.wires()) {
         best.offer(layout.floorplan(&best.floorplan));
     }
-    let rounds = (SMALL / problem.design.blocks.len()).clamp(1, MOST_ROUNDS);
+    let small = (SMALL as f64 * problem.settings.search.effort.min(1.0)) as usize;
+    let rounds = (small / problem.design.blocks.len()).clamp(1, MOST_ROUNDS);
     let stages = stages(problem, rounds);
     if stages >= FEWEST_STAGES {
         control.in_pool(RECIPES.len(), || {

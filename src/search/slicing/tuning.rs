@@ -13,8 +13,9 @@ const LAX: f32 = 1.8;
 const STIFF: f32 = 4.5;
 const FAR: f32 = 3.0;
 const NEAR: f32 = 1.4;
-/// Soft blocks never jam, so they go on gaining down to this temperature.
+/// Soft blocks never jam, so they go on gaining down to this temperature, with that factor on the moves.
 const SOFT_COLD: f32 = 0.035;
+const ALL_SOFT: f32 = 1.2;
 /// The draft of a small design says little, so with fewer blocks than this the start is hotter, by
 /// at most that factor.
 const MANY_BLOCKS: f32 = 100.0;
@@ -45,10 +46,9 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
 
 fn temperatures(instance: &Instance) -> [f32; 2] {
     let melt = (MANY_BLOCKS / instance.blocks() as f32).sqrt();
-    let is_soft = instance.footprints.iter().all(|block| block.soft);
     [
         HOT * melt.clamp(1.0, MOST_MELT),
-        if is_soft { SOFT_COLD } else { COLD },
+        if is_soft(instance) { SOFT_COLD } else { COLD },
     ]
 }
 
@@ -63,5 +63,10 @@ fn moves(instance: &Instance) -> f32 {
         (None, Some(_)) => WITH_ZONES,
         (None, None) => 1.0,
     };
-    need * haste * (MOVES_PER_BLOCK * blocks * instance.thrift()).max(least)
+    let length = if is_soft(instance) { ALL_SOFT } else { 1.0 };
+    need * length * haste * (MOVES_PER_BLOCK * blocks * instance.thrift()).max(least)
+}
+
+fn is_soft(instance: &Instance) -> bool {
+    instance.footprints.iter().all(|block| block.soft)
 }

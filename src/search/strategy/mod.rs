@@ -4,6 +4,7 @@ mod race;
 #[cfg(test)]
 mod tests;
 
+use self::race::Race;
 use super::assemble::{IslandPlan, assemble};
 use super::cost::Objective;
 use super::instance::Instance;
@@ -13,6 +14,17 @@ use crate::model::Representation;
 
 /// Up to this many blocks no search is reliably the best, and all are quick.
 const FEW_BLOCKS: usize = 20;
+const OPEN_RACE: Race = Race {
+    heats: 12.0,
+    effort: 2.0,
+};
+/// An annealer only forecasts what timing will cost. Up to this many blocks, it pays to close the
+/// timing of a few floorplans and compare them.
+const FEW_TIMED_BLOCKS: usize = 40;
+const TIMED_RACE: Race = Race {
+    heats: 3.0,
+    effort: 1.0,
+};
 /// Beyond this many blocks B*-trees are too slow to fall back on.
 const MANY_BLOCKS: usize = 500;
 /// And beyond this many, so is the skyline packer.
@@ -30,7 +42,13 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
     }
     let annealers = annealers(instance);
     let (mut outcome, fallbacks) = if instance.blocks() <= FEW_BLOCKS {
-        (race::hold(instance, &annealers, control), &[][..])
+        (
+            race::hold(OPEN_RACE, instance, &annealers, control),
+            &[][..],
+        )
+    } else if instance.blocks() <= FEW_TIMED_BLOCKS && instance.forecast.is_some() {
+        let (first, others) = annealers.split_at(1);
+        (race::hold(TIMED_RACE, instance, first, control), others)
     } else {
         (annealers[0](instance, control), &annealers[1..])
     };

@@ -9,21 +9,24 @@ use crate::search::anneal::{Finalist, outranks};
 use crate::search::instance::Instance;
 use crate::search::{Control, Outcome, Progress, mend};
 
-/// The searches at effort 1, which the rivals take in turn. More effort makes them more and longer.
-const HEATS: f32 = 12.0;
 const MOST_HEATS: usize = 120;
-/// The effort of all the heats together, as a multiple of that asked for.
-const TOTAL_EFFORT: f32 = 2.0;
+
+pub struct Race {
+    /// The searches at effort 1, which the rivals take in turn. More effort makes them more and longer.
+    pub heats: f64,
+    /// The effort of all the heats together, as a multiple of that asked for.
+    pub effort: f64,
+}
 
 /// The winner, with its own history and the moves of all.
-pub fn hold(instance: &Instance, rivals: &[Search], control: Control) -> Outcome {
+pub fn hold(race: Race, instance: &Instance, rivals: &[Search], control: Control) -> Outcome {
     let effort = instance.problem.settings.search.effort;
-    let heats = ((f64::from(HEATS) * effort.sqrt()) as usize).clamp(rivals.len(), MOST_HEATS);
+    let heats = ((race.heats * effort.sqrt()) as usize).clamp(rivals.len(), MOST_HEATS);
     let run = |heat: usize, control: Control| {
         let mut problem = instance.problem.clone();
         let settings = &mut problem.settings.search;
         settings.seed ^= (heat as u64) << 56;
-        settings.effort *= f64::from(TOTAL_EFFORT) / heats as f64;
+        settings.effort *= race.effort / heats as f64;
         settings.time_limit = settings.time_limit.map(|seconds| seconds / heats as f64);
         let mut outcome =
             rivals[heat % rivals.len()](&instance.with_settings_of(&problem), control);
