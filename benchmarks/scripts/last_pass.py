@@ -25,7 +25,7 @@ CASES = {
 
 
 def gain(args: argparse.Namespace, config: str, overrides: list[str], seed: int) -> float:
-    """The share of wirelength that the fall from the best legal step to the result is worth."""
+    """The fall from the best legal step, or else the last, to the result, as a share of wire."""
     with tempfile.TemporaryDirectory() as folder:
         command = [args.voltplan, "run", str(args.configs / f"{config}.toml"), "--out", folder]
         command += ["--seed", str(seed), "--quiet"]
@@ -33,7 +33,8 @@ def gain(args: argparse.Namespace, config: str, overrides: list[str], seed: int)
             command += ["--set", override]
         subprocess.run(command, check=True)
         result = json.loads(Path(folder, "result.json").read_text())
-    searched = min(step["cost"] for step in result["history"] if step["overflow"] == 0)
+    legal = [step["cost"] for step in result["history"] if step["overflow"] == 0]
+    searched = min(legal, default=result["history"][-1]["cost"])
     return 1 - math.exp(result["metrics"]["cost"] - searched)
 
 

@@ -149,7 +149,7 @@ def race(bench: Bench) -> Table:
     """Draws wirelength against time, and finds the least effort that matches each peer."""
     curves: dict[str, list[tuple[float, float]]] = {name: [] for name in LARGE_GSRC}
     for name, curve in curves.items():
-        for effort in (0.002, 0.005, 0.01, 0.03, 0.1, 0.3):
+        for effort in (0.0003, 0.0008, 0.003, 0.01, 0.03, 0.1, 0.3):
             settings = framed(0.1) | {"search.effort": effort}
             runs = bench.repeat(f"race-{name}-{effort}", bench.circuit(name), settings, threads=1)
             curve.append((median(runs, "seconds"), median(runs, "hpwl")))

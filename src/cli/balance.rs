@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 
 use super::options::{Input, Verbosity};
-use super::study::{Study, publish};
+use super::study::Study;
 use super::summary::Table;
 use super::{Status, terminal};
 use crate::error::Result;
@@ -55,14 +55,14 @@ pub fn execute(args: Args) -> Result<Status> {
         return Ok(Status::Failure);
     };
     let report = BalanceReport::new(&study.design, &study.table, &balance);
-    let folder = args.out.unwrap_or(study.folder);
-    let mut table = summary(&report);
-    if let Some(floors) = study.floors {
-        table.row("lowest voltages", floors);
-    }
-    table.row("written to", folder.join("balance.{json,svg}").display());
     let findings = (&report, balance_svg(&report));
-    publish(&folder, "balance", findings, table, args.verbosity)?;
+    study.publish(
+        args.out,
+        "balance",
+        findings,
+        summary(&report),
+        args.verbosity,
+    )?;
     Ok(Status::Success)
 }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::options::{Input, Verbosity};
+use super::summary::Table;
 use super::{progress, terminal};
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
@@ -27,6 +28,24 @@ pub struct Study {
 }
 
 impl Study {
+    /// [`publish`]es the findings in `out`, or else in the study's own folder.
+    pub fn publish(
+        &self,
+        out: Option<PathBuf>,
+        stem: &str,
+        findings: (&impl Serialize, String),
+        mut summary: Table,
+        verbosity: Verbosity,
+    ) -> Result<()> {
+        let folder = out.as_ref().unwrap_or(&self.folder);
+        if let Some(floors) = self.floors {
+            summary.row("lowest voltages", floors);
+        }
+        let files = folder.join(format!("{stem}.{{json,svg}}"));
+        summary.row("written to", files.display());
+        publish(folder, stem, findings, summary, verbosity)
+    }
+
     /// The input may also be a result, whose voltages are then each block's lowest.
     pub fn load(input: &Input, verbosity: Verbosity) -> Result<Self> {
         let is_result = |path: &&Path| {

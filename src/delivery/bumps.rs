@@ -4,7 +4,7 @@
 //! With several, a transportation problem first gives each its share of the bumps where its blocks
 //! are, and bumps then change hands while that leaves less current unmet.
 
-use super::chip::Supply;
+use super::supply::Supply;
 use crate::flow::{Network, UNLIMITED};
 use crate::model::{Point, Rect};
 
@@ -204,7 +204,7 @@ mod tests {
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
-    use crate::delivery::chip::Consumer;
+    use crate::delivery::supply::Consumer;
     use crate::result::testing::rect;
 
     /// By Hall's theorem, the shortfall is the greatest excess of a set of blocks' demand over the

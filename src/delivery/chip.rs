@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::bumps::{self, Bumps};
-use crate::circuit::{Network, Steady, Unsolvable};
+use super::supply::{Consumer, Supply};
 use crate::error::{Error, Result};
 use crate::mesh::{Mesh, pad_sites, pads_of};
-use crate::model::{Point, Problem, Rect, SupplyPads, Technology, Units};
-use crate::result::{Floorplan, bounding_box};
+use crate::model::{Problem, SupplyPads, Technology, Units};
+use crate::result::Floorplan;
 
 pub struct Chip<'a> {
     pub problem: &'a Problem,
@@ -18,55 +18,6 @@ pub struct Chip<'a> {
     pub supplies: Vec<Supply>,
     /// With an array of bumps.
     pub bumps: Option<Bumps>,
-}
-
-pub struct Supply {
-    pub voltage: f64,
-    pub consumers: Vec<Consumer>,
-    pub pads: Vec<Point>,
-}
-
-/// A block, together with its side of the level shifters on its signals.
-pub struct Consumer {
-    pub block: usize,
-    /// Each rectangle with the mean amperes that it draws while awake. The block's own is first.
-    pub parts: Vec<(Rect, f64)>,
-}
-
-impl Consumer {
-    pub fn rect(&self) -> Rect {
-        self.parts[0].0
-    }
-
-    pub fn current(&self) -> f64 {
-        self.parts.iter().map(|&(_, current)| current).sum()
-    }
-}
-
-impl Supply {
-    pub fn current(&self) -> f64 {
-        self.consumers.iter().map(Consumer::current).sum()
-    }
-
-    /// Factors `network`, which is this supply's on `mesh`, or says where it is at fault.
-    pub fn factor(&self, mesh: &Mesh, network: &Network) -> Result<Steady> {
-        let voltage = self.voltage;
-        network.steady().map_err(|why| match why {
-            Unsolvable::CutOff(nodes) => {
-                let on_mesh = nodes
-                    .iter()
-                    .filter(|&&n| (n as usize) < mesh.crossings.len());
-                let rect = bounding_box(on_mesh.map(|&node| mesh.position(node)));
-                let rect = rect.unwrap_or_default();
-                Error::new(format!(
-                    "the {voltage:?} V mesh is cut off from every pad within {rect}"
-                ))
-                .help("leave a gap in `technology.blockages`, or add a pad there")
-            }
-            why => Error::new(format!("the {voltage:?} V mesh cannot be solved: {why}"))
-                .help("check the resistances and units in `[technology]`"),
-        })
-    }
 }
 
 impl<'a> Chip<'a> {

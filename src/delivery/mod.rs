@@ -4,6 +4,7 @@ mod bumps;
 mod chip;
 pub mod decap;
 pub mod grid;
+mod supply;
 #[cfg(test)]
 mod testing;
 

@@ -55,7 +55,7 @@ pub const KEYS: &[(&str, &[&str])] = &[
             "decap",
         ],
     ),
-    ("goal", super::goal::KEYS),
+    ("goal", GOAL_KEYS),
     ("constraints", super::constraints::KEYS),
     (
         "search",
@@ -63,6 +63,8 @@ pub const KEYS: &[(&str, &[&str])] = &[
     ),
     ("technology", technology::KEYS),
 ];
+
+const GOAL_KEYS: &[&str] = &["min_power_saving", "max_wirelength_overhead"];
 
 /// The keys whose values are paths, or lists of them.
 pub const PATH_KEYS: &[&str] = &[
@@ -185,7 +187,7 @@ impl Config {
         self.read("weights.pin_distance", &mut weights.pin_distance, weight)?;
         self.read("weights.ir_drop", &mut weights.ir_drop, weight)?;
         self.read("weights.decap", &mut weights.decap, weight)?;
-        super::supplies::read(self, settings)?;
+        super::supplies::read(&self.root, settings)?;
 
         let search = &mut settings.search;
         let factor = |v: &Value| v.number(Domain::Factor);
@@ -270,7 +272,7 @@ impl Config {
 /// does its goal.
 pub fn overlay(root: &mut Table, layer: &Table) {
     let goals = layer.get("goal").and_then(|goals| goals.table().ok());
-    if goals.is_some_and(|goals| super::goal::KEYS.iter().any(|key| goals.get(key).is_some())) {
+    if goals.is_some_and(|goals| GOAL_KEYS.iter().any(|key| goals.get(key).is_some())) {
         root.take(&["goal"]);
     }
     let is_given = |key: &&str| layer.lookup(&format!("outline.{key}")).is_some();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::power::BlockNames;
+use super::block_names::BlockNames;
 use super::toml_tree::{Table, Value};
 use crate::error::{Error, Result};
 use crate::model::limits::Domain;

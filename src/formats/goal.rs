@@ -6,8 +6,6 @@ use crate::error::Result;
 use crate::model::limits::{Domain, MAX_ISLANDS};
 use crate::model::{Goal, Method, Problem, SAVING_TOLERANCE};
 
-pub const KEYS: &[&str] = &["min_power_saving", "max_wirelength_overhead"];
-
 /// The config's goal, unless it is one that no floorplan of `problem` can meet.
 pub fn read(config: &Config, problem: &Problem) -> Result<Option<Goal>> {
     let saving = config.get("goal.min_power_saving");

@@ -2,6 +2,7 @@
 
 pub(crate) mod activity;
 mod amend;
+mod block_names;
 mod bookshelf;
 mod config;
 mod constraints;

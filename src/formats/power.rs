@@ -1,12 +1,13 @@
 //! The power file: each block's voltages, and the groups that sleep together.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use super::block_names::BlockNames;
 use super::signals;
-use super::toml_tree::{Span, Table, Value};
+use super::toml_tree::{Table, Value};
 use crate::error::{Result, Warning};
 use crate::model::limits::{Domain, MAX_SLEEP_GROUPS, MAX_VOLTAGES};
-use crate::model::{BlockId, Design, Level, PowerModel, SleepGroup};
+use crate::model::{Design, Level, PowerModel, SleepGroup};
 
 /// Stated and default powers whose densities are this far apart are hardly in one unit.
 const SUSPECT_RATIO: f64 = 10.0;
@@ -42,35 +43,6 @@ pub fn from_table(root: Table, design: &Design, warnings: &mut Vec<Warning>) -> 
             .map(signals::shifter_cell)
             .transpose()?,
     })
-}
-
-pub(super) struct BlockNames<'a> {
-    design: &'a Design,
-    ids: HashMap<&'a str, BlockId>,
-}
-
-impl<'a> BlockNames<'a> {
-    pub fn new(design: &'a Design) -> Self {
-        let names = design.blocks.iter().map(|block| block.name.as_str());
-        let ids = names.zip((0..).map(BlockId)).collect();
-        Self { design, ids }
-    }
-
-    pub fn has(&self, name: &str) -> bool {
-        self.ids.contains_key(name)
-    }
-
-    /// The block called `name`, which is written at `span`.
-    pub fn find(&self, name: &str, span: &Span) -> Result<BlockId> {
-        self.ids.get(name).copied().ok_or_else(|| {
-            let Design { blocks, pads, .. } = self.design;
-            if pads.iter().any(|pad| pad.name == name) {
-                return span.error(format!("`{name}` is a pad, not a block"));
-            }
-            span.error(format!("{} has no block named `{name}`", self.design.name))
-                .suggest_nearest(name, blocks.iter().map(|block| block.name.as_str()))
-        })
-    }
 }
 
 fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<Vec<Vec<Level>>> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::power::BlockNames;
+use super::block_names::BlockNames;
 use super::toml_tree::Value;
 use crate::error::Result;
 use crate::model::limits::{Domain, MAX_BITS};

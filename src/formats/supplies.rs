@@ -1,31 +1,30 @@
 //! The config's keys on the number of voltages, the size of their regions, and supply pins.
 
-use super::config::Config;
-use super::toml_tree::Value;
+use super::toml_tree::{Table, Value};
 use crate::error::Result;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_SUPPLY_PINS, MAX_VOLTAGES};
 use crate::model::{Coordinate, Method, Settings, SupplyPin};
 
 /// The method and the weights must have been read.
-pub fn read(config: &Config, settings: &mut Settings) -> Result<()> {
+pub fn read(config: &Table, settings: &mut Settings) -> Result<()> {
     let (method, supplies) = (settings.voltage.method, &mut settings.supplies);
-    if let Some(value) = config.get("voltage.supplies") {
+    if let Some(value) = config.lookup("voltage.supplies") {
         supplies.most = Some(at_least_one(value, MAX_VOLTAGES)?);
     }
-    if let Some(value) = config.get("voltage.min_region") {
+    if let Some(value) = config.lookup("voltage.min_region") {
         supplies.min_region = Some(at_least_one(value, MAX_BLOCKS)?);
         if method == Method::Islands {
             let error = value.error("`voltage.min_region` does not apply to the `islands` method");
             return Err(error.help("set `voltage.method` to `per-block`"));
         }
     }
-    if let Some(value) = config.get("voltage.pins") {
+    if let Some(value) = config.lookup("voltage.pins") {
         supplies.pins = value.list()?.iter().map(pin).collect::<Result<_>>()?;
         if supplies.pins.len() > MAX_SUPPLY_PINS {
             return Err(value.error(format!("there may be at most {MAX_SUPPLY_PINS} pins")));
         }
     }
-    let weight = config.get("weights.pin_distance");
+    let weight = config.lookup("weights.pin_distance");
     match weight.filter(|_| settings.weights.pin_distance > 0.0) {
         Some(weight) if supplies.pins.is_empty() => Err(weight
             .error("there are no supply pins to be near")

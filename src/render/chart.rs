@@ -10,8 +10,9 @@ use svg::node::Blob;
 use svg::node::element::Group;
 
 use super::figures::grouped;
-use super::page::{CONTENT_TOP, MARGIN, page, px, rectangle};
+use super::page::{CONTENT_TOP, MARGIN, page, rectangle};
 use super::palette::{Colour, MUTED, PAPER, RULE};
+use super::pixels::px;
 use super::text::{FONT_FAMILY, Label};
 use crate::model::{Rect, Size};
 

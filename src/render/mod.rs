@@ -8,6 +8,7 @@ pub(crate) mod figures;
 mod floorplan;
 mod page;
 pub(crate) mod palette;
+mod pixels;
 mod raster;
 mod report;
 pub(crate) mod supplies;

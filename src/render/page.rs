@@ -4,17 +4,13 @@ use svg::Document;
 use svg::node::element::{Group, Rectangle, Title};
 
 use super::palette::{INK, MUTED, PAPER};
+use super::pixels::px;
 use super::text::{FONT_FAMILY, Label, printable};
 use crate::model::Rect;
 
 pub(super) const MARGIN: f64 = 20.0;
 /// Where the content starts, below the heading.
 pub(super) const CONTENT_TOP: f64 = 56.0;
-
-/// A length to a hundredth of a pixel, which keeps files small and free of float noise.
-pub(super) fn px(length: f64) -> f64 {
-    (length * 100.0).round() / 100.0 + 0.0
-}
 
 pub(super) fn rectangle(rect: Rect) -> Rectangle {
     Rectangle::new()

@@ -4,7 +4,7 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 use svg::node::element::Text;
 
-use super::page::px;
+use super::pixels::px;
 
 /// The embedded font, and then common ones of about its width for viewers that lack it.
 pub(super) const FONT_FAMILY: &str = "DejaVu Sans Condensed, Helvetica, Arial, sans-serif";

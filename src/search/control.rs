@@ -17,6 +17,8 @@ pub struct Control<'a> {
     pub on_progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
     /// Is shown the leading floorplan after each temperature step. It need not be legal.
     pub on_step: Option<OnStep<'a>>,
+    /// Whether the work already runs in a pool that it is to share.
+    pub(crate) is_pooled: bool,
 }
 
 type OnStep<'a> = &'a (dyn Fn(&Sample, &Floorplan) + Sync);
@@ -28,6 +30,9 @@ impl Control<'_> {
 
     /// Runs `work` with as many threads as it can use and the caller allows.
     pub(crate) fn in_pool<T: Send>(&self, useful: usize, work: impl FnOnce() -> T + Send) -> T {
+        if self.is_pooled {
+            return work();
+        }
         let allowed =
             NonZero::new(self.threads).or_else(|| std::thread::available_parallelism().ok());
         let threads = allowed.map_or(1, NonZero::get).min(useful);

@@ -3,7 +3,7 @@
 use super::scenarios::Scenario;
 use crate::circuit::{Network, Simulator, Steady, Stimulus};
 use crate::delivery::Chip;
-use crate::delivery::chip::Supply;
+use crate::delivery::supply::Supply;
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
 

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::circuit::{Load, Stimulus, Waveform};
 use crate::delivery::Chip;
-use crate::delivery::chip::{Consumer, Supply};
+use crate::delivery::supply::{Consumer, Supply};
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
 

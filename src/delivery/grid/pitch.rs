@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::delivery::Chip;
-use crate::delivery::chip::Supply;
+use crate::delivery::supply::Supply;
 
 /// Pads and loads snap to nodes, so a coarse mesh may pass where a slightly finer one fails. Up to
 /// this many gaps along the die, every mesh is tried.

@@ -2,7 +2,7 @@
 
 use crate::circuit::{Branch, Network};
 use crate::delivery::Chip;
-use crate::delivery::chip::Supply;
+use crate::delivery::supply::Supply;
 use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::model::Point;

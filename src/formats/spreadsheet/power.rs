@@ -4,7 +4,7 @@ use super::columns::Columns;
 use super::heading::Role;
 use super::sheet::{Row, Sheet};
 use crate::error::{Error, Result, Warning};
-use crate::formats::power::BlockNames;
+use crate::formats::block_names::BlockNames;
 use crate::formats::source::Source;
 use crate::formats::toml_tree::{Span, Table, Value};
 use crate::model::Design;

@@ -9,8 +9,9 @@ use super::{Frame, HOLD, PLAY};
 use crate::model::{Point, Rect, Size};
 use crate::render::figures::{count, quantity, volts};
 use crate::render::floorplan::{Supplies, View};
-use crate::render::page::{CONTENT_TOP, MARGIN, page, px, rectangle};
+use crate::render::page::{CONTENT_TOP, MARGIN, page, rectangle};
 use crate::render::palette::{CURVE, INK, MUTED};
+use crate::render::pixels::px;
 use crate::render::text::Label;
 use crate::result::Plan;
 

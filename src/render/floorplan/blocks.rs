@@ -7,8 +7,9 @@ use super::Scene;
 use super::islands::Tag;
 use crate::model::{Point, Rect};
 use crate::render::figures::{quantity, volts};
-use crate::render::page::{layer, px, rectangle, tooltip};
+use crate::render::page::{layer, rectangle, tooltip};
 use crate::render::palette::{Colour, INK, PAPER};
+use crate::render::pixels::px;
 use crate::render::text::Label;
 use crate::result::PlacedBlock;
 

@@ -12,7 +12,7 @@ pub(in crate::render) fn decaps(decaps: &[Decap]) -> Overlay {
     };
     Overlay {
         id: "decaps",
-        name: "Decap".into(),
+        name: "decap".into(),
         marks: Marks::Boxes(DECAP, decaps.iter().map(mark).collect()),
     }
 }

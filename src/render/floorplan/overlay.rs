@@ -6,8 +6,9 @@ use svg::node::element::{Circle, Element, Group, Path};
 
 use super::view::View;
 use crate::model::{Point, Rect};
-use crate::render::page::{px, rectangle, tooltip};
+use crate::render::page::{rectangle, tooltip};
 use crate::render::palette::{Colour, PAPER};
+use crate::render::pixels::px;
 use crate::render::text::printable;
 
 /// The least side of a box on the page, so that tiny parts still show.

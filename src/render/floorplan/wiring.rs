@@ -6,8 +6,9 @@ use svg::node::element::{Group, Path, Rectangle};
 
 use super::Scene;
 use crate::model::{Point, Rect};
-use crate::render::page::{layer, px, rectangle, tooltip};
+use crate::render::page::{layer, rectangle, tooltip};
 use crate::render::palette::{MUTED, PAPER, WIRE};
+use crate::render::pixels::px;
 use crate::result::PinPlaces;
 
 /// The space between the die's edge and a pad that lies on it.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
-use super::problem::{Names, each};
+use super::lookup::{Names, each};
 use crate::model::{Block, BlockId, BlockRules, Constraints, Edge, Pose, Rect};
 
 #[derive(Default, Serialize, Deserialize)]

@@ -3,6 +3,7 @@
 mod constraints;
 mod error;
 mod layout;
+mod lookup;
 mod problem;
 mod signals;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
-use super::problem::{Names, each, require};
+use super::lookup::{Names, each, require};
 use crate::model::{Block, BlockId, Signal, SignalGraph};
 
 #[derive(Serialize, Deserialize)]

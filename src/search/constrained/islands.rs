@@ -4,6 +4,8 @@ use crate::model::{Method, PowerModel, Problem, Rect, are_too_close};
 use crate::result::{Floorplan, Island, bounding_box, corners, evaluate};
 use crate::search::islands::{Mode, Supplies};
 
+/// Overlap up to this share of the die's side is rounding error. The check allows more.
+pub const SLACK: f64 = 2e-7;
 /// An island tries to take in this many of the blocks nearest to it.
 const NEIGHBOURS: usize = 12;
 /// A new island is grown from each of this many blocks, those that could save most.
@@ -302,7 +304,7 @@ impl<'a> Planner<'a> {
     }
 
     fn slack(&self, floorplan: &Floorplan) -> f64 {
-        super::legalise::SLACK * floorplan.outline.width.max(floorplan.outline.height)
+        SLACK * floorplan.outline.width.max(floorplan.outline.height)
     }
 }
 

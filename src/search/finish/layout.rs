@@ -16,6 +16,8 @@ pub struct Layout {
     pub side: f64,
     /// Lower left corners end on multiples of this.
     pub pitch: f64,
+    /// The effort that may go into it.
+    pub effort: f64,
 }
 
 /// Two bodies that must keep `spacing` apart, in x or else in y.
@@ -70,6 +72,7 @@ impl Layout {
             moorings: moorings.collect(),
             side: sides.sum::<f64>() / blocks as f64,
             pitch: constraints.grid.unwrap_or_else(|| Grid::new(problem).unit),
+            effort: problem.settings.search.effort,
         }
     }
 

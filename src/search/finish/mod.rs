@@ -29,7 +29,7 @@ use crate::result::Floorplan;
 /// The foam's stages at effort 1. They grow with the effort's root, since the first gain most.
 const STAGES: f64 = 1000.0;
 
-/// With fewer stages than this, the foam is not worth starting.
+/// With fewer stages than this, the foam is worth starting only to remove overlaps.
 const FEWEST_STAGES: f64 = 30.0;
 
 /// The stages of one block that a time limit buys per second, which fill a twentieth of it.
@@ -50,7 +50,10 @@ pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floo
     }
     let small = (SMALL as f64 * problem.settings.search.effort.min(1.0)) as usize;
     let rounds = (small / problem.design.blocks.len()).clamp(1, MOST_ROUNDS);
-    let stages = stages(problem, rounds);
+    let mut stages = stages(problem, rounds);
+    if best.cost.is_infinite() {
+        stages = stages.max(FEWEST_STAGES);
+    }
     if stages >= FEWEST_STAGES {
         control.in_pool(RECIPES.len(), || {
             (0..rounds).for_each(|round| improve(&mut best, round, stages as usize, control));

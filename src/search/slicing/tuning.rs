@@ -56,7 +56,7 @@ fn moves(instance: &Instance) -> f32 {
     let blocks = instance.blocks() as f32;
     // A block with many pins takes longer to move.
     let points = instance.netlist.pad_points().start as f32;
-    let haste = libm::powf((blocks / points).min(1.0), 0.25);
+    let haste = libm::powf((blocks / points).min(1.0), 0.35);
     let least = LEAST_MOVES * (blocks / 25.0).min(1.0);
     let need = match (&instance.forecast, instance.island_supplies()) {
         (Some(_), _) => WITH_TIMING,

@@ -3,8 +3,13 @@
 //! With few blocks an annealer freezes early into one of a few quite different floorplans, so
 //! starting again gains more than going on.
 
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
 use super::Search;
 use crate::model::Problem;
+use crate::result::Sample;
 use crate::search::anneal::{Finalist, outranks};
 use crate::search::instance::Instance;
 use crate::search::{Control, Outcome, Progress, mend};
@@ -38,26 +43,29 @@ pub fn hold(race: Race, instance: &Instance, rivals: &[Search], control: Control
     // A watcher sees the winner's heat run again, unless the clock makes each run differ.
     let is_repeatable = instance.problem.settings.search.time_limit.is_none();
     let watcher = control.on_step.filter(|_| is_repeatable);
-    let (mut leader, mut moves) = (None::<(usize, Outcome)>, 0);
-    for heat in (0..heats).take_while(|&heat| heat == 0 || !control.is_stopped()) {
-        let quiet = Control {
-            on_progress: None,
-            on_step: control.on_step.filter(|_| !is_repeatable),
-            ..control
-        };
-        let outcome = run(heat, quiet);
-        moves += outcome.moves;
-        leader.take_if(|(_, leader)| outranks(&outcome.best, &leader.best));
-        let (_, best) = leader.get_or_insert((heat, outcome));
-        (best.moves, best.best.moves) = (moves, moves);
-        if let Some(report) = control.on_progress {
-            report(&Progress {
-                done: (heat + 1) as f64 / heats as f64,
-                best: best.best,
-            });
+    let quiet = Control {
+        on_progress: None,
+        on_step: control.on_step.filter(|_| !is_repeatable),
+        is_pooled: is_repeatable,
+        ..control
+    };
+    let standing = Mutex::new(Standing::default());
+    let enter = |heat: usize| {
+        let outcome = (heat == 0 || !control.is_stopped()).then(|| run(heat, quiet));
+        let mut standing = standing.lock().expect("no heat panics");
+        if let Some(best) = outcome.map(|outcome| standing.enter(heat, outcome))
+            && let Some(report) = control.on_progress
+        {
+            let done = standing.finished as f64 / heats as f64;
+            report(&Progress { done, best });
         }
+    };
+    match is_repeatable {
+        true => control.in_pool(heats.max(2), || (0..heats).into_par_iter().for_each(enter)),
+        false => (0..heats).for_each(enter),
     }
-    let (heat, winner) = leader.expect("the first heat always runs");
+    let standing = standing.into_inner().expect("no heat panics");
+    let (heat, winner) = standing.leader.expect("the first heat always runs");
     if watcher.is_some() {
         run(
             heat,
@@ -68,6 +76,28 @@ pub fn hold(race: Race, instance: &Instance, rivals: &[Search], control: Control
         );
     }
     winner
+}
+
+#[derive(Default)]
+struct Standing {
+    finished: usize,
+    moves: u64,
+    leader: Option<(usize, Outcome)>,
+}
+
+impl Standing {
+    /// Returns the leader's rating. A tie goes to the lower heat, whichever finished first.
+    fn enter(&mut self, heat: usize, outcome: Outcome) -> Sample {
+        self.finished += 1;
+        self.moves += outcome.moves;
+        self.leader.take_if(|(own, leader)| match heat < *own {
+            true => !outranks(&leader.best, &outcome.best),
+            false => outranks(&outcome.best, &leader.best),
+        });
+        let (_, leader) = self.leader.get_or_insert((heat, outcome));
+        (leader.moves, leader.best.moves) = (self.moves, self.moves);
+        leader.best
+    }
 }
 
 /// The trees leave their whitespace in different places, so only settled floorplans compare.

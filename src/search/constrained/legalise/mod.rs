@@ -20,8 +20,6 @@ use crate::result::{Floorplan, evaluate};
 use crate::search::Control;
 use crate::search::dice::Dice;
 
-/// Overlap up to this share of the die's side is rounding error. The check allows more.
-pub const SLACK: f64 = 2e-7;
 /// The search gives up after this many sweeps without a new least overlap.
 const PATIENCE: usize = 1000;
 /// The same, where the outline can grow.

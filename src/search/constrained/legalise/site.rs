@@ -1,6 +1,5 @@
 //! The die and the rectangles on it, with the rules between them.
 
-use super::SLACK;
 use crate::model::{BlockId, Orientation, Problem, Rect};
 use crate::result::Floorplan;
 use crate::search::constrained::drafts::extent;
@@ -142,7 +141,7 @@ impl<'a> Site<'a> {
             bodies,
             blocks,
             side: (problem.design.block_area() / blocks as f64).sqrt(),
-            slack: SLACK * greater(die.size[0], die.size[1]),
+            slack: islands::SLACK * greater(die.size[0], die.size[1]),
             die,
         };
         for block in 0..blocks {
