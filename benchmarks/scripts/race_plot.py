@@ -43,7 +43,7 @@ def panel(name: str, curve: Curve, peers: list[Peer]) -> list[str]:
     for _, tool, seconds, length in peers:
         x, y = across(seconds), up(length)
         marks.append(f'<path d="M{x:.1f} {y - 5:.1f}l5 5l-5 5l-5 -5z" fill="{THEIRS}"/>')
-        marks.append(text(x, y - 9, tool, colour=THEIRS))
+        marks.append(text(x - 9, y + 4, tool, "end", THEIRS))
     return marks
 
 
