@@ -69,7 +69,7 @@ pub fn legalise(
         let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
         let clashes = separate(&mut mover, patience, dice, control);
         let overlap = clashes.overlap();
-        let mut result = mover.site.floorplan(floorplan);
+        let mut result = mover.site.floorplan();
         if overlap == 0.0 {
             polish(&mut mover, &mut result, dice);
         }
@@ -146,7 +146,7 @@ fn polish(mover: &mut Mover, floorplan: &mut Floorplan, dice: &mut Dice) {
     let mut cost = evaluate(problem, floorplan).cost;
     for _ in 0..POLISHES.min(POLISH_PAIRS / (1 + movable * blocks)) {
         mover.polish(dice);
-        let polished = mover.site.floorplan(floorplan);
+        let polished = mover.site.floorplan();
         let before = std::mem::replace(&mut cost, evaluate(problem, &polished).cost);
         if cost >= before {
             break;

@@ -109,6 +109,8 @@ pub enum Rule {
 /// The bodies are the blocks in the design's order, then the islands, then the keep-outs.
 pub struct Site<'a> {
     pub problem: &'a Problem,
+    /// What the site was made from. The bodies count islands as it does.
+    draft: Floorplan,
     pub bodies: Vec<Body>,
     pub blocks: usize,
     pub die: Body,
@@ -138,6 +140,7 @@ impl<'a> Site<'a> {
         let die = Body::new(&floorplan.die(), Kind::KeepOut);
         let mut site = Self {
             problem,
+            draft: floorplan.clone(),
             bodies,
             blocks,
             side: (problem.design.block_area() / blocks as f64).sqrt(),
@@ -261,9 +264,9 @@ impl<'a> Site<'a> {
         -self.round_down(-at)
     }
 
-    /// `draft` with the blocks where they now lie, and the islands and a free outline around them.
-    pub fn floorplan(&self, draft: &Floorplan) -> Floorplan {
-        let mut floorplan = draft.clone();
+    /// The draft with the blocks where they now lie, and the islands and a free outline around them.
+    pub fn floorplan(&self) -> Floorplan {
+        let mut floorplan = self.draft.clone();
         for (placed, body) in floorplan.blocks.iter_mut().zip(&self.bodies) {
             (placed.rect, placed.orientation) = (body.rect(), body.orientation);
             placed.island = body.home().map(|home| home - self.blocks);
