@@ -16,6 +16,8 @@ const FIRST_PULL: f64 = 0.02;
 const TIGHTEN: f64 = 2.0;
 /// The share of the effort that goes into all but the first pass and the last assignment.
 const LIGHT_EFFORT: f64 = 0.05;
+/// Late voltages are worth another pass if they cost this much less.
+const LEAST_PROMISE: f64 = 0.002;
 
 /// The best floorplan that can be had from `found`: legal if any is, and else the nearest miss.
 pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan {
@@ -24,21 +26,36 @@ pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan
         may_keep: true,
         effort: LIGHT_EFFORT * timing::effort(problem),
     };
-    let mut best = timing::close(problem, found, light);
-    if control.is_stopped() {
-        return best;
-    }
-    if let Some(power) = &problem.power {
-        let refined = timing::close(
-            problem,
-            refine(problem, power, best.clone(), control),
-            light,
-        );
-        if rank(problem, &refined) < rank(problem, &best) {
-            best = refined;
+    let first = timing::close(problem, found, light);
+    let Some(power) = problem.power.as_ref().filter(|_| !control.is_stopped()) else {
+        return first;
+    };
+    let better = |best: Floorplan, refined: Floorplan| {
+        let closed = timing::close(problem, refined, light);
+        match rank(problem, &closed) < rank(problem, &best) {
+            true => closed,
+            false => best,
         }
+    };
+    let refined = refine(problem, power, first.clone(), control);
+    let last_word = Latitude::last_word(problem);
+    let (best, near_miss) =
+        timing::close_with_near_miss(problem, better(first, refined), last_word);
+    // Voltages that only their shifters' detours make late may be in time once blocks have moved.
+    let bar = evaluate(problem, &best).cost - LEAST_PROMISE;
+    let is_promising = |miss: &Floorplan| last_word.may_keep && evaluate(problem, miss).cost < bar;
+    match near_miss.filter(is_promising) {
+        Some(miss) => better(best, refine(&lightened(problem), power, miss, control)),
+        None => best,
     }
-    timing::close(problem, best, Latitude::last_word(problem))
+}
+
+/// The problem at a light effort.
+fn lightened(problem: &Problem) -> Problem {
+    let mut light = problem.clone();
+    light.settings.search.effort = LIGHT_EFFORT * timing::effort(problem);
+    light.settings.search.time_limit = None;
+    light
 }
 
 /// Moves the blocks for less wire, and as far as may be keeps their voltages in time.
@@ -84,8 +101,7 @@ fn refine(
             break;
         }
         tighten(&mut pulls, &floorplan, 0.0);
-        untimed.settings.search.effort = LIGHT_EFFORT * timing::effort(problem);
-        untimed.settings.search.time_limit = None;
+        untimed.settings.search = lightened(problem).settings.search;
     }
     floorplan
 }

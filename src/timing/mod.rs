@@ -16,7 +16,7 @@ pub(crate) mod testing;
 pub use assign::{Walk, legalise};
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Task};
-pub use close::{Latitude, close, lengths, reassign};
+pub use close::{Latitude, close, close_with_near_miss, lengths, reassign};
 pub use forecast::Forecast;
 pub use longest::Longest;
 pub use shifters::{Fit, can_mend, place_shifters};

@@ -63,14 +63,24 @@ pub fn reassign(problem: &Problem, mut floorplan: Floorplan) -> Floorplan {
 }
 
 /// Chooses the voltages and places the shifters. If no choice is legal, the result is the nearest.
-pub fn close(problem: &Problem, mut floorplan: Floorplan, latitude: Latitude) -> Floorplan {
+pub fn close(problem: &Problem, floorplan: Floorplan, latitude: Latitude) -> Floorplan {
+    close_with_near_miss(problem, floorplan, latitude).0
+}
+
+/// Besides the result, the cheapest choice that had room for its shifters but was late, if any was.
+pub fn close_with_near_miss(
+    problem: &Problem,
+    mut floorplan: Floorplan,
+    latitude: Latitude,
+) -> (Floorplan, Option<Floorplan>) {
     let Some(power) = &problem.power else {
-        return floorplan;
+        return (floorplan, None);
     };
     let mut contest = Contest {
         problem,
         may_move: latitude.may_move,
         best: None,
+        near_miss: None,
     };
     // Shifters of an earlier choice must not hold a free outline open.
     let given = floorplan.clone();
@@ -87,10 +97,8 @@ pub fn close(problem: &Problem, mut floorplan: Floorplan, latitude: Latitude) ->
         Method::PerBlock => per_block::close(&mut contest, power, floorplan, latitude),
         Method::Single | Method::Islands => islands::close(&mut contest, power, &floorplan),
     }
-    contest
-        .best
-        .expect("every method enters a floorplan")
-        .floorplan
+    let best = contest.best.expect("every method enters a floorplan");
+    (best.floorplan, contest.near_miss.map(|miss| miss.floorplan))
 }
 
 /// Floorplans with voltages, of which the best is kept: a legal one if any, and of those the cheapest.
@@ -98,6 +106,7 @@ struct Contest<'a> {
     problem: &'a Problem,
     may_move: bool,
     best: Option<Entry>,
+    near_miss: Option<Entry>,
 }
 
 #[derive(Clone)]
@@ -136,6 +145,10 @@ impl Contest<'_> {
             .is_none_or(|best| (fit, cost) < (best.fit, best.cost))
         {
             self.best = Some(entry.clone());
+        }
+        let is_only_late = fit.missing == 0 && !fit.holds();
+        if is_only_late && self.near_miss.as_ref().is_none_or(|miss| cost < miss.cost) {
+            self.near_miss = Some(entry.clone());
         }
         entry
     }
