@@ -49,6 +49,13 @@ impl Slopes {
         }
     }
 
+    /// The change that `demand` makes, to first order.
+    pub fn of(&self, demand: &Demand) -> f64 {
+        let bins = self.0.iter().zip(demand.0);
+        bins.map(|(&slope, parts)| f64::from(slope) * f64::from(parts))
+            .sum()
+    }
+
     /// Interpolates between the bins' middles.
     #[inline]
     pub fn at(&self, place: [f32; 2]) -> f32 {

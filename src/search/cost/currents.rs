@@ -1,6 +1,7 @@
 //! The blocks' currents, and what `weights.ir_drop` and `weights.decap` make them cost.
 
 use crate::mesh::{Demand, Estimator, Slopes};
+use crate::model::Problem;
 use crate::result::ExtraTerm;
 use crate::search::instance::Instance;
 
@@ -35,20 +36,26 @@ pub struct Currents {
 impl Currents {
     /// There are none if both weights are 0.
     pub fn new(instance: &Instance) -> Option<Self> {
-        let problem = instance.problem;
+        match &instance.supplies {
+            Some(supplies) => Self::at(instance.problem, &supplies.voltages),
+            None => Self::at(instance.problem, &[instance.problem.chip_voltage()]),
+        }
+    }
+
+    /// Likewise, with a supply for each of the `voltages`.
+    pub fn at(problem: &Problem, voltages: &[f64]) -> Option<Self> {
         let (drop, decap) = (ExtraTerm::ir_drop(problem), ExtraTerm::decap(problem));
         if drop.weight == 0.0 && decap.weight == 0.0 {
             return None;
         }
         let estimator = Estimator::new(problem)?;
-        let voltages = match &instance.supplies {
-            Some(supplies) => supplies.voltages.clone(),
-            None => vec![problem.chip_voltage()],
-        };
+        let blocks = 0..problem.design.blocks.len();
         let currents = |&voltage: &f64| {
             let supply = estimator.voltages().partition_point(|&own| own < voltage);
             let power = |block| problem.block_power(block, voltage).unwrap_or(0.0);
-            let parts = (0..instance.blocks()).map(|block| estimator.parts(supply, power(block)));
+            let parts = blocks
+                .clone()
+                .map(|block| estimator.parts(supply, power(block)));
             (supply, parts.collect())
         };
         Some(Self {

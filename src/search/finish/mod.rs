@@ -13,6 +13,7 @@ mod programme;
 mod settle;
 #[cfg(test)]
 mod tests;
+mod tilt;
 mod wires;
 
 use rayon::prelude::*;

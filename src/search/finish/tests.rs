@@ -281,3 +281,18 @@ fn a_floorplan_without_nets_stays_as_it_is() {
         floorplan
     );
 }
+
+#[test]
+fn a_weight_on_the_drop_draws_a_block_towards_the_pads() {
+    let (mut problem, mut floorplan) = hard_blocks(&[rect(3.0, 1.5, 2.0, 2.0)]);
+    problem.settings.outline = Outline::Absolute {
+        width: 10.0,
+        height: 10.0,
+    };
+    floorplan.outline = problem.fixed_outline().unwrap();
+    problem.settings.weights.ir_drop = 1.0;
+    let drop = |floorplan: &Floorplan| evaluate(&problem, floorplan).ir_drop_estimate.unwrap();
+    let refined = refine(&problem, floorplan.clone(), Control::default());
+    assert!(refined.blocks[0].rect.y < 0.6, "{refined:?}");
+    assert!(drop(&refined) < 0.9 * drop(&floorplan));
+}

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::body::{Body, Pair, greater};
 use super::layout::Layout;
+use super::tilt::{self, Tie};
 use crate::model::{BlockId, Pin, PinMode, Point, Problem, Size};
 use crate::result::{Floorplan, Metrics, evaluate};
 
@@ -61,6 +62,9 @@ impl Wires {
         );
         for net in supply_nets(floorplan) {
             merger.add(&net, network, true);
+        }
+        for tie in tilt::ties(problem, floorplan) {
+            merger.tie(tie);
         }
         let outline_prices = match problem.fixed_outline() {
             Some(_) => [0.0; 2],
@@ -268,19 +272,31 @@ impl Merger {
         }
     }
 
+    fn tie(&mut self, tie: Tie) {
+        if tie.weight > 0.0 {
+            let centre = self.anchor(Some(tie.block), Point::default());
+            let pins = vec![centre, self.anchor(None, tie.post)];
+            *self.nets.entry(pins).or_default() += tie.weight;
+        }
+    }
+
     fn number(&mut self, pin: Pin, has_offsets: bool) -> Option<u32> {
         let (block, point) = match pin {
             Pin::Block { block, offset } if has_offsets => (Some(block.index()), offset),
             Pin::Block { block, .. } => (Some(block.index()), Point::default()),
             Pin::Pad(pad) => (None, *self.pads.get(pad.index())?),
         };
+        Some(self.anchor(block, point))
+    }
+
+    fn anchor(&mut self, block: Option<usize>, point: Point) -> u32 {
         let key = (block, [point.x, point.y].map(f64::to_bits));
-        Some(*self.numbers.entry(key).or_insert_with(|| {
+        *self.numbers.entry(key).or_insert_with(|| {
             self.pins
                 .push(block.map_or(Anchor::Pad([point.x, point.y]), |block| {
                     Anchor::Block(block, point)
                 }));
             self.pins.len() as u32 - 1
-        }))
+        })
     }
 }
