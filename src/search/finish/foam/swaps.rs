@@ -19,8 +19,9 @@ const DOUBT: f64 = 0.7;
 impl Foam<'_> {
     /// A move is taken if it costs less than an allowance that is drawn first.
     pub(super) fn swap_and_turn(&mut self) {
-        for _ in 0..(TRIES * self.layout.blocks as f64) as usize {
-            let block = self.dice.below(self.layout.blocks);
+        // A block's tries follow each other, while its neighbours are still in the cache.
+        for attempt in 0..(TRIES * self.layout.blocks as f64) as usize {
+            let block = (attempt as f64 / TRIES) as usize;
             let mut partner = block;
             for _ in 0..self.dice.below(FARTHEST + 1) {
                 let springs = &self.springs.of_body[partner];
