@@ -35,8 +35,13 @@ impl Pace {
 
     /// The moves of step `step` of `steps`, counted from 0.
     pub fn next(&mut self, step: usize, steps: usize) -> f64 {
+        self.span(step, 1, steps)
+    }
+
+    /// The moves of `count` steps together, from `step` on.
+    pub fn span(&mut self, step: usize, count: usize, steps: usize) -> f64 {
         match self {
-            Self::Moves(moves) => *moves / steps as f64,
+            Self::Moves(moves) => *moves / steps as f64 * count as f64,
             Self::Clock {
                 began,
                 seconds,
@@ -46,9 +51,10 @@ impl Pace {
                 let end = *seconds * SHARE_OF_LIMIT;
                 let allowed = ((end - now) / steps.saturating_sub(step).max(1) as f64)
                     .max(*seconds * 0.1 / steps as f64);
-                let moves = last_step.map_or(PROBE, |(then, moves)| {
+                let each = last_step.map_or(PROBE, |(then, moves)| {
                     (moves * allowed / (now - then).max(1e-6)).max(1.0)
                 });
+                let moves = each * count as f64;
                 *last_step = Some((now, moves));
                 moves
             }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::budget::Budget;
 use super::sheet::Draft;
 use super::zones::Zones;
 use crate::model::SearchSettings;
@@ -20,16 +21,10 @@ const MOST_LAST_REACH: f32 = 3.0;
 const WARM: f32 = 1.0;
 const SET: f32 = 0.15;
 
-/// The sweeps over the blocks of all drafts together, at effort 1.
-const ZONED_SWEEPS: f64 = 110e3;
-const PLAIN_SWEEPS: f64 = 6e3;
-const GENERATIONS: f64 = 70.0;
-/// With fewer blocks than this there are fewer good zonings to tell apart.
-const FULL_CHOICE: f32 = 100.0;
 const POPULATION: usize = 16;
 const PARENTS: usize = 4;
-/// The winners' last annealing gets as many sweeps as this many generations.
-const FINALE: usize = 6;
+/// The drafts that are melted again and cooled slowly, to find the blocks' order across the chip.
+const ORDERERS: usize = 2;
 
 /// Streams below this are the annealers'.
 const FIRST_STREAM: u64 = 1 << 32;
@@ -41,21 +36,14 @@ pub fn winners<'a>(
     control: Control,
 ) -> Vec<Draft<'a>> {
     let supplies = instance.island_supplies();
-    let (sweeps, generations, population) = match supplies {
-        Some(_) => {
-            let choice = (instance.blocks() as f32 / FULL_CHOICE).clamp(0.5, 1.0);
-            let thrift = f64::from(choice * instance.thrift());
-            let generations = GENERATIONS * (settings.effort * thrift).sqrt();
-            (ZONED_SWEEPS * thrift, generations as usize + 1, POPULATION)
-        }
-        None => (PLAIN_SWEEPS, 1, 2),
-    };
+    let budget = Budget::new(instance, settings.effort);
+    let population = supplies.map_or(ORDERERS, |_| POPULATION);
     let across = (instance.blocks() as f32).sqrt();
     let hot = (MELT * across).max(WARM);
     let mut contest = Contest {
-        pace: Pace::new(sweeps, settings),
+        pace: Pace::new(budget.sweeps / settings.effort, settings),
         round: 0,
-        rounds: generations + FINALE,
+        rounds: budget.rounds(),
         reach: [REACH[0] * across, (REACH[1] * across).min(MOST_LAST_REACH)],
         seed: settings.seed,
         control,
@@ -65,7 +53,7 @@ pub fn winners<'a>(
         let mut drafts = contest.hold(population, hot, 1, |_, dice| {
             Draft::new(instance, first.shuffled(dice), dice)
         });
-        while contest.round < generations && !contest.is_over() {
+        while contest.round < budget.generations && !contest.is_over() {
             drafts = contest.hold(population, WARM, 1, |rank, dice| {
                 let mut draft = drafts[rank % PARENTS].clone();
                 if let Some(supplies) = supplies.filter(|_| rank >= PARENTS) {
@@ -74,11 +62,23 @@ pub fn winners<'a>(
                 draft
             });
         }
-        let from = if supplies.is_some() { WARM } else { hot };
-        contest.hold(PARENTS.min(population), from, FINALE, |rank, _| {
-            drafts[rank].clone()
-        })
+        let mut finalists = Vec::new();
+        for (count, from, rounds) in [
+            (PARENTS, WARM, budget.finale),
+            (ORDERERS, hot, budget.ordering),
+        ] {
+            if rounds > 0 && (finalists.is_empty() || !contest.is_over()) {
+                finalists.extend(contest.hold(count, from, rounds, |rank, _| drafts[rank].clone()));
+            }
+        }
+        sort(&mut finalists);
+        finalists.truncate(PARENTS);
+        finalists
     })
+}
+
+fn sort(drafts: &mut [Draft]) {
+    drafts.sort_by(|a, b| a.sample.cost.total_cmp(&b.sample.cost));
 }
 
 struct Contest<'a> {
@@ -99,8 +99,7 @@ impl Contest<'_> {
         rounds: usize,
         entrant: impl Fn(usize, &mut Dice) -> Draft<'a> + Sync,
     ) -> Vec<Draft<'a>> {
-        let sweeps =
-            (self.pace.next(self.round, self.rounds) * rounds as f64 / count as f64).ceil();
+        let sweeps = (self.pace.span(self.round, rounds, self.rounds) / count as f64).ceil();
         let schedule = Schedule {
             temperature: [hot, SET],
             stiffness: [1.0; 2],
@@ -120,7 +119,7 @@ impl Contest<'_> {
             draft
         };
         let mut drafts: Vec<Draft> = (0..count).into_par_iter().map(anneal).collect();
-        drafts.sort_by(|a, b| a.sample.cost.total_cmp(&b.sample.cost));
+        sort(&mut drafts);
         self.round += rounds;
         if let Some(report) = self.control.on_progress {
             report(&Progress {

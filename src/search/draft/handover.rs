@@ -2,16 +2,13 @@
 
 use std::time::Instant;
 
+use super::budget::share_of_time;
 use super::contest::winners;
 use super::sheet::Draft;
 use crate::search::anneal::{Landscape, Schedule, anneal};
 use crate::search::instance::Instance;
 use crate::search::mend::mend;
 use crate::search::{Control, Outcome, Progress};
-
-/// The drafts' share of the time, with islands and without.
-const ZONED_SHARE: f64 = 0.35;
-const PLAIN_SHARE: f64 = 0.03;
 
 /// Anneals the floorplans that `start` makes of the best drafts.
 pub fn anneal_drafts<'a, L: Landscape<'a>>(
@@ -21,9 +18,7 @@ pub fn anneal_drafts<'a, L: Landscape<'a>>(
     control: Control,
 ) -> Outcome {
     let began = Instant::now();
-    let share = instance
-        .island_supplies()
-        .map_or(PLAIN_SHARE, |_| ZONED_SHARE);
+    let share = share_of_time(instance);
     let mut settings = instance.problem.settings.search;
     let limit = settings.time_limit;
     settings.time_limit = limit.map(|seconds| seconds * share);

@@ -4,6 +4,7 @@
 //! That pays for what a tree is slowest to change: the order of the blocks across the chip, and the
 //! voltages, shapes and places of the islands.
 
+mod budget;
 mod contest;
 mod crowding;
 mod cutting;
