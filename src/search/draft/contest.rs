@@ -63,13 +63,16 @@ pub fn winners<'a>(
             });
         }
         let mut finalists = Vec::new();
-        for (count, from, rounds) in [
-            (PARENTS, WARM, budget.finale),
-            (ORDERERS, hot, budget.ordering),
-        ] {
-            if rounds > 0 && (finalists.is_empty() || !contest.is_over()) {
-                finalists.extend(contest.hold(count, from, rounds, |rank, _| drafts[rank].clone()));
-            }
+        if budget.finale > 0 {
+            finalists = contest.hold(PARENTS, WARM, budget.finale, |rank, _| drafts[rank].clone());
+        }
+        if finalists.is_empty() || budget.ordering > 0 && !contest.is_over() {
+            // Where nets are very local, large islands cost more wire than they save power.
+            let entrant = |rank: usize, dice: &mut Dice| match supplies.is_some() && rank > 0 {
+                true => Draft::new(instance, Zones::whole(instance), dice),
+                false => drafts[rank].clone(),
+            };
+            finalists.extend(contest.hold(ORDERERS, hot, budget.ordering, entrant));
         }
         sort(&mut finalists);
         finalists.truncate(PARENTS);

@@ -33,27 +33,24 @@ pub struct Zones {
 impl Zones {
     /// The zones that would draw least power, or a single one if there are to be no islands.
     pub fn thriftiest(instance: &Instance) -> Self {
-        let (background, modes) = match instance.island_supplies().map(thriftiest_modes) {
-            Some((background, islands)) => {
-                let islands = islands.into_iter().map(Some);
-                (
-                    background,
-                    islands.chain(repeat_n(None, BACKGROUNDS)).collect(),
-                )
-            }
-            None => (
-                instance
-                    .supplies
-                    .as_ref()
-                    .map_or(0, |all| all.backgrounds[0]),
-                vec![None],
-            ),
+        let Some((background, islands)) = instance.island_supplies().map(thriftiest_modes) else {
+            return Self::whole(instance);
         };
-        let splits = vec![Split::default(); modes.len() - 1];
+        let islands = islands.into_iter().map(Some);
+        let modes: Vec<_> = islands.chain(repeat_n(None, BACKGROUNDS)).collect();
         Self {
+            splits: vec![Split::default(); modes.len() - 1],
             modes,
             background,
-            splits,
+        }
+    }
+
+    /// One zone, of background.
+    pub fn whole(instance: &Instance) -> Self {
+        Self {
+            modes: vec![None],
+            background: (instance.supplies.as_ref()).map_or(0, |all| all.backgrounds[0]),
+            splits: Vec::new(),
         }
     }
 
