@@ -1,6 +1,6 @@
 use super::Draft;
 use super::contest::winners;
-use crate::model::{BlockId, Level, Net, Outline, Pin, Point, PowerModel};
+use crate::model::{BlockId, Level, Net, Outline, Pin, Point, PowerModel, Problem};
 use crate::result::testing::{hard_blocks, rect};
 use crate::search::Control;
 use crate::search::dice::Dice;
@@ -34,24 +34,23 @@ fn each_zone_is_a_subtree_and_each_block_is_in_one() {
     }
 }
 
-#[test]
-fn a_mesh_is_unfolded_and_its_thrifty_half_becomes_the_island() {
-    const SIDE: u32 = 6;
-    let mut problem = hard_blocks(&[rect(0.0, 0.0, 1.0, 1.0); (SIDE * SIDE) as usize]).0;
+/// A square mesh of unit blocks and one island. Only the thrifty blocks bear the lower voltage.
+fn mesh(side: u32, mut is_thrifty: impl FnMut(u32) -> bool) -> Problem {
+    let mut problem = hard_blocks(&vec![rect(0.0, 0.0, 1.0, 1.0); (side * side) as usize]).0;
     let pin = |block| Pin::Block {
         block: BlockId(block),
         offset: Point::default(),
     };
-    let rows = (0..SIDE * SIDE)
-        .filter(|block| block % SIDE > 0)
+    let rows = (0..side * side)
+        .filter(|block| block % side > 0)
         .map(|block| [block - 1, block]);
-    let columns = (SIDE..SIDE * SIDE).map(|block| [block - SIDE, block]);
+    let columns = (side..side * side).map(|block| [block - side, block]);
     problem.design.nets = rows
         .chain(columns)
         .map(|ends| Net::new(ends.map(pin).to_vec()))
         .collect();
-    let levels = (0..SIDE * SIDE).map(|block| {
-        let voltages: &[f64] = if block % SIDE < SIDE / 2 {
+    let levels = (0..side * side).map(|block| {
+        let voltages: &[f64] = if is_thrifty(block) {
             &[1.0, 1.5]
         } else {
             &[1.5]
@@ -67,6 +66,12 @@ fn a_mesh_is_unfolded_and_its_thrifty_half_becomes_the_island() {
         aspect: 1.0,
     };
     problem.settings.voltage.islands = 1;
+    problem
+}
+
+#[test]
+fn a_mesh_is_unfolded_and_its_thrifty_half_becomes_the_island() {
+    let mut problem = mesh(6, |block| block % 6 < 3);
     problem.settings.search.effort = 0.1;
     let instance = Instance::new(&problem);
     let best = winners(&instance, &problem.settings.search, Control::default())[0].sample;
@@ -77,4 +82,19 @@ fn a_mesh_is_unfolded_and_its_thrifty_half_becomes_the_island() {
         "{}",
         best.hpwl
     );
+}
+
+#[test]
+fn a_large_mesh_is_ordered_at_low_effort_though_its_voltages_are_scattered() {
+    let mut dice = Dice::new(1, 0);
+    let mut problem = mesh(24, |_| dice.coin());
+    problem.settings.search.effort = 0.003;
+    for islands in [0, 1] {
+        problem.settings.voltage.islands = islands;
+        let instance = Instance::new(&problem);
+        let best = winners(&instance, &problem.settings.search, Control::default())[0].sample;
+        let per_net = best.hpwl / problem.design.nets.len() as f64;
+        // A random order has 16.
+        assert!(per_net < 16.0 / 5.0, "{islands}: {per_net}");
+    }
 }
