@@ -8,6 +8,9 @@ use crate::model::{Net, Pin, Point, PowerModel, Problem};
 use crate::result::{Floorplan, TimingAnalysis, check, evaluate};
 use crate::timing::{self, Latitude, place_shifters};
 
+/// New voltages free other blocks to move, so at full effort a design of few blocks gets more rounds.
+const FEW_BLOCKS: usize = 40;
+const AMPLE_ROUNDS: u64 = 3;
 const MOST_PASSES: usize = 8;
 /// A signal is critical if its slack would not pay for this much wire, in typical sides.
 const CRITICAL_LENGTH: f64 = 1.0;
@@ -16,17 +19,32 @@ const FIRST_PULL: f64 = 0.02;
 const TIGHTEN: f64 = 2.0;
 /// The share of the effort that goes into all but the first pass and the last assignment.
 const LIGHT_EFFORT: f64 = 0.05;
-/// Late voltages are worth another pass if they cost this much less.
+/// Late voltages are worth another pass if they cost this much less; before the main pass, that much.
 const LEAST_PROMISE: f64 = 0.002;
+const GREAT_PROMISE: f64 = 0.02;
 
 /// The best floorplan that can be had from `found`: legal if any is, and else the nearest miss.
 pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan {
+    let search = problem.settings.search;
+    let is_ample = search.effort >= 1.0 && search.time_limit.is_none();
+    let rounds = match is_ample && problem.design.blocks.len() <= FEW_BLOCKS {
+        true => AMPLE_ROUNDS,
+        false => 1,
+    };
+    let mut problem = problem.clone();
+    (0..rounds).fold(found, |floorplan, round| {
+        problem.settings.search.seed = search.seed ^ (round << 40);
+        close_once(&problem, floorplan, control)
+    })
+}
+
+fn close_once(problem: &Problem, found: Floorplan, control: Control) -> Floorplan {
     let light = Latitude {
         may_move: true,
         may_keep: true,
         effort: LIGHT_EFFORT * timing::effort(problem),
     };
-    let first = timing::close(problem, found, light);
+    let (first, first_miss) = timing::close_with_near_miss(problem, found, light);
     let Some(power) = problem.power.as_ref().filter(|_| !control.is_stopped()) else {
         return first;
     };
@@ -37,17 +55,24 @@ pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan
             false => best,
         }
     };
+    // Voltages that only their shifters' detours make late may be in time once blocks have moved.
+    let rescue = |best: Floorplan, near_miss: Option<Floorplan>, least_gain: f64| {
+        let bar = evaluate(problem, &best).cost - least_gain;
+        match near_miss.filter(|miss| evaluate(problem, miss).cost < bar) {
+            Some(miss) => better(best, refine(&lightened(problem), power, miss, control)),
+            None => best,
+        }
+    };
+    let first = rescue(first, first_miss, GREAT_PROMISE);
     let refined = refine(problem, power, first.clone(), control);
     let last_word = Latitude::last_word(problem);
     let (best, near_miss) =
         timing::close_with_near_miss(problem, better(first, refined), last_word);
-    // Voltages that only their shifters' detours make late may be in time once blocks have moved.
-    let bar = evaluate(problem, &best).cost - LEAST_PROMISE;
-    let is_promising = |miss: &Floorplan| last_word.may_keep && evaluate(problem, miss).cost < bar;
-    match near_miss.filter(is_promising) {
-        Some(miss) => better(best, refine(&lightened(problem), power, miss, control)),
-        None => best,
-    }
+    rescue(
+        best,
+        near_miss.filter(|_| last_word.may_keep),
+        LEAST_PROMISE,
+    )
 }
 
 /// The problem at a light effort.

@@ -6,15 +6,18 @@ use crate::timing::circuit::Task;
 /// Larger tasks are not tried, and a search that visits more nodes gives up.
 const MOST_BLOCKS: usize = 40;
 const MOST_NODES: usize = 1_000_000;
+/// Below effort 1, the nodes fall with its square, down to this share.
+const LEAST_SHARE: f64 = 0.02;
 
 /// The better of `known` and what the search finds.
-pub fn improve(known: Assignment) -> Assignment {
+pub fn improve(known: Assignment, effort: f64) -> Assignment {
     let ceiling = if known.lateness() == 0.0 {
         known.cost()
     } else {
         f64::INFINITY
     };
-    match Search::run(known.task, ceiling).and_then(|search| search.best) {
+    let most_nodes = MOST_NODES as f64 * (effort * effort).clamp(LEAST_SHARE, 1.0);
+    match Search::run(known.task, ceiling, most_nodes as usize).and_then(|search| search.best) {
         Some(levels) => Assignment::new(known.task, levels),
         None => known,
     }
@@ -22,7 +25,7 @@ pub fn improve(known: Assignment) -> Assignment {
 
 /// The least cost within the limit, or `ceiling` if that is less, provided that it can be proven.
 pub fn optimum(task: &Task, ceiling: f64) -> Option<f64> {
-    let search = Search::run(task, ceiling)?;
+    let search = Search::run(task, ceiling, MOST_NODES)?;
     (search.nodes <= MOST_NODES).then_some(search.ceiling)
 }
 
@@ -39,10 +42,11 @@ struct Search<'a> {
     ceiling: f64,
     best: Option<Vec<usize>>,
     nodes: usize,
+    most_nodes: usize,
 }
 
 impl<'a> Search<'a> {
-    fn run(task: &'a Task<'a>, ceiling: f64) -> Option<Self> {
+    fn run(task: &'a Task<'a>, ceiling: f64, most_nodes: usize) -> Option<Self> {
         let blocks = task.circuit.blocks();
         if blocks > MOST_BLOCKS {
             return None;
@@ -67,6 +71,7 @@ impl<'a> Search<'a> {
             ceiling,
             best: None,
             nodes: 0,
+            most_nodes,
         };
         search.branch(0, 0.0);
         Some(search)
@@ -74,7 +79,7 @@ impl<'a> Search<'a> {
 
     fn branch(&mut self, depth: usize, cost: f64) {
         self.nodes += 1;
-        if self.nodes > MOST_NODES || cost + self.floors[depth] >= self.ceiling {
+        if self.nodes > self.most_nodes || cost + self.floors[depth] >= self.ceiling {
             return;
         }
         let Some(&block) = self.order.get(depth) else {

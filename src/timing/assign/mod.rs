@@ -73,7 +73,7 @@ impl Solver {
                 Care::Touch(moves) => anneal::touch(legal(start.to_vec()), moves, &mut self.rng),
                 Care::Full(effort) => {
                     let found = anneal::search(legal(start.to_vec()), effort, &mut self.rng);
-                    exact::improve(found)
+                    exact::improve(found, effort)
                 }
             },
         }

@@ -1,5 +1,7 @@
 //! Closure where the islands are given: only the voltage of each, and of the background, is open.
 
+use std::iter::successors;
+
 use super::{Contest, lengths};
 use crate::model::{Background, Method, PowerModel, Problem};
 use crate::result::{Floorplan, Island};
@@ -9,7 +11,7 @@ use crate::timing::shifters::capacity;
 
 /// Up to this many combinations all are rated; beyond it, those met on the way downhill.
 const MOST_COMBINATIONS: usize = 4096;
-/// The best rated combinations for which shifters are placed, and for which room is made.
+/// The best rated combinations for each of which shifters are placed, and for which room is made.
 const MOST_ENTRIES: usize = 24;
 const MOST_MENDED: usize = 2;
 
@@ -91,7 +93,10 @@ pub(super) fn close(contest: &mut Contest, power: &PowerModel, floorplan: &Floor
     let entry = contest.enter(powered(problem, floorplan, &given));
     contest.mend(entry);
     contest.enter(powered(problem, floorplan, &plain));
-    for (rank, (_, supplies)) in rated.iter().take(MOST_ENTRIES).enumerate() {
+    // If all the best fail, ever longer strides lead to some that save less.
+    let next = |&rank: &usize| Some(rank + 1 + rank.saturating_sub(MOST_ENTRIES) / 4);
+    for rank in successors(Some(0), next).take_while(|&rank| rank < rated.len()) {
+        let supplies = &rated[rank].1;
         let mut entry = contest.enter(powered(problem, floorplan, supplies));
         if rank < MOST_MENDED && *supplies != given {
             entry = contest.mend(entry);
