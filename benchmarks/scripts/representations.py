@@ -185,7 +185,7 @@ def quickest(bench: Bench, circuit: str, settings: list[str], cost: float) -> li
     """The quickest runs of the default search that are all legal, and reach `cost` in the median."""
     good: list[list[Run]] = []
     # Too little effort ends illegal and has to recover, so the least effort need not be quickest.
-    for effort in (4.0**power for power in range(-7, 1)):
+    for effort in (4.0**power for power in range(-11, 1)):
         runs = bench.runs(circuit, f"search.effort={effort}", *settings)
         if all(run.status == 0 for run in runs) and median(runs, "cost") <= cost:
             good.append(runs)

@@ -149,7 +149,7 @@ def race(bench: Bench) -> Table:
     """Draws wirelength against time, and finds the least effort that matches each peer."""
     curves: dict[str, list[tuple[float, float]]] = {name: [] for name in LARGE_GSRC}
     for name, curve in curves.items():
-        for effort in (0.0003, 0.0008, 0.003, 0.01, 0.03, 0.1, 0.3):
+        for effort in (0.00003, 0.0003, 0.003, 0.01, 0.03, 0.1, 0.3):
             settings = framed(0.1) | {"search.effort": effort}
             runs = bench.repeat(f"race-{name}-{effort}", bench.circuit(name), settings, threads=1)
             curve.append((median(runs, "seconds"), median(runs, "hpwl")))
@@ -178,7 +178,7 @@ def legality(bench: Bench) -> Table:
 
 
 def scale(bench: Bench) -> Table:
-    table = [["design", "blocks", "effort", "wirelength", "seconds", "µs per move", "MB"]]
+    table = [["design", "blocks", "effort", "wirelength", "seconds", "MB"]]
     cases: list[tuple[str, int, Path, Settings]] = [
         (f"HB+ {name}", blocks, bench.data / "hbplus" / name, frame)
         for name, blocks, frame in [
@@ -193,8 +193,7 @@ def scale(bench: Bench) -> Table:
     for name, blocks, design, settings in cases:
         [run] = bench.repeat(f"scale-{blocks}", design, settings, seeds=1)
         row = [name, f"{blocks:,}", str(settings.get("search.effort", 1)), f"{run['hpwl']:,.0f}"]
-        per_move = 2e6 * run["seconds"] / run["moves"]
-        table.append([*row, f"{run['seconds']:.0f}", f"{per_move:.1f}", f"{run['mb']:.0f}"])
+        table.append([*row, f"{run['seconds']:.0f}", f"{run['mb']:.0f}"])
     return table
 
 

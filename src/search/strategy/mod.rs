@@ -22,8 +22,8 @@ const OPEN_RACE: Race = Race {
 /// timing of a few floorplans and compare them.
 const FEW_TIMED_BLOCKS: usize = 40;
 const TIMED_RACE: Race = Race {
-    heats: 3.0,
-    effort: 1.0,
+    heats: 4.0,
+    effort: 4.0 / 3.0,
 };
 /// Beyond this many blocks B*-trees are too slow to fall back on.
 const MANY_BLOCKS: usize = 500;
