@@ -185,7 +185,7 @@ def quickest(bench: Bench, circuit: str, settings: list[str], cost: float) -> li
     """The quickest runs of the default search that are all legal, and reach `cost` in the median."""
     good: list[list[Run]] = []
     # Too little effort ends illegal and has to recover, so the least effort need not be quickest.
-    for effort in (4.0**power for power in range(-11, 1)):
+    for effort in (1e-6 * 4**power for power in range(11)):
         runs = bench.runs(circuit, f"search.effort={effort}", *settings)
         if all(run.status == 0 for run in runs) and median(runs, "cost") <= cost:
             good.append(runs)
@@ -206,7 +206,11 @@ def paper(bench: Bench) -> None:
             cells = [name, outline, legal(slow), f"{seconds:.2f} s"]
             if fast := quickest(bench, circuit, settings, cost):
                 ours, excess = median(fast, "search_seconds"), median(fast, "cost") - cost
-                cells += [f"{ours:.3f} s", f"{math.expm1(excess):+.0%}", f"{seconds / ours:.0f}"]
+                cells += [
+                    f"{1000 * ours:.1f} ms",
+                    f"{math.expm1(excess):+.0%}",
+                    f"{seconds / ours:.0f}",
+                ]
             row(cells)
 
 

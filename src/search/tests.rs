@@ -83,3 +83,15 @@ fn where_only_area_counts_a_dissected_rectangle_is_put_together_again() {
     assert_eq!(check(&problem, &floorplan), []);
     assert_eq!(evaluate(&problem, &floorplan).area, 12.0 * 11.0);
 }
+
+#[test]
+fn the_least_effort_takes_few_steps_and_still_ends_legal() {
+    for seed in 0..6 {
+        let mut problem = random_problem(seed, 45);
+        problem.settings.outline = Outline::Free;
+        problem.settings.search.effort = 1e-6;
+        let outcome = plan(&problem, on_threads(1));
+        assert_eq!(check(&problem, &outcome.floorplan), [], "seed {seed}");
+        assert!(outcome.history.len() < 100, "seed {seed}");
+    }
+}

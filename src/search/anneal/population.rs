@@ -13,6 +13,9 @@ use crate::search::dice::Dice;
 use crate::search::{Control, Outcome, Progress};
 
 const STEPS: usize = 100;
+/// With fewer moves than this, changing the climate would take longer than the moves. So the steps
+/// from one selection to the next become one, and any legal floorplan will do.
+const FEWEST_MOVES: f64 = 1000.0;
 
 /// While there are more than two walkers, the worse half is dropped after this many steps.
 const THINNING_PERIOD: usize = 25;
@@ -99,14 +102,18 @@ struct Population<'a, L> {
 
 impl<'a, L: Landscape<'a>> Population<'_, L> {
     fn cool(&mut self, schedule: &Schedule) {
-        for step in 1..=STEPS {
+        let (stride, first_near_miss) = match self.is_brief() {
+            true => (SELECTION_PERIOD, STEPS),
+            false => (1, FIRST_NEAR_MISS),
+        };
+        for step in (stride..=STEPS).step_by(stride) {
             if self.must_stop() {
                 return;
             }
             let done = step as f32 / STEPS as f32;
-            let moves = self.pace.next(step - 1, STEPS);
+            let moves = self.pace.span(step - stride, stride, STEPS);
             self.step(schedule.at(done), moves, done);
-            if step >= FIRST_NEAR_MISS && step % NEAR_MISS_PERIOD == 0 {
+            if step >= first_near_miss && step % NEAR_MISS_PERIOD == 0 {
                 self.keep_near_miss();
             }
             if self.walkers.len() > 2 && step % THINNING_PERIOD == 0 {
@@ -133,6 +140,9 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
         schedule: &Schedule,
         mend: impl Fn(Option<Finalist>, Vec<Finalist>) -> Option<Finalist>,
     ) -> Finalist {
+        if self.is_brief() && self.is_legal() {
+            return self.finalist();
+        }
         let legal = self.is_legal().then(|| self.finalist());
         let bar = (legal.as_ref()).map_or(f64::INFINITY, |best| best.rating.cost - LEAST_PROMISE);
         let near_misses: Vec<Finalist> = (self.near_misses.drain(..).rev())
@@ -198,6 +208,10 @@ impl<'a, L: Landscape<'a>> Population<'_, L> {
             self.press(schedule);
             self.select();
         }
+    }
+
+    fn is_brief(&self) -> bool {
+        matches!(self.pace, Pace::Moves(moves) if moves < FEWEST_MOVES)
     }
 
     fn is_legal(&self) -> bool {

@@ -37,7 +37,11 @@ pub fn winners<'a>(
 ) -> Vec<Draft<'a>> {
     let supplies = instance.island_supplies();
     let budget = Budget::new(instance, settings.effort);
-    let population = supplies.map_or(ORDERERS, |_| POPULATION);
+    let population = supplies.map_or(ORDERERS, |_| match settings.time_limit {
+        // Each draft takes at least one sweep.
+        None => (budget.sweeps as usize / budget.finale).clamp(PARENTS, POPULATION),
+        Some(_) => POPULATION,
+    });
     let across = (instance.blocks() as f32).sqrt();
     let hot = (MELT * across).max(WARM);
     let mut contest = Contest {

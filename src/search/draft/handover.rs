@@ -6,9 +6,15 @@ use super::budget::share_of_time;
 use super::contest::winners;
 use super::sheet::Draft;
 use crate::search::anneal::{Landscape, Schedule, anneal};
+use crate::search::finish::round_seconds;
 use crate::search::instance::Instance;
 use crate::search::mend::mend;
 use crate::search::{Control, Outcome, Progress};
+
+/// Under a time limit, this many rounds of the last pass are set aside, which only a large design
+/// notices. The search keeps at least that share.
+const RESERVED_ROUNDS: f64 = 2.0;
+const LEAST_SHARE: f64 = 0.5;
 
 /// Anneals the floorplans that `start` makes of the best drafts.
 pub fn anneal_drafts<'a, L: Landscape<'a>>(
@@ -20,7 +26,8 @@ pub fn anneal_drafts<'a, L: Landscape<'a>>(
     let began = Instant::now();
     let share = share_of_time(instance);
     let mut settings = instance.problem.settings.search;
-    let limit = settings.time_limit;
+    let reserve = RESERVED_ROUNDS * round_seconds(instance.problem);
+    let limit = (settings.time_limit).map(|seconds| (seconds - reserve).max(seconds * LEAST_SHARE));
     settings.time_limit = limit.map(|seconds| seconds * share);
     let drafts = stage(control, 0.0, share, |control| {
         winners(instance, &settings, control)

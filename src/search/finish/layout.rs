@@ -1,6 +1,7 @@
 //! A floorplan as nested rectangles: each lies inside its parent and clear of its siblings.
 
 use super::body::{Body, Kind, Pair, greater};
+use super::budget;
 use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
 use crate::result::{Floorplan, bounding_box, corners};
 use crate::search::grid::Grid;
@@ -16,8 +17,8 @@ pub struct Layout {
     pub side: f64,
     /// Lower left corners end on multiples of this.
     pub pitch: f64,
-    /// The effort that may go into it.
-    pub effort: f64,
+    /// The most rounds that settling it may take.
+    pub rounds: usize,
 }
 
 /// Two bodies that must keep `spacing` apart, in x or else in y.
@@ -72,7 +73,7 @@ impl Layout {
             moorings: moorings.collect(),
             side: sides.sum::<f64>() / blocks as f64,
             pitch: constraints.grid.unwrap_or_else(|| Grid::new(problem).unit),
-            effort: problem.settings.search.effort,
+            rounds: budget::rounds(problem),
         }
     }
 

@@ -5,6 +5,7 @@
 
 mod best;
 mod body;
+mod budget;
 mod foam;
 mod layout;
 mod mirror;
@@ -19,6 +20,7 @@ mod wires;
 use rayon::prelude::*;
 
 use self::best::Best;
+pub use self::budget::round_seconds;
 use self::foam::RECIPES;
 use self::layout::Layout;
 use self::settle::settle;
@@ -27,18 +29,8 @@ use super::dice::Dice;
 use crate::model::Problem;
 use crate::result::Floorplan;
 
-/// The foam's stages at effort 1. They grow with the effort's root, since the first gain most.
-const STAGES: f64 = 1000.0;
-
 /// With fewer stages than this, the foam is worth starting only to remove overlaps.
 const FEWEST_STAGES: f64 = 30.0;
-
-/// The stages of one block that a time limit buys per second, which fill a twentieth of it.
-const STAGES_PER_SECOND: f64 = 15e3;
-
-/// At full effort, a design of fewer blocks gets further rounds, in the time that this many would take.
-const SMALL: usize = 160;
-const MOST_ROUNDS: usize = 4;
 
 /// The streams of random numbers from here on are the last pass's.
 const FIRST_STREAM: u64 = 1 << 48;
@@ -49,9 +41,7 @@ pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floo
     if let Some(layout) = settle(Layout::new(problem, &best.floorplan), &best.wires()) {
         best.offer(layout.floorplan(&best.floorplan));
     }
-    let small = (SMALL as f64 * problem.settings.search.effort.min(1.0)) as usize;
-    let rounds = (small / problem.design.blocks.len()).clamp(1, MOST_ROUNDS);
-    let mut stages = stages(problem, rounds);
+    let (rounds, mut stages) = (budget::foams(problem), budget::stages(problem));
     if best.cost.is_infinite() {
         stages = stages.max(FEWEST_STAGES);
     }
@@ -61,16 +51,6 @@ pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floo
         });
     }
     best.floorplan
-}
-
-fn stages(problem: &Problem, rounds: usize) -> f64 {
-    let search = &problem.settings.search;
-    match search.time_limit {
-        Some(seconds) => {
-            seconds * STAGES_PER_SECOND / (rounds * problem.design.blocks.len()) as f64
-        }
-        None => STAGES * search.effort.sqrt(),
-    }
 }
 
 /// Runs a foam of each recipe from the best floorplan.
