@@ -11,6 +11,8 @@ use crate::timing::{self, Latitude, place_shifters};
 /// New voltages free other blocks to move, so at full effort a design of few blocks gets more rounds.
 const FEW_BLOCKS: usize = 40;
 const AMPLE_ROUNDS: u64 = 3;
+/// The share of the assigner's effort in all but the last of them.
+const INTERIM_EFFORT: f64 = 0.25;
 const MOST_PASSES: usize = 8;
 /// A signal is critical if its slack would not pay for this much wire, in typical sides.
 const CRITICAL_LENGTH: f64 = 1.0;
@@ -34,11 +36,20 @@ pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan
     let mut problem = problem.clone();
     (0..rounds).fold(found, |floorplan, round| {
         problem.settings.search.seed = search.seed ^ (round << 40);
-        close_once(&problem, floorplan, control)
+        let mut last_word = Latitude::last_word(&problem);
+        if round + 1 < rounds {
+            last_word.effort *= INTERIM_EFFORT;
+        }
+        close_once(&problem, floorplan, last_word, control)
     })
 }
 
-fn close_once(problem: &Problem, found: Floorplan, control: Control) -> Floorplan {
+fn close_once(
+    problem: &Problem,
+    found: Floorplan,
+    last_word: Latitude,
+    control: Control,
+) -> Floorplan {
     let light = Latitude {
         may_move: true,
         may_keep: true,
@@ -65,7 +76,6 @@ fn close_once(problem: &Problem, found: Floorplan, control: Control) -> Floorpla
     };
     let first = rescue(first, first_miss, GREAT_PROMISE);
     let refined = refine(problem, power, first.clone(), control);
-    let last_word = Latitude::last_word(problem);
     let (best, near_miss) =
         timing::close_with_near_miss(problem, better(first, refined), last_word);
     rescue(
