@@ -8,6 +8,7 @@ mod network;
 mod objective;
 mod pin_distance;
 mod placement;
+mod roster;
 mod term;
 mod timing;
 mod voltages;

@@ -5,7 +5,8 @@
 
 use super::netlist::{POSITION_SHIFT, position};
 use super::placement::{Placement, Spot};
-use super::term::{Term, terms};
+use super::roster::terms;
+use super::term::Term;
 use super::timing::Timing;
 use super::wires::Wires;
 use crate::model::{Orientation, PadMode, PinMode, Point};

@@ -1,25 +1,7 @@
-//! Cost terms beyond wirelength, power and area. One that has no weight is never built.
+//! What a cost term beyond wirelength, power and area must do.
 
-use super::delivery::Delivery;
-use super::fragmentation::Fragmentation;
-use super::network::PowerNetwork;
-use super::pin_distance::PinDistance;
 use super::placement::Placement;
 use crate::result::Sample;
-use crate::search::instance::Instance;
-
-/// The terms that the instance asks for.
-pub fn terms<'a>(instance: &'a Instance) -> Vec<Box<dyn Term<'a> + 'a>> {
-    [
-        PowerNetwork::boxed(instance),
-        Fragmentation::boxed(instance),
-        PinDistance::boxed(instance),
-        Delivery::boxed(instance),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
-}
 
 /// A term may borrow from the instance, which lives for `'a`.
 pub trait Term<'a>: Send + Sync {
