@@ -58,6 +58,11 @@ impl Budget {
         }
     }
 
+    /// About how many zoned drafts the sweeps pay for, since none takes less than a whole sweep.
+    pub fn most_drafts(&self) -> usize {
+        self.sweeps as usize / FINALE
+    }
+
     pub fn rounds(&self) -> usize {
         self.generations + self.finale + self.ordering
     }

@@ -38,8 +38,7 @@ pub fn winners<'a>(
     let supplies = instance.island_supplies();
     let budget = Budget::new(instance, settings.effort);
     let population = supplies.map_or(ORDERERS, |_| match settings.time_limit {
-        // Each draft takes at least one sweep.
-        None => (budget.sweeps as usize / budget.finale).clamp(PARENTS, POPULATION),
+        None => budget.most_drafts().clamp(PARENTS, POPULATION),
         Some(_) => POPULATION,
     });
     let across = (instance.blocks() as f32).sqrt();

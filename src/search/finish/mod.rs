@@ -41,23 +41,25 @@ pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floo
     if let Some(layout) = settle(Layout::new(problem, &best.floorplan), &best.wires()) {
         best.offer(layout.floorplan(&best.floorplan));
     }
-    let (rounds, mut stages) = (budget::foams(problem), budget::stages(problem));
+    let mut stages = budget::stages(problem);
     if best.cost.is_infinite() {
         stages = stages.max(FEWEST_STAGES);
     }
     if stages >= FEWEST_STAGES {
         control.in_pool(RECIPES.len(), || {
-            (0..rounds).for_each(|round| improve(&mut best, round, stages as usize, control));
+            for turn in 0..budget::foams(problem) {
+                improve(&mut best, turn, stages as usize, control);
+            }
         });
     }
     best.floorplan
 }
 
 /// Runs a foam of each recipe from the best floorplan.
-fn improve(best: &mut Best, round: usize, stages: usize, control: Control) {
+fn improve(best: &mut Best, turn: usize, stages: usize, control: Control) {
     let (layout, wires) = (Layout::new(best.problem, &best.floorplan), best.wires());
     let trials = RECIPES.par_iter().enumerate().map(|(index, recipe)| {
-        let stream = FIRST_STREAM + (round * RECIPES.len() + index) as u64;
+        let stream = FIRST_STREAM + (turn * RECIPES.len() + index) as u64;
         let dice = Dice::new(best.problem.settings.search.seed, stream);
         recipe.apply(layout.clone(), &wires, stages, dice, control)
     });
