@@ -31,9 +31,10 @@ pub struct Record {
     pub outcome: Outcome,
 }
 
-/// Changes with anything that can change a result, but not with comments, paths or dates.
+/// Changes with any input that can change a result, but not with comments, paths or dates.
 pub fn fingerprint(problem: &Problem) -> String {
-    let inputs = (env!("CARGO_PKG_VERSION"), problem);
+    // Version 0.1 hashed its number too. Keeping it keeps the folders that 0.1 wrote valid.
+    let inputs = ("0.1.0", problem);
     digest(serde_json::to_vec(&inputs).expect("a problem is plain data"))
 }
 
