@@ -32,7 +32,9 @@ def unnamed(command: list[str], manual: str) -> Iterator[str]:
     for option in re.findall(r"^ +(?:-\w, )?(--[\w-]+)", usage, re.MULTILINE):
         if option not in manual:
             yield f"the manual lacks {' '.join(command[1:])} {option}"
-    listed = usage.partition("Commands:\n")[2].partition("\n\n")[0]
+    listed = "".join(re.findall(r"^[\w ]*[Cc]ommands:\n((?:.+\n)+)", usage, re.MULTILINE))
+    if "<COMMAND>" in usage and not listed:
+        yield f"no commands were found in the help of {' '.join(command)}"
     for name in re.findall(r"^  (?!help )(\S+)", listed, re.MULTILINE):
         if len(command) == 1 and f"`{name}`" not in Path("docs/commands.md").read_text():
             yield f"docs/commands.md lacks {name}"
