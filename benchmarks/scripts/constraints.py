@@ -1,4 +1,4 @@
-"""Measures the figures of docs/benchmarks/constraints.md, and prints them as Markdown.
+"""Measures the figures of docs/benchmarks.md, and prints them as Markdown.
 
 It needs the circuits of `voltplan fetch`.
 """

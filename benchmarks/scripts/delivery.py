@@ -1,4 +1,4 @@
-"""The search's and the sizing's figures in docs/benchmarks/delivery.md."""
+"""The search's and the sizing's figures in docs/benchmarks.md."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""The solver's figures in docs/benchmarks/delivery.md. Needs ngspice and a quiet machine."""
+"""The solver's figures in docs/benchmarks.md. Needs ngspice and a quiet machine."""
 
 import argparse
 import json

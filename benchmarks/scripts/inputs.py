@@ -1,6 +1,6 @@
 """usage: inputs.py VOLTPLAN [utilisation | limits]
 
-Prints the tables of docs/benchmarks/inputs.md.
+Prints the tables of docs/benchmarks.md.
 """
 
 import os

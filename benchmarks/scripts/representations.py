@@ -1,4 +1,4 @@
-"""Measures the figures of docs/benchmarks/representations.md, and prints them as Markdown.
+"""Measures the figures of docs/benchmarks.md, and prints them as Markdown.
 
 Every run has one thread. All measures but `small` need the circuits of `voltplan fetch`.
 """

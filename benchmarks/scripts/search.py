@@ -156,7 +156,7 @@ def race(bench: Bench) -> Table:
     with (ROOT / "benchmarks/peers.csv").open() as file:
         rows = csv.DictReader(file)
         peers = [(r["circuit"], r["tool"], float(r["seconds"]), float(r["hpwl"])) for r in rows]
-    (ROOT / "docs/benchmarks/race.svg").write_text(draw(curves, peers))
+    (ROOT / "docs/race.svg").write_text(draw(curves, peers))
     table = [["circuit", "peer", "its wirelength", "its seconds", "ours", "seconds", "ratio"]]
     for name, tool, their_seconds, theirs in peers:
         seconds, ours = min(point for point in curves[name] if point[1] <= theirs)

@@ -1,4 +1,4 @@
-"""The tables in docs/benchmarks/supplies.md. Run `voltplan fetch` first."""
+"""The tables in docs/benchmarks.md. Run `voltplan fetch` first."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""Measures the figures of docs/benchmarks/sweeps.md, and prints them as Markdown.
+"""Measures the figures of docs/benchmarks.md, and prints them as Markdown.
 
 `speed` needs a machine with two idle cores, and `goals` the circuits of `voltplan fetch`.
 """

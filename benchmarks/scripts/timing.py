@@ -1,4 +1,4 @@
-"""Measures the figures of docs/benchmarks/timing.md, and prints them as Markdown.
+"""Measures the figures of docs/benchmarks.md, and prints them as Markdown.
 
 It needs SciPy, and the circuits of `voltplan fetch`.
 """
