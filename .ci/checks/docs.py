@@ -1,6 +1,7 @@
 """usage: docs.py VOLTPLAN PAGE...
 
-Checks the pages' relative links, and that they name each command and option of `--help`.
+Checks the pages' relative links, their length, and that they name each command and option of
+`--help`.
 """
 
 import re
@@ -8,6 +9,9 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+
+# People finish only a short manual. Words are counted as `wc -w` counts them.
+MOST_WORDS = 24_000
 
 
 def prose(page: Path) -> str:
@@ -44,8 +48,12 @@ def unnamed(command: list[str], manual: str) -> Iterator[str]:
 def main(program: str, *names: str) -> int:
     pages = [Path(name) for name in names]
     faults = [fault for page in pages for fault in broken_links(page)]
-    faults += unnamed([program], "".join(page.read_text() for page in pages))
-    print("\n".join(faults) or f"{len(pages)} pages agree with each other and with the command")
+    manual = "\n".join(page.read_text() for page in pages)
+    faults += unnamed([program], manual)
+    words = len(manual.split())
+    if words > MOST_WORDS:
+        faults.append(f"the manual has {words:,} words, over its limit of {MOST_WORDS:,}")
+    print("\n".join(faults) or f"{len(pages)} pages, of {words:,} words, agree with the command")
     return bool(faults)
 
 
