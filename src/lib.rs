@@ -15,6 +15,7 @@
 
 #![warn(missing_docs)]
 
+mod anneal;
 mod atomic;
 mod circuit;
 mod cli;

@@ -46,7 +46,7 @@ pub fn execute(args: Args) -> Result<Status> {
     if let Some(violation) = before
         .check()
         .iter()
-        .find(|violation| !timing::can_mend(violation))
+        .find(|violation| !timing::depends_on_voltages(violation))
     {
         let error = Error::new(format!(
             "{} is not legal: {violation}",

@@ -1,7 +1,7 @@
 //! Putting placed blocks and their islands together as a floorplan.
 
 use super::instance::Instance;
-use super::islands::Mode;
+use super::island_partitioning::Mode;
 use crate::model::{Orientation, Rect, Size};
 use crate::result::{Floorplan, Island, PlacedBlock};
 

@@ -15,13 +15,13 @@ use super::{Control, Outcome};
 use crate::model::{Orientation, Rect, Shape};
 use crate::result::Floorplan;
 
-/// Each pass may lose this share of the whitespace. The strict ones end quickly.
+/// Each pass may lose this share of the whitespace. The is_late ones end quickly.
 const LENIENCE: [f64; 4] = [0.125, 0.25, 0.5, 1.0];
 /// The staircases that a pass may visit.
 const MOST_VISITS: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
-struct Berth {
+struct PlacedPiece {
     block: usize,
     corner: Xy,
     turned: bool,
@@ -33,7 +33,7 @@ struct Packer<'a> {
     sizes: Vec<Vec<Xy>>,
     /// The most area that may be lost under the staircase.
     allowance: i64,
-    berths: Vec<Berth>,
+    placed_pieces: Vec<PlacedPiece>,
     /// Fingerprints of the staircases met, each with the blocks that were left.
     visited: HashSet<u64>,
     must_stop: &'a dyn Fn() -> bool,
@@ -59,15 +59,15 @@ fn pack(instance: &Instance, must_stop: &dyn Fn() -> bool) -> Option<Floorplan> 
         let turned = (footprint.turns && width != height).then_some([height, width]);
         sizes.push([[width, height]].into_iter().chain(turned).collect());
     }
-    let mut berths = search(instance.outline?, sizes, must_stop)?;
-    berths.sort_by_key(|berth| berth.block);
-    let blocks = berths.iter().zip(&instance.problem.design.blocks);
-    let places = blocks.map(|(berth, block)| {
+    let mut placed_pieces = search(instance.outline?, sizes, must_stop)?;
+    placed_pieces.sort_by_key(|placed| placed.block);
+    let blocks = placed_pieces.iter().zip(&instance.problem.design.blocks);
+    let places = blocks.map(|(placed, block)| {
         let Shape::Hard { width, height } = block.shape else {
             return None;
         };
-        let [x, y] = berth.corner.map(|along| instance.grid.length(along));
-        let (width, height, orientation) = match berth.turned {
+        let [x, y] = placed.corner.map(|along| instance.grid.length(along));
+        let (width, height, orientation) = match placed.turned {
             false => (width, height, Orientation::N),
             true => (height, width, Orientation::W),
         };
@@ -92,7 +92,11 @@ fn pack(instance: &Instance, must_stop: &dyn Fn() -> bool) -> Option<Floorplan> 
     ))
 }
 
-fn search(outline: Xy, sizes: Vec<Vec<Xy>>, must_stop: &dyn Fn() -> bool) -> Option<Vec<Berth>> {
+fn search(
+    outline: Xy,
+    sizes: Vec<Vec<Xy>>,
+    must_stop: &dyn Fn() -> bool,
+) -> Option<Vec<PlacedPiece>> {
     let mut left: Vec<usize> = (0..sizes.len()).collect();
     left.sort_by_key(|&block| (-area(sizes[block][0]), &sizes[block]));
     let whitespace = area(outline) - sizes.iter().map(|sizes| area(sizes[0])).sum::<i64>();
@@ -100,7 +104,7 @@ fn search(outline: Xy, sizes: Vec<Vec<Xy>>, must_stop: &dyn Fn() -> bool) -> Opt
         outline,
         sizes,
         allowance: 0,
-        berths: Vec::new(),
+        placed_pieces: Vec::new(),
         visited: HashSet::new(),
         must_stop,
     };
@@ -109,7 +113,7 @@ fn search(outline: Xy, sizes: Vec<Vec<Xy>>, must_stop: &dyn Fn() -> bool) -> Opt
         packer.visited.clear();
         packer.extend(&[[0, 0]], &left, 0)
     });
-    is_found.then_some(packer.berths)
+    is_found.then_some(packer.placed_pieces)
 }
 
 impl Packer<'_> {
@@ -130,9 +134,13 @@ impl Packer<'_> {
         {
             return false;
         }
-        for (loss, berth, high) in self.options(&usable, left, self.allowance - lost) {
-            let rest: Vec<usize> = left.iter().copied().filter(|&b| b != berth.block).collect();
-            self.berths.push(berth);
+        for (loss, placed, high) in self.options(&usable, left, self.allowance - lost) {
+            let rest: Vec<usize> = left
+                .iter()
+                .copied()
+                .filter(|&b| b != placed.block)
+                .collect();
+            self.placed_pieces.push(placed);
             if self.extend(
                 &raised(&usable, high).collect::<Vec<_>>(),
                 &rest,
@@ -140,13 +148,13 @@ impl Packer<'_> {
             ) {
                 return true;
             }
-            self.berths.pop();
+            self.placed_pieces.pop();
         }
         false
     }
 
     /// Each next step that loses at most `most`, with its loss and the block's upper right corner.
-    fn options(&self, corners: &[Xy], left: &[usize], most: i64) -> Vec<(i64, Berth, Xy)> {
+    fn options(&self, corners: &[Xy], left: &[usize], most: i64) -> Vec<(i64, PlacedPiece, Xy)> {
         let mut options = Vec::new();
         // Of blocks that are alike, only the first needs trying.
         for alike in left.chunk_by(|&a, &b| self.sizes[a] == self.sizes[b]) {
@@ -154,12 +162,12 @@ impl Packer<'_> {
                 for &corner in corners.iter().filter(|&&corner| self.fits(corner, size)) {
                     let high = [corner[0] + size[0], corner[1] + size[1]];
                     let loss = area_above(corners, high) - area(size);
-                    let berth = Berth {
+                    let placed = PlacedPiece {
                         block: alike[0],
                         corner,
                         turned: pose == 1,
                     };
-                    options.extend((loss <= most).then_some((loss, berth, high)));
+                    options.extend((loss <= most).then_some((loss, placed, high)));
                 }
             }
         }
@@ -212,10 +220,10 @@ fn raised(corners: &[Xy], high: Xy) -> impl Iterator<Item = Xy> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::anneal::Random;
     use crate::model::Outline;
     use crate::result::check;
     use crate::result::testing::{hard_blocks, rect};
-    use crate::search::dice::Dice;
 
     /// Tries every block at every whole position. A bit of `taken` is a cell of an 8 x 8 board.
     fn fits_somehow(sizes: &[[usize; 2]], outline: [usize; 2], turns: bool, taken: u64) -> bool {
@@ -239,11 +247,11 @@ mod tests {
     fn a_packing_is_found_exactly_where_one_exists() {
         let mut verdicts = [0; 2];
         for seed in 0..300 {
-            let dice = &mut Dice::new(seed, 0);
-            let (outline, turns) = ([(); 2].map(|()| 4 + dice.below(3)), dice.coin());
+            let random = &mut Random::new(seed, 0);
+            let (outline, turns) = ([(); 2].map(|()| 4 + random.below(3)), random.coin());
             let (mut sizes, mut room) = (Vec::new(), outline[0] * outline[1]);
             for _ in 0..8 {
-                let size = [(); 2].map(|()| 1 + dice.below(4));
+                let size = [(); 2].map(|()| 1 + random.below(4));
                 if let Some(rest) = room.checked_sub(size[0] * size[1]) {
                     sizes.push(size);
                     room = rest;

@@ -1,11 +1,11 @@
 //! The problem as the search sees it.
 
-use super::cost::Netlist;
 use super::footprint::Footprint;
 use super::grid::{Grid, Xy};
-use super::islands::Supplies;
+use super::incremental_cost::Netlist;
+use super::island_partitioning::Supplies;
 use crate::model::{BlockId, Problem};
-use crate::timing::Forecast;
+use crate::timing::TimingEstimate;
 
 /// A free outline starts at this many times the blocks' area.
 const FIRST_AREA: f32 = 1.2;
@@ -27,7 +27,7 @@ pub struct Instance<'a> {
     /// With a power file.
     pub supplies: Option<Supplies>,
     /// With a cycle time, shifters, or a voltage for each block.
-    pub forecast: Option<Forecast>,
+    pub timing_estimate: Option<TimingEstimate>,
 }
 
 impl<'a> Instance<'a> {
@@ -37,8 +37,11 @@ impl<'a> Instance<'a> {
             .map(|(block, id)| Footprint::new(block.shape, problem.may_turn(BlockId(id)), grid))
             .collect();
         let areas = || footprints.iter().map(|footprint| f64::from(footprint.area));
-        let forecast = Forecast::new(problem);
-        let power = (forecast.as_ref().map(|forecast| &forecast.guide)).or(problem.power.as_ref());
+        let timing_estimate = TimingEstimate::new(problem);
+        let power = (timing_estimate
+            .as_ref()
+            .map(|timing_estimate| &timing_estimate.guide))
+        .or(problem.power.as_ref());
         Self {
             problem,
             grid,
@@ -50,7 +53,7 @@ impl<'a> Instance<'a> {
             side: (areas().map(f64::sqrt).sum::<f64>() / footprints.len() as f64).max(1.0) as f32,
             supplies: power.map(|power| Supplies::new(power, &problem.settings.voltage)),
             footprints,
-            forecast,
+            timing_estimate,
         }
     }
 
@@ -58,7 +61,7 @@ impl<'a> Instance<'a> {
     /// that a stand-in has given on its tethers.
     pub fn with_settings_of<'b>(&self, problem: &'b Problem) -> Instance<'b> {
         let mut instance = Instance::new(problem);
-        instance.netlist.tension = self.netlist.tension;
+        instance.netlist.nets_per_block = self.netlist.nets_per_block;
         instance.netlist.beyond_grid = self.netlist.beyond_grid;
         instance
     }
@@ -77,7 +80,7 @@ impl<'a> Instance<'a> {
 
     /// The share of the usual moves that each block gets. In a large design users' patience ends
     /// before the gains do.
-    pub fn thrift(&self) -> f32 {
+    pub fn size_discount(&self) -> f32 {
         libm::powf(MANY_BLOCKS / self.blocks() as f32, 0.6).min(1.0)
     }
 

@@ -3,50 +3,50 @@
 use std::hint::black_box;
 
 use super::Control;
-use super::anneal::{Climate, Landscape, Verdict};
-use super::bstar::first_forest;
-use super::cost::Objective;
-use super::dice::Dice;
-use super::draft::winners;
+use super::annealer::{Encoding, Parameters, Verdict};
+use super::b_star_tree::first_trees;
+use super::global_placement::place;
+use super::incremental_cost::IncrementalCost;
 use super::instance::Instance;
-use super::slicing::Slicing;
+use super::slicing_tree::SlicingTree;
+use crate::anneal::Random;
 use crate::model::Problem;
 
 /// The middle of a run.
-const CLIMATE: Climate = Climate {
+const PARAMETERS: Parameters = Parameters {
     temperature: 0.2,
-    stiffness: 3.0,
+    penalty_weight: 3.0,
     reach: 2.0,
-    strict: false,
+    is_late: false,
 };
 
 /// Shows `measure` each kernel: its name, and a function that runs it once.
 pub fn visit(problem: &Problem, mut measure: impl FnMut(&str, &mut dyn FnMut())) {
     let instance = Instance::new(problem);
-    let draft = &winners(&instance, &problem.settings.search, Control::default())[0];
+    let draft = &place(&instance, &problem.settings.search, Control::default())[0];
     let outline = instance.first_outline();
     measure(
         "slicing move",
-        &mut moves(Slicing::new(&instance, draft.tokens(), outline)),
+        &mut moves(SlicingTree::new(&instance, draft.tokens(), outline)),
     );
     measure(
         "B*-tree move",
-        &mut moves(first_forest(&instance, true, draft)),
+        &mut moves(first_trees(&instance, true, draft)),
     );
 
-    let (mut objective, mut dice) = (Objective::without_terms(&instance), Dice::new(1, 0));
+    let (mut cost, mut random) = (IncrementalCost::without_terms(&instance), Random::new(1, 0));
     measure("one block's wires", &mut || {
-        let place = outline.map(|side| dice.below(side as usize) as i32);
-        objective.sketch(dice.below(instance.blocks()), place);
-        black_box(objective.retract());
+        let place = outline.map(|side| random.below(side as usize) as i32);
+        cost.move_wires(random.below(instance.blocks()), place);
+        black_box(cost.undo_wires());
     });
 }
 
-fn moves<'a>(mut state: impl Landscape<'a>) -> impl FnMut() {
-    let (temperature, mut dice) = (state.acclimatise(&CLIMATE), Dice::new(1, 0));
+fn moves<'a>(mut state: impl Encoding<'a>) -> impl FnMut() {
+    let (temperature, mut random) = (state.begin_step(&PARAMETERS), Random::new(1, 0));
     move || loop {
-        let limit = temperature * dice.exponential();
-        match state.try_move(&mut dice, limit) {
+        let limit = temperature * random.exponential();
+        match state.try_move(&mut random, limit) {
             Verdict::NoMove => {}
             Verdict::Accept => return state.commit(),
             Verdict::Refuse => return state.undo(),

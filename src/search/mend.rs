@@ -3,8 +3,8 @@
 //! A tree may have to give up an island or much wire to cure a slight overflow. The last pass is not
 //! bound to the tree, and can often take the overflow up in whitespace elsewhere.
 
-use super::anneal::Finalist;
-use super::{Control, closure, finish};
+use super::annealer::Finalist;
+use super::{Control, refinement, timing_closure};
 use crate::model::Problem;
 use crate::result::{Floorplan, Sample, check, evaluate};
 use crate::timing;
@@ -54,8 +54,8 @@ pub fn finished(problem: &Problem, finalist: Finalist, control: Control) -> Opti
 
 pub fn last_pass(problem: &Problem, floorplan: Floorplan, control: Control) -> Floorplan {
     match timing::applies(problem) {
-        true => closure::close(problem, floorplan, control),
-        false => finish::refine(problem, floorplan, control),
+        true => timing_closure::close(problem, floorplan, control),
+        false => refinement::refine(problem, floorplan, control),
     }
 }
 

@@ -1,32 +1,30 @@
 //! From a problem to a floorplan.
 
-mod anneal;
+mod annealer;
 mod assemble;
-mod bstar;
-mod closure;
-mod constrained;
+mod b_star_tree;
 mod control;
-mod cost;
-mod dice;
-mod draft;
 mod exhaustive;
-mod finish;
 mod footprint;
+mod global_placement;
 mod grid;
+mod incremental_cost;
 mod instance;
-mod islands;
-mod journal;
+mod island_partitioning;
 #[cfg(feature = "kernels")]
 pub mod kernels;
+mod legalisation;
 mod mend;
 mod outcome;
 mod paper;
-mod polish;
+mod polish_expression;
+mod refinement;
 mod skyline;
-mod slicing;
+mod slicing_tree;
 mod strategy;
 #[cfg(test)]
 mod testing;
+mod timing_closure;
 
 #[cfg(test)]
 mod tests;
@@ -35,18 +33,22 @@ pub use control::{Control, Progress};
 pub use outcome::Outcome;
 
 use crate::model::{Preset, Problem};
-use crate::timing::{self, Latitude};
+use crate::timing::{self, ClosureOptions};
 
 pub fn plan(problem: &Problem, control: Control) -> Outcome {
     let is_paper = problem.settings.search.preset == Preset::Paper;
     let mut outcome = match is_paper {
-        true => constrained::search(problem, control, paper::search),
-        false => constrained::search(problem, control, strategy::search),
+        true => legalisation::search(problem, control, paper::search),
+        false => legalisation::search(problem, control, strategy::search),
     };
     outcome.floorplan = match (timing::applies(problem), is_paper) {
         (_, false) => mend::last_pass(problem, outcome.floorplan, control),
         (false, true) => outcome.floorplan,
-        (true, true) => timing::close(problem, outcome.floorplan, Latitude::last_word(problem)),
+        (true, true) => timing::close(
+            problem,
+            outcome.floorplan,
+            ClosureOptions::for_result(problem),
+        ),
     };
     outcome
 }

@@ -1,6 +1,6 @@
 //! What a search hands back.
 
-use super::anneal::outranks;
+use super::annealer::outranks;
 use crate::model::Problem;
 use crate::result::{Floorplan, Sample, evaluate};
 

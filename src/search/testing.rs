@@ -1,8 +1,8 @@
 //! Random problems, trees and walks for the searches' tests.
 
-use super::anneal::{Climate, Landscape, Verdict};
-use super::dice::Dice;
-use super::polish::Token;
+use super::annealer::{Encoding, Parameters, Verdict};
+use super::polish_expression::Token;
+use crate::anneal::Random;
 use crate::model::{
     Background, Block, BlockId, Level, Net, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     PowerModel, Problem, Shape, SleepGroup,
@@ -11,37 +11,39 @@ use crate::result::testing::hard_blocks;
 
 /// A problem whose kind of blocks, outline, pins, pads and power all depend on the seed.
 pub fn random_problem(seed: u64, blocks: usize) -> Problem {
-    let dice = &mut Dice::new(seed, u64::MAX);
+    let random = &mut Random::new(seed, u64::MAX);
     let mut problem = hard_blocks(&[]).0;
-    let soft_thirds = [0, 1, 3][dice.below(3)];
+    let soft_thirds = [0, 1, 3][random.below(3)];
     problem.design.blocks = (0..blocks)
         .map(|index| Block {
             name: format!("b{index}"),
-            shape: random_shape(dice.below(3) < soft_thirds, dice),
+            shape: random_shape(random.below(3) < soft_thirds, random),
         })
         .collect();
     problem.design.pads = (0..4)
         .map(|index| Pad {
             name: format!("p{index}"),
             position: Point {
-                x: dice.below(20) as f64,
-                y: dice.below(20) as f64,
+                x: random.below(20) as f64,
+                y: random.below(20) as f64,
             },
         })
         .collect();
-    problem.design.nets = (0..2 * blocks).map(|_| random_net(blocks, dice)).collect();
-    if dice.below(3) > 0 {
-        problem.power = Some(random_power(&problem.design.blocks, dice));
+    problem.design.nets = (0..2 * blocks)
+        .map(|_| random_net(blocks, random))
+        .collect();
+    if random.below(3) > 0 {
+        problem.power = Some(random_power(&problem.design.blocks, random));
     }
     let settings = &mut problem.settings;
-    settings.rotate = dice.below(4) > 0;
-    settings.pins = [PinMode::Center, PinMode::Offsets][dice.below(2)];
-    settings.pads = [PadMode::Fixed, PadMode::Scaled, PadMode::Ignored][dice.below(3)];
-    settings.voltage.islands = dice.below(4);
-    settings.voltage.background = [Background::Chip, Background::Free][dice.below(2)];
-    settings.weights.power_network = [0.0, 0.0, 0.1][dice.below(3)];
+    settings.rotate = random.below(4) > 0;
+    settings.pins = [PinMode::Center, PinMode::Offsets][random.below(2)];
+    settings.pads = [PadMode::Fixed, PadMode::Scaled, PadMode::Ignored][random.below(3)];
+    settings.voltage.islands = random.below(4);
+    settings.voltage.background = [Background::Chip, Background::Free][random.below(2)];
+    settings.weights.power_network = [0.0, 0.0, 0.1][random.below(3)];
     settings.search.seed = seed;
-    if dice.coin() {
+    if random.coin() {
         settings.outline = Outline::Relative {
             whitespace: 0.6,
             aspect: 1.25,
@@ -50,46 +52,46 @@ pub fn random_problem(seed: u64, blocks: usize) -> Problem {
     problem
 }
 
-fn random_shape(soft: bool, dice: &mut Dice) -> Shape {
-    let [width, height] = [(); 2].map(|()| 2.0 + dice.below(12) as f64 / 2.0);
+fn random_shape(soft: bool, random: &mut Random) -> Shape {
+    let [width, height] = [(); 2].map(|()| 2.0 + random.below(12) as f64 / 2.0);
     if soft {
         Shape::Soft {
             area: width * height,
             min_aspect: 0.5,
-            max_aspect: 0.5 + dice.below(4) as f64,
+            max_aspect: 0.5 + random.below(4) as f64,
         }
     } else {
         Shape::Hard { width, height }
     }
 }
 
-fn random_net(blocks: usize, dice: &mut Dice) -> Net {
-    let pins = (0..2 + dice.below(4)).map(|_| match dice.below(8) {
-        0 => Pin::Pad(PadId(dice.below(4) as u32)),
+fn random_net(blocks: usize, random: &mut Random) -> Net {
+    let pins = (0..2 + random.below(4)).map(|_| match random.below(8) {
+        0 => Pin::Pad(PadId(random.below(4) as u32)),
         _ => Pin::Block {
-            block: BlockId(dice.below(blocks) as u32),
+            block: BlockId(random.below(blocks) as u32),
             offset: Point {
-                x: f64::from(dice.signed()) / 2.0,
-                y: f64::from(dice.signed()) / 2.0,
+                x: f64::from(random.signed()) / 2.0,
+                y: f64::from(random.signed()) / 2.0,
             },
         },
     });
     Net::new(pins.collect())
 }
 
-fn random_power(blocks: &[Block], dice: &mut Dice) -> PowerModel {
+fn random_power(blocks: &[Block], random: &mut Random) -> PowerModel {
     let levels = blocks.iter().map(|block| {
-        let lower = [0.9, 1.1, 1.3].into_iter().filter(|_| dice.coin());
+        let lower = [0.9, 1.1, 1.3].into_iter().filter(|_| random.coin());
         let level = |voltage| Level::by_area(block.shape.area(), voltage);
         lower.chain([1.5]).map(level).collect()
     });
     let mut power = PowerModel::new(1.5, levels.collect());
-    power.sleep_groups = (0..dice.below(3))
+    power.sleep_groups = (0..random.below(3))
         .map(|index| SleepGroup {
             name: format!("g{index}"),
             idle: 0.3 + 0.2 * index as f64,
             blocks: (0..blocks.len() as u32)
-                .filter(|_| dice.coin())
+                .filter(|_| random.coin())
                 .map(BlockId)
                 .collect(),
         })
@@ -98,11 +100,11 @@ fn random_power(blocks: &[Block], dice: &mut Dice) -> PowerModel {
 }
 
 /// Any tree of the blocks, in postfix order.
-pub fn random_tokens(blocks: usize, dice: &mut Dice) -> Vec<Token> {
+pub fn random_tokens(blocks: usize, random: &mut Random) -> Vec<Token> {
     let mut trees: Vec<Vec<Token>> = (0..blocks).map(|block| vec![Token::Block(block)]).collect();
     while trees.len() > 1 {
-        let [first, second] = [(); 2].map(|()| trees.swap_remove(dice.below(trees.len())));
-        trees.push([first, second, vec![Token::Cut(dice.below(2))]].concat());
+        let [first, second] = [(); 2].map(|()| trees.swap_remove(random.below(trees.len())));
+        trees.push([first, second, vec![Token::Cut(random.below(2))]].concat());
     }
     trees.remove(0)
 }
@@ -132,21 +134,21 @@ pub fn unit_rooms(tokens: &[Token]) -> Vec<[f64; 4]> {
 }
 
 /// Makes a few hundred moves, and asserts that each undo restores the running metrics.
-pub fn wander<'a>(state: &mut impl Landscape<'a>, dice: &mut Dice) {
-    let temperature = state.acclimatise(&Climate {
+pub fn random_walk<'a>(state: &mut impl Encoding<'a>, random: &mut Random) {
+    let temperature = state.begin_step(&Parameters {
         temperature: 0.5,
-        stiffness: 30.0,
+        penalty_weight: 30.0,
         reach: 2.0,
-        strict: false,
+        is_late: false,
     });
     for _ in 0..300 {
-        let (before, limit) = (state.objective().sample(), temperature * dice.exponential());
-        match state.try_move(dice, limit) {
+        let (before, limit) = (state.cost().sample(), temperature * random.exponential());
+        match state.try_move(random, limit) {
             Verdict::Accept => state.commit(),
             Verdict::NoMove => {}
             Verdict::Refuse => {
                 state.undo();
-                assert_eq!(state.objective().sample(), before);
+                assert_eq!(state.cost().sample(), before);
             }
         }
     }

@@ -5,21 +5,21 @@ mod assignment;
 mod bound;
 mod circuit;
 mod close;
-mod forecast;
 mod longest;
 mod narrow;
 mod ration;
 mod shifters;
 #[cfg(test)]
 pub(crate) mod testing;
+mod timing_estimate;
 
 pub use assign::{Walk, legalise};
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Task};
-pub use close::{Latitude, close, close_with_near_miss, lengths, reassign};
-pub use forecast::Forecast;
+pub use close::{ClosureOptions, close, close_with_near_miss, lengths, reassign};
 pub use longest::Longest;
-pub use shifters::{Fit, can_mend, place_shifters};
+pub use shifters::{Fit, depends_on_voltages, place_shifters};
+pub use timing_estimate::TimingEstimate;
 
 use crate::model::{Method, Problem};
 use crate::result::Floorplan;

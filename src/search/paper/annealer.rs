@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use super::candidate::{Candidate, Measures};
+use crate::anneal::Random;
 use crate::model::Problem;
 use crate::result::Sample;
-use crate::search::dice::Dice;
 use crate::search::instance::Instance;
-use crate::search::polish::Token;
+use crate::search::polish_expression::Token;
 use crate::search::{Control, Outcome, Progress};
 
 const FIRST_TEMPERATURE: f64 = 1e5;
@@ -37,14 +37,14 @@ struct Lambdas {
 
 impl Lambdas {
     /// Makes the terms equal on average over a random walk, and then applies the config's weights.
-    fn from_walk(problem: &Problem, candidate: &mut Candidate, dice: &mut Dice) -> Self {
+    fn from_walk(problem: &Problem, candidate: &mut Candidate, random: &mut Random) -> Self {
         // A row is far from a typical floorplan, so the walk is measured after it has left it.
         for _ in 0..WALK.max(20 * problem.design.blocks.len()) {
-            candidate.perturb(dice);
+            candidate.perturb(random);
         }
         let (mut area, mut wirelength, mut power) = (0.0, 0.0, 0.0);
         for _ in 0..WALK {
-            candidate.perturb(dice);
+            candidate.perturb(random);
             let measures = candidate.measure();
             area += measures.area / WALK as f64;
             wirelength += measures.wirelength / WALK as f64;
@@ -80,7 +80,7 @@ impl Lambdas {
 
 struct Annealer<'a> {
     candidate: Candidate<'a>,
-    dice: Dice,
+    random: Random,
     lambdas: Lambdas,
     now: Measures,
     best: (Measures, Vec<Token>),
@@ -89,10 +89,10 @@ struct Annealer<'a> {
 impl Annealer<'_> {
     /// Returns whether the move was accepted, if there was one.
     fn try_move(&mut self, temperature: f64) -> Option<bool> {
-        self.candidate.perturb(&mut self.dice).then(|| {
+        self.candidate.perturb(&mut self.random).then(|| {
             let next = self.candidate.measure();
             let rise = self.lambdas.cost(next) - self.lambdas.cost(self.now);
-            if rise > temperature * f64::from(self.dice.exponential()) {
+            if rise > temperature * f64::from(self.random.exponential()) {
                 self.candidate.undo();
                 return false;
             }
@@ -123,13 +123,14 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
 /// One run of the schedule, with `each` moves at a temperature unless a time limit decides.
 fn cool(instance: &Instance, each: u64, control: Control) -> Outcome {
     let (began, settings) = (Instant::now(), instance.problem.settings.search);
-    let (mut candidate, mut dice) = (Candidate::in_a_row(instance), Dice::new(settings.seed, 0));
-    let lambdas = Lambdas::from_walk(instance.problem, &mut candidate, &mut dice);
+    let (mut candidate, mut random) =
+        (Candidate::in_a_row(instance), Random::new(settings.seed, 0));
+    let lambdas = Lambdas::from_walk(instance.problem, &mut candidate, &mut random);
     let now = candidate.measure();
     let mut annealer = Annealer {
         best: (now, candidate.tokens().to_vec()),
         candidate,
-        dice,
+        random,
         lambdas,
         now,
     };

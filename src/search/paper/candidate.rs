@@ -3,13 +3,13 @@
 use super::moves::perturb;
 use super::shapes::Corner;
 use super::tree::Tree;
+use crate::anneal::Random;
 use crate::model::{Orientation, Rect, Size};
 use crate::result::{Floorplan, PinPlaces, bounding_box};
 use crate::search::assemble::{IslandPlan, assemble};
-use crate::search::dice::Dice;
 use crate::search::instance::Instance;
-use crate::search::islands::best_partition;
-use crate::search::polish::{Expression, Token};
+use crate::search::island_partitioning::best_partition;
+use crate::search::polish_expression::{Expression, Token};
 
 /// An excess below this share of the outline's side is rounding.
 const ROUNDING: f64 = 1e-12;
@@ -64,9 +64,9 @@ impl<'a> Candidate<'a> {
     }
 
     /// Makes a random move, if there is one.
-    pub fn perturb(&mut self, dice: &mut Dice) -> bool {
+    pub fn perturb(&mut self, random: &mut Random) -> bool {
         self.before_move.clone_from(&self.tokens);
-        let changed = perturb(&mut self.tokens, dice);
+        let changed = perturb(&mut self.tokens, random);
         changed
             .map(|changed| self.tree.update(&self.tokens, changed))
             .is_some()

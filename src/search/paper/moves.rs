@@ -2,16 +2,16 @@
 
 use std::ops::RangeInclusive;
 
-use crate::search::dice::Dice;
-use crate::search::polish::Token;
+use crate::anneal::Random;
+use crate::search::polish_expression::Token;
 
 /// The tokens that a move has changed lie in this range.
 type Changed = RangeInclusive<usize>;
 
 /// Makes one of the three moves, each as likely as the others, unless the expression allows none.
-pub fn perturb(tokens: &mut [Token], dice: &mut Dice) -> Option<Changed> {
-    let attempt = [swap, complement, swap_operator][dice.below(3)];
-    (0..tokens.len()).find_map(|_| attempt(tokens, dice.below(tokens.len())))
+pub fn perturb(tokens: &mut [Token], random: &mut Random) -> Option<Changed> {
+    let attempt = [swap, complement, swap_operator][random.below(3)];
+    (0..tokens.len()).find_map(|_| attempt(tokens, random.below(tokens.len())))
 }
 
 fn is_block(token: &Token) -> bool {

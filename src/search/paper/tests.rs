@@ -2,21 +2,21 @@ use std::collections::BTreeSet;
 
 use super::candidate::Candidate;
 use super::moves::perturb;
+use crate::anneal::Random;
 use crate::model::{Outline, Preset};
 use crate::result::{check, evaluate};
-use crate::search::dice::Dice;
 use crate::search::instance::Instance;
-use crate::search::polish::Expression;
+use crate::search::polish_expression::Expression;
 use crate::search::testing::random_problem;
 use crate::search::{Control, plan};
 
 #[test]
 fn the_three_moves_reach_every_normalized_expression_and_no_other() {
     let start: Expression = "0 1 * 2 * 3 *".parse().unwrap();
-    let (mut tokens, dice) = (start.tokens().to_vec(), &mut Dice::new(1, 0));
+    let (mut tokens, random) = (start.tokens().to_vec(), &mut Random::new(1, 0));
     let mut seen = BTreeSet::new();
     for _ in 0..30_000 {
-        perturb(&mut tokens, dice);
+        perturb(&mut tokens, random);
         seen.insert(Expression::new(tokens.clone()).unwrap().to_string());
     }
     // The 22 slicing structures of four rooms (a Schröder number), and 4! ways to fill each.
@@ -28,11 +28,11 @@ fn incremental_measures_are_the_plain_evaluators() {
     for seed in 0..40 {
         let mut problem = random_problem(seed, 1 + seed as usize % 12);
         problem.settings.outline = Outline::Free;
-        let (instance, dice) = (Instance::new(&problem), &mut Dice::new(seed, 0));
+        let (instance, random) = (Instance::new(&problem), &mut Random::new(seed, 0));
         let mut candidate = Candidate::in_a_row(&instance);
         for _ in 0..10 {
             for _ in 0..20 {
-                if candidate.perturb(dice) && dice.coin() {
+                if candidate.perturb(random) && random.coin() {
                     candidate.undo();
                 }
             }

@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 
 use super::shapes::{self, Corner};
 use crate::model::{BlockId, Problem};
-use crate::search::islands::Supplies;
-use crate::search::polish::Token;
+use crate::search::island_partitioning::Supplies;
+use crate::search::polish_expression::Token;
 
 /// The subtree that ends at the token of the same index.
 #[derive(Clone, Default)]

@@ -13,7 +13,7 @@ pub type Piece = [Extent; 2];
 
 /// Where a piece went.
 #[derive(Clone, Copy, Default)]
-pub struct Berth {
+pub struct PlacedPiece {
     pub block: usize,
     pub corner: [f32; 2],
     pub turned: bool,
@@ -21,12 +21,12 @@ pub struct Berth {
 
 /// A level stretch of the skyline, which ends where the next begins.
 #[derive(Clone, Copy)]
-struct Ledge {
+struct Segment {
     x: f32,
     y: f32,
 }
 
-/// The lowest ledge, with the heights above it of its walls and of the box's top.
+/// The lowest segment, with the heights above it of its walls and of the box's top.
 struct Gap {
     width: f32,
     high_wall: f32,
@@ -37,11 +37,11 @@ struct Gap {
 #[derive(Clone, Default)]
 pub struct Filler {
     /// The first and the last are the box's walls.
-    skyline: Vec<Ledge>,
+    skyline: Vec<Segment>,
     /// The unplaced pieces' widths and heights, two for each, with an infinite pair at the end.
     sides: [Vec<f32>; 2],
     waiting: Vec<usize>,
-    pub berths: Vec<Berth>,
+    pub placed_pieces: Vec<PlacedPiece>,
 }
 
 impl Filler {
@@ -57,7 +57,7 @@ impl Filler {
         self.reset(pieces, order, [width, height]);
         while !self.waiting.is_empty() {
             let at = self.lowest();
-            let [left, Ledge { x, y }, right] = [at - 1, at, at + 1].map(|i| self.skyline[i]);
+            let [left, Segment { x, y }, right] = [at - 1, at, at + 1].map(|i| self.skyline[i]);
             if y >= height {
                 break;
             }
@@ -84,7 +84,7 @@ impl Filler {
                 } else {
                     x + size[0]
                 };
-                self.skyline.insert(at + 1, Ledge { x, y });
+                self.skyline.insert(at + 1, Segment { x, y });
             }
             let at = at + usize::from(leans_right);
             self.take(choice, [self.skyline[at].x, y]);
@@ -97,7 +97,7 @@ impl Filler {
     fn reset(&mut self, pieces: &[Piece], order: &[usize], [width, height]: Extent) {
         self.skyline.clear();
         self.skyline
-            .extend([(0.0, height), (0.0, 0.0), (width, height)].map(|(x, y)| Ledge { x, y }));
+            .extend([(0.0, height), (0.0, 0.0), (width, height)].map(|(x, y)| Segment { x, y }));
         for (axis, sides) in self.sides.iter_mut().enumerate() {
             sides.clear();
             sides.extend(
@@ -108,19 +108,19 @@ impl Filler {
             sides.extend([f32::INFINITY; 2]);
         }
         order.clone_into(&mut self.waiting);
-        self.berths.clear();
+        self.placed_pieces.clear();
     }
 
     fn lowest(&self) -> usize {
-        let ledges = self.skyline[..self.skyline.len() - 1].iter().enumerate();
-        let lower = |best: (usize, f32), (at, ledge): (usize, &Ledge)| {
-            if ledge.y < best.1 {
-                (at, ledge.y)
+        let segments = self.skyline[..self.skyline.len() - 1].iter().enumerate();
+        let lower = |best: (usize, f32), (at, segment): (usize, &Segment)| {
+            if segment.y < best.1 {
+                (at, segment.y)
             } else {
                 best
             }
         };
-        ledges.skip(1).fold((1, f32::INFINITY), lower).0
+        segments.skip(1).fold((1, f32::INFINITY), lower).0
     }
 
     /// The first of the sizes that leave the skyline with fewest steps.
@@ -151,14 +151,14 @@ impl Filler {
         for sides in &mut self.sides {
             sides.drain(first..first + 2);
         }
-        self.berths.push(Berth {
+        self.placed_pieces.push(PlacedPiece {
             block: self.waiting.remove(choice / 2),
             corner,
             turned: choice != first,
         });
     }
 
-    /// Raises a ledge, and joins it to the neighbours that it is level with.
+    /// Raises a segment, and joins it to the neighbours that it is level with.
     fn raise(&mut self, at: usize, by: f32) {
         self.skyline[at].y += by;
         let y = self.skyline[at].y;

@@ -5,8 +5,8 @@
 //! area counts, and outlines that are too tight for the annealers.
 
 mod fill;
+mod multi_start;
 mod pieces;
-mod race;
 mod trial;
 
-pub use race::{fit_outline, least_area};
+pub use multi_start::{fit_outline, least_area};

@@ -1,6 +1,6 @@
-//! From blocks to pieces, and from their berths back to a floorplan.
+//! From blocks to pieces, and from their placed_pieces back to a floorplan.
 
-use super::fill::{Berth, Piece};
+use super::fill::{Piece, PlacedPiece};
 use crate::model::{Orientation, Rect, Shape};
 use crate::result::{Floorplan, Sample, evaluate};
 use crate::search::Outcome;
@@ -45,15 +45,15 @@ pub fn pieces(instance: &Instance) -> Vec<Piece> {
     .collect()
 }
 
-pub fn floorplan(instance: &Instance, berths: &[Berth]) -> Floorplan {
-    let mut berths = berths.to_vec();
-    berths.sort_by_key(|berth| berth.block);
-    let blocks = berths.iter().map(|berth| {
-        let [x, y] = berth
+pub fn floorplan(instance: &Instance, placed_pieces: &[PlacedPiece]) -> Floorplan {
+    let mut placed_pieces = placed_pieces.to_vec();
+    placed_pieces.sort_by_key(|placed| placed.block);
+    let blocks = placed_pieces.iter().map(|placed| {
+        let [x, y] = placed
             .corner
             .map(|along| f64::from(along) * instance.grid.unit);
-        let [width, height] = upright_size(instance.problem.design.blocks[berth.block].shape);
-        if berth.turned {
+        let [width, height] = upright_size(instance.problem.design.blocks[placed.block].shape);
+        if placed.turned {
             (
                 Rect {
                     x,
@@ -93,8 +93,8 @@ pub fn sample(instance: &Instance, floorplan: &Floorplan) -> Sample {
     }
 }
 
-pub fn outcome(instance: &Instance, berths: &[Berth]) -> Outcome {
-    let floorplan = floorplan(instance, berths);
+pub fn outcome(instance: &Instance, placed_pieces: &[PlacedPiece]) -> Outcome {
+    let floorplan = floorplan(instance, placed_pieces);
     let best = sample(instance, &floorplan);
     Outcome {
         floorplan,

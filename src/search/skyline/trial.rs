@@ -1,11 +1,11 @@
 //! The search for an order in which the pieces fill one box.
 
-use super::fill::{Berth, Filler, Piece};
-use crate::search::dice::Dice;
+use super::fill::{Filler, Piece, PlacedPiece};
+use crate::anneal::Random;
 use crate::search::grid::Extent;
 
 /// The temperature, as a share of a mean piece's area.
-const WARMTH: f32 = 0.02;
+const TEMPERATURE: f32 = 0.02;
 /// The share by which a piece's size is misjudged for the first order.
 const JITTER: f32 = 0.1;
 
@@ -15,7 +15,7 @@ pub struct Trial<'a> {
     area: f32,
     order: Vec<usize>,
     filler: Filler,
-    dice: Dice,
+    random: Random,
     pub size: Extent,
     /// The area of the pieces that do not fit, with the present order and at least.
     left_out: f32,
@@ -24,10 +24,10 @@ pub struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     /// Starts with the large pieces first, roughly.
-    pub fn new(pieces: &'a [Piece], size: Extent, mut dice: Dice) -> Self {
+    pub fn new(pieces: &'a [Piece], size: Extent, mut random: Random) -> Self {
         let mut keys: Vec<(f32, usize)> = (pieces.iter().enumerate())
             .map(|(block, &[[width, height], _])| {
-                ((width + height) * (1.0 + JITTER * dice.signed()), block)
+                ((width + height) * (1.0 + JITTER * random.signed()), block)
             })
             .collect();
         keys.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -39,7 +39,7 @@ impl<'a> Trial<'a> {
                 .sum(),
             order: keys.into_iter().map(|(_, block)| block).collect(),
             filler: Filler::default(),
-            dice,
+            random,
             size,
             left_out: 0.0,
             least_left_out: 0.0,
@@ -58,15 +58,16 @@ impl<'a> Trial<'a> {
     }
 
     /// Where the pieces are, if they all fit.
-    pub fn packing(&self) -> Option<&[Berth]> {
-        (self.left_out == 0.0).then_some(&self.filler.berths)
+    pub fn packing(&self) -> Option<&[PlacedPiece]> {
+        (self.left_out == 0.0).then_some(&self.filler.placed_pieces)
     }
 
     /// Swaps two pieces in the order, and takes that back if much more is left out.
     pub fn step(&mut self) {
         let count = self.order.len();
-        let (a, b) = (self.dice.below(count), self.dice.below(count));
-        let limit = self.left_out + WARMTH * self.area / count as f32 * self.dice.exponential();
+        let (a, b) = (self.random.below(count), self.random.below(count));
+        let limit =
+            self.left_out + TEMPERATURE * self.area / count as f32 * self.random.exponential();
         let most_waste = self.size[0] * self.size[1] - self.area + limit;
         self.order.swap(a, b);
         match self

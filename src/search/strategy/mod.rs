@@ -6,10 +6,10 @@ mod tests;
 
 use self::race::Race;
 use super::assemble::{IslandPlan, assemble};
-use super::cost::Objective;
+use super::incremental_cost::IncrementalCost;
 use super::instance::Instance;
-use super::islands::best_boxes;
-use super::{Control, Outcome, bstar, exhaustive, skyline, slicing};
+use super::island_partitioning::best_boxes;
+use super::{Control, Outcome, b_star_tree, exhaustive, skyline, slicing_tree};
 use crate::model::Representation;
 
 /// Up to this many blocks no search is reliably the best, and all are quick.
@@ -46,7 +46,7 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
             race::hold(OPEN_RACE, instance, &annealers, control),
             &[][..],
         )
-    } else if instance.blocks() <= FEW_TIMED_BLOCKS && instance.forecast.is_some() {
+    } else if instance.blocks() <= FEW_TIMED_BLOCKS && instance.timing_estimate.is_some() {
         let (first, others) = annealers.split_at(1);
         (race::hold(TIMED_RACE, instance, first, control), others)
     } else {
@@ -74,14 +74,19 @@ pub fn search(instance: &Instance, control: Control) -> Outcome {
 /// The annealers that the problem allows, the most promising first.
 fn annealers(instance: &Instance) -> Vec<Search> {
     let mut annealers: Vec<Search> = match instance.problem.settings.search.representation {
-        Representation::Polish => return vec![slicing::search],
-        Representation::Auto if instance.blocks() > MANY_BLOCKS => return vec![slicing::search],
-        Representation::Auto => vec![slicing::search, bstar::search],
-        Representation::Bstar => vec![bstar::search],
+        Representation::Polish => return vec![slicing_tree::search],
+        Representation::Auto if instance.blocks() > MANY_BLOCKS => {
+            return vec![slicing_tree::search];
+        }
+        Representation::Auto => vec![slicing_tree::search, b_star_tree::search],
+        Representation::Bstar => vec![b_star_tree::search],
     };
-    if bstar::has_frames(instance) {
+    if b_star_tree::has_frames(instance) {
         annealers.push(|instance, control| {
-            with_islands(instance, bstar::search_in_one_frame(instance, control))
+            with_islands(
+                instance,
+                b_star_tree::search_in_one_frame(instance, control),
+            )
         });
     }
     annealers
@@ -98,7 +103,7 @@ fn packers(instance: &Instance) -> Vec<Packer> {
 /// The packers know nothing of timing, and are neither of the trees that a user may ask for.
 fn may_pack(instance: &Instance) -> bool {
     instance.problem.settings.search.representation == Representation::Auto
-        && instance.forecast.is_none()
+        && instance.timing_estimate.is_none()
         && instance.blocks() <= TOO_MANY_TO_PACK
 }
 
@@ -106,13 +111,13 @@ fn only_area_counts(instance: &Instance) -> bool {
     instance.outline.is_none()
         && instance.footprints.iter().all(|block| !block.soft)
         && instance.island_supplies().is_none()
-        && !Objective::new(instance).needs_places()
+        && !IncrementalCost::new(instance).needs_places()
 }
 
 /// Gives a packing that was made without regard to islands those that it happens to allow,
 /// unless they would have to be timed.
 fn with_islands(instance: &Instance, mut outcome: Outcome) -> Outcome {
-    let is_open = outcome.is_legal() && instance.forecast.is_none();
+    let is_open = outcome.is_legal() && instance.timing_estimate.is_none();
     if let Some(supplies) = instance.island_supplies().filter(|_| is_open) {
         let blocks = &outcome.floorplan.blocks;
         let rects: Vec<_> = blocks.iter().map(|block| block.rect).collect();

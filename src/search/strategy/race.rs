@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::Search;
 use crate::model::Problem;
 use crate::result::Sample;
-use crate::search::anneal::{Finalist, outranks};
+use crate::search::annealer::{Finalist, outranks};
 use crate::search::instance::Instance;
 use crate::search::{Control, Outcome, Progress, mend};
 

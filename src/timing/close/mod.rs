@@ -9,7 +9,7 @@ use crate::result::{Floorplan, evaluate};
 
 /// What closure may do besides choosing voltages.
 #[derive(Clone, Copy, Debug)]
-pub struct Latitude {
+pub struct ClosureOptions {
     /// Whether blocks may slide to make room for shifters.
     pub may_move: bool,
     /// Whether the floorplan's own voltages may stay, if they are the best.
@@ -18,10 +18,10 @@ pub struct Latitude {
     pub effort: f64,
 }
 
-impl Latitude {
+impl ClosureOptions {
     /// For the voltages of a result. Another assigner than the default is there to be compared, so
     /// the floorplan's own voltages must not help it.
-    pub fn last_word(problem: &Problem) -> Self {
+    pub fn for_result(problem: &Problem) -> Self {
         Self {
             may_move: true,
             may_keep: problem.settings.voltage.assigner == Assigner::Auto,
@@ -55,30 +55,30 @@ pub fn reassign(problem: &Problem, mut floorplan: Floorplan) -> Floorplan {
     close(
         problem,
         floorplan,
-        Latitude {
+        ClosureOptions {
             may_move: false,
-            ..Latitude::last_word(problem)
+            ..ClosureOptions::for_result(problem)
         },
     )
 }
 
 /// Chooses the voltages and places the shifters. If no choice is legal, the result is the nearest.
-pub fn close(problem: &Problem, floorplan: Floorplan, latitude: Latitude) -> Floorplan {
-    close_with_near_miss(problem, floorplan, latitude).0
+pub fn close(problem: &Problem, floorplan: Floorplan, options: ClosureOptions) -> Floorplan {
+    close_with_near_miss(problem, floorplan, options).0
 }
 
 /// Besides the result, the cheapest choice that had room for its shifters but was late, if any was.
 pub fn close_with_near_miss(
     problem: &Problem,
     mut floorplan: Floorplan,
-    latitude: Latitude,
+    options: ClosureOptions,
 ) -> (Floorplan, Option<Floorplan>) {
     let Some(power) = &problem.power else {
         return (floorplan, None);
     };
     let mut contest = Contest {
         problem,
-        may_move: latitude.may_move,
+        may_move: options.may_move,
         best: None,
         near_miss: None,
     };
@@ -94,7 +94,7 @@ pub fn close_with_near_miss(
         ..floorplan
     };
     match problem.settings.voltage.method {
-        Method::PerBlock => per_block::close(&mut contest, power, floorplan, latitude),
+        Method::PerBlock => per_block::close(&mut contest, power, floorplan, options),
         Method::Single | Method::Islands => islands::close(&mut contest, power, &floorplan),
     }
     let best = contest.best.expect("every method enters a floorplan");

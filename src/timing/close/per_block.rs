@@ -1,7 +1,7 @@
 //! Closure where each block has a voltage of its own: assign, place, and assign again with the
 //! detours that were found.
 
-use super::{Contest, Latitude, lengths};
+use super::{ClosureOptions, Contest, lengths};
 use crate::model::{PowerModel, Problem};
 use crate::result::{Floorplan, TimingAnalysis, evaluate};
 use crate::timing::assign::{Care, Solver};
@@ -22,7 +22,7 @@ pub(super) fn close(
     contest: &mut Contest,
     power: &PowerModel,
     mut floorplan: Floorplan,
-    latitude: Latitude,
+    options: ClosureOptions,
 ) {
     let problem = contest.problem;
     floorplan.islands.clear();
@@ -52,17 +52,17 @@ pub(super) fn close(
             problem.settings.voltage.assigner,
             problem.settings.search.seed,
         ),
-        care: Care::Touch((ADJUSTMENT * latitude.effort.min(1.0)).ceil() as usize),
+        care: Care::Touch((ADJUSTMENT * options.effort.min(1.0)).ceil() as usize),
     };
     contest.enter(closure.powered(&circuit, &plain));
-    if latitude.may_keep {
+    if options.may_keep {
         contest.enter(closure.powered(&circuit, &start));
     }
 
     let task = Task::new(&circuit, lengths);
     let ideal = closure
         .solver
-        .solve(&task, &start, Care::Full(latitude.effort))
+        .solve(&task, &start, Care::Full(options.effort))
         .levels()
         .to_vec();
     let room = capacity(problem, &floorplan);

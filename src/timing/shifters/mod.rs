@@ -32,7 +32,7 @@ impl Fit {
 }
 
 /// Whether the violation is one of those that a [`Fit`] measures, and other voltages may mend.
-pub fn can_mend(violation: &Violation) -> bool {
+pub fn depends_on_voltages(violation: &Violation) -> bool {
     matches!(
         violation,
         Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. }

@@ -2,7 +2,7 @@
 //!
 //! A block slides just far enough that the gap behind it holds one more line of shifters.
 
-use super::{Fit, can_mend, late_by_detour, obstacles, place_shifters, rising_signals};
+use super::{Fit, depends_on_voltages, late_by_detour, obstacles, place_shifters, rising_signals};
 use crate::model::{PowerModel, Problem, Rect};
 use crate::result::{Floorplan, TimingAnalysis, check};
 
@@ -33,7 +33,7 @@ pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> 
             let Rect { x, y, .. } = &mut trial.blocks[block].rect;
             *[x, y][axis] += sign * step;
             let found = place_shifters(problem, &mut trial);
-            if found < fit && check(problem, &trial).iter().all(can_mend) {
+            if found < fit && check(problem, &trial).iter().all(depends_on_voltages) {
                 (*floorplan, fit) = (trial, found);
             }
         }

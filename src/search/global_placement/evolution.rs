@@ -1,0 +1,157 @@
+//! Drafts compete: the best of each generation are varied and annealed again.
+
+use rayon::prelude::*;
+
+use super::budget::Budget;
+use super::regions::Regions;
+use super::state::GlobalPlacement;
+use crate::anneal::Random;
+use crate::model::SearchSettings;
+use crate::search::annealer::{Pace, Schedule};
+use crate::search::instance::Instance;
+use crate::search::island_partitioning::Supplies;
+use crate::search::{Control, Progress};
+
+/// The first temperature, and the first and last reach, for each block along the chip's side.
+const HOT: f32 = 0.2;
+const REACH: [f32; 2] = [0.6, 0.2];
+/// The last reach is no more typical sides than this.
+const MOST_LAST_REACH: f32 = 3.0;
+/// The temperatures from which a variant is annealed, and down to which all are.
+const WARM: f32 = 1.0;
+const COLD: f32 = 0.15;
+
+const POPULATION: usize = 16;
+const PARENTS: usize = 4;
+/// The drafts that are melted again and cooled slowly, to find the blocks' order across the chip.
+const ORDERING_RUNS: usize = 2;
+
+/// Streams below this are the annealers'.
+const FIRST_STREAM: u64 = 1 << 32;
+
+/// The best drafts found, the best first.
+pub fn place<'a>(
+    instance: &'a Instance<'a>,
+    settings: &SearchSettings,
+    control: Control,
+) -> Vec<GlobalPlacement<'a>> {
+    let supplies = instance.island_supplies();
+    let budget = Budget::new(instance, settings.effort);
+    let population = supplies.map_or(ORDERING_RUNS, |_| match settings.time_limit {
+        None => budget.most_drafts().clamp(PARENTS, POPULATION),
+        Some(_) => POPULATION,
+    });
+    let across = (instance.blocks() as f32).sqrt();
+    let hot = (HOT * across).max(WARM);
+    let mut evolution = Evolution {
+        pace: Pace::new(budget.sweeps / settings.effort, settings),
+        round: 0,
+        rounds: budget.rounds(),
+        reach: [REACH[0] * across, (REACH[1] * across).min(MOST_LAST_REACH)],
+        seed: settings.seed,
+        control,
+    };
+    let first = Regions::least_power(instance);
+    control.in_pool(population, || {
+        let mut drafts = evolution.generation(population, hot, 1, |_, random| {
+            GlobalPlacement::new(instance, first.shuffled(random), random)
+        });
+        while evolution.round < budget.generations && !evolution.is_over() {
+            drafts = evolution.generation(population, WARM, 1, |rank, random| {
+                let mut draft = drafts[rank % PARENTS].clone();
+                if let Some(supplies) = supplies.filter(|_| rank >= PARENTS) {
+                    mutate(&mut draft, supplies, random);
+                }
+                draft
+            });
+        }
+        let mut best = Vec::new();
+        if budget.final_rounds > 0 {
+            best = evolution.generation(PARENTS, WARM, budget.final_rounds, |rank, _| {
+                drafts[rank].clone()
+            });
+        }
+        if best.is_empty() || budget.ordering > 0 && !evolution.is_over() {
+            // Where nets are very local, large islands cost more wire than they save power.
+            let individual = |rank: usize, random: &mut Random| match supplies.is_some() && rank > 0
+            {
+                true => GlobalPlacement::new(instance, Regions::whole(instance), random),
+                false => drafts[rank].clone(),
+            };
+            best.extend(evolution.generation(ORDERING_RUNS, hot, budget.ordering, individual));
+        }
+        sort(&mut best);
+        best.truncate(PARENTS);
+        best
+    })
+}
+
+fn sort(drafts: &mut [GlobalPlacement]) {
+    drafts.sort_by(|a, b| a.sample.cost.total_cmp(&b.sample.cost));
+}
+
+struct Evolution<'a> {
+    pace: Pace,
+    round: usize,
+    rounds: usize,
+    reach: [f32; 2],
+    seed: u64,
+    control: Control<'a>,
+}
+
+impl Evolution<'_> {
+    /// Anneals `count` drafts from temperature `hot` for so many rounds, and ranks them.
+    fn generation<'a>(
+        &mut self,
+        count: usize,
+        hot: f32,
+        rounds: usize,
+        individual: impl Fn(usize, &mut Random) -> GlobalPlacement<'a> + Sync,
+    ) -> Vec<GlobalPlacement<'a>> {
+        let sweeps = (self.pace.span(self.round, rounds, self.rounds) / count as f64).ceil();
+        let schedule = Schedule {
+            temperature: [hot, COLD],
+            penalty_weight: [1.0; 2],
+            reach: self.reach,
+            moves: sweeps,
+            chains: count,
+        };
+        let anneal = |rank: usize| {
+            let random = &mut Random::new(
+                self.seed,
+                FIRST_STREAM + (self.round * POPULATION + rank) as u64,
+            );
+            let mut draft = individual(rank, random);
+            let steps =
+                (1..=sweeps as u64).map(|sweep| schedule.at((sweep as f64 / sweeps) as f32));
+            draft.anneal(steps.take_while(|_| !self.is_over()), random);
+            draft
+        };
+        let mut drafts: Vec<GlobalPlacement> = (0..count).into_par_iter().map(anneal).collect();
+        sort(&mut drafts);
+        self.round += rounds;
+        if let Some(report) = self.control.on_progress {
+            report(&Progress {
+                done: self.round as f64 / self.rounds as f64,
+                best: drafts[0].sample,
+            });
+        }
+        drafts
+    }
+
+    fn is_over(&self) -> bool {
+        self.control.is_stopped() || self.pace.is_overdue()
+    }
+}
+
+/// Makes one change to the regions, and each further one with a chance of a third.
+fn mutate(draft: &mut GlobalPlacement, supplies: &Supplies, random: &mut Random) {
+    loop {
+        if random.coin() || !draft.regions.change_mode(supplies, random) {
+            draft.rearrange(random);
+        }
+        if random.below(3) > 0 {
+            return;
+        }
+    }
+}

@@ -1,0 +1,409 @@
+//! A draft under annealing.
+
+use super::bisection::Bisection;
+use super::density::{Density, Patch};
+use super::ir_drop_gradient::IrDropGradient;
+use super::region_power::RegionPower;
+use super::regions::Regions;
+use super::{Bounds, Position};
+use crate::anneal::Random;
+use crate::result::Sample;
+use crate::search::annealer::Parameters;
+use crate::search::grid::{Xy, greater, lesser};
+use crate::search::incremental_cost::IncrementalCost;
+use crate::search::instance::Instance;
+use crate::search::polish_expression::Token;
+
+/// A bin's side, in sides of a block of the mean area.
+const PITCH: f32 = 1.0;
+/// The price, in units of the cost's energy, of one mean block lying on another.
+const DENSITY_PRICE: f32 = 2.5;
+/// Of every hundred moves, this many are swaps.
+const SWAPS: usize = 50;
+/// A block feels the regions over this many times its side, which discourages slivers.
+const REGION_MARGIN: f32 = 1.1;
+/// The typical step of a cut between regions, in typical sides.
+const CUT_STEP: f32 = 0.2;
+/// The cuts that are tried after each sweep over the blocks.
+const CUT_TRIES: usize = 2;
+/// The most that a move is expected to gain by less density_map, in units of its price.
+const MOST_RELIEF: f32 = 0.5;
+/// The sweeps between two updates of the ir_drop.
+const GRADIENT_PERIOD: usize = 8;
+
+/// A block as a square that holds its share of the whitespace, and is no smaller than a bin.
+#[derive(Clone, Copy)]
+struct Body {
+    half: Position,
+    density: f32,
+}
+
+#[derive(Clone)]
+pub struct GlobalPlacement<'a> {
+    instance: &'a Instance<'a>,
+    outline: Position,
+    bodies: Vec<Body>,
+    places: Vec<Position>,
+    pub(super) regions: Regions,
+    /// Each region's blocks, and their tree, as of the last appraisal.
+    members: Vec<Vec<usize>>,
+    tokens: Vec<Token>,
+    /// The metrics of that tree, if blocks could take any shape.
+    pub(super) sample: Sample,
+    density_map: Density,
+    density_price: f32,
+    region_power: RegionPower,
+    ir_drop: Option<IrDropGradient>,
+    cost: IncrementalCost<'a>,
+}
+
+impl<'a> GlobalPlacement<'a> {
+    /// Scatters the blocks, each in one of the regions where it draws least.
+    pub(super) fn new(instance: &'a Instance<'a>, regions: Regions, random: &mut Random) -> Self {
+        let outline = instance.first_outline();
+        let mut cost = IncrementalCost::without_terms(instance);
+        cost.set_outline(outline);
+        let outline = outline.map(|side| side.max(1) as f32);
+        let chip = outline[0] * outline[1];
+        let pitch = PITCH * (chip / instance.blocks() as f32).sqrt();
+        let body = |area: f32| {
+            let side = area.sqrt().max(pitch);
+            // A square that the outline cuts off grows the other way.
+            let width = greater(side, side * side / outline[1]).min(outline[0]);
+            let size = [width, (side * side / width).min(outline[1])];
+            Body {
+                half: size.map(|side| side / 2.0),
+                density: area / (size[0] * size[1]),
+            }
+        };
+        let mut draft = Self {
+            instance,
+            outline,
+            bodies: (instance.footprints.iter())
+                .map(|block| body(block.area / instance.block_area * chip))
+                .collect(),
+            places: vec![[0.0; 2]; instance.blocks()],
+            members: vec![Vec::new(); regions.len()],
+            regions,
+            tokens: Vec::new(),
+            sample: Sample::default(),
+            density_map: Density::new(outline, pitch),
+            density_price: 0.0,
+            region_power: RegionPower::default(),
+            ir_drop: IrDropGradient::new(instance, outline),
+            cost,
+        };
+        for block in 0..instance.blocks() {
+            let first = random.below(draft.regions.len());
+            let regions = (0..draft.regions.len()).map(|i| (first + i) % draft.regions.len());
+            let region =
+                regions.min_by(|&a, &b| draft.power(block, a).total_cmp(&draft.power(block, b)));
+            draft.members[region.unwrap_or(0)].push(block);
+            draft.places[block] = outline.map(|side| side * (1.0 + random.signed()) / 2.0);
+        }
+        let whole = Bounds {
+            low: [0.0; 2],
+            high: outline,
+        };
+        draft.resize_regions(&vec![whole; draft.regions.len()]);
+        draft.evaluate();
+        draft
+    }
+
+    /// The tree in postfix order.
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    /// The blocks of each region. Those of one region form a subtree.
+    pub fn groups(&self) -> &[Vec<usize>] {
+        &self.members
+    }
+
+    /// A draft that is little better than chance.
+    #[cfg(test)]
+    pub fn random(instance: &'a Instance<'a>, random: &mut Random) -> Self {
+        Self::new(
+            instance,
+            Regions::least_power(instance).shuffled(random),
+            random,
+        )
+    }
+
+    /// Moves a region, with its blocks.
+    pub(super) fn rearrange(&mut self, random: &mut Random) {
+        let mut bounds = self.regions.bounds(self.outline);
+        let [a, b] = self.regions.rearrange(random);
+        bounds.swap(a, b);
+        self.members.swap(a, b);
+        self.resize_regions(&bounds);
+    }
+
+    /// Sizes the regions for their blocks, and takes these along from the regions' former bounds.
+    fn resize_regions(&mut self, former: &[Bounds]) {
+        // An empty region gets some room, in which to show what it is worth.
+        let least = self.instance.block_area / (4 * self.regions.len()) as f32;
+        let area = |blocks: &Vec<usize>| {
+            blocks
+                .iter()
+                .map(|&block| self.instance.footprints[block].area)
+                .sum::<f32>()
+                .max(least)
+        };
+        self.regions
+            .share_out(self.members.iter().map(area).collect());
+        for ((to, from), blocks) in self
+            .regions
+            .bounds(self.outline)
+            .iter()
+            .zip(former)
+            .zip(&self.members)
+        {
+            for &block in blocks {
+                let place = [0, 1].map(|axis| {
+                    let share =
+                        (self.places[block][axis] - from.low[axis]) / from.size()[axis].max(1.0);
+                    to.low[axis] + share.clamp(0.0, 1.0) * to.size()[axis]
+                });
+                self.places[block] = self.inside(block, place);
+            }
+        }
+    }
+
+    /// Tries each block, and some cuts, once in each parameters.
+    pub(super) fn anneal(&mut self, steps: impl Iterator<Item = Parameters>, random: &mut Random) {
+        let energy = self.cost.energy();
+        self.region_power.set_rates(
+            self.instance,
+            &self.regions,
+            self.cost.price_of_power(1.0),
+            energy,
+        );
+        self.region_power
+            .set_bounds(&self.regions.bounds(self.outline));
+        let bins_per_block = self.outline[0] * self.outline[1]
+            / self.density_map.bin_area()
+            / self.places.len() as f32;
+        self.density_price = DENSITY_PRICE * energy / bins_per_block;
+        self.density_map.clear();
+        for block in 0..self.places.len() {
+            self.density_map
+                .spread(&self.patch(block, self.places[block]), 1.0);
+            self.cost.move_wires(block, on_grid(self.places[block]));
+        }
+        self.cost.change();
+        self.cost.commit();
+        for (sweep, parameters) in steps.enumerate() {
+            if let Some(ir_drop) = self
+                .ir_drop
+                .as_mut()
+                .filter(|_| sweep % GRADIENT_PERIOD == 0)
+            {
+                ir_drop.update(boxes(&self.places, &self.bodies));
+            }
+            let temperature = parameters.temperature * energy;
+            for block in 0..self.places.len() {
+                let limit = temperature * random.exponential();
+                self.try_move(block, parameters.reach * self.instance.side, limit, random);
+            }
+            self.density_map.relax();
+            self.try_cut(temperature * random.exponential(), random);
+        }
+        self.assign();
+        self.evaluate();
+    }
+
+    #[inline]
+    fn try_move(&mut self, block: usize, reach: f32, limit: f32, random: &mut Random) {
+        let from = self.places[block];
+        *self.density_map.last_block_at(from) = block as u32;
+        let reach = reach * random.exponential();
+        let to = self.inside(block, from.map(|along| along + reach * random.signed()));
+        let other = *self.density_map.last_block_at(to) as usize;
+        if other != block && random.below(100) < SWAPS {
+            let moves = [
+                (block, self.inside(block, self.places[other])),
+                (other, self.inside(other, from)),
+            ];
+            self.try_shifts(moves, limit);
+        } else {
+            self.try_shifts([(block, to)], limit);
+        }
+    }
+
+    #[inline(always)]
+    fn try_shifts<const N: usize>(&mut self, shifts: [(usize, Position); N], limit: f32) {
+        let mut change = 0.0;
+        for (block, to) in shifts {
+            change += self.charge(block, to) - self.charge(block, self.places[block]);
+            if let Some(ir_drop) = &self.ir_drop {
+                change += ir_drop.charge(block, to) - ir_drop.charge(block, self.places[block]);
+            }
+            self.cost.move_wires(block, on_grid(to));
+        }
+        change += self.cost.change();
+        if change - MOST_RELIEF * self.density_price > limit {
+            return self.cost.undo();
+        }
+        let old = shifts.map(|(block, _)| self.patch(block, self.places[block]));
+        let new = shifts.map(|(block, to)| self.patch(block, to));
+        old.iter()
+            .for_each(|patch| self.density_map.spread(patch, -1.0));
+        for (old, new) in old.iter().zip(&new) {
+            change += self.density_price
+                * (self.density_map.load_under(new) - self.density_map.load_under(old));
+        }
+        let kept = if change <= limit {
+            shifts
+                .into_iter()
+                .for_each(|(block, to)| self.places[block] = to);
+            self.cost.commit();
+            new
+        } else {
+            self.cost.undo();
+            old
+        };
+        kept.iter()
+            .for_each(|patch| self.density_map.spread(patch, 1.0));
+    }
+
+    /// Moves a cut between regions; the blocks stay.
+    fn try_cut(&mut self, limit: f32, random: &mut Random) {
+        if self.regions.splits.is_empty() {
+            return;
+        }
+        let total = |draft: &Self| -> f32 {
+            (draft.places.iter().enumerate())
+                .map(|(block, &place)| draft.charge(block, place))
+                .sum()
+        };
+        let mut now = total(self);
+        for _ in 0..CUT_TRIES {
+            let index = random.below(self.regions.splits.len());
+            let split = &mut self.regions.splits[index];
+            let old = split.share;
+            let step =
+                CUT_STEP * self.instance.side / self.outline[split.axis] * random.exponential();
+            split.share = (old + if random.coin() { step } else { -step }).clamp(0.0, 1.0);
+            self.region_power
+                .set_bounds(&self.regions.bounds(self.outline));
+            let then = total(self);
+            if then - now <= limit {
+                now = then;
+            } else {
+                self.regions.splits[index].share = old;
+            }
+        }
+        self.region_power
+            .set_bounds(&self.regions.bounds(self.outline));
+    }
+
+    /// Gives each block to the nearest region that it can bear.
+    fn assign(&mut self) {
+        let bounds = self.regions.bounds(self.outline);
+        self.members.iter_mut().for_each(Vec::clear);
+        for (block, place) in self.places.iter().enumerate() {
+            let remoteness = |&region: &usize| {
+                let Bounds { low, high } = bounds[region];
+                let beyond = |axis: usize| {
+                    (low[axis] - place[axis])
+                        .max(place[axis] - high[axis])
+                        .max(0.0)
+                };
+                (
+                    self.power(block, region).is_infinite(),
+                    (beyond(0) + beyond(1)) as u32,
+                )
+            };
+            let region = (0..bounds.len()).min_by_key(remoteness).unwrap_or(0);
+            self.members[region].push(block);
+        }
+    }
+
+    /// Cuts the tree, and prices the metrics at its values.
+    fn evaluate(&mut self) {
+        let footprints = &self.instance.footprints;
+        let bisection = Bisection::new(
+            footprints,
+            &self.places,
+            &self.regions,
+            &self.members,
+            self.outline,
+        );
+        for (block, &centre) in bisection.centres.iter().enumerate() {
+            self.cost.move_wires(block, on_grid(centre));
+        }
+        self.tokens = bisection.tokens;
+        let regions = self.members.iter().enumerate();
+        let power: f64 = (regions
+            .flat_map(|(region, blocks)| blocks.iter().map(move |&block| (block, region))))
+        .map(|(block, region)| self.power(block, region).min(1.0))
+        .sum();
+        self.cost.set_power(power as f32);
+        self.cost.change();
+        self.cost.commit();
+        self.cost.reprice(&Parameters {
+            temperature: 0.0,
+            penalty_weight: 0.0,
+            reach: 0.0,
+            is_late: false,
+        });
+        // A draft is never a legal floorplan.
+        self.sample = Sample {
+            overflow: f64::MAX,
+            ..self.cost.sample()
+        };
+        if let Some(ir_drop) = &mut self.ir_drop {
+            for (region, blocks) in self.members.iter().enumerate() {
+                let supply = self.regions.mode(region).supply;
+                blocks
+                    .iter()
+                    .for_each(|&block| ir_drop.set_supply(block, supply));
+            }
+            self.sample.cost += ir_drop.cost(boxes(&bisection.centres, &self.bodies));
+        }
+    }
+
+    fn power(&self, block: usize, region: usize) -> f64 {
+        let supplies = self.instance.supplies.as_ref();
+        supplies.map_or(0.0, |supplies| {
+            supplies.power_in(block, self.regions.mode(region))
+        })
+    }
+
+    #[inline]
+    fn charge(&self, block: usize, place: Position) -> f32 {
+        self.region_power.charge(
+            block,
+            place,
+            self.bodies[block].half.map(|half| half * REGION_MARGIN),
+        )
+    }
+
+    #[inline]
+    fn patch(&self, block: usize, place: Position) -> Patch {
+        let Body { half, density } = self.bodies[block];
+        self.density_map.patch(place, half, density)
+    }
+
+    /// The nearest place at which the block lies inside the outline.
+    #[inline]
+    fn inside(&self, block: usize, place: Position) -> Position {
+        let half = self.bodies[block].half;
+        [0, 1].map(|axis| {
+            greater(
+                lesser(place[axis], self.outline[axis] - half[axis]),
+                half[axis],
+            )
+        })
+    }
+}
+
+fn boxes(centres: &[Position], bodies: &[Body]) -> impl Iterator<Item = (Position, Position)> {
+    (centres.iter().zip(bodies)).map(|(&centre, body)| (centre, body.half))
+}
+
+#[inline]
+fn on_grid(place: Position) -> Xy {
+    place.map(|along| along as i32)
+}

@@ -1,0 +1,68 @@
+//! Where the blocks are, as cost terms see it.
+
+use crate::anneal::Journal;
+use crate::model::Orientation;
+use crate::search::grid::Xy;
+
+/// A block's place on the grid.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct BlockPlace {
+    pub centre: Xy,
+    /// As placed.
+    pub size: Xy,
+    pub turned: bool,
+}
+
+impl BlockPlace {
+    /// The lower left and the upper right corner.
+    #[inline]
+    pub fn corners(&self) -> [Xy; 2] {
+        [-1, 1].map(|sign| [0, 1].map(|axis| self.centre[axis] + sign * (self.size[axis] / 2)))
+    }
+}
+
+/// Each journal lists what the move under evaluation has changed.
+#[derive(Clone)]
+pub struct Placement {
+    pub places: Journal<BlockPlace>,
+    /// Which of the four mirror images each block shows.
+    pub mirrors: Journal<u8>,
+    /// Indices into the supplies' voltages.
+    pub supplies: Journal<u8>,
+    /// A label that the blocks of one island share.
+    pub islands: Journal<Option<u32>>,
+}
+
+impl Placement {
+    pub fn new(blocks: usize) -> Self {
+        Self {
+            places: Journal::new(vec![BlockPlace::default(); blocks]),
+            mirrors: Journal::new(vec![0; blocks]),
+            supplies: Journal::new(vec![0; blocks]),
+            islands: Journal::new(vec![None; blocks]),
+        }
+    }
+
+    #[inline]
+    pub fn orientation(&self, block: usize) -> Orientation {
+        use Orientation::{E, FE, FN, FS, FW, N, S, W};
+        [[N, FN, FS, S], [W, FW, FE, E]][usize::from(self.places[block].turned)]
+            [usize::from(self.mirrors[block])]
+    }
+
+    #[inline]
+    pub fn commit(&mut self) {
+        self.places.commit();
+        self.mirrors.commit();
+        self.supplies.commit();
+        self.islands.commit();
+    }
+
+    #[inline]
+    pub fn undo(&mut self) {
+        self.places.undo();
+        self.mirrors.undo();
+        self.supplies.undo();
+        self.islands.undo();
+    }
+}

@@ -1,0 +1,98 @@
+//! Which bodies break a rule, and the price of each pair's breach.
+
+use super::site::{Kind, Site, greater};
+
+/// The factors on the price of the slightest and of the deepest clash after each sweep.
+const LEAST_RISE: f64 = 1.05;
+const MOST_RISE: f64 = 1.25;
+/// The factor on the price of a pair that no longer clashes. No price falls below 1.
+const DECAY: f64 = 0.98;
+/// Keeps prices finite.
+const HIGHEST_PRICE: f64 = 1e12;
+
+#[derive(Clone)]
+pub struct Clashes {
+    /// Pairs of bodies with their depth. A block that leaves the die is paired with itself.
+    pairs: Vec<([usize; 2], f64)>,
+    /// For each body, the others with which a clash costs more than 1.
+    prices: Vec<Vec<(usize, f64)>>,
+}
+
+impl Clashes {
+    pub fn new(site: &Site) -> Self {
+        Self {
+            pairs: find(site),
+            prices: vec![Vec::new(); site.bodies.len()],
+        }
+    }
+
+    /// Finds the clashes anew, and raises their prices.
+    pub fn update(&mut self, site: &Site) {
+        self.pairs = find(site);
+        for prices in &mut self.prices {
+            prices.retain_mut(|(_, price)| {
+                *price *= DECAY;
+                *price > 1.0
+            });
+        }
+        let deepest = self.pairs.iter().map(|pair| pair.1).fold(0.0, greater);
+        for &([a, b], depth) in &self.pairs {
+            let rise = (LEAST_RISE + (MOST_RISE - LEAST_RISE) * depth / deepest) / DECAY;
+            for (body, other) in [(a, b), (b, a)] {
+                match self.prices[body].iter_mut().find(|entry| entry.0 == other) {
+                    Some((_, price)) => *price = (*price * rise).min(HIGHEST_PRICE),
+                    None => self.prices[body].push((other, rise)),
+                }
+            }
+        }
+    }
+
+    pub fn overlap(&self) -> f64 {
+        self.pairs.iter().fold(0.0, |sum, pair| sum + pair.1)
+    }
+
+    pub fn prices(&self, body: usize) -> &[(usize, f64)] {
+        &self.prices[body]
+    }
+
+    /// Each body that clashes, once.
+    pub fn involved(&self) -> Vec<usize> {
+        let mut bodies: Vec<usize> = self.pairs.iter().flat_map(|pair| pair.0).collect();
+        bodies.sort_unstable();
+        bodies.dedup();
+        bodies
+    }
+
+    /// The floorplan's islands, those first whose edges and members clash most.
+    pub fn islands_by_overlap(&self, site: &Site) -> Vec<usize> {
+        let islands = site.bodies.iter().filter(|body| body.kind == Kind::Island);
+        let mut blame = vec![0.0; islands.count()];
+        for &(pair, depth) in &self.pairs {
+            for body in pair {
+                match site.bodies[body].kind {
+                    Kind::Island => blame[body - site.blocks] += 2.0 * depth,
+                    Kind::Block { home: Some(home) } => blame[home - site.blocks] += depth,
+                    Kind::Block { home: None } | Kind::KeepOut => {}
+                }
+            }
+        }
+        let mut islands: Vec<usize> = (0..blame.len()).collect();
+        islands.sort_by(|&a, &b| blame[b].total_cmp(&blame[a]));
+        islands
+    }
+}
+
+/// Two fixed bodies were found to agree when the problem was read.
+fn find(site: &Site) -> Vec<([usize; 2], f64)> {
+    let (bodies, mut pairs) = (&site.bodies, Vec::new());
+    site.neighbours(0.0, |a, b| {
+        let depth = site.depth(a, &bodies[a], b);
+        if depth > 0.0 && !(bodies[a].is_fixed && bodies[b].is_fixed) {
+            pairs.push(([a, b], depth));
+        }
+    });
+    let movable = (0..site.blocks).filter(|&block| !bodies[block].is_fixed);
+    let overhangs = movable.map(|block| ([block; 2], site.overhang(&bodies[block])));
+    pairs.extend(overhangs.filter(|pair| pair.1 > 0.0));
+    pairs
+}

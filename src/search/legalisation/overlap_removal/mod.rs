@@ -1,0 +1,187 @@
+//! Meeting every constraint exactly, from a floorplan that nearly does.
+//!
+//! This is guided local search on overlap (Voudouris and Tsang, 1999): each body that clashes
+//! slides to its cheapest place, and a clash that lasts grows dearer until something gives way.
+
+mod clashes;
+mod moves;
+mod pull;
+mod region_power;
+mod site;
+mod squeeze;
+
+use self::clashes::Clashes;
+use self::moves::Mover;
+use self::squeeze::squeeze;
+use super::islands;
+use super::starts::extent;
+use crate::anneal::Random;
+use crate::model::{Edge, Problem};
+use crate::result::{Floorplan, evaluate};
+use crate::search::Control;
+
+/// The search gives up after this many sweeps without a new least overlap.
+const PATIENCE: usize = 1000;
+/// The same, where the outline can grow.
+const SHORT_PATIENCE: usize = 100;
+/// The sweeps between two attempts to push all clashes away at once.
+const SQUEEZE_PERIOD: usize = 2;
+/// After this many idle sweeps, the search returns to its least overlap and forgets its prices.
+const RESTART_PERIOD: usize = 200;
+/// The most moves in one attempt, for each block.
+const MOVES_PER_BLOCK: u64 = 2000;
+/// The factor by which a free outline's sides first grow after a failure, and the most failures.
+const GROWTH: f64 = 0.01;
+const ENLARGEMENTS: i32 = 14;
+/// The most passes in which legal blocks follow their wires, and the most pairs of blocks in all.
+const POLISHES: usize = 8;
+const POLISH_PAIRS: usize = 1 << 20;
+
+pub struct Repair {
+    /// The summed depth of the clashes that are left; 0 if there are none.
+    pub overlap: f64,
+    pub moves: u64,
+}
+
+/// Where that fails, islands that are in the way are given up, and a free outline grows.
+pub fn legalise(
+    problem: &Problem,
+    floorplan: &mut Floorplan,
+    random: &mut Random,
+    control: Control,
+) -> Repair {
+    let is_free = problem.fixed_outline().is_none();
+    islands::normalise(problem, floorplan);
+    for (block, pose) in problem.constraints.fixed() {
+        let placed = &mut floorplan.blocks[block.index()];
+        (placed.rect, placed.orientation) = (pose.rect, pose.orientation);
+        islands::rehome_fixed_block(problem, floorplan, block.index());
+    }
+    islands::normalise(problem, floorplan);
+    islands::unite_groups(problem, floorplan);
+    let (mut moves, mut enlargements) = (0, 0);
+    loop {
+        if is_free {
+            hold_fixed_blocks(problem, floorplan);
+        }
+        let can_grow = is_free && enlargements < ENLARGEMENTS;
+        let mut mover = Mover::new(problem, floorplan);
+        let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
+        let clashes = separate(&mut mover, patience, random, control);
+        let overlap = clashes.overlap();
+        let mut result = mover.site.floorplan();
+        if overlap == 0.0 {
+            polish(&mut mover, &mut result, random);
+        }
+        moves += mover.moves;
+        if overlap > 0.0 && !control.is_stopped() {
+            // An outline may have to grow many times, so islands are given up only late.
+            let islands_in_the_way = clashes.islands_by_overlap(&mover.site);
+            if (!is_free || enlargements >= ENLARGEMENTS / 2)
+                && (islands_in_the_way.into_iter())
+                    .any(|island| islands::release(problem, floorplan, island))
+            {
+                islands::normalise(problem, floorplan);
+                continue;
+            }
+            if can_grow {
+                enlarge(
+                    problem,
+                    floorplan,
+                    1.0 + GROWTH * libm::pow(1.5, enlargements.into()),
+                );
+                enlargements += 1;
+                continue;
+            }
+        }
+        *floorplan = result;
+        return Repair { overlap, moves };
+    }
+}
+
+/// Leaves the site at the least overlap that was seen, and returns its clashes.
+fn separate(mover: &mut Mover, patience: usize, random: &mut Random, control: Control) -> Clashes {
+    let mut clashes = Clashes::new(&mover.site);
+    let mut best = (clashes.clone(), mover.site.bodies.clone());
+    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.site.blocks as u64);
+    // An interrupted search still gets a few sweeps, which mostly suffice.
+    let limit = || {
+        if control.is_stopped() {
+            patience / 50
+        } else {
+            patience
+        }
+    };
+    while clashes.overlap() > 0.0 && idle < limit() && mover.moves < most_moves {
+        if idle % SQUEEZE_PERIOD == 0
+            && let Some(squeezed) = squeeze(&mover.site)
+        {
+            mover.site.bodies = squeezed;
+            clashes.update(&mover.site);
+        }
+        let mut involved = clashes.involved();
+        while !involved.is_empty() {
+            let body = involved.swap_remove(random.below(involved.len()));
+            mover.relieve(body, &clashes, random);
+        }
+        clashes.update(&mover.site);
+        idle += 1;
+        if clashes.overlap() < best.0.overlap() {
+            if clashes.overlap() < 0.98 * best.0.overlap() {
+                idle = 0;
+            }
+            best = (clashes.clone(), mover.site.bodies.clone());
+        } else if idle % RESTART_PERIOD == 0 {
+            mover.site.bodies.clone_from(&best.1);
+            clashes = Clashes::new(&mover.site);
+        }
+    }
+    mover.site.bodies = best.1;
+    best.0
+}
+
+/// Lets the blocks of a legal floorplan follow their wires, for as long as that lowers the cost.
+fn polish(mover: &mut Mover, floorplan: &mut Floorplan, random: &mut Random) {
+    let (problem, blocks) = (mover.site.problem, floorplan.blocks.len());
+    let movable = blocks - problem.constraints.fixed().count();
+    let mut cost = evaluate(problem, floorplan).cost;
+    for _ in 0..POLISHES.min(POLISH_PAIRS / (1 + movable * blocks)) {
+        mover.polish(random);
+        let polished = mover.site.floorplan();
+        let before = std::mem::replace(&mut cost, evaluate(problem, &polished).cost);
+        if cost >= before {
+            break;
+        }
+        *floorplan = polished;
+    }
+}
+
+/// A free outline reaches every fixed block, and ends at one that must touch a far edge.
+fn hold_fixed_blocks(problem: &Problem, floorplan: &mut Floorplan) {
+    let fixed = problem.constraints.fixed().map(|(_, pose)| pose.rect);
+    floorplan.outline = extent(fixed.chain([floorplan.die()]));
+    for (block, pose) in problem.constraints.fixed() {
+        for edge in &problem.constraints.of(block).edges {
+            match edge {
+                Edge::Right => floorplan.outline.width = pose.rect.right(),
+                Edge::Top => floorplan.outline.height = pose.rect.top(),
+                Edge::Left | Edge::Bottom => {}
+            }
+        }
+    }
+}
+
+/// Spreads the movable blocks over a larger outline.
+fn enlarge(problem: &Problem, floorplan: &mut Floorplan, factor: f64) {
+    floorplan.outline.width *= factor;
+    floorplan.outline.height *= factor;
+    for placed in &mut floorplan.blocks {
+        let centre = placed.rect.centre();
+        placed.rect.x += centre.x * (factor - 1.0);
+        placed.rect.y += centre.y * (factor - 1.0);
+    }
+    for (block, pose) in problem.constraints.fixed() {
+        floorplan.blocks[block.index()].rect = pose.rect;
+    }
+    islands::normalise(problem, floorplan);
+}

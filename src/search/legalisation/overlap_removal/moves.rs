@@ -1,0 +1,354 @@
+//! Moving one body to where its clashes and wires cost least.
+
+use super::clashes::Clashes;
+use super::pull::Pull;
+use super::region_power::RegionPower;
+use super::site::{Body, Kind, Pair, Rule, Site, greater, lesser};
+use crate::anneal::Random;
+use crate::model::{BlockId, FreeSpace, Orientation, Problem, Rect, Shape};
+use crate::result::Floorplan;
+
+/// The price of wire, where a new clash costs 1 for its depth.
+const WIRE_PRICE: f64 = 0.3;
+/// It halves within this many moves for each block, and keeps falling.
+const WIRE_FADE: f64 = 10.0;
+/// Any clash counts as this many typical sides deeper, so that slight ones are ended too.
+const TOUCH: f64 = 0.02;
+/// A slide goes no further than this many typical sides.
+const SLIDE: f64 = 4.0;
+/// A block whose clashes cost this much also tries to jump: nearby, and then anywhere.
+const NEAR_JUMP_PRICE: f64 = 2.0;
+const FAR_JUMP_PRICE: f64 = 20.0;
+/// The jumps that a legal block tries in each pass.
+const POLISH_JUMPS: usize = 4;
+/// The price of a clash while the floorplan is to stay legal.
+const FORBIDDEN: f64 = 1e15;
+/// With more fixed bodies than this, finding the rooms between them is no longer quick.
+const MOST_FIXED: usize = 1000;
+
+/// A body in the way of a slide.
+struct Obstacle {
+    /// The corners between which the slider clashes with it.
+    span: Pair,
+    /// The depth of that clash across the slide.
+    across: f64,
+    price: f64,
+}
+
+pub struct Mover<'a> {
+    pub site: Site<'a>,
+    pub moves: u64,
+    pull: Pull,
+    region_power: RegionPower,
+    /// The largest rectangles between the fixed bodies.
+    rooms: Vec<Rect>,
+    /// The price of a clash between the body in hand and each other.
+    prices: Vec<f64>,
+    obstacles: Vec<Obstacle>,
+    stops: Vec<f64>,
+}
+
+impl<'a> Mover<'a> {
+    pub fn new(problem: &'a Problem, floorplan: &Floorplan) -> Self {
+        let site = Site::new(problem, floorplan);
+        let mut space = FreeSpace::new(site.die.rect(), site.slack);
+        let movable = (site.problem.design.blocks.iter().zip(&site.bodies))
+            .filter(|(_, body)| !body.is_fixed);
+        let least =
+            (movable.flat_map(|(block, _)| block.shape.least_sides())).fold(f64::MAX, lesser);
+        for body in site
+            .bodies
+            .iter()
+            .filter(|body| body.is_fixed)
+            .take(MOST_FIXED)
+        {
+            space.remove(&body.rect().grown(body.halo), least);
+        }
+        Self {
+            pull: Pull::new(&site),
+            region_power: RegionPower::new(&site, floorplan),
+            rooms: space.rooms().to_vec(),
+            prices: vec![1.0; site.bodies.len()],
+            site,
+            moves: 0,
+            obstacles: Vec::new(),
+            stops: Vec::new(),
+        }
+    }
+
+    /// Moves a body that clashes.
+    pub fn relieve(&mut self, index: usize, clashes: &Clashes, random: &mut Random) {
+        let body = self.site.bodies[index];
+        if body.is_fixed {
+            return;
+        }
+        self.prices.fill(1.0);
+        (clashes.prices(index).iter()).for_each(|&(other, price)| self.prices[other] = price);
+        let (mut deepest, mut dearest) = (self.site.overhang(&body), self.prices[index]);
+        for other in 0..self.site.bodies.len() {
+            let depth = self.site.depth(index, &body, other);
+            if depth > 0.0 {
+                (deepest, dearest) = (
+                    greater(deepest, depth),
+                    greater(dearest, self.prices[other]),
+                );
+            }
+        }
+        if deepest == 0.0 {
+            return;
+        }
+        if body.kind == Kind::Island {
+            return self.reframe(index);
+        }
+        self.pull.focus(&self.site, index);
+        let mut starts = self.forms(index, deepest, random);
+        if dearest > NEAR_JUMP_PRICE {
+            let form = starts[random.below(starts.len())];
+            starts.push(self.jump_from(body.centre(), form, random));
+            if dearest > FAR_JUMP_PRICE {
+                starts.push(self.jump_anywhere(form, random));
+            }
+        }
+        self.take_best(index, starts, random);
+    }
+
+    /// Lets each block of a legal floorplan follow its wires.
+    pub fn polish(&mut self, random: &mut Random) {
+        self.prices.fill(FORBIDDEN);
+        for index in 0..self.site.blocks {
+            if self.site.bodies[index].is_fixed {
+                continue;
+            }
+            self.pull.focus(&self.site, index);
+            let (Some(x), Some(y)) = (self.pull.goal(0), self.pull.goal(1)) else {
+                continue;
+            };
+            let forms = self.forms(index, 0.0, random);
+            let mut starts = forms.clone();
+            for jump in 0..POLISH_JUMPS {
+                let form = forms[random.below(forms.len())];
+                starts.push(match jump % 2 {
+                    0 => self.jump_from([x, y], form, random),
+                    _ => self.jump_anywhere(form, random),
+                });
+            }
+            self.take_best(index, starts, random);
+        }
+    }
+
+    /// The block as it is, turned, and if it is soft, narrower or lower by `depth` or at random.
+    fn forms(&self, index: usize, depth: f64, random: &mut Random) -> Vec<Body> {
+        let (problem, body) = (self.site.problem, self.site.bodies[index]);
+        let resized = |size: Pair, orientation| Body {
+            low: [0, 1].map(|axis| body.centre()[axis] - size[axis] / 2.0),
+            size,
+            orientation,
+            ..body
+        };
+        let (mut forms, [width, height]) = (vec![body], body.size);
+        if problem.may_turn(BlockId(index as u32)) && width != height {
+            forms.push(resized([height, width], quarter_turn(body.orientation)));
+        }
+        if let shape @ Shape::Soft { area, .. } = problem.design.blocks[index].shape {
+            let turned = body.orientation.is_turned();
+            let widths = [
+                greater(width - depth, width / 2.0),
+                area / greater(height - depth, height / 2.0),
+                width * (1.0 + 0.3 * f64::from(random.signed())),
+            ];
+            for width in widths.into_iter().skip(if depth > 0.0 { 0 } else { 2 }) {
+                let aspect = width * width / area;
+                let size = shape.nearest(if turned { 1.0 / aspect } else { aspect });
+                let size = size.turned_if(turned);
+                forms.push(resized([size.width, size.height], body.orientation));
+            }
+        }
+        forms
+    }
+
+    fn jump_from(&self, centre: Pair, mut form: Body, random: &mut Random) -> Body {
+        let reach = self.site.side * f64::from(random.exponential());
+        form.low =
+            [0, 1].map(|i| centre[i] - form.size[i] / 2.0 + reach * f64::from(random.signed()));
+        form
+    }
+
+    /// Lands in a room between the fixed bodies, and in one that is large enough if there is any.
+    fn jump_anywhere(&self, mut form: Body, random: &mut Random) -> Body {
+        let [width, height] = form.size.map(|side| side - self.site.slack);
+        let fits = |room: &&Rect| width <= room.width && height <= room.height;
+        let fitting: Vec<&Rect> = self.rooms.iter().filter(fits).collect();
+        let room = match (fitting.len(), self.rooms.len()) {
+            (0, 0) => self.site.die.rect(),
+            (0, count) => self.rooms[random.below(count)],
+            (count, _) => *fitting[random.below(count)],
+        };
+        let mut share = || f64::from(random.signed().abs());
+        form.low = [
+            room.x + share() * (room.width - width),
+            room.y + share() * (room.height - height),
+        ];
+        form
+    }
+
+    /// Slides each start to rest, in the island where it lands if it can, and takes the best.
+    fn take_best(&mut self, index: usize, starts: Vec<Body>, random: &mut Random) {
+        let present = self.site.bodies[index];
+        let mut best = (self.cost(index, &present), present);
+        for start in starts {
+            let (mut body, first) = (self.site.confine(index, start), random.below(2));
+            let home = self.site.island_at(body.centre());
+            if self.region_power.of(index, home).is_finite() {
+                body.kind = Kind::Block { home };
+            }
+            for axis in [first, first ^ 1, first] {
+                body.low[axis] = self.slide(index, &body, axis);
+            }
+            let cost = self.cost(index, &body);
+            if cost < best.0 {
+                best = (cost, body);
+            }
+            self.moves += 1;
+        }
+        self.site.bodies[index] = best.1;
+    }
+
+    #[inline]
+    fn penalty(&self, depth: f64) -> f64 {
+        match depth > self.site.slack {
+            true => depth + TOUCH * self.site.side,
+            false => 0.0,
+        }
+    }
+
+    #[inline]
+    fn wire_price(&self) -> f64 {
+        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.site.blocks as f64))
+    }
+
+    fn clash_cost(&self, index: usize, body: &Body) -> f64 {
+        let penalty = |(other, price)| price * self.penalty(self.site.depth(index, body, other));
+        self.prices.iter().enumerate().map(penalty).sum()
+    }
+
+    fn cost(&self, index: usize, body: &Body) -> f64 {
+        let ([x, y], power_cost) = (body.centre(), self.region_power.of(index, body.home()));
+        self.clash_cost(index, body)
+            + FORBIDDEN * self.site.overhang(body)
+            + self.wire_price() * (self.pull.cost(0, x) + self.pull.cost(1, y) + power_cost)
+    }
+
+    /// The best place for the corner along `axis`: against another body, or where the wires want it.
+    fn slide(&mut self, index: usize, body: &Body, axis: usize) -> f64 {
+        let (site, now, extent) = (&self.site, body.low[axis], body.size[axis]);
+        let [least, most] = site.range(index, axis, extent);
+        let reach = SLIDE * site.side + extent;
+        let least = greater(least, site.round_up(now - reach));
+        let most = lesser(most, site.round_down(now + reach));
+        if least >= most {
+            return now;
+        }
+        self.obstacles.clear();
+        self.stops.clear();
+        let goal = self
+            .pull
+            .goal(axis)
+            .map(|goal| site.round_down(goal - extent / 2.0));
+        self.stops
+            .extend([now, least, most].into_iter().chain(goal));
+        let mut home = None;
+        for (other, them) in site.bodies.iter().enumerate() {
+            match site.rule(index, body, other) {
+                Rule::Apart(gap) => {
+                    let across = body.penetration(them, axis ^ 1, gap);
+                    let span = [
+                        them.low[axis] - gap[axis] - extent,
+                        them.high(axis) + gap[axis],
+                    ];
+                    if across > site.slack && span[1] > least && span[0] < most {
+                        let price = self.prices[other];
+                        self.obstacles.push(Obstacle {
+                            span,
+                            across,
+                            price,
+                        });
+                        self.stops
+                            .extend([site.round_down(span[0]), site.round_up(span[1])]);
+                    }
+                }
+                Rule::Inside => {
+                    let span = [them.low[axis], them.high(axis) - extent];
+                    self.stops
+                        .extend([site.round_up(span[0]), site.round_down(span[1])]);
+                    home = Some((span, self.prices[other]));
+                }
+                Rule::None | Rule::Around => {}
+            }
+        }
+        let mut best = (f64::MAX, now);
+        for &at in self.stops.iter().filter(|&&at| least <= at && at <= most) {
+            let penalty = |&Obstacle {
+                               span,
+                               across,
+                               price,
+                           }: &Obstacle| {
+                price * self.penalty(lesser(lesser(at - span[0], span[1] - at), across))
+            };
+            let mut cost: f64 = self.obstacles.iter().map(penalty).sum();
+            if let Some(([low, high], price)) = home {
+                cost += price * self.penalty(greater(low - at, 0.0) + greater(at - high, 0.0));
+            }
+            if cost < best.0 {
+                cost += self.wire_price() * self.pull.cost(axis, at + extent / 2.0);
+                // Of equal places the nearest is taken.
+                cost += 1e-6 * (at - now).abs();
+                if cost < best.0 {
+                    best = (cost, at);
+                }
+            }
+        }
+        best.1
+    }
+
+    /// Moves each of an island's four edges to a member's edge, or clear of another body.
+    fn reframe(&mut self, index: usize) {
+        for (axis, is_far) in [(0, false), (0, true), (1, false), (1, true)] {
+            let island = self.site.bodies[index];
+            let (low, high) = (island.low[axis], island.high(axis));
+            let mut best = (self.clash_cost(index, &island), island);
+            for (other, them) in self.site.bodies.iter().enumerate() {
+                let [low, high] = match (self.site.rule(index, &island, other), is_far) {
+                    _ if self.site.depth(index, &island, other) == 0.0 => continue,
+                    (Rule::Around, false) => [them.low[axis], high],
+                    (Rule::Around, true) => [low, them.high(axis)],
+                    (Rule::Apart(gap), false) => [them.high(axis) + gap[axis], high],
+                    (Rule::Apart(gap), true) => [low, them.low[axis] - gap[axis]],
+                    (Rule::None | Rule::Inside, _) => continue,
+                };
+                let mut moved = island;
+                (moved.low[axis], moved.size[axis]) = (low, high - low);
+                let cost = self.clash_cost(index, &moved);
+                if low < high && cost < best.0 {
+                    best = (cost, moved);
+                }
+            }
+            self.site.bodies[index] = best.1;
+            self.moves += 1;
+        }
+    }
+}
+
+/// An orientation with the other proportions, and mirrored if this one is.
+fn quarter_turn(orientation: Orientation) -> Orientation {
+    use Orientation::{E, FE, FN, FS, FW, N, S, W};
+    match orientation {
+        N => W,
+        W => N,
+        S => E,
+        E => S,
+        FN => FW,
+        FW => FN,
+        FS => FE,
+        FE => FS,
+    }
+}

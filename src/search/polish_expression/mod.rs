@@ -1,0 +1,10 @@
+//! SlicingTree structures, as normalized Polish expressions and as trees that moves edit.
+
+mod expression;
+mod tree;
+
+#[cfg(test)]
+mod tests;
+
+pub use expression::{Expression, Token};
+pub use tree::Tree;

@@ -1,0 +1,75 @@
+//! How much work the last pass gets, from the effort or the time limit.
+
+use crate::model::Problem;
+
+/// The simulation's steps at effort 1. They grow with the effort's root, since the first gain most.
+const STEPS: f64 = 1000.0;
+/// The steps of one block that a time limit buys per second, which fill a twentieth of it.
+const STEPS_PER_SECOND: f64 = 15e3;
+
+/// At full effort, a design of fewer blocks gets further runs, in the time that this many would take.
+const SMALL: usize = 160;
+const MOST_RUNS: usize = 4;
+
+const MOST_ROUNDS: usize = 12;
+/// The first round of settling gains most, so the rounds together place no more blocks than this,
+/// and below that effort fewer in proportion.
+const MOST_BLOCKS: f64 = 24e3;
+const AMPLE_EFFORT: f64 = 0.1;
+/// A round takes about this many seconds, times the blocks to the power of 1.5.
+const ROUND_SECONDS: f64 = 2.5e-6;
+/// The share of a time limit for each settling.
+const COMPACTION_SHARE: f64 = 0.02;
+
+/// How many runs follow each other.
+pub fn runs(problem: &Problem) -> usize {
+    let small = (SMALL as f64 * problem.settings.search.effort.min(1.0)) as usize;
+    (small / problem.design.blocks.len()).clamp(1, MOST_RUNS)
+}
+
+/// The steps of each simulation.
+pub fn steps(problem: &Problem) -> f64 {
+    let search = &problem.settings.search;
+    match search.time_limit {
+        Some(seconds) => {
+            seconds * STEPS_PER_SECOND / (runs(problem) * problem.design.blocks.len()) as f64
+        }
+        None => STEPS * search.effort.sqrt(),
+    }
+}
+
+/// The most rounds of one settling.
+pub fn rounds(problem: &Problem) -> usize {
+    let search = &problem.settings.search;
+    let rounds = match search.time_limit {
+        Some(seconds) => COMPACTION_SHARE * seconds / round_seconds(problem),
+        None => {
+            MOST_BLOCKS * (search.effort / AMPLE_EFFORT).min(1.0)
+                / problem.design.blocks.len() as f64
+        }
+    };
+    (rounds as usize).clamp(1, MOST_ROUNDS)
+}
+
+/// About how long one round of settling takes. No last pass does with less.
+pub fn round_seconds(problem: &Problem) -> f64 {
+    ROUND_SECONDS * libm::pow(problem.design.blocks.len() as f64, 1.5)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::result::testing::{hard_blocks, rect};
+
+    #[test]
+    fn a_time_limit_cuts_the_rounds_of_a_large_design_only() {
+        let rounds_of = |blocks: usize, time_limit| {
+            let mut problem = hard_blocks(&vec![rect(0.0, 0.0, 1.0, 1.0); blocks]).0;
+            problem.settings.search.time_limit = time_limit;
+            rounds(&problem)
+        };
+        assert_eq!(rounds_of(100, Some(10.0)), rounds_of(100, None));
+        assert!(rounds_of(4000, None) > 1);
+        assert_eq!(rounds_of(4000, Some(10.0)), 1);
+    }
+}

@@ -1,0 +1,180 @@
+//! A floorplan as nested rectangles: each lies inside its parent and clear of its siblings.
+
+use super::body::{Body, Kind, Pair, greater};
+use super::budget;
+use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
+use crate::result::{Floorplan, bounding_box, corners};
+use crate::search::grid::Grid;
+
+#[derive(Clone)]
+pub struct Layout {
+    /// The blocks in the design's order, then the islands, the keep-outs, and last the die.
+    pub bodies: Vec<Body>,
+    pub blocks: usize,
+    /// The blocks that must touch a side of the die.
+    pub edge_blocks: Vec<(usize, Edge)>,
+    /// The side of a typical block: the yardstick for every distance.
+    pub side: f64,
+    /// Lower left corners end on multiples of this.
+    pub pitch: f64,
+    /// The most rounds that settling it may take.
+    pub rounds: usize,
+}
+
+/// Two bodies that must keep `spacing` apart, in x or else in y.
+#[derive(Clone, Copy)]
+pub struct Contact {
+    pub bodies: [usize; 2],
+    pub spacing: Pair,
+}
+
+impl Contact {
+    #[inline]
+    pub fn clearance(&self, bodies: &[Body]) -> Pair {
+        bodies[self.bodies[0]].clearance(&bodies[self.bodies[1]], self.spacing)
+    }
+}
+
+impl Layout {
+    pub fn new(problem: &Problem, floorplan: &Floorplan) -> Self {
+        let (constraints, blocks) = (&problem.constraints, floorplan.blocks.len());
+        let die = blocks + floorplan.islands.len() + constraints.keep_outs.len();
+        let mut bodies = Vec::with_capacity(die + 1);
+        for (id, placed) in (0..).map(BlockId).zip(&floorplan.blocks) {
+            let parent = placed.island.map_or(die, |island| blocks + island);
+            bodies.push(Body {
+                halo: constraints.halo_of(id),
+                orientation: placed.orientation,
+                may_turn: problem.may_turn(id),
+                ..Body::new(&placed.rect, parent, kind_of(problem, id))
+            });
+        }
+        bodies.extend(floorplan.islands.iter().map(|island| Body {
+            halo: [constraints.island_gap; 2],
+            ..Body::new(&island.rect, die, Kind::Island)
+        }));
+        bodies
+            .extend((constraints.keep_outs.iter()).map(|rect| Body::new(rect, die, Kind::KeepOut)));
+        let die_kind = problem
+            .fixed_outline()
+            .map_or(Kind::FreeDie, |_| Kind::FixedDie);
+        bodies.push(Body::new(&floorplan.die(), die, die_kind));
+        let edge_blocks = (constraints.blocks.iter())
+            .filter(|(_, rules)| rules.fixed.is_none())
+            .flat_map(|(id, rules)| rules.edges.iter().map(|&edge| (id.index(), edge)));
+        let sides = problem
+            .design
+            .blocks
+            .iter()
+            .map(|block| block.shape.area().sqrt());
+        Self {
+            bodies,
+            blocks,
+            edge_blocks: edge_blocks.collect(),
+            side: sides.sum::<f64>() / blocks as f64,
+            pitch: constraints.grid.unwrap_or_else(|| Grid::new(problem).unit),
+            rounds: budget::rounds(problem),
+        }
+    }
+
+    pub fn die(&self) -> usize {
+        self.bodies.len() - 1
+    }
+
+    /// Whether the body is a block that may go anywhere in its parent.
+    pub fn is_loose(&self, body: usize) -> bool {
+        self.bodies[body].is_movable_block()
+            && self.edge_blocks.iter().all(|&(block, _)| block != body)
+    }
+
+    /// Puts the blocks that must touch a side of the die back against it.
+    pub fn align_to_edges(&mut self) {
+        let die = self.bodies[self.die()];
+        for &(block, edge) in &self.edge_blocks {
+            let (body, axis) = (&mut self.bodies[block], edge.axis());
+            body.centre[axis] = if edge.is_far() {
+                die.high(axis) - body.half[axis]
+            } else {
+                body.half[axis]
+            };
+        }
+    }
+
+    /// Every contact whose clearance is below `reach` along both axes.
+    pub fn contacts(&self, reach: f64) -> Vec<Contact> {
+        let start = |body: &Body| body.low(0) - body.halo[0];
+        let mut sweep: Vec<_> = self.bodies[..self.die()].iter().enumerate().collect();
+        sweep.sort_by(|(_, a), (_, b)| start(a).total_cmp(&start(b)));
+        let spans: Vec<[f64; 3]> = (sweep.iter())
+            .map(|(_, body)| [start(body), body.centre[1], body.half[1] + body.halo[1]])
+            .collect();
+        let mut contacts = Vec::new();
+        for (rank, &(first, a)) in sweep.iter().enumerate() {
+            let (end, [_, middle, half]) = (a.high(0) + a.halo[0] + reach, spans[rank]);
+            let later = spans.iter().zip(&sweep).skip(rank + 1);
+            for (span, &(second, b)) in later.take_while(|(span, _)| span[0] < end) {
+                if (span[1] - middle).abs() - span[2] < half + reach
+                    && let Some(spacing) = a.spacing(b)
+                    && let [x, y] = a.clearance(b, spacing)
+                    && greater(x, y) < reach
+                {
+                    contacts.push(Contact {
+                        bodies: [first, second],
+                        spacing,
+                    });
+                }
+            }
+        }
+        contacts
+    }
+
+    /// `original` with the blocks where they now lie. Islands and a free outline fit tightly.
+    pub fn floorplan(&self, original: &Floorplan) -> Floorplan {
+        // Adding zero turns -0 into 0.
+        let snap = |at: f64| (at / self.pitch).round() * self.pitch + 0.0;
+        let mut floorplan = original.clone();
+        for (placed, body) in floorplan.blocks.iter_mut().zip(&self.bodies) {
+            if body.is_movable_block() {
+                let [width, height] = body.half.map(|half| 2.0 * half);
+                placed.rect = Rect {
+                    x: snap(body.low(0)),
+                    y: snap(body.low(1)),
+                    width,
+                    height,
+                };
+                placed.orientation = body.orientation;
+            }
+        }
+        for (index, island) in floorplan.islands.iter_mut().enumerate() {
+            let members = floorplan
+                .blocks
+                .iter()
+                .filter(|block| block.island == Some(index));
+            island.rect =
+                bounding_box(members.flat_map(|block| corners(&block.rect))).unwrap_or(island.rect);
+        }
+        if self.bodies[self.die()].kind == Kind::FreeDie {
+            let rects = || floorplan.blocks.iter().map(|block| &block.rect);
+            floorplan.outline = Size {
+                width: rects().map(Rect::right).fold(0.0, f64::max),
+                height: rects().map(Rect::top).fold(0.0, f64::max),
+            };
+        }
+        floorplan
+    }
+}
+
+fn kind_of(problem: &Problem, block: BlockId) -> Kind {
+    match problem.design.blocks[block.index()].shape {
+        _ if problem.constraints.of(block).fixed.is_some() => Kind::Fixed,
+        Shape::Hard { .. } => Kind::Hard,
+        Shape::Soft {
+            area,
+            min_aspect,
+            max_aspect,
+        } => Kind::Soft {
+            quarter: area / 4.0,
+            half_widths: [min_aspect, max_aspect].map(|aspect| (area * aspect).sqrt() / 2.0),
+        },
+    }
+}

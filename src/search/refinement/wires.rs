@@ -1,0 +1,302 @@
+//! What the last pass minimises: a weighted sum of half perimeters.
+
+use std::collections::BTreeMap;
+
+use super::body::{Body, Pair, greater};
+use super::layout::Layout;
+use super::tilt::{self, Tie};
+use crate::model::{BlockId, Pin, PinMode, Point, Problem, Size};
+use crate::result::{Floorplan, Metrics, evaluate};
+
+/// The cost near one floorplan, to first order: a unit of length on a net of weight w costs w.
+///
+/// Equal pins and equal nets are merged. A net of three pins is half the triangle between them.
+pub struct Wires {
+    pub pins: Vec<Anchor>,
+    /// The nets of two pins.
+    pub links: Vec<([u32; 2], f64)>,
+    /// The nets of four pins and more.
+    pub large_nets: Vec<(Vec<u32>, f64)>,
+    /// What a unit of a free outline's width and height costs.
+    pub outline_prices: Pair,
+    blocks: Vec<BlockWires>,
+}
+
+/// Where a pin is fastened.
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    /// With its offset in shares of the upright block's width and height.
+    Block(usize, Point),
+    Pad(Pair),
+}
+
+/// What moves with one block.
+#[derive(Clone, Default)]
+struct BlockWires {
+    pins: Vec<u32>,
+    links: Vec<([u32; 2], f64)>,
+    large_nets: Vec<u32>,
+    weight: f64,
+    has_offsets: bool,
+}
+
+impl Wires {
+    pub fn new(problem: &Problem, floorplan: &Floorplan, metrics: &Metrics) -> Self {
+        let weights = &problem.settings.weights;
+        let price = |weight: f64, metric: f64| if metric > 0.0 { weight / metric } else { 0.0 };
+        let mut merger = Merger {
+            pads: problem.pad_positions(floorplan.outline).unwrap_or_default(),
+            ..Merger::default()
+        };
+        let has_offsets = problem.settings.pins == PinMode::Offsets;
+        for net in &problem.design.nets {
+            merger.add(
+                &net.pins,
+                net.weight * price(weights.wirelength, metrics.hpwl),
+                has_offsets,
+            );
+        }
+        let network = price(
+            weights.power_network,
+            metrics.power_network_hpwl.unwrap_or(0.0),
+        );
+        for net in supply_nets(floorplan) {
+            merger.add(&net, network, true);
+        }
+        for tie in tilt::ties(problem, floorplan) {
+            merger.tie(tie);
+        }
+        let outline_prices = match problem.fixed_outline() {
+            Some(_) => [0.0; 2],
+            None => outline_prices(problem, floorplan, metrics),
+        };
+        let (links, large_nets): (Vec<_>, _) =
+            (merger.nets.into_iter()).partition(|(pins, _)| pins.len() == 2);
+        let mut wires = Self {
+            pins: merger.pins,
+            links: links
+                .into_iter()
+                .map(|(pins, weight)| ([pins[0], pins[1]], weight))
+                .collect(),
+            large_nets,
+            outline_prices,
+            blocks: Vec::new(),
+        };
+        wires.blocks = wires.by_block(floorplan.blocks.len());
+        wires
+    }
+
+    fn by_block(&self, count: usize) -> Vec<BlockWires> {
+        let mut blocks = vec![BlockWires::default(); count];
+        for (pin, anchor) in self.pins.iter().enumerate() {
+            if let Anchor::Block(block, offset) = *anchor {
+                blocks[block].pins.push(pin as u32);
+                blocks[block].has_offsets |= offset != Point::default();
+            }
+        }
+        let owners = |pins: &[u32]| {
+            let mut owners: Vec<_> = pins.iter().filter_map(|&pin| self.block_of(pin)).collect();
+            owners.sort_unstable();
+            owners.dedup();
+            owners
+        };
+        for &(pins, weight) in &self.links {
+            for block in owners(&pins) {
+                blocks[block].links.push((pins, weight));
+                blocks[block].weight += weight;
+            }
+        }
+        for (large_net, (pins, weight)) in self.large_nets.iter().enumerate() {
+            for block in owners(pins) {
+                blocks[block].large_nets.push(large_net as u32);
+                blocks[block].weight += 2.0 * weight / pins.len() as f64;
+            }
+        }
+        blocks
+    }
+
+    pub fn block_of(&self, pin: u32) -> Option<usize> {
+        match self.pins[pin as usize] {
+            Anchor::Block(block, _) => Some(block),
+            Anchor::Pad(_) => None,
+        }
+    }
+
+    /// About the most force that the block's nets exert on it.
+    pub fn weight_on(&self, block: usize) -> f64 {
+        self.blocks[block].weight
+    }
+
+    /// Whether mirroring the block moves any pin.
+    pub fn has_offsets(&self, block: usize) -> bool {
+        self.blocks[block].has_offsets
+    }
+
+    /// Where each pin lies.
+    pub fn places(&self, layout: &Layout) -> Vec<Pair> {
+        let place = |anchor: &Anchor| match *anchor {
+            Anchor::Block(block, offset) => pin_place(&layout.bodies[block], offset),
+            Anchor::Pad(place) => place,
+        };
+        self.pins.iter().map(place).collect()
+    }
+
+    /// Brings the places of one block's pins up to date.
+    pub fn follow(&self, block: usize, body: &Body, places: &mut [Pair]) {
+        let own = &self.blocks[block];
+        for &pin in &own.pins {
+            places[pin as usize] = match self.pins[pin as usize] {
+                Anchor::Block(_, offset) if own.has_offsets => pin_place(body, offset),
+                _ => body.centre,
+            };
+        }
+    }
+
+    pub fn total_weight(&self) -> f64 {
+        let links = self.links.iter().map(|link| link.1);
+        links
+            .chain(self.large_nets.iter().map(|large_net| large_net.1))
+            .chain(self.outline_prices)
+            .sum()
+    }
+
+    pub fn cost(&self, layout: &Layout) -> f64 {
+        let (places, die) = (self.places(layout), &layout.bodies[layout.die()]);
+        let large_nets = self
+            .large_nets
+            .iter()
+            .map(|large_net| large_net_cost(large_net, &places));
+        let outline = (0..2).map(|axis| self.outline_prices[axis] * die.high(axis));
+        links_cost(&self.links, &places) + large_nets.chain(outline).sum::<f64>()
+    }
+
+    /// The cost of the nets on one block.
+    pub fn cost_at(&self, block: usize, places: &[Pair]) -> f64 {
+        let own = &self.blocks[block];
+        let large_nets = (own.large_nets.iter())
+            .map(|&large_net| large_net_cost(&self.large_nets[large_net as usize], places));
+        links_cost(&own.links, places) + large_nets.sum::<f64>()
+    }
+}
+
+/// The cost's slope in the outline's width and height, through its area and any pads scaled to it.
+fn outline_prices(problem: &Problem, floorplan: &Floorplan, metrics: &Metrics) -> Pair {
+    const STRETCH: f64 = 1e-3;
+    let Size { width, height } = floorplan.outline;
+    [[STRETCH * width, 0.0], [0.0, STRETCH * height]].map(|[x, y]| {
+        let outline = Size {
+            width: width + x,
+            height: height + y,
+        };
+        let stretched = Floorplan {
+            outline,
+            ..floorplan.clone()
+        };
+        ((evaluate(problem, &stretched).cost - metrics.cost) / (x + y)).max(0.0)
+    })
+}
+
+fn pin_place(body: &Body, offset: Point) -> Pair {
+    let Point { x, y } = body.orientation.apply(offset);
+    [
+        body.centre[0] + 2.0 * x * body.half[0],
+        body.centre[1] + 2.0 * y * body.half[1],
+    ]
+}
+
+fn links_cost(links: &[([u32; 2], f64)], places: &[Pair]) -> f64 {
+    let cost = |&(pins, weight): &([u32; 2], f64)| {
+        let (a, b) = (places[pins[0] as usize], places[pins[1] as usize]);
+        weight * ((a[0] - b[0]).abs() + (a[1] - b[1]).abs())
+    };
+    links.iter().map(cost).sum()
+}
+
+fn large_net_cost((pins, weight): &(Vec<u32>, f64), places: &[Pair]) -> f64 {
+    let mut reach = [f64::MIN; 4];
+    for &pin in pins {
+        let [x, y] = places[pin as usize];
+        reach = [
+            greater(reach[0], x),
+            greater(reach[1], y),
+            greater(reach[2], -x),
+            greater(reach[3], -y),
+        ];
+    }
+    weight * ((reach[0] + reach[2]) + (reach[1] + reach[3]))
+}
+
+/// For each voltage, a net through two opposite corners of each of its blocks.
+fn supply_nets(floorplan: &Floorplan) -> impl Iterator<Item = Vec<Pin>> {
+    let mut nets = BTreeMap::<_, Vec<Pin>>::new();
+    for (block, placed) in (0..).map(BlockId).zip(&floorplan.blocks) {
+        let corners = [-0.5, 0.5].map(|share| Pin::Block {
+            block,
+            offset: Point { x: share, y: share },
+        });
+        nets.entry(placed.voltage.map(f64::to_bits))
+            .or_default()
+            .extend(corners);
+    }
+    nets.into_values()
+}
+
+#[derive(Default)]
+struct Merger {
+    /// Empty if pads are ignored.
+    pads: Vec<Point>,
+    pins: Vec<Anchor>,
+    numbers: BTreeMap<(Option<usize>, [u64; 2]), u32>,
+    nets: BTreeMap<Vec<u32>, f64>,
+}
+
+impl Merger {
+    fn add(&mut self, net: &[Pin], weight: f64, has_offsets: bool) {
+        if weight <= 0.0 {
+            return;
+        }
+        let mut pins: Vec<u32> = net
+            .iter()
+            .filter_map(|&pin| self.number(pin, has_offsets))
+            .collect();
+        pins.sort_unstable();
+        pins.dedup();
+        match pins[..] {
+            [] | [_] => {}
+            [a, b, c] => {
+                for side in [[a, b], [a, c], [b, c]] {
+                    *self.nets.entry(side.into()).or_default() += weight / 2.0;
+                }
+            }
+            _ => *self.nets.entry(pins).or_default() += weight,
+        }
+    }
+
+    fn tie(&mut self, tie: Tie) {
+        if tie.weight > 0.0 {
+            let centre = self.anchor(Some(tie.block), Point::default());
+            let pins = vec![centre, self.anchor(None, tie.post)];
+            *self.nets.entry(pins).or_default() += tie.weight;
+        }
+    }
+
+    fn number(&mut self, pin: Pin, has_offsets: bool) -> Option<u32> {
+        let (block, point) = match pin {
+            Pin::Block { block, offset } if has_offsets => (Some(block.index()), offset),
+            Pin::Block { block, .. } => (Some(block.index()), Point::default()),
+            Pin::Pad(pad) => (None, *self.pads.get(pad.index())?),
+        };
+        Some(self.anchor(block, point))
+    }
+
+    fn anchor(&mut self, block: Option<usize>, point: Point) -> u32 {
+        let key = (block, [point.x, point.y].map(f64::to_bits));
+        *self.numbers.entry(key).or_insert_with(|| {
+            self.pins
+                .push(block.map_or(Anchor::Pad([point.x, point.y]), |block| {
+                    Anchor::Block(block, point)
+                }));
+            self.pins.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! SlicingTree floorplans under annealing.
+
+mod curve;
+mod edit;
+mod export;
+mod moves;
+mod penalties;
+mod penalty_factor;
+mod rooms;
+mod schedule;
+mod shapes;
+mod state;
+mod view;
+
+#[cfg(test)]
+mod tests;
+
+pub use schedule::search;
+#[cfg(feature = "kernels")]
+pub use state::SlicingTree;

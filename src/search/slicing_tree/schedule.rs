@@ -1,0 +1,74 @@
+//! How long and how hot a slicing tree is annealed.
+
+use super::state::SlicingTree;
+use crate::search::annealer::Schedule;
+use crate::search::global_placement::{GlobalPlacement, anneal_drafts};
+use crate::search::instance::Instance;
+use crate::search::{Control, Outcome};
+
+/// The first and the last temperature, penalty_weight and reach.
+const HOT: f32 = 0.65;
+const COLD: f32 = 0.06;
+const FIRST_PENALTY: f32 = 1.8;
+const LAST_PENALTY: f32 = 4.5;
+const FAR: f32 = 3.0;
+const NEAR: f32 = 1.4;
+/// Soft blocks never jam, so they go on gaining down to this temperature, with that factor on the moves.
+const SOFT_COLD: f32 = 0.035;
+const ALL_SOFT: f32 = 1.2;
+/// The draft of a small design says little, so with fewer blocks than this the start is hotter, by
+/// at most that factor.
+const MANY_BLOCKS: f32 = 100.0;
+const MOST_HEATING: f32 = 1.55;
+
+/// The moves for each block at effort 1.
+const MOVES_PER_BLOCK: f32 = 37e3;
+/// What any design of some size deserves.
+const LEAST_MOVES: f32 = 1.4e6;
+/// The factors on the moves where drafts have planned the islands, and where paths are timed.
+const WITH_ISLANDS: f32 = 0.85;
+const WITH_TIMING: f32 = 1.4;
+
+/// A small design is much a matter of luck, so the chains together have about this many blocks.
+const BLOCKS_IN_CHAINS: usize = 380;
+
+pub fn search(instance: &Instance, control: Control) -> Outcome {
+    let schedule = Schedule {
+        temperature: temperatures(instance),
+        penalty_weight: [FIRST_PENALTY, LAST_PENALTY],
+        reach: [FAR, NEAR],
+        moves: moves(instance).into(),
+        chains: 2 * (BLOCKS_IN_CHAINS / 2 / instance.blocks()).clamp(1, 8),
+    };
+    let start = |draft: &GlobalPlacement| {
+        SlicingTree::new(instance, draft.tokens(), instance.first_outline())
+    };
+    anneal_drafts(instance, start, &schedule, control)
+}
+
+fn temperatures(instance: &Instance) -> [f32; 2] {
+    let heating = (MANY_BLOCKS / instance.blocks() as f32).sqrt();
+    [
+        HOT * heating.clamp(1.0, MOST_HEATING),
+        if is_soft(instance) { SOFT_COLD } else { COLD },
+    ]
+}
+
+fn moves(instance: &Instance) -> f32 {
+    let blocks = instance.blocks() as f32;
+    // A block with many pins takes longer to move.
+    let points = instance.netlist.pad_points().start as f32;
+    let pin_discount = libm::powf((blocks / points).min(1.0), 0.35);
+    let least = LEAST_MOVES * (blocks / 25.0).min(1.0);
+    let need = match (&instance.timing_estimate, instance.island_supplies()) {
+        (Some(_), _) => WITH_TIMING,
+        (None, Some(_)) => WITH_ISLANDS,
+        (None, None) => 1.0,
+    };
+    let length = if is_soft(instance) { ALL_SOFT } else { 1.0 };
+    need * length * pin_discount * (MOVES_PER_BLOCK * blocks * instance.size_discount()).max(least)
+}
+
+fn is_soft(instance: &Instance) -> bool {
+    instance.footprints.iter().all(|block| block.soft)
+}
