@@ -1,21 +1,12 @@
 //! Changing the problem of a finished floorplan, in ways that leave its blocks where they are.
 
 use super::config::Config;
+use super::config::keys::section;
 use super::load::power_table;
 use super::toml_tree::Table;
 use super::{power, signals};
 use crate::error::{Error, Result, Warning};
 use crate::model::{PowerModel, Problem, ShifterCell, Timing};
-
-/// The keys that may change, besides those of `[timing]`, `[level_shifter]` and `[weights]`.
-const OPEN_KEYS: &[(&str, &[&str])] = &[
-    ("design", &["power"]),
-    (
-        "voltage",
-        &["method", "assigner", "background", "supplies", "min_region"],
-    ),
-    ("search", &["seed", "effort"]),
-];
 
 /// `problem` with each `table.key=value` of `overrides` applied.
 pub(crate) fn amend(
@@ -28,7 +19,9 @@ pub(crate) fn amend(
     let amendments = root.take(&["timing", "level_shifter"]);
     let config = Config::new(root.clone())?;
     refuse_closed_keys(&root)?;
-    config.read_choices(&mut problem.settings)?;
+    // The time limit belongs to the run that placed the blocks.
+    problem.settings.search.time_limit = None;
+    config.update(&mut problem.settings)?;
 
     if let Some(mut table) = power_table(&config, None, &problem.design, warnings)? {
         table.overlay(&amendments);
@@ -53,11 +46,18 @@ pub(crate) fn amend(
     Ok(problem)
 }
 
+/// Every key of `root` must be a known one.
 fn refuse_closed_keys(root: &Table) -> Result<()> {
-    for table in root.entries().iter().filter(|table| table.key != "weights") {
-        let open = OPEN_KEYS.iter().find(|&&(name, _)| name == table.key);
-        let closed = match (open, table.value.table()) {
-            (Some((_, keys)), Ok(inner)) => inner.first_unknown(keys),
+    for table in root.entries() {
+        let keys = &section(&table.key).keys;
+        let open = Vec::from_iter(
+            keys.iter()
+                .filter(|key| key.is_amendable)
+                .map(|key| key.name),
+        );
+        let closed = match table.value.table() {
+            _ if open.len() == keys.len() => None,
+            Ok(inner) if !open.is_empty() => inner.first_unknown(&open),
             _ => Some(table),
         };
         if let Some(entry) = closed {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::toml_tree::Span;
+use super::toml_tree::{Span, Value};
 use crate::error::Result;
 use crate::model::{BlockId, Design};
 
@@ -20,6 +20,12 @@ impl<'a> BlockNames<'a> {
 
     pub fn has(&self, name: &str) -> bool {
         self.ids.contains_key(name)
+    }
+
+    /// The blocks that `values` name.
+    pub fn find_all(&self, values: &[Value]) -> Result<Vec<BlockId>> {
+        let find = |value: &Value| self.find(value.text()?, &value.span);
+        values.iter().map(find).collect()
     }
 
     /// The block called `name`, which is written at `span`.

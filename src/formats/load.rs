@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::config::Config;
+use super::config::{Config, goal, ignored_nets};
 use super::draft::Imported;
 use super::recognise::{self, Format, Reader};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
-use super::{goal, ignored_nets, lefdef, power, spreadsheet};
+use super::{lefdef, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
 use crate::model::{Design, Outline, Problem, Size};
 

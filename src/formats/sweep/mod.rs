@@ -10,7 +10,7 @@ use std::path::Path;
 
 pub use axis::{Axis, Label};
 
-use super::config::{self, PATH_KEYS};
+use super::config::{self, keys::path_keys};
 use super::load::{self, Loaded};
 use super::recognise::{self, Format};
 use super::source::{Location, Source};
@@ -141,8 +141,8 @@ impl RunConfig {
     /// The config as a file that works from any folder.
     pub fn to_document(&self) -> String {
         let mut root = self.root.clone();
-        for key in PATH_KEYS {
-            let anchored = root.lookup(key).map(Value::with_absolute_paths);
+        for key in path_keys() {
+            let anchored = root.lookup(&key).map(Value::with_absolute_paths);
             let parts = Vec::from_iter(key.split('.'));
             if let Some(Ok(layer)) = anchored.map(|value| Table::with_only(&parts, value)) {
                 root.overlay(&layer);

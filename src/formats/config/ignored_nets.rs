@@ -1,12 +1,11 @@
 //! The nets that a config leaves out of the wirelength.
 
-use super::config::Config;
-use super::draft::Imported;
-use super::toml_tree::Value;
+use super::keys::SUPPLY_NETS;
+use super::reader::Config;
 use crate::error::{Result, Warning};
+use crate::formats::draft::Imported;
+use crate::formats::toml_tree::Value;
 use crate::model::{Design, Net, Pin};
-
-const SUPPLY_NETS: &[(&str, bool)] = &[("counted", false), ("ignored", true)];
 
 /// Gives those nets the weight 0. They stay in the design, for the exports.
 pub fn apply(config: &Config, imported: &mut Imported, warnings: &mut Vec<Warning>) -> Result<()> {

@@ -1,15 +1,20 @@
 //! `[goal]`: a saving to reach, or a wirelength to keep within.
 
-use super::config::Config;
-use super::toml_tree::Value;
+use super::keys::section;
+use super::reader::Config;
 use crate::error::Result;
-use crate::model::limits::{Domain, MAX_ISLANDS};
+use crate::formats::toml_tree::Value;
+use crate::model::limits::MAX_ISLANDS;
 use crate::model::{Goal, Method, Problem, SAVING_TOLERANCE};
 
 /// The config's goal, unless it is one that no floorplan of `problem` can meet.
 pub fn read(config: &Config, problem: &Problem) -> Result<Option<Goal>> {
-    let saving = config.get("goal.min_power_saving");
-    let overhead = config.get("goal.max_wirelength_overhead");
+    let Some(table) = config.table("goal") else {
+        return Ok(None);
+    };
+    let number = |key| section("goal").number(table, key);
+    let saving = table.get("min_power_saving");
+    let overhead = table.get("max_wirelength_overhead");
     // The command line may replace one kind of goal by the other.
     let (goal, value) = match (saving, overhead) {
         (Some(saving), Some(overhead)) if saving.is_override() == overhead.is_override() => {
@@ -18,10 +23,10 @@ pub fn read(config: &Config, problem: &Problem) -> Result<Option<Goal>> {
                 .help("keep one; a sweep of either shows the whole trade-off"));
         }
         (_, Some(overhead)) if !saving.is_some_and(Value::is_override) => {
-            let share = overhead.number(Domain::Weight)?;
+            let share = number("max_wirelength_overhead")?;
             (Goal::MaxWirelengthOverhead(share), overhead)
         }
-        (Some(saving), _) => (Goal::MinPowerSaving(saving.number(Domain::Share)?), saving),
+        (Some(saving), _) => (Goal::MinPowerSaving(number("min_power_saving")?), saving),
         (None, _) => return Ok(None),
     };
     if problem.power.is_none() {

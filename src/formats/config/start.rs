@@ -1,0 +1,72 @@
+//! `constraints.start_from`, and the keys that freeze blocks where that result has them.
+
+use std::collections::{BTreeMap, HashMap};
+
+use crate::error::{Error, Result};
+use crate::formats::block_names::BlockNames;
+use crate::formats::toml_tree::{Table, Value};
+use crate::model::{BlockId, Constraints, Design, Earlier, Pose};
+use crate::result::Plan;
+
+/// Takes the places in an earlier result as a start, and fixes the frozen blocks at theirs.
+pub fn read(table: &Table, names: &BlockNames, constraints: &mut Constraints) -> Result<()> {
+    let (chosen, excepted) = (table.get("freeze"), table.get("freeze_all_but"));
+    let Some(path) = table.get("start_from") else {
+        return chosen.or(excepted).map_or(Ok(()), |value| {
+            let error = value.error("there is no earlier result to freeze blocks of");
+            Err(error.help("name one in `constraints.start_from`"))
+        });
+    };
+    constraints.start = earlier(path, names.design)?;
+    let frozen = match (chosen, excepted) {
+        (Some(_), Some(value)) => {
+            return Err(value.error("give either `freeze` or `freeze_all_but`"));
+        }
+        (Some(chosen), None) => {
+            let (values, ids) = (chosen.list()?, names.find_all(chosen.list()?)?);
+            let is_new = |(_, id): &(_, &BlockId)| !constraints.start.contains_key(id);
+            if let Some((value, _)) = values.iter().zip(&ids).find(is_new) {
+                return Err(value.error("the earlier result does not have this block"));
+            }
+            ids
+        }
+        (None, Some(excepted)) => {
+            let free = names.find_all(excepted.list()?)?;
+            let known = constraints.start.keys().copied();
+            known.filter(|block| !free.contains(block)).collect()
+        }
+        (None, None) => Vec::new(),
+    };
+    for block in frozen {
+        constraints.fix(block, constraints.start[&block].pose);
+    }
+    Ok(())
+}
+
+/// Blocks are matched by name, so the design may have gained or lost some since.
+fn earlier(path: &Value, design: &Design) -> Result<BTreeMap<BlockId, Earlier>> {
+    let mut location = path.location()?;
+    if location.path.is_dir() {
+        location.path.push("result.json");
+    }
+    let blame = |error: Error| error.at(path.span.excerpt());
+    let source = location.read(&mut Vec::new()).map_err(blame)?;
+    let plan = Plan::from_json(&source.text)
+        .map_err(|fault| path.error(format!("{} is not a valid result: {fault}", source.name)))?;
+    let placed: HashMap<_, _> = plan.floorplan.blocks.iter().map(|b| (&b.name, b)).collect();
+    let known = (design.blocks.iter().zip(0..)).filter_map(|(block, id)| {
+        let placed = placed.get(&block.name)?;
+        let (rect, orientation) = (placed.rect, placed.orientation);
+        let earlier = Earlier {
+            pose: Pose { rect, orientation },
+            voltage: placed.voltage,
+            island: placed.island,
+        };
+        (rect.width > 0.0 && rect.height > 0.0).then_some((BlockId(id), earlier))
+    });
+    let known: BTreeMap<_, _> = known.collect();
+    match known.is_empty() {
+        true => Err(path.error(format!("{} has none of the design's blocks", source.name))),
+        false => Ok(known),
+    }
+}
