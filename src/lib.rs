@@ -16,14 +16,19 @@
 #![warn(missing_docs)]
 
 mod anneal;
+// The command line is the only caller of `api`. What `api` calls counts as used either way.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod api;
 mod atomic;
 mod circuit;
+#[cfg(feature = "cli")]
 mod cli;
 mod csv_text;
 mod delivery;
 mod digest;
 mod error;
 mod export;
+#[cfg(feature = "fetch")]
 mod fetch;
 mod flow;
 mod formats;
@@ -38,6 +43,7 @@ mod supplies;
 mod sweep;
 mod timing;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Error, Warning};

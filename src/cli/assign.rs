@@ -4,15 +4,10 @@ use std::path::PathBuf;
 
 use super::options::Verbosity;
 use super::{Status, summary, terminal};
-use crate::atomic;
-use crate::error::{Error, Result};
-use crate::formats;
+use crate::api::{self, AssignOptions};
+use crate::error::Result;
 use crate::model::Method;
 use crate::render::figures::{count, quantity};
-use crate::result::Plan;
-use crate::run::{self, folder};
-use crate::supplies::reassign_within_limit;
-use crate::timing;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,42 +37,17 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let before = folder::read(&args.result)?.without_decaps();
-    if let Some(violation) = before
-        .check()
-        .iter()
-        .find(|violation| !timing::depends_on_voltages(violation))
-    {
-        let error = Error::new(format!(
-            "{} is not legal: {violation}",
-            args.result.display()
-        ));
-        return Err(error.help("`voltplan check` lists all that is wrong with it"));
-    }
-    let overrides: Vec<&str> = args.set.iter().map(String::as_str).collect();
-    let mut warnings = Vec::new();
-    let problem = formats::amend(before.problem.clone(), &overrides, &mut warnings);
-    terminal::warnings(&warnings);
-    let problem = problem?;
-    let out = (args.out).unwrap_or_else(|| folder::of(&args.result).join("assigned"));
-    atomic::prepare_folder(&out)?;
+    let options = AssignOptions {
+        result: args.result,
+        out: args.out,
+        overrides: args.set,
+    };
+    let outcome = api::assign(&options, &args.verbosity.console())?;
+    let (finished, after) = (&outcome.finished, &outcome.finished.plan);
 
-    let floorplan = reassign_within_limit(&problem, &before.floorplan);
-    let finished = run::finish(
-        Plan::new(problem, floorplan, before.run, before.history.clone()),
-        &out,
-    )?;
-    let after = &finished.plan;
-
-    let mut table = summary::of_finished(&finished);
-    if let Some(power) = before.metrics.power {
-        let blocks = before.floorplan.blocks.iter().zip(&after.floorplan.blocks);
-        let changed = count(
-            blocks
-                .filter(|(old, new)| old.voltage != new.voltage)
-                .count(),
-            "block",
-        );
+    let mut table = summary::of_finished(finished);
+    if let Some(power) = outcome.power_before {
+        let changed = count(outcome.changed_blocks, "block");
         table.row(
             "before",
             format!("power {}; {changed} changed voltage", quantity(power)),
@@ -87,7 +57,7 @@ pub fn execute(args: Args) -> Result<Status> {
     summary::print(&table, &after.metrics, args.verbosity)?;
     let method = after.problem.settings.voltage.method;
     if !finished.violations.is_empty() {
-        super::run::first_violations(&finished.violations);
+        terminal::first_violations(&finished.violations);
         terminal::note(
             "no legal voltages were found for blocks at these places; `voltplan run` can move them",
         );

@@ -5,13 +5,11 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 
 use super::options::{Input, Verbosity};
-use super::study::Study;
 use super::summary::Table;
-use super::{Status, terminal};
+use super::{Status, supply_study};
+use crate::api::{self, BalanceOptions};
 use crate::error::Result;
 use crate::render::figures::{count, quantity, volts};
-use crate::render::supplies::balance_svg;
-use crate::supplies::balance::balance;
 use crate::supplies::report::{BalanceReport, RailsReport};
 
 const EXAMPLES: &str = "\
@@ -22,10 +20,8 @@ Examples:
 INPUT may be a result: no block then goes below its voltage there.";
 
 const MOST_RAILS: u64 = 64;
-/// The search ends once the peak is proven to be within this share of the least possible.
-const TOLERANCE: f64 = 1e-3;
 
-/// Share the blocks out over rails so that the most loaded rail draws least
+/// Assign the blocks to rails so that the most loaded rail draws least
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -46,24 +42,13 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let study = Study::load(&args.input, args.verbosity)?;
-    let Some(balance) = balance(&study.table, args.rails, TOLERANCE) else {
-        terminal::note(format_args!(
-            "the blocks need more than {}",
-            count(args.rails, "voltage")
-        ));
-        return Ok(Status::Failure);
+    let options = BalanceOptions {
+        input: args.input.into(),
+        rails: args.rails,
+        out: args.out,
     };
-    let report = BalanceReport::new(&study.design, &study.table, &balance);
-    let findings = (&report, balance_svg(&report));
-    study.publish(
-        args.out,
-        "balance",
-        findings,
-        summary(&report),
-        args.verbosity,
-    )?;
-    Ok(Status::Success)
+    let outcome = api::balance(&options, &args.verbosity.console())?;
+    supply_study::print(outcome, args.rails, summary, args.verbosity)
 }
 
 fn summary(report: &BalanceReport) -> Table {

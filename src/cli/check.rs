@@ -1,10 +1,9 @@
 //! `voltplan check`
 
-use super::options::Verbosity;
-use super::subject::Subject;
+use super::options::{Placement, Verbosity};
 use super::{Status, summary, terminal};
+use crate::api;
 use crate::error::Result;
-use crate::result::evaluate;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,18 +16,16 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    subject: Subject,
+    input: Placement,
 
     #[command(flatten)]
     verbosity: Verbosity,
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let mut plan = args.subject.read()?;
-    let violations = plan.check();
-    terminal::violations(&violations);
-    plan.metrics = evaluate(&plan.problem, &plan.floorplan);
-    let table = summary::table(&plan, violations.len());
-    summary::print(&table, &plan.metrics, args.verbosity)?;
-    Ok(Status::of(violations.is_empty()))
+    let checked = api::check(&args.input.into(), &args.verbosity.console())?;
+    terminal::violations(&checked.violations);
+    let table = summary::table(&checked.plan, checked.violations.len());
+    summary::print(&table, &checked.plan.metrics, args.verbosity)?;
+    Ok(Status::of(checked.violations.is_empty()))
 }

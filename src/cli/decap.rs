@@ -2,22 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::delivery::{self, MOST_NAMED, Subject};
+use super::delivery::{self, MOST_NAMED, SharedArgs};
 use super::summary::Table;
 use super::{Status, terminal};
-use crate::atomic::Batch;
-use crate::delivery::Chip;
-use crate::delivery::decap::{self, Goal, Report};
+use crate::api::{self, DecapOptions};
+use crate::delivery::decap::{Goal, Report};
 use crate::error::Result;
-use crate::formats::spice::Deck;
-use crate::formats::{Location, activity};
 use crate::model::limits::Domain;
 use crate::render::figures::{count, millivolts, percent, quantity, volts};
-use crate::render::noise_svg;
 use crate::result::Plan;
-use crate::run::folder;
-
-const REPORT: &str = "decap.json";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +23,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    subject: Subject,
+    shared: SharedArgs,
 
     /// Instead, find the least noise with this area of decap, in the design's unit
     #[arg(long, value_parser = area)]
@@ -46,55 +39,26 @@ fn area(text: &str) -> Result<f64, String> {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let (plan, out) = args.subject.load()?;
-    let is_in_place = args.subject.is_in_place()?;
-    let read_activity = |path: &PathBuf| {
-        let mut warnings = Vec::new();
-        let source = Location::on_disk(path).read(&mut warnings)?;
-        terminal::warnings(&warnings);
-        activity::read(&source, &plan.problem.design)
+    let options = DecapOptions {
+        input: args.shared.input(),
+        goal: args.area.map_or(Goal::LeastDecap, Goal::LeastNoise),
+        activity: args.activity,
     };
-    let activity = args.activity.as_ref().map(read_activity).transpose()?;
-    let chip = Chip::new(&plan.problem, &plan.floorplan)?;
-    let goal = args.area.map_or(Goal::LeastDecap, Goal::LeastNoise);
-    let outcome = decap::plan(&chip, goal, activity.as_ref())?;
-    let report = Report::new(&chip, &outcome);
-
-    let mut batch = Batch::default();
-    for (supply, files) in outcome.supplies.iter().zip(&report.supplies) {
-        let (bench, peak, farads) = (&supply.bench, supply.after, &supply.placed.farads);
-        let deck = Deck {
-            voltage: bench.supply.voltage,
-            network: &bench.network,
-            name: &|node| outcome.mesh.name(node),
-        };
-        let deck = deck.transient(
-            farads,
-            &bench.stimuli[peak.scenario],
-            bench.fine_step,
-            peak.node,
-        );
-        batch.add(&out.join(&files.spice), deck)?;
-        let noise = bench.noise_map(farads)?;
-        batch.add(
-            &out.join(&files.picture),
-            noise_svg(&plan, &outcome, supply, &noise),
-        )?;
+    let outcome = api::decap(&options, &args.shared.verbosity.console())?;
+    let finished = &outcome.finished;
+    let table = table(&finished.plan, &outcome.report, &outcome.report_file);
+    args.shared.print(&table, &outcome.report)?;
+    if !finished.violations.is_empty() {
+        terminal::first_violations(&finished.violations);
+        terminal::note(format_args!(
+            "with these decaps the floorplan is not legal; it is in {}",
+            finished.folder.display()
+        ));
     }
-    batch.add(&out.join(REPORT), delivery::json(&report))?;
-    batch.commit()?;
-    let mut with_decaps = plan.clone();
-    with_decaps.floorplan.decaps = outcome.decaps();
-    match is_in_place {
-        true => folder::update(&with_decaps, &out)?,
-        false => folder::write(&with_decaps, None, &out)?,
-    }
-    args.subject
-        .print(&table(&with_decaps, &report, &out), &report)?;
-    Ok(Status::of(report.passes))
+    Ok(Status::of(outcome.passes()))
 }
 
-fn table(plan: &Plan, report: &Report, out: &Path) -> Table {
+fn table(plan: &Plan, report: &Report, file: &Path) -> Table {
     let nanofarads = |farads: f64| format!("{} nF", quantity(1e9 * farads));
     let mut table = delivery::table(plan, "switching noise", report.passes);
     for supply in &report.supplies {
@@ -147,6 +111,6 @@ fn table(plan: &Plan, report: &Report, out: &Path) -> Table {
             );
         }
     }
-    table.row("report", out.join(REPORT).display());
+    table.row("report", file.display());
     table
 }

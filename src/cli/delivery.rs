@@ -1,4 +1,4 @@
-//! What `grid` and `decap` share: a legal result, under the technology that the user now wants.
+//! The options and the summary that `grid` and `decap` share.
 
 use std::path::PathBuf;
 
@@ -7,17 +7,16 @@ use serde::Serialize;
 use super::options::Verbosity;
 use super::summary::Table;
 use super::terminal;
-use crate::error::{Error, Result};
+use crate::api::DeliveryInput;
+use crate::error::Result;
 use crate::render::figures::quantity;
-use crate::result::{Plan, evaluate};
-use crate::run::folder;
-use crate::{atomic, formats};
+use crate::result::{Plan, record_per_line};
 
 /// The most blocks that a summary names.
 pub const MOST_NAMED: usize = 5;
 
 #[derive(clap::Args)]
-pub struct Subject {
+pub struct SharedArgs {
     /// A result.json, or its folder
     result: PathBuf,
 
@@ -34,53 +33,27 @@ pub struct Subject {
     set: Vec<String>,
 
     #[command(flatten)]
-    verbosity: Verbosity,
+    pub verbosity: Verbosity,
 }
 
-impl Subject {
-    /// The plan without its decaps, and the folder to write to.
-    pub fn load(&self) -> Result<(Plan, PathBuf)> {
-        let mut plan = folder::read(&self.result)?.without_decaps();
-        if let Some(violation) = plan.check().first() {
-            let error = Error::new(format!(
-                "{} is not legal: {violation}",
-                self.result.display()
-            ));
-            return Err(error.help("`voltplan check` lists every violation"));
+impl SharedArgs {
+    pub fn input(&self) -> DeliveryInput {
+        DeliveryInput {
+            result: self.result.clone(),
+            out: self.out.clone(),
+            config: self.config.clone(),
+            overrides: self.set.clone(),
         }
-        let technology = &mut plan.problem.settings.technology;
-        let warnings = formats::amend_technology(technology, self.config.as_deref(), &self.set)?;
-        terminal::warnings(&warnings);
-        plan.metrics = evaluate(&plan.problem, &plan.floorplan);
-        let out = self.out.clone().unwrap_or_else(|| folder::of(&self.result));
-        atomic::prepare_folder(&out)?;
-        Ok((plan, out))
-    }
-
-    /// Whether a new result is to replace the given one. It never replaces another unasked.
-    pub fn is_in_place(&self) -> Result<bool> {
-        if self.out.is_none() && !folder::result_file(&self.result).ends_with(folder::RESULT) {
-            let (given, usual) = (self.result.display(), folder::RESULT);
-            let error = Error::new(format!(
-                "{given} is not named {usual}, so it is not replaced"
-            ));
-            return Err(error.help("name a folder for the new result with `--out`"));
-        }
-        Ok(self.out.is_none())
     }
 
     /// Prints the report as JSON, or the table, or nothing.
     pub fn print(&self, table: &Table, report: &impl Serialize) -> Result<()> {
         match self.verbosity {
-            Verbosity { json: true, .. } => terminal::print(json(report).trim_end()),
+            Verbosity { json: true, .. } => terminal::print(record_per_line(report).trim_end()),
             Verbosity { quiet: true, .. } => Ok(()),
             _ => terminal::print(table),
         }
     }
-}
-
-pub fn json(report: &impl Serialize) -> String {
-    crate::result::record_per_line(report)
 }
 
 /// A table that starts with the chip's size and power, and says which of them are assumed.

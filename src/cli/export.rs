@@ -1,14 +1,12 @@
 //! `voltplan export`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::ValueEnum;
-
+use super::options::choices;
 use super::{Status, terminal};
-use crate::atomic::Batch;
-use crate::error::{Error, Result};
-use crate::export::{Export, Format, Options, export};
-use crate::run::folder;
+use crate::api::{self, ExportOptions, ExportOutcome};
+use crate::error::Result;
+use crate::export::{Format, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,67 +35,72 @@ pub struct Args {
     #[arg(long, short, value_name = "PATH")]
     out: Option<PathBuf>,
 
-    #[command(flatten)]
-    options: Options,
+    /// Microns in the design's unit of length (not for pl and csv) [default: the result's
+    /// technology.length_unit, or 1]
+    #[arg(long, value_name = "X")]
+    microns_per_unit: Option<f64>,
+
+    /// Watts in the design's unit of power (for flp) [default: the result's
+    /// technology.power_unit, or 1]
+    #[arg(long, value_name = "X")]
+    watts_per_unit: Option<f64>,
+
+    /// Database units in a micron [default: the input DEF's, or as many as the coordinates need]
+    #[arg(long, value_name = "N")]
+    dbu: Option<u32>,
+
+    /// The layer of the pins (for def and lef)
+    #[arg(long, value_name = "NAME", default_value = "metal1")]
+    layer: String,
+
+    /// The library's level shifter and its ports (for def, lef and upf-openroad)
+    #[arg(
+        long,
+        value_name = "CELL,IN,OUT",
+        value_delimiter = ',',
+        default_value = "level_shifter,A,Y"
+    )]
+    shifter_cell: Vec<String>,
 }
+
+choices!(Format {
+    Pl => "pl": "Bookshelf placement",
+    Def => "def": "DEF: components, pins, nets, keep-outs as blockages, and islands as regions and groups",
+    Lef => "lef": "LEF: the abstracts of the DEF's components",
+    Upf => "upf": "IEEE 1801 power intent",
+    UpfOpenroad => "upf-openroad": "Power intent in OpenROAD's dialect",
+    Tcl => "tcl": "OpenROAD `place_macro` commands",
+    Flp => "flp": "HotSpot floorplan, with a `.ptrace` power trace beside it",
+    Csv => "csv": "A table of the blocks",
+});
 
 pub fn execute(args: Args) -> Result<Status> {
-    let format = args
-        .format
-        .map_or_else(|| format_of(args.out.as_deref()), Ok)?;
-    let plan = folder::read(&args.result)?;
-    let violations = plan.check();
-    if !violations.is_empty() {
-        terminal::violations(&violations);
-        terminal::note("the result fails its check, so nothing was exported");
-        return Ok(Status::Failure);
-    }
-    let Export { text, companion } = export(&plan, format, &args.options)?;
-    let name = format!("floorplan.{}", extension(format));
-    let out = match args.out {
-        Some(folder) if folder.is_dir() => folder.join(name),
-        Some(file) => file,
-        None => folder::of(&args.result).join(name),
+    let options = ExportOptions {
+        result: args.result,
+        format: args.format,
+        out: args.out,
+        flow: Options {
+            microns_per_unit: args.microns_per_unit,
+            watts_per_unit: args.watts_per_unit,
+            dbu: args.dbu,
+            layer: args.layer,
+            shifter_cell: args.shifter_cell,
+        },
     };
-    let mut files = vec![(out.clone(), text)];
-    files.extend(companion.map(|(extension, text)| (out.with_extension(extension), text)));
-    let real = |path: &Path| path.canonicalize().ok();
-    let result = real(&folder::result_file(&args.result));
-    if files[1..].iter().any(|(path, _)| *path == out)
-        || (real(&out).is_some() && real(&out) == result)
-    {
-        let error = Error::new(format!("{} is needed for another file", out.display()));
-        return Err(error.help(format!("end the name in `.{}`", extension(format))));
-    }
-    let mut batch = Batch::default();
-    files
-        .iter()
-        .try_for_each(|(path, text)| batch.add(path, text))?;
-    batch.commit()?;
-    for (path, _) in &files {
-        terminal::note(format_args!("wrote {}", path.display()));
-    }
-    if format == Format::Flp && files.len() == 1 {
-        terminal::note("the result has no power, so there is no power trace");
-    }
-    Ok(Status::Success)
-}
-
-fn format_of(out: Option<&Path>) -> Result<Format> {
-    let extension = out.and_then(Path::extension).unwrap_or_default();
-    Format::from_str(&extension.to_string_lossy(), true)
-        .map_err(|_| Error::new("cannot tell the format from `--out`").help("give `--format`"))
-}
-
-fn extension(format: Format) -> &'static str {
-    match format {
-        Format::Pl => "pl",
-        Format::Def => "def",
-        Format::Lef => "lef",
-        Format::Upf => "upf",
-        Format::UpfOpenroad => "openroad.upf",
-        Format::Tcl => "tcl",
-        Format::Flp => "flp",
-        Format::Csv => "csv",
+    match api::export(&options)? {
+        ExportOutcome::Written { format, files } => {
+            for path in &files {
+                terminal::note(format_args!("wrote {}", path.display()));
+            }
+            if format == Format::Flp && files.len() == 1 {
+                terminal::note("the result has no power, so there is no power trace");
+            }
+            Ok(Status::Success)
+        }
+        ExportOutcome::Illegal(violations) => {
+            terminal::violations(&violations);
+            terminal::note("the result fails its check, so nothing was exported");
+            Ok(Status::Failure)
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! `voltplan fetch`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressIterator};
+use indicatif::{ProgressBar, ProgressFinish};
 
 use super::{Status, terminal};
-use crate::error::{Error, Result};
-use crate::fetch::{self, Origin};
-use crate::formats::published::{self, Published};
+use crate::api::{self, FetchOptions, FetchSource};
+use crate::error::Result;
+use crate::formats::published;
 use crate::render::figures::count;
 
 const EXAMPLES: &str = "\
@@ -40,26 +40,23 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let is_in =
-        |file: &Published, suite: &Path| Path::new(file.path).with_extension("").starts_with(suite);
-    let is_known = |suite: &&PathBuf| published::all().any(|file| is_in(&file, suite));
-    if let Some(unknown) = args.suites.iter().find(|suite| !is_known(suite)) {
-        let error = Error::new(format!("there is no benchmark {}", unknown.display()));
-        return Err(error.help("give `gsrc`, `mcnc`, `hbplus`, or a part such as `gsrc/hard/n100`"));
-    }
-    let files: Vec<Published> = published::all()
-        .filter(|file| args.suites.is_empty() || args.suites.iter().any(|s| is_in(file, s)))
-        .collect();
-    let origin = match args.from {
-        Some(folder) => Origin::Folder(folder),
-        None => Origin::server(args.mirror.as_deref().unwrap_or(fetch::UPSTREAM)),
+    let source = match (args.from, args.mirror) {
+        (Some(folder), _) => FetchSource::Folder(folder),
+        (None, Some(url)) => FetchSource::Mirror(url),
+        (None, None) => FetchSource::Upstream,
     };
-    let bar = ProgressBar::new(files.len() as u64).with_finish(ProgressFinish::AndClear);
-    let mut fetched = 0;
-    for &file in files.iter().progress_with(bar) {
-        fetched += usize::from(fetch::ensure(file, &origin, &args.out)?);
-    }
-    let (all, folder) = (count(files.len(), "file"), args.out.display());
+    let options = FetchOptions {
+        suites: args.suites,
+        out: args.out,
+        source,
+    };
+    let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
+    let outcome = api::fetch(&options, move |done, all| {
+        bar.set_length(all as u64);
+        bar.set_position(done as u64);
+    })?;
+    let (all, fetched) = (count(outcome.checked, "file"), outcome.fetched);
+    let folder = options.out.display();
     terminal::print(format_args!(
         "{all} checked in {folder}, {fetched} of them new"
     ))?;

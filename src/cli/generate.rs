@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::value_parser;
+use clap::builder::RangedU64ValueParser;
 
-use super::options::Input;
+use super::console::Console;
+use super::options::{Input, choices};
 use super::{Status, terminal};
-use crate::atomic::{self, Batch};
-use crate::error::{Error, Result};
-use crate::generate::timing::{FOUR_VOLTAGES, TWO_VOLTAGES, timing};
-use crate::generate::{self, Recipe};
-use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS, MAX_PINS};
+use crate::api::{self, DesignOptions, PowerKind, PowerOptions};
+use crate::error::Result;
+use crate::model::limits::{MAX_BLOCKS, MAX_PADS, MAX_PINS};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +17,6 @@ Examples:
   voltplan gen power big --kind sleep --out big.power.toml
   voltplan run big --set design.power=big.power.toml --set outline.whitespace=0.15";
 
-const NETS_PER_BLOCK: u64 = 6;
 /// A generated net has under three pins on average.
 const MOST_NETS: u64 = MAX_PINS as u64 / 4;
 
@@ -48,20 +46,22 @@ enum What {
 struct DesignArgs {
     /// The number of blocks
     #[arg(long, value_name = "N", default_value_t = 100)]
-    #[arg(value_parser = value_parser!(u64).range(1..=MAX_BLOCKS as u64))]
-    blocks: u64,
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_BLOCKS as u64))]
+    blocks: usize,
 
     /// The share of the blocks that are soft, from 0 to 1
     #[arg(long, value_name = "SHARE", default_value_t = 0.0)]
     soft: f64,
 
     /// The number of nets between blocks [default: 6 per block]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(..=MOST_NETS))]
-    nets: Option<u64>,
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(..=MOST_NETS))]
+    nets: Option<usize>,
 
     /// The number of pads, each with a net of its own [default: 8 x the root of the blocks]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(..=MAX_PADS as u64))]
-    pads: Option<u64>,
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_PADS as u64))]
+    pads: Option<usize>,
 
     /// The stem of the .blocks, .nets and .pl files
     #[arg(long, short, value_name = "STEM")]
@@ -75,82 +75,53 @@ struct PowerArgs {
 
     /// The recipe
     #[arg(long, value_enum, default_value = "islands")]
-    kind: Kind,
+    kind: PowerKind,
 
     /// The power file [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
-    /// Each block has a lowest voltage from 1.0 to 1.5 V, and bears all above it
-    Islands,
-    /// Each block bears some of the voltages, and a few blocks sleep in groups
-    Sleep,
-    /// Blocks are slower at 1.0 V than at 1.5 V, with signals, level shifters and a cycle time
-    Timing2,
-    /// As timing2, with 1.1 and 1.3 V too
-    Timing4,
-}
+choices!(PowerKind {
+    Islands => "islands": "Each block has a lowest voltage from 1.0 to 1.5 V, and bears all above it",
+    Sleep => "sleep": "Each block bears some of the voltages, and a few blocks sleep in groups",
+    Timing2 => "timing2": "Blocks are slower at 1.0 V than at 1.5 V, with signals, level shifters and a cycle time",
+    Timing4 => "timing4": "As timing2, with 1.1 and 1.3 V too",
+});
 
 pub fn execute(args: Args) -> Result<Status> {
     match args.what {
-        What::Design(design) => write_design(&design, args.seed)?,
+        What::Design(design) => write_design(design, args.seed)?,
         What::Power(power) => write_power(power, args.seed)?,
     }
     Ok(Status::Success)
 }
 
-fn write_design(args: &DesignArgs, seed: u64) -> Result<()> {
-    let soft = Domain::Share.check(args.soft);
-    let recipe = Recipe {
-        blocks: args.blocks as usize,
-        soft: soft.map_err(|rule| Error::new(format!("--soft {rule}")))?,
-        nets: args.nets.unwrap_or(NETS_PER_BLOCK * args.blocks) as usize,
-        pads: args.pads.unwrap_or(8 * args.blocks.isqrt()) as usize,
+fn write_design(args: DesignArgs, seed: u64) -> Result<()> {
+    let stem = api::generate_design(&DesignOptions {
+        blocks: args.blocks,
+        soft: args.soft,
+        nets: args.nets,
+        pads: args.pads,
         seed,
-    };
-    let mut stem = args.out.clone();
-    if stem.extension().is_some_and(|end| end == "blocks") {
-        stem.set_extension("");
-    }
-    let Some(name) = stem.file_name().filter(|_| !stem.is_dir()) else {
-        let error = Error::new(format!("{} is a folder", stem.display()));
-        return Err(error.help("add the design's name to it"));
-    };
-    let design = generate::design(&name.to_string_lossy(), &recipe);
-    let mut batch = Batch::default();
-    for (extension, text) in generate::bookshelf_files(&design, &remark(seed)) {
-        batch.add(&stem.with_added_extension(extension), text)?;
-    }
-    batch.commit()?;
-    terminal::note(format_args!(
-        "wrote {}.blocks, .nets and .pl",
-        stem.display()
-    ));
+        out: args.out,
+    })?;
+    let stem = stem.display();
+    terminal::note(format_args!("wrote {stem}.blocks, .nets and .pl"));
     Ok(())
 }
 
-fn write_power(mut args: PowerArgs, seed: u64) -> Result<()> {
-    // A config may name the very file that is to be made.
-    args.input.set.push("design.power=".into());
-    let problem = args.input.load()?.problem;
-    let tables = match args.kind {
-        Kind::Islands => generate::power::islands(&problem.design, seed),
-        Kind::Sleep => generate::power::sleep(&problem.design, seed),
-        Kind::Timing2 => timing(&problem.design, TWO_VOLTAGES, seed),
-        Kind::Timing4 => timing(&problem.design, FOUR_VOLTAGES, seed),
+fn write_power(args: PowerArgs, seed: u64) -> Result<()> {
+    let options = PowerOptions {
+        input: args.input.into(),
+        kind: args.kind,
+        seed,
+        out: args.out,
     };
-    let text = format!("# {}\n{tables}", remark(seed));
-    let Some(out) = args.out else {
-        return terminal::print(text.trim_end());
-    };
-    atomic::write(&out, text)?;
-    terminal::note(format_args!("wrote {}", out.display()));
+    let text = api::generate_power(&options, &Console::default())?;
+    match options.out {
+        Some(out) => terminal::note(format_args!("wrote {}", out.display())),
+        None => terminal::print(text.trim_end())?,
+    }
     Ok(())
-}
-
-fn remark(seed: u64) -> String {
-    format!("Generated by voltplan with seed {seed}; not measured data.")
 }

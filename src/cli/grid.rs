@@ -3,18 +3,13 @@
 use std::path::Path;
 
 use super::Status;
-use super::delivery::{self, MOST_NAMED, Subject};
+use super::delivery::{self, MOST_NAMED, SharedArgs};
 use super::summary::Table;
-use crate::atomic::Batch;
-use crate::delivery::Chip;
-use crate::delivery::grid::{self, Pitch, Report, Solution};
+use crate::api::{self, GridOptions};
+use crate::delivery::grid::{self, Pitch, Report};
 use crate::error::Result;
-use crate::formats::spice::Deck;
-use crate::render::drop_svg;
 use crate::render::figures::{count, millivolts, quantity, volts};
 use crate::result::Plan;
-
-const REPORT: &str = "grid.json";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,62 +22,26 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    subject: Subject,
+    shared: SharedArgs,
 
     /// Give each supply the coarsest pitch that passes
     #[arg(long)]
     coarsest: bool,
 }
 
-pub fn execute(args: Args) -> Result<Status> {
-    let (plan, out) = args.subject.load()?;
-    let chip = Chip::new(&plan.problem, &plan.floorplan)?;
-    let pitch = if args.coarsest {
-        Pitch::Coarsest
-    } else {
-        Pitch::Given
+pub fn execute(Args { shared, coarsest }: Args) -> Result<Status> {
+    let pitch = match coarsest {
+        true => Pitch::Coarsest,
+        false => Pitch::Given,
     };
-    let solutions = grid::analyse(&chip, pitch)?;
-    let report = Report::new(&chip, &solutions);
-
-    let mut batch = Batch::default();
-    for (solution, files) in solutions.iter().zip(&report.supplies) {
-        let deck = Deck {
-            voltage: solution.voltage,
-            network: &solution.network,
-            name: &|node| solution.mesh.name(node),
-        };
-        batch.add(
-            &out.join(&files.spice),
-            deck.operating_point(&solution.currents),
-        )?;
-        batch.add(&out.join(&files.picture), drop_svg(&plan, solution))?;
-        batch.add(
-            &out.join(&files.segments),
-            segments_csv(solution, chip.technology.width),
-        )?;
-    }
-    batch.add(&out.join(REPORT), delivery::json(&report))?;
-    batch.commit()?;
-    args.subject
-        .print(&table(&plan, &report, pitch, &out), &report)?;
-    Ok(Status::of(report.passes))
+    let input = shared.input();
+    let outcome = api::grid(&GridOptions { input, pitch }, &shared.verbosity.console())?;
+    let table = table(&outcome.plan, &outcome.report, pitch, &outcome.report_file);
+    shared.print(&table, &outcome.report)?;
+    Ok(Status::of(outcome.report.passes))
 }
 
-fn segments_csv(solution: &Solution, width: f64) -> String {
-    let rows = solution.segments().map(|([from, to], current)| {
-        let [x1, y1, x2, y2] = [from.x, from.y, to.x, to.y].map(|along| along as f32);
-        format!(
-            "{x1},{y1},{x2},{y2},{current:.5e},{:.5e}\n",
-            1e3 * current / width
-        )
-    });
-    std::iter::once("x1,y1,x2,y2,current,density\n".to_owned())
-        .chain(rows)
-        .collect()
-}
-
-fn table(plan: &Plan, report: &Report, pitch: Pitch, out: &Path) -> Table {
+fn table(plan: &Plan, report: &Report, pitch: Pitch, file: &Path) -> Table {
     let mut table = delivery::table(plan, "the power grid", report.passes);
     for supply in &report.supplies {
         let [drop, limit] = [supply.worst_drop, supply.drop_limit].map(millivolts);
@@ -123,6 +82,6 @@ fn table(plan: &Plan, report: &Report, pitch: Pitch, out: &Path) -> Table {
             ),
         );
     }
-    table.row("report", out.join(REPORT).display());
+    table.row("report", file.display());
     table
 }

@@ -1,37 +1,38 @@
-//! The command line. Each subcommand is one file, with an `Args` and an `execute`.
+//! The command line. Each subcommand is one file, whose `execute` turns its `Args` into a call of
+//! [`crate::api`] and prints the outcome.
 
 mod assign;
 mod balance;
 mod check;
 mod completions;
+mod console;
 mod decap;
 mod delivery;
 mod export;
 mod fetch;
 mod generate;
 mod grid;
+mod help;
 mod info;
 mod init;
 mod interrupt;
 mod man;
 mod options;
 mod plot;
-mod progress;
 mod regroup;
 mod run;
 mod schema;
 mod solve;
-mod study;
-mod subject;
 mod summary;
 mod supplies;
+mod supply_study;
 mod sweep;
 mod terminal;
 mod usage;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Result;
 
@@ -52,44 +53,60 @@ struct Cli {
     command: Command,
 }
 
-/// Declares the subcommands, in the order in which `--help` lists them.
+/// Declares the subcommands, under the headings and in the order in which `--help` lists them.
 macro_rules! commands {
-    ($($name:ident => $module:ident,)*) => {
+    ($($heading:literal { $($name:ident => $module:ident,)* })*) => {
         #[derive(Subcommand)]
         enum Command {
-            $($name($module::Args),)*
+            $($($name($module::Args),)*)*
         }
 
         impl Command {
+            /// Each heading, with the number of commands under it.
+            const GROUPS: &[(&str, usize)] = &[$(($heading, [$(stringify!($name)),*].len()),)*];
+
             fn execute(self) -> Result<Status> {
                 match self {
-                    $(Self::$name(args) => $module::execute(args),)*
+                    $($(Self::$name(args) => $module::execute(args),)*)*
                 }
             }
         }
     };
 }
 
+// The docs check finds the commands under the headings that end in "commands".
 commands! {
-    Run => run,
-    Sweep => sweep,
-    Check => check,
-    Plot => plot,
-    Assign => assign,
-    Supplies => supplies,
-    Balance => balance,
-    Regroup => regroup,
-    Export => export,
-    Grid => grid,
-    Decap => decap,
-    Solve => solve,
-    Init => init,
-    Info => info,
-    Gen => generate,
-    Fetch => fetch,
-    Schema => schema,
-    Completions => completions,
-    Man => man,
+    "Planning commands" {
+        Run => run,
+        Sweep => sweep,
+    }
+    "Result commands" {
+        Check => check,
+        Plot => plot,
+        Export => export,
+    }
+    "Voltage commands" {
+        Assign => assign,
+        Supplies => supplies,
+        Balance => balance,
+        Regroup => regroup,
+    }
+    "Power delivery commands" {
+        Grid => grid,
+        Decap => decap,
+        Solve => solve,
+    }
+    "Input commands" {
+        Init => init,
+        Info => info,
+        Gen => generate,
+        Fetch => fetch,
+    }
+    "Setup and help commands" {
+        Schema => schema,
+        Completions => completions,
+        Man => man,
+    }
 }
 
 /// How a command ends whose input was good.
@@ -114,7 +131,9 @@ const BAD_INPUT: u8 = 2;
 
 /// Runs the `voltplan` command on the process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| usage::with_tip(error).exit());
+    let matches = help::with_groups(Cli::command(), Command::GROUPS).try_get_matches();
+    let cli = matches.and_then(|matches| Cli::from_arg_matches(&matches));
+    let cli = cli.unwrap_or_else(|error| usage::with_tip(error).exit());
     match cli.command.execute() {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) => {

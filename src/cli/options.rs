@@ -2,32 +2,52 @@
 
 use std::path::PathBuf;
 
-use super::terminal;
-use crate::error::Result;
-use crate::formats::{self, Loaded};
+use super::console::Console;
+use crate::api::{PlanInput, ProblemInput};
 
 /// A problem, and changes to its config.
 #[derive(clap::Args)]
 pub struct Input {
     /// A config (.toml) or a design file [default: the built-in SoC]
     #[arg(value_name = "INPUT")]
-    pub path: Option<PathBuf>,
+    path: Option<PathBuf>,
 
     /// Override a config key; no value removes it. May be repeated
     #[arg(long, value_name = "TABLE.KEY=VALUE")]
     pub set: Vec<String>,
 }
 
-impl Input {
-    /// Reads the problem and shows its warnings.
-    pub fn load(&self) -> Result<Loaded> {
-        let overrides: Vec<&str> = self.set.iter().map(String::as_str).collect();
-        let loaded = match &self.path {
-            Some(path) => formats::load(path, &overrides)?,
-            None => formats::load_demo(&overrides)?,
-        };
-        terminal::warnings(&loaded.warnings);
-        Ok(loaded)
+impl From<Input> for ProblemInput {
+    fn from(Input { path, set }: Input) -> Self {
+        Self {
+            path,
+            overrides: set,
+        }
+    }
+}
+
+// A result, or another tool's placement of a config's design.
+#[derive(clap::Args)]
+pub struct Placement {
+    /// A result.json or its folder; or, with --config, a Bookshelf .pl or a DEF
+    result: PathBuf,
+
+    /// The config or design that the .pl or DEF is a placement of
+    #[arg(long, short, value_name = "INPUT")]
+    config: Option<PathBuf>,
+
+    /// Override a key of that config
+    #[arg(long, value_name = "TABLE.KEY=VALUE", requires = "config")]
+    set: Vec<String>,
+}
+
+impl From<Placement> for PlanInput {
+    fn from(args: Placement) -> Self {
+        Self {
+            path: args.result,
+            config: args.config,
+            overrides: args.set,
+        }
     }
 }
 
@@ -42,3 +62,27 @@ pub struct Verbosity {
     #[arg(long, short)]
     pub quiet: bool,
 }
+
+impl Verbosity {
+    pub fn console(self) -> Console {
+        Console { quiet: self.quiet }
+    }
+}
+
+/// Gives the variants of a library enum their names on the command line, and their help.
+macro_rules! choices {
+    ($type:ty { $($variant:ident => $name:literal $(: $help:literal)?,)* }) => {
+        impl clap::ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant,)*]
+            }
+
+            fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+                Some(match self {
+                    $(Self::$variant => clap::builder::PossibleValue::new($name)$(.help($help))?,)*
+                })
+            }
+        }
+    };
+}
+pub(super) use choices;

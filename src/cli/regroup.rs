@@ -4,20 +4,14 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 
-use super::options::Verbosity;
-use super::study::{power_model, publish, require_legal};
-use super::subject::Subject;
+use super::options::{Placement, Verbosity};
 use super::{Status, summary, terminal};
+use crate::api::{self, RegroupOptions, RegroupTarget};
 use crate::error::Result;
-use crate::model::Background;
 use crate::model::limits::{Domain, MAX_REGROUPED_ISLANDS};
 use crate::render::figures::{count, quantity};
-use crate::render::supplies::regroup_svg;
-use crate::result::{Plan, Violation};
-use crate::run::{self, folder};
-use crate::supplies::regroup::{Goal, regroup};
+use crate::supplies::regroup::Goal;
 use crate::supplies::report::RegroupReport;
-use crate::timing::place_shifters;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +27,7 @@ No block moves, and no block's voltage falls.";
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    subject: Subject,
+    input: Placement,
 
     /// Find the least power with at most K islands [default: the result's voltage.islands]
     #[arg(long, value_name = "K")]
@@ -41,8 +35,8 @@ pub struct Args {
     islands: Option<usize>,
 
     /// Find the fewest islands within a power, or within a share such as 5% above the result's
-    #[arg(long, value_name = "POWER", value_parser = Budget::parse, conflicts_with = "islands")]
-    budget: Option<Budget>,
+    #[arg(long, value_name = "POWER", value_parser = budget, conflicts_with = "islands")]
+    budget: Option<RegroupTarget>,
 
     /// Let the blocks in no island share a lower voltage, as `voltage.background = "free"` does
     #[arg(long)]
@@ -56,82 +50,47 @@ pub struct Args {
     verbosity: Verbosity,
 }
 
-#[derive(Clone, Copy)]
-enum Budget {
-    Power(f64),
-    PercentMore(f64),
-}
-
-impl Budget {
-    fn parse(text: &str) -> Result<Self, String> {
-        let number = |text: &str| match text.trim().parse() {
-            Ok(number) => Domain::NonNegative.check(number),
-            Err(_) => Err("must be a power such as 4200, or a share such as 5%".into()),
-        };
-        match text.strip_suffix('%') {
-            Some(percent) => number(percent).map(Self::PercentMore),
-            None => number(text).map(Self::Power),
-        }
+fn budget(text: &str) -> Result<RegroupTarget, String> {
+    let number = |text: &str| match text.trim().parse() {
+        Ok(number) => Domain::NonNegative.check(number),
+        Err(_) => Err("must be a power such as 4200, or a share such as 5%".into()),
+    };
+    match text.strip_suffix('%') {
+        Some(percent) => number(percent).map(RegroupTarget::PercentMore),
+        None => number(text).map(RegroupTarget::Power),
     }
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let path = &args.subject.result;
-    let mut before = with_shifters(args.subject.read()?.without_decaps());
-    require_legal(&before, path)?;
-    power_model(&before.problem)?;
-    if args.free_background {
-        before.problem.settings.voltage.background = Background::Free;
-    }
-    let power = before.metrics.power.unwrap_or(0.0);
-    let goal = match args.budget {
-        Some(Budget::Power(most)) => Goal::Power(most),
-        Some(Budget::PercentMore(more)) => Goal::Power(power * (1.0 + more / 100.0)),
-        None => Goal::Islands(
-            args.islands
-                .unwrap_or(before.problem.settings.voltage.islands),
-        ),
+    let options = RegroupOptions {
+        input: args.input.into(),
+        target: args.budget.or(args.islands.map(RegroupTarget::Islands)),
+        free_background: args.free_background,
+        out: args.out,
     };
-    let Some(regrouped) = regroup(&before.problem, &before.floorplan, goal) else {
+    let Some(outcome) = api::regroup(&options, &args.verbosity.console())? else {
         terminal::note("no legal way was found to put these voltages into islands");
         return Ok(Status::Failure);
     };
-    let (problem, floorplan) = (regrouped.problem.clone(), regrouped.floorplan.clone());
-    let after = Plan::new(problem, floorplan, before.run, before.history.clone());
-    let report = RegroupReport::new(&before, &after, &regrouped);
-    let out = (args.out).unwrap_or_else(|| folder::of(path).join("regrouped"));
-    let finished = run::finish(after, &out)?;
+    let (before, finished, report) = (&outcome.before, &outcome.finished, &outcome.report);
 
     let mut table = summary::table(&finished.plan, finished.violations.len());
+    let power = quantity(before.metrics.power.unwrap_or(0.0));
     let raised = count(report.raised_blocks, "block");
-    table.row(
-        "before",
-        format!("power {}; {raised} changed voltage", quantity(power)),
-    );
+    table.row("before", format!("power {power}; {raised} changed voltage"));
     table.row("written to", finished.folder.display());
-    let findings = (&report, regroup_svg(&report));
-    publish(&finished.folder, "regroup", findings, table, args.verbosity)?;
-    let is_met = goal.is_met(report.islands, report.power);
-    if !is_met {
-        terminal::note(missed(goal, &report));
+    summary::print(&table, report, args.verbosity)?;
+    terminal::first_violations(&finished.violations);
+    if !outcome.meets_goal() {
+        terminal::note(missed(outcome.goal, report));
     } else if report.islands == 0 && before.floorplan.voltages().len() == 1 {
         terminal::note(
             "all blocks share one voltage: `voltplan assign` can give them lower ones first",
         );
     }
-    Ok(Status::of(is_met && finished.violations.is_empty()))
-}
-
-/// Another tool's placement may give the voltages alone.
-fn with_shifters(mut plan: Plan) -> Plan {
-    let is_unplaced =
-        |violation: &Violation| matches!(violation, Violation::WrongShifterCount { .. });
-    let violations = plan.check();
-    if violations.is_empty() || !violations.iter().all(is_unplaced) {
-        return plan;
-    }
-    place_shifters(&plan.problem, &mut plan.floorplan);
-    Plan::new(plan.problem, plan.floorplan, plan.run, plan.history)
+    Ok(Status::of(
+        outcome.meets_goal() && finished.violations.is_empty(),
+    ))
 }
 
 fn missed(goal: Goal, report: &RegroupReport) -> String {

@@ -1,16 +1,14 @@
 //! `voltplan run`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::options::{Input, Verbosity};
-use super::{Status, interrupt, progress, summary, terminal};
-use crate::atomic;
-use crate::error::{Error, Result};
-use crate::render::Recording;
+use super::options::{Input, Verbosity, choices};
+use super::{Status, interrupt, summary, terminal};
+use crate::api::{self, AnimationFormat, RunOptions};
+use crate::error::Result;
 use crate::render::figures::grouped;
 use crate::result::Violation;
-use crate::run::{self, Finished};
-use crate::search::Control;
+use crate::run::Finished;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,9 +17,6 @@ Examples:
   voltplan run chip.blocks --set design.power=chip.csv --set outline.whitespace=0.15
 
 Ctrl-C ends the search and writes the best floorplan so far.";
-
-/// The violations of a failed run that are shown. `check` lists them all.
-const MOST_VIOLATIONS: usize = 5;
 
 /// Plan a design, check the result, and write it with its pictures
 #[derive(clap::Args)]
@@ -44,49 +39,32 @@ pub struct Args {
 
     /// Record the annealing as animation.svg, which plays in a browser, or as animation.gif
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "svg")]
-    animate: Option<Film>,
+    animate: Option<AnimationFormat>,
 
     #[command(flatten)]
     verbosity: Verbosity,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Film {
-    Svg,
-    Gif,
-}
-
-impl Film {
-    fn write(self, recording: Recording, finished: &Finished) -> Result<()> {
-        let animation = recording.finish(&finished.plan);
-        let (name, content) = match self {
-            Self::Svg => ("animation.svg", animation.svg().into_bytes()),
-            Self::Gif => ("animation.gif", animation.gif().map_err(Error::new)?),
-        };
-        atomic::write(&finished.folder.join(name), content)
-    }
-}
+choices!(AnimationFormat {
+    Svg => "svg",
+    Gif => "gif",
+});
 
 pub fn execute(mut args: Args) -> Result<Status> {
     let seed = args.seed.map(|seed| format!("search.seed={seed}"));
     args.input.set.extend(seed);
-    let loaded = args.input.load()?;
-    let out = (args.out).unwrap_or_else(|| Path::new("out").join(&loaded.name));
-    let threads = args.threads.unwrap_or(0);
-    let recording = Recording::default();
-    let record = |sample: &_, floorplan: &_| recording.add(sample, floorplan);
-    let finished = progress::watch(threads, args.verbosity.quiet, |control| {
-        let on_step = args.animate.map(|_| &record as _);
-        run::execute(&loaded.problem, Control { on_step, ..control }, &out)
-    })?;
-    if let Some(film) = args.animate {
-        film.write(recording, &finished)?;
-    }
+    let options = RunOptions {
+        input: args.input.into(),
+        out: args.out,
+        threads: args.threads.unwrap_or(0),
+        animation: args.animate,
+    };
+    let finished = api::run(&options, &args.verbosity.console())?;
     report(&finished, args.verbosity)
 }
 
 /// Tells how a run ended, and where its result is.
-pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
+fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
     let Finished {
         plan,
         violations,
@@ -103,7 +81,7 @@ pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
     table.row("written to", folder.display());
     summary::print(&table, &plan.metrics, verbosity)?;
     if !violations.is_empty() {
-        first_violations(violations);
+        terminal::first_violations(violations);
         let is_late =
             |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. });
         let remedy = if interrupt::happened() {
@@ -124,8 +102,4 @@ pub fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
         ));
     }
     Ok(Status::of(violations.is_empty() && plan.meets_goal()))
-}
-
-pub fn first_violations(violations: &[Violation]) {
-    terminal::violations(&violations[..violations.len().min(MOST_VIOLATIONS)]);
 }

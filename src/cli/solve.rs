@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::console::Console;
 use super::{Status, terminal};
-use crate::atomic;
-use crate::error::{Error, Result, printable};
-use crate::formats::{Location, spice};
+use crate::api::{self, SolveOptions};
+use crate::error::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,21 +24,11 @@ pub struct Args {
     out: Option<PathBuf>,
 }
 
-pub fn execute(args: Args) -> Result<Status> {
-    let mut warnings = Vec::new();
-    let netlist = spice::read(
-        &Location::on_disk(&args.deck).read(&mut warnings)?,
-        &mut warnings,
-    )?;
-    terminal::warnings(&warnings);
-    let voltages = netlist.operating_point();
-    let voltages = voltages.map_err(|why| Error::io("solve", &args.deck, why))?;
-    let lines: Vec<String> = (netlist.nodes.iter().zip(voltages))
-        .map(|(name, voltage)| format!("{} {:.9e}", printable(name), voltage + 0.0))
-        .collect();
-    match args.out {
-        Some(out) => atomic::write(&out, lines.join("\n") + "\n")?,
-        None => terminal::print(lines.join("\n"))?,
+pub fn execute(Args { deck, out }: Args) -> Result<Status> {
+    let options = SolveOptions { deck, out };
+    let outcome = api::solve(&options, &Console::default())?;
+    if options.out.is_none() {
+        terminal::print(outcome.text().trim_end())?;
     }
     Ok(Status::Success)
 }

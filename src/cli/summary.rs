@@ -1,6 +1,8 @@
-//! The few lines that say what a plan is worth.
+//! The few lines that summarise a plan.
 
 use std::fmt;
+
+use serde::Serialize;
 
 use super::options::Verbosity;
 use super::terminal;
@@ -8,7 +10,7 @@ use crate::error::{Result, printable};
 use crate::model::{Method, Problem};
 use crate::render::figures::{count, percent, quantity, volts};
 use crate::render::timing::{bound_and_gap, delay_in_cycle};
-use crate::result::{Domains, Metrics, Plan};
+use crate::result::{Domains, Plan};
 use crate::run::Finished;
 
 /// A heading over labelled lines.
@@ -42,10 +44,10 @@ impl fmt::Display for Table {
     }
 }
 
-/// Prints the metrics as JSON, or the table, or nothing.
-pub fn print(table: &Table, metrics: &Metrics, verbosity: Verbosity) -> Result<()> {
+/// Prints the figures as JSON, or the table, or nothing.
+pub fn print(table: &Table, figures: &impl Serialize, verbosity: Verbosity) -> Result<()> {
     if verbosity.json {
-        terminal::print(serde_json::to_string_pretty(metrics).expect("metrics have string keys"))
+        terminal::print(serde_json::to_string_pretty(figures).expect("figures have string keys"))
     } else if verbosity.quiet {
         Ok(())
     } else {

@@ -5,15 +5,13 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 
 use super::options::{Input, Verbosity};
-use super::study::Study;
 use super::summary::Table;
-use super::{Status, terminal};
+use super::{Status, supply_study};
+use crate::api::{self, SuppliesOptions};
 use crate::error::Result;
 use crate::model::limits::MAX_VOLTAGES;
 use crate::render::figures::{count, percent, quantity, volts};
-use crate::render::supplies::supplies_svg;
 use crate::supplies::report::SuppliesReport;
-use crate::supplies::selection::selections;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,31 +43,13 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let study = Study::load(&args.input, args.verbosity)?;
-    let curve = selections(&study.table, MAX_VOLTAGES);
-    let report = SuppliesReport::new(
-        &study.design,
-        &study.table,
-        study.unsaved,
-        &curve,
-        args.count,
-    );
-    let Some(report) = report else {
-        terminal::note(format_args!(
-            "the blocks need more than {}",
-            count(args.count, "voltage")
-        ));
-        return Ok(Status::Failure);
+    let options = SuppliesOptions {
+        input: args.input.into(),
+        count: args.count,
+        out: args.out,
     };
-    let findings = (&report, supplies_svg(&report));
-    study.publish(
-        args.out,
-        "supplies",
-        findings,
-        summary(&report),
-        args.verbosity,
-    )?;
-    Ok(Status::Success)
+    let outcome = api::supplies(&options, &args.verbosity.console())?;
+    supply_study::print(outcome, args.count, summary, args.verbosity)
 }
 
 fn summary(report: &SuppliesReport) -> Table {

@@ -6,6 +6,9 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use crate::error::{Error, Result, Warning, printable};
 use crate::result::Violation;
 
+/// The violations of a new result that are shown. `check` lists them all.
+const MOST_VIOLATIONS: usize = 5;
+
 /// Writes `text` and a newline to standard output. A reader that has left is no failure.
 pub fn print(text: impl Display) -> Result<()> {
     match writeln!(io::stdout(), "{text}") {
@@ -35,6 +38,10 @@ pub fn violations(violations: &[Violation]) {
     for violation in violations {
         note(format_args!("violation: {violation}"));
     }
+}
+
+pub fn first_violations(all: &[Violation]) {
+    violations(&all[..all.len().min(MOST_VIOLATIONS)]);
 }
 
 /// If standard error fails, there is nowhere left to say so.

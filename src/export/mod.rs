@@ -18,50 +18,64 @@ use self::layout::Layout;
 use crate::error::{Error, Result};
 use crate::result::Plan;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// Bookshelf placement
+    /// Bookshelf placement.
     Pl,
-    /// DEF: components, pins, nets, keep-outs as blockages, and islands as regions and groups
     Def,
-    /// LEF: the abstracts of the DEF's components
     Lef,
-    /// IEEE 1801 power intent
     Upf,
-    /// Power intent in OpenROAD's dialect
     UpfOpenroad,
-    /// OpenROAD `place_macro` commands
+    /// OpenROAD `place_macro` commands.
     Tcl,
-    /// HotSpot floorplan, with a `.ptrace` power trace beside it
+    /// HotSpot floorplan.
     Flp,
-    /// A table of the blocks
     Csv,
 }
 
+impl Format {
+    /// The format of a file with this extension, in either case.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension.to_ascii_lowercase().as_str() {
+            "pl" => Self::Pl,
+            "def" => Self::Def,
+            "lef" => Self::Lef,
+            "upf" => Self::Upf,
+            "upf-openroad" => Self::UpfOpenroad,
+            "tcl" => Self::Tcl,
+            "flp" => Self::Flp,
+            "csv" => Self::Csv,
+            _ => return None,
+        })
+    }
+
+    /// How the format's default file name ends.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Pl => "pl",
+            Self::Def => "def",
+            Self::Lef => "lef",
+            Self::Upf => "upf",
+            Self::UpfOpenroad => "openroad.upf",
+            Self::Tcl => "tcl",
+            Self::Flp => "flp",
+            Self::Csv => "csv",
+        }
+    }
+}
+
 /// What the result does not know about the flow that reads the export.
-#[derive(Clone, Debug, clap::Args)]
+#[derive(Clone, Debug)]
 pub struct Options {
-    /// Microns in the design's unit of length (not for pl and csv) [default: the result's
-    /// technology.length_unit, or 1]
-    #[arg(long, value_name = "X")]
-    microns_per_unit: Option<f64>,
-    /// Watts in the design's unit of power (for flp) [default: the result's
-    /// technology.power_unit, or 1]
-    #[arg(long, value_name = "X")]
-    watts_per_unit: Option<f64>,
-    /// Database units in a micron [default: the input DEF's, or as many as the coordinates need]
-    #[arg(long, value_name = "N")]
+    /// Microns in the design's unit of length; by default from `technology.length_unit`, or 1.
+    pub microns_per_unit: Option<f64>,
+    /// Watts in the design's unit of power; by default `technology.power_unit`, or 1.
+    pub watts_per_unit: Option<f64>,
+    /// Database units in a micron; by default the input DEF's, or as many as the coordinates need.
     pub dbu: Option<u32>,
-    /// The layer of the pins (for def and lef)
-    #[arg(long, value_name = "NAME", default_value = "metal1")]
+    /// The layer of the pins.
     pub layer: String,
-    /// The library's level shifter and its ports (for def, lef and upf-openroad)
-    #[arg(
-        long,
-        value_name = "CELL,IN,OUT",
-        value_delimiter = ',',
-        default_value = "level_shifter,A,Y"
-    )]
+    /// The library's level shifter, its input port and its output port.
     pub shifter_cell: Vec<String>,
 }
 

@@ -7,7 +7,8 @@ use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::formats::Location;
 use crate::render::{self, PictureOptions};
-use crate::result::{Plan, TimingReport};
+use crate::result::{Plan, TimingReport, Violation};
+use crate::timing::power_bound;
 
 pub const RESULT: &str = "result.json";
 pub const FLOORPLAN: &str = "floorplan.svg";
@@ -37,35 +38,55 @@ fn timing_files(report: &TimingReport) -> impl Iterator<Item = (&'static str, St
     ])
 }
 
-/// Writes `plan` and its companions. The result comes last, so that it vouches for the rest.
-pub fn write(plan: &Plan, power_bound: Option<f64>, folder: &Path) -> Result<()> {
-    let timing = TimingReport::new(plan, power_bound);
-    write_with(plan, timing.iter().flat_map(timing_files), folder)?;
-    if timing.is_none() {
-        // An earlier result's timing would pass for this one's. Usually there is none.
-        TIMING_FILES
-            .iter()
-            .for_each(|name| drop(fs::remove_file(folder.join(name))));
-    }
-    Ok(())
+/// A plan that has been checked and written.
+pub struct Finished {
+    pub plan: Plan,
+    /// None if the plan is legal.
+    pub violations: Vec<Violation>,
+    /// With timing or shifters: the least power that any voltages could give this floorplan.
+    pub power_bound: Option<f64>,
+    /// Where its files are.
+    pub folder: PathBuf,
 }
 
-/// Replaces the folder's result by one with the same timing, whose report stays.
-pub fn update(plan: &Plan, folder: &Path) -> Result<()> {
-    write_with(plan, [], folder)
-}
+/// Checks `plan`, and writes it to `out` with its pictures and the files in `attachments`, which
+/// are names and contents. Every `result.json` is written here.
+///
+/// An illegal plan never replaces a legal one in `out`, but goes into a subfolder.
+pub fn write(plan: Plan, attachments: Vec<(String, String)>, out: &Path) -> Result<Finished> {
+    let violations = plan.check();
+    let holds_legal_plan = || read(out).is_ok_and(|earlier| earlier.check().is_empty());
+    let folder = match !violations.is_empty() && holds_legal_plan() {
+        true => out.join(ILLEGAL),
+        false => out.to_owned(),
+    };
+    let power = plan.metrics.power.filter(|_| violations.is_empty());
+    let power_bound = power.and_then(|power| power_bound(&plan.problem, &plan.floorplan, power));
+    let timing = TimingReport::new(&plan, power_bound);
 
-fn write_with(
-    plan: &Plan,
-    further: impl IntoIterator<Item = (&'static str, String)>,
-    folder: &Path,
-) -> Result<()> {
     let mut batch = Batch::default();
-    for (name, content) in companions(plan).into_iter().chain(further) {
+    for (name, content) in attachments {
         batch.add(&folder.join(name), content)?;
     }
+    let timing_reports = timing.iter().flat_map(timing_files);
+    for (name, content) in companions(&plan).into_iter().chain(timing_reports) {
+        batch.add(&folder.join(name), content)?;
+    }
+    // The result comes last, so that the other files are complete whenever it is there.
     batch.add(&folder.join(RESULT), plan.to_json())?;
-    batch.commit()
+    batch.commit()?;
+    if timing.is_none() {
+        // An earlier result's timing would pass for this one's. Usually there is none.
+        for name in TIMING_FILES {
+            let _ = fs::remove_file(folder.join(name));
+        }
+    }
+    Ok(Finished {
+        plan,
+        violations,
+        power_bound,
+        folder,
+    })
 }
 
 /// The result file that `given` names, directly or by its folder.
@@ -74,6 +95,11 @@ pub fn result_file(given: &Path) -> PathBuf {
         true => given.join(RESULT),
         false => given.to_owned(),
     }
+}
+
+/// Where the output for the design or sweep `name` goes by default.
+pub fn default_for(name: &str) -> PathBuf {
+    Path::new("out").join(name)
 }
 
 /// The folder of the result that `given` names.

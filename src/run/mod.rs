@@ -3,16 +3,16 @@
 pub mod folder;
 mod goal;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Instant;
 
+pub use self::folder::Finished;
 use crate::atomic;
 use crate::error::Result;
 use crate::model::Problem;
-use crate::result::{Plan, Run, Violation};
+use crate::result::{Plan, Run};
 use crate::search::Control;
 use crate::supplies;
-use crate::timing;
 
 /// Searches for the best floorplan of `problem`.
 ///
@@ -62,44 +62,13 @@ fn salvage(stopped: Plan, threads: usize) -> Plan {
     Plan::new(stopped.problem, brief.floorplan, run, brief.history)
 }
 
-/// A plan that has been checked and written.
-pub struct Finished {
-    pub plan: Plan,
-    /// None if the plan is legal.
-    pub violations: Vec<Violation>,
-    /// With timing or shifters: the least power that any voltages could give this floorplan.
-    pub power_bound: Option<f64>,
-    /// Where its files are.
-    pub folder: PathBuf,
-}
-
 /// Plans `problem`, checks the result and writes it to `out`.
 pub fn execute(problem: &Problem, control: Control, out: &Path) -> Result<Finished> {
     atomic::prepare_folder(out)?;
     let plan = plan(problem, control);
-    match control.is_stopped() {
-        true => finish(salvage(plan, control.threads), out),
-        false => finish(plan, out),
-    }
-}
-
-/// Checks `plan` and writes it to `out`. An illegal plan never replaces a legal one there, but
-/// goes into a subfolder.
-pub fn finish(plan: Plan, out: &Path) -> Result<Finished> {
-    let violations = plan.check();
-    let holds_legal_plan = || folder::read(out).is_ok_and(|earlier| earlier.check().is_empty());
-    let folder = match !violations.is_empty() && holds_legal_plan() {
-        true => out.join(folder::ILLEGAL),
-        false => out.to_owned(),
+    let plan = match control.is_stopped() {
+        true => salvage(plan, control.threads),
+        false => plan,
     };
-    let power = plan.metrics.power.filter(|_| violations.is_empty());
-    let power_bound =
-        power.and_then(|power| timing::power_bound(&plan.problem, &plan.floorplan, power));
-    folder::write(&plan, power_bound, &folder)?;
-    Ok(Finished {
-        plan,
-        violations,
-        power_bound,
-        folder,
-    })
+    folder::write(plan, Vec::new(), out)
 }

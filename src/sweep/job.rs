@@ -55,7 +55,7 @@ impl<'a> Job<'a> {
     }
 
     /// The outcome, if running could not change it.
-    pub fn settled(&self) -> Option<Outcome> {
+    pub fn final_outcome(&self) -> Option<Outcome> {
         let inputs = match &self.inputs {
             Ok(inputs) => inputs,
             Err(error) => return Some(Outcome::failed(error)),
@@ -73,12 +73,12 @@ impl<'a> Job<'a> {
             let inputs = self.inputs.as_ref().ok()?;
             Some(Record::read(&self.folder.join(FAILURE), &inputs.fingerprint)?.outcome)
         };
-        (self.settled().or_else(failure)).unwrap_or_else(Outcome::missing)
+        (self.final_outcome().or_else(failure)).unwrap_or_else(Outcome::missing)
     }
 
-    /// Announces the outcome if it is settled, and says whether it is.
-    pub(super) fn skip_if_settled(&self) -> bool {
-        let Some(outcome) = self.settled() else {
+    /// Announces the outcome if it is final, and says whether it is.
+    pub(super) fn skip_if_done(&self) -> bool {
+        let Some(outcome) = self.final_outcome() else {
             return false;
         };
         if let Ok(inputs) = &self.inputs {
@@ -91,7 +91,7 @@ impl<'a> Job<'a> {
 
     /// Does the run, unless whoever held the lock before has done it.
     pub(super) fn execute(&self, _lock: Lock, threads: usize) {
-        let (false, Ok(inputs)) = (self.skip_if_settled(), &self.inputs) else {
+        let (false, Ok(inputs)) = (self.skip_if_done(), &self.inputs) else {
             return;
         };
         match panic::catch_unwind(AssertUnwindSafe(|| self.plan_and_save(inputs, threads))) {
@@ -142,7 +142,7 @@ impl<'a> Job<'a> {
         [DONE, FAILURE, RESULT]
             .into_iter()
             .try_for_each(|name| self.remove(name))?;
-        let outcome = Outcome::of(&crate::run::finish(plan, &self.folder)?);
+        let outcome = Outcome::of(&folder::write(plan, Vec::new(), &self.folder)?);
         let record = Record::new(&inputs.fingerprint, self.result_bytes(), outcome);
         record.write(&self.folder.join(DONE))?;
         Ok(Some(record.outcome))

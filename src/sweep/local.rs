@@ -1,13 +1,13 @@
 //! Doing runs on this machine's threads.
 
 use std::str::FromStr;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::{Job, Lock, Session};
+use super::{Event, Job, Lock, Session, Tally};
 use crate::formats::sweep::Sweep;
 
-/// Every `count`th run. Dealing them in turn gives each shard a like mix of long and short ones.
+/// Every `count`th run. Taking them in turn gives each shard a like mix of long and short ones.
 #[derive(Clone, Copy)]
 pub struct Shard {
     /// From 1.
@@ -39,17 +39,28 @@ impl FromStr for Shard {
 }
 
 impl Session<'_> {
-    /// Does the runs of `shard` that are not done, one to a thread.
-    pub fn run_locally(&self, shard: Shard) {
+    /// Does the runs of `shard` that are not done, one to a thread, and counts how all have ended.
+    pub fn run_locally(&self, shard: Shard) -> Tally {
         let runs = shard.runs(self.sweep);
+        (self.on_event)(Event::Started { runs: runs.len() });
+        let tally = Mutex::new(Tally::default());
+        let on_event = &|event: Event| {
+            if let Event::Ended { outcome, .. } = event {
+                let mut tally = tally.lock().unwrap_or_else(PoisonError::into_inner);
+                tally.add(outcome.status);
+            }
+            (self.on_event)(event);
+        };
+        let session = Session { on_event, ..*self };
         let workers = self.threads.min(runs.len());
         let queue = Mutex::new(runs);
         let next = || queue.lock().ok()?.next().filter(|_| !self.is_stopped());
         thread::scope(|scope| {
             for _ in 0..workers {
-                scope.spawn(|| self.work(std::iter::from_fn(next), self.threads / workers));
+                scope.spawn(|| session.work(std::iter::from_fn(next), self.threads / workers));
             }
         });
+        tally.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn work(&self, runs: impl Iterator<Item = usize>, threads: usize) {
@@ -57,7 +68,7 @@ impl Session<'_> {
         let mut elsewhere = Vec::new();
         for run in runs {
             let job = Job::new(self, run);
-            if job.skip_if_settled() {
+            if job.skip_if_done() {
                 continue;
             }
             match Lock::try_take(&job.folder) {

@@ -38,6 +38,10 @@ pub struct Session<'a> {
 }
 
 pub enum Event<'a> {
+    /// So many runs are about to be done, or found to be done.
+    Started {
+        runs: usize,
+    },
     /// A run has ended now, or was found to be done.
     Ended {
         name: &'a str,
@@ -71,7 +75,7 @@ impl Session<'_> {
         Lock::wait(self.folder, self.stop)
     }
 
-    fn is_stopped(&self) -> bool {
+    pub fn is_stopped(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
     }
 

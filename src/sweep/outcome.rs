@@ -94,6 +94,10 @@ impl Tally {
         *self.0.entry(status).or_default() += 1;
     }
 
+    pub fn runs(&self) -> usize {
+        self.0.values().sum()
+    }
+
     pub fn not_ok(&self) -> usize {
         let others = self.0.iter().filter(|&(&status, _)| status != Status::Ok);
         others.map(|(_, runs)| runs).sum()

@@ -4,15 +4,14 @@ mod monitor;
 
 use std::ffi::OsString;
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use self::monitor::Monitor;
 use super::{Status, interrupt, terminal};
-use crate::atomic;
+use crate::api::{self, SweepControl, SweepInput, SweepOutcome};
 use crate::error::{Error, Result, printable};
-use crate::formats::sweep::Sweep;
 use crate::render::figures::count;
-use crate::sweep::{self, Collected, Job, Session, Shard, Slurm};
+use crate::sweep::{self, Collected, Shard};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,86 +80,63 @@ pub fn execute(args: Args) -> Result<Status> {
             Error::new("the options after `--` are for sbatch").help("add `--executor slurm`")
         );
     }
-    let overrides: Vec<&str> = args.set.iter().map(String::as_str).collect();
-    let mut warnings = Vec::new();
-    let sweep = Sweep::read(&args.file, &overrides, &mut warnings)?;
-    terminal::warnings(&warnings);
-    let folder = (args.out.clone()).unwrap_or_else(|| Path::new("out").join(&sweep.name));
-    let shard = args.shard.unwrap_or(Shard::WHOLE);
-    let runs = shard.runs(&sweep).len();
-    let threads = args.threads.and_then(NonZero::new);
-    let cores = std::thread::available_parallelism().ok();
-    let monitor = Monitor::new(runs, args.quiet);
-    let session = Session {
-        sweep: &sweep,
-        folder: &folder,
-        threads: threads.or(cores).map_or(1, NonZero::get),
+    let input = SweepInput {
+        file: args.file,
+        out: args.out,
+        overrides: args.set,
+        threads: args.threads.and_then(NonZero::new),
+    };
+    let monitor = Monitor::new(args.quiet);
+    let control = SweepControl {
         stop: interrupt::watch(),
         on_event: &|event| monitor.show(event),
     };
-    session.check_inputs(shard)?;
     if args.dry_run {
-        return list(&session, shard);
+        return list(&input, args.shard.unwrap_or(Shard::WHOLE), control);
     }
-    monitor.start();
-    if args.shard.is_some() {
-        atomic::prepare_folder(&folder)?;
-        session.run_locally(shard);
-        let (tally, _) = monitor.finish();
+    if let Some(shard) = args.shard {
+        let tally = api::sweep_shard(&input, shard, control)?;
+        monitor.finish();
         if !args.quiet {
-            terminal::print(format_args!("{}: {tally}", count(runs, "run")))?;
+            terminal::print(format_args!("{}: {tally}", count(tally.runs(), "run")))?;
         }
         return Ok(Status::of(tally.not_ok() == 0 && !interrupt::happened()));
     }
-
-    let Some(_lock) = session.claim_folder()? else {
-        return Ok(Status::Failure);
+    let outcome = match args.executor {
+        _ if args.collect => api::collect_sweep(&input, control),
+        Executor::Local => api::sweep(&input, &api::Executor::Local, control),
+        Executor::Slurm => api::sweep(&input, &api::Executor::Slurm(args.sbatch), control),
     };
-    match args.executor {
-        _ if args.collect => {}
-        Executor::Local => session.run_locally(shard),
-        Executor::Slurm => {
-            let cpus = threads.map(|threads| format!("--cpus-per-task={threads}").into());
-            let slurm = Slurm {
-                file: &args.file,
-                overrides: &overrides,
-                options: cpus.into_iter().chain(args.sbatch).collect(),
-            };
-            slurm.run(&session)?;
-        }
+    let reused = monitor.finish();
+    match outcome? {
+        Some(outcome) => report(&outcome, reused, args.quiet),
+        None => Ok(Status::Failure),
     }
-    let (_, reused) = monitor.finish();
-    let advice = "the finished runs are kept, and the same command resumes the sweep";
-    let collected = sweep::collect(&session).map_err(|error| error.help(advice))?;
-    report(&session, &collected, reused, args.quiet)
 }
 
-fn list(session: &Session, shard: Shard) -> Result<Status> {
-    let runs = shard.runs(session.sweep);
-    let (total, mut due) = (runs.len(), 0);
-    for run in runs.take_while(|_| !interrupt::happened()) {
-        let job = Job::new(session, run);
-        let settled = job.settled();
-        due += usize::from(settled.is_none());
-        let state = match settled {
+fn list(input: &SweepInput, shard: Shard, control: SweepControl) -> Result<Status> {
+    let mut due = 0;
+    let total = api::list_sweep(input, shard, control, |name, outcome| {
+        due += usize::from(outcome.is_none());
+        let state = match outcome {
             None => "to run".to_owned(),
             Some(outcome) if outcome.status == sweep::Status::Failed => {
                 format!("cannot run: {}", outcome.reason)
             }
             Some(_) => "done".to_owned(),
         };
-        terminal::print(format_args!("{}  {}", job.name, printable(&state)))?;
-    }
+        terminal::print(format_args!("{name}  {}", printable(&state)))
+    })?;
     terminal::note(format_args!("{}, {due} to run", count(total, "run")));
     Ok(Status::of(!interrupt::happened()))
 }
 
-fn report(session: &Session, collected: &Collected, reused: usize, quiet: bool) -> Result<Status> {
-    let Collected { tally, summary } = collected;
-    let folder = session.folder.display();
+fn report(outcome: &SweepOutcome, reused: usize, quiet: bool) -> Result<Status> {
+    let Collected { tally, summary } = &outcome.collected;
+    let folder = outcome.folder.display();
     if !quiet {
-        let runs = count(session.sweep.runs(), "run");
-        let mut heading = format!("{}: {runs}, {tally}", session.sweep.name);
+        let runs = count(tally.runs(), "run");
+        let mut heading = format!("{}: {runs}, {tally}", outcome.name);
         if reused > 0 {
             heading += &format!(" ({reused} done earlier)");
         }
@@ -173,7 +149,7 @@ fn report(session: &Session, collected: &Collected, reused: usize, quiet: bool) 
     } else if tally.not_ok() > 0 {
         let (runs, table) = (
             count(tally.not_ok(), "run"),
-            session.folder.join("runs.csv"),
+            outcome.folder.join("runs.csv"),
         );
         terminal::note(format_args!(
             "{runs} not ok: {} has the reasons",

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::cli::terminal;
 use crate::sweep::{Event, Status, Tally};
@@ -26,11 +26,9 @@ struct Seen {
 }
 
 impl Monitor {
-    pub fn new(runs: usize, quiet: bool) -> Self {
-        let bar = match quiet {
-            true => ProgressBar::hidden(),
-            false => ProgressBar::new(runs as u64).with_finish(ProgressFinish::AndClear),
-        };
+    /// The bar appears once the runs start.
+    pub fn new(quiet: bool) -> Self {
+        let bar = ProgressBar::hidden().with_finish(ProgressFinish::AndClear);
         bar.set_style(ProgressStyle::with_template(TEMPLATE).expect("the template is well formed"));
         Self {
             bar,
@@ -39,14 +37,15 @@ impl Monitor {
         }
     }
 
-    /// Shows the bar before any run has ended.
-    pub fn start(&self) {
-        self.bar.tick();
-    }
-
     pub fn show(&self, event: Event) {
         let mut seen = self.seen();
         match event {
+            Event::Started { .. } if self.quiet => {}
+            Event::Started { runs } => {
+                self.bar.set_draw_target(ProgressDrawTarget::stderr());
+                self.bar.set_length(runs as u64);
+                self.bar.reset();
+            }
             Event::Ended {
                 name,
                 outcome,
@@ -75,11 +74,10 @@ impl Monitor {
         }
     }
 
-    /// Removes the bar. Returns how the runs ended, and how many of them were done before.
-    pub fn finish(&self) -> (Tally, usize) {
+    /// Removes the bar, and returns how many runs were done before.
+    pub fn finish(self) -> usize {
         self.bar.finish_and_clear();
-        let mut seen = self.seen();
-        (std::mem::take(&mut seen.tally), seen.reused)
+        self.seen().reused
     }
 
     fn seen(&self) -> MutexGuard<'_, Seen> {

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use self::client::Task;
-use super::{Job, Session};
+use super::{Event, Job, Session};
 use crate::atomic;
 use crate::digest::digest;
 use crate::error::{Error, Result};
@@ -22,7 +22,7 @@ const LOGS: &str = "slurm";
 /// The queue is asked ever less often while a sweep lasts, to spare the controller.
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
-const GLANCE: Duration = Duration::from_millis(50);
+const STOP_CHECK_INTERVAL: Duration = Duration::from_millis(50);
 /// A busy controller drops a query now and then.
 const MOST_FAILED_QUERIES: usize = 8;
 
@@ -38,11 +38,13 @@ pub struct Slurm<'a> {
 impl Slurm<'_> {
     /// Submits the runs that are not done and follows them to their end. Stopping cancels them.
     pub fn run(&self, session: &Session) -> Result<()> {
+        let runs = session.sweep.runs();
+        (session.on_event)(Event::Started { runs });
         let limit = client::array_limit()?;
         let mut queue = Queue::new(session)?;
         queue.await_earlier_jobs()?;
-        let is_due = |&run: &usize| !Job::new(session, run).skip_if_settled();
-        let runs = (0..session.sweep.runs()).take_while(|_| !session.is_stopped());
+        let is_due = |&run: &usize| !Job::new(session, run).skip_if_done();
+        let runs = (0..runs).take_while(|_| !session.is_stopped());
         let due: Vec<usize> = runs.filter(is_due).collect();
         let mut arrays = due.chunks(limit).peekable();
         while !session.is_stopped() {
@@ -58,7 +60,7 @@ impl Slurm<'_> {
                 return Ok(());
             }
             queue.pause();
-            queue.settle_ended_tasks()?;
+            queue.report_ended_tasks()?;
         }
         queue.cancel()
     }
@@ -121,7 +123,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Announces each task that has ended, and notes the failure of one that left no result.
-    fn settle_ended_tasks(&mut self) -> Result<()> {
+    fn report_ended_tasks(&mut self) -> Result<()> {
         let tasks = self.tasks()?.into_iter();
         let listed = BTreeMap::from_iter(tasks.map(|task| ((task.array, task.index), task)));
         let has_ended = |id: &_, _: &mut _| listed.get(id).is_none_or(Task::has_ended);
@@ -136,7 +138,7 @@ impl<'a> Queue<'a> {
             if log.exists() {
                 reason += &format!("; see {}", log.display());
             }
-            match job.settled() {
+            match job.final_outcome() {
                 Some(outcome) => job.announce(&outcome, false),
                 None => job.fail(&reason),
             }
@@ -173,7 +175,7 @@ impl<'a> Queue<'a> {
         let end = Instant::now() + self.next_pause;
         self.next_pause = self.next_pause.mul_f64(1.2).min(LONGEST_PAUSE);
         while Instant::now() < end && !self.session.is_stopped() {
-            std::thread::sleep(GLANCE);
+            std::thread::sleep(STOP_CHECK_INTERVAL);
         }
     }
 }

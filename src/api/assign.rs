@@ -1,0 +1,56 @@
+//! Voltage assignment and level shifter placement on a finished floorplan.
+
+use std::path::PathBuf;
+
+use super::Observer;
+use super::input::{as_strs, not_legal};
+use crate::error::Result;
+use crate::result::Plan;
+use crate::run::{Finished, folder};
+use crate::supplies::reassign_within_limit;
+use crate::{atomic, formats, timing};
+
+pub struct AssignOptions {
+    /// A `result.json` or its folder.
+    pub result: PathBuf,
+    /// The folder for the new result; by default `assigned`, in the result's folder.
+    pub out: Option<PathBuf>,
+    /// Assignments to the keys that leave the blocks where they are.
+    pub overrides: Vec<String>,
+}
+
+pub struct AssignOutcome {
+    pub finished: Finished,
+    /// The power of the given result, if it had one.
+    pub power_before: Option<f64>,
+    /// The number of blocks whose voltage changed.
+    pub changed_blocks: usize,
+}
+
+/// Chooses the voltages and places the level shifters anew. No block moves.
+pub fn assign(options: &AssignOptions, observer: &impl Observer) -> Result<AssignOutcome> {
+    let path = &options.result;
+    let before = folder::read(path)?.without_decaps();
+    let violations = before.check();
+    if let Some(violation) = violations.iter().find(|v| !timing::depends_on_voltages(v)) {
+        return Err(not_legal(path, violation));
+    }
+    let mut warnings = Vec::new();
+    let problem = formats::amend(before.problem, &as_strs(&options.overrides), &mut warnings);
+    observer.warnings(&warnings);
+    let problem = problem?;
+    let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("assigned"));
+    atomic::prepare_folder(&out)?;
+
+    let floorplan = reassign_within_limit(&problem, &before.floorplan);
+    let blocks = before.floorplan.blocks.iter().zip(&floorplan.blocks);
+    let changed_blocks = blocks
+        .filter(|(old, new)| old.voltage != new.voltage)
+        .count();
+    let after = Plan::new(problem, floorplan, before.run, before.history);
+    Ok(AssignOutcome {
+        finished: folder::write(after, Vec::new(), &out)?,
+        power_before: before.metrics.power,
+        changed_blocks,
+    })
+}

@@ -1,0 +1,161 @@
+//! Switching noise analysis and decap placement on a result.
+
+use std::path::{Path, PathBuf};
+
+use super::{DeliveryInput, Observer};
+use crate::delivery::Chip;
+use crate::delivery::decap::{Goal, Report};
+use crate::error::{Error, Result};
+use crate::formats::spice::Deck;
+use crate::formats::{Location, activity};
+use crate::render::noise_svg;
+use crate::result::{Decap, Plan, record_per_line};
+use crate::run::{Finished, folder};
+
+const REPORT: &str = "decap.json";
+
+pub struct DecapOptions {
+    pub input: DeliveryInput,
+    pub goal: Goal,
+    /// A table of each block's activity, cycle by cycle; by default, seeded patterns.
+    pub activity: Option<PathBuf>,
+}
+
+pub struct DecapOutcome {
+    /// The result with its decaps.
+    pub finished: Finished,
+    pub report: Report,
+    pub report_file: PathBuf,
+}
+
+impl DecapOutcome {
+    /// Whether the noise is within its limit and the floorplan is legal.
+    pub fn passes(&self) -> bool {
+        self.report.passes && self.finished.violations.is_empty()
+    }
+}
+
+/// Decaps that are placed, but neither checked nor written.
+struct Placement {
+    decaps: Vec<Decap>,
+    report: Report,
+    /// The names and contents of the decks, the pictures and the report.
+    files: Vec<(String, String)>,
+}
+
+/// Simulates switching noise, places decap, and writes the result with it.
+pub fn decap(options: &DecapOptions, observer: &impl Observer) -> Result<DecapOutcome> {
+    let (plan, out) = options.input.load(observer)?;
+    require_own_file(&options.input)?;
+    let placement = place(&plan, options, observer)?;
+    write(plan, placement, &out)
+}
+
+/// Without `out`, the new result replaces the given one. It must not replace another beside it.
+fn require_own_file(input: &DeliveryInput) -> Result<()> {
+    if input.out.is_some() || folder::result_file(&input.result).ends_with(folder::RESULT) {
+        return Ok(());
+    }
+    let (given, usual) = (input.result.display(), folder::RESULT);
+    let error = Error::new(format!(
+        "{given} is not named {usual}, so it is not replaced"
+    ));
+    Err(error.help("name a folder for the new result with `--out`"))
+}
+
+fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Result<Placement> {
+    let read_activity = |path: &PathBuf| {
+        let mut warnings = Vec::new();
+        let source = Location::on_disk(path).read(&mut warnings)?;
+        observer.warnings(&warnings);
+        activity::read(&source, &plan.problem.design)
+    };
+    let activity = options.activity.as_ref().map(read_activity).transpose()?;
+    let chip = Chip::new(&plan.problem, &plan.floorplan)?;
+    let outcome = crate::delivery::decap::plan(&chip, options.goal, activity.as_ref())?;
+    let report = Report::new(&chip, &outcome);
+
+    let mut files = Vec::new();
+    for (supply, names) in outcome.supplies.iter().zip(&report.supplies) {
+        let (bench, peak, farads) = (&supply.bench, supply.after, &supply.placed.farads);
+        let deck = Deck {
+            voltage: bench.supply.voltage,
+            network: &bench.network,
+            name: &|node| outcome.mesh.name(node),
+        };
+        let deck = deck.transient(
+            farads,
+            &bench.stimuli[peak.scenario],
+            bench.fine_step,
+            peak.node,
+        );
+        files.push((names.spice.clone(), deck));
+        let picture = noise_svg(plan, &outcome, supply, &bench.noise_map(farads)?);
+        files.push((names.picture.clone(), picture));
+    }
+    files.push((REPORT.to_owned(), record_per_line(&report)));
+    Ok(Placement {
+        decaps: outcome.decaps(),
+        report,
+        files,
+    })
+}
+
+fn write(mut plan: Plan, placement: Placement, out: &Path) -> Result<DecapOutcome> {
+    plan.floorplan.decaps = placement.decaps;
+    let finished = folder::write(plan, placement.files, out)?;
+    Ok(DecapOutcome {
+        report_file: finished.folder.join(REPORT),
+        report: placement.report,
+        finished,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::error::Warning;
+
+    struct NoWarnings;
+
+    impl Observer for NoWarnings {
+        fn warnings(&self, warnings: &[Warning]) {
+            assert_eq!(warnings, []);
+        }
+    }
+
+    #[test]
+    fn a_misplaced_decap_fails_the_command_and_leaves_the_legal_result() {
+        let scratch = tempfile::tempdir().unwrap();
+        let result = scratch.path().join(folder::RESULT);
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+        fs::copy(fixtures.join("formats-v1/result.json"), &result).unwrap();
+        let options = DecapOptions {
+            input: DeliveryInput {
+                result: result.clone(),
+                out: None,
+                config: None,
+                overrides: Vec::new(),
+            },
+            goal: Goal::LeastDecap,
+            activity: None,
+        };
+        assert!(decap(&options, &NoWarnings).unwrap().passes());
+        let legal = fs::read(&result).unwrap();
+
+        let (plan, out) = options.input.load(&NoWarnings).unwrap();
+        let mut placement = place(&plan, &options, &NoWarnings).unwrap();
+        let (decap, block) = (&mut placement.decaps[0].rect, plan.floorplan.blocks[0].rect);
+        (decap.x, decap.y) = (block.x, block.y);
+        let outcome = write(plan, placement, &out).unwrap();
+
+        assert!(outcome.report.passes && !outcome.passes());
+        let mut violations = outcome.finished.violations.iter();
+        assert!(violations.any(|v| v.to_string().contains("overlaps decap 0")));
+        assert_eq!(fs::read(&result).unwrap(), legal);
+        assert_eq!(outcome.report_file, out.join("illegal/decap.json"));
+        assert!(outcome.report_file.exists() && out.join("illegal/result.json").exists());
+    }
+}

@@ -1,0 +1,37 @@
+//! What `grid` and `decap` read: a legal result, under the technology that the caller asks for.
+
+use std::path::PathBuf;
+
+use super::Observer;
+use super::input::require_legal;
+use crate::error::Result;
+use crate::result::{Plan, evaluate};
+use crate::run::folder;
+use crate::{atomic, formats};
+
+pub struct DeliveryInput {
+    /// A `result.json` or its folder.
+    pub result: PathBuf,
+    /// The folder for the output; by default the result's.
+    pub out: Option<PathBuf>,
+    /// A config whose `[technology]` is laid over the result's own.
+    pub config: Option<PathBuf>,
+    /// Assignments to keys of `[technology]`.
+    pub overrides: Vec<String>,
+}
+
+impl DeliveryInput {
+    /// The plan without its decaps, and the folder to write to.
+    pub(super) fn load(&self, observer: &impl Observer) -> Result<(Plan, PathBuf)> {
+        let mut plan = folder::read(&self.result)?.without_decaps();
+        require_legal(&plan, &self.result)?;
+        let technology = &mut plan.problem.settings.technology;
+        let warnings =
+            formats::amend_technology(technology, self.config.as_deref(), &self.overrides)?;
+        observer.warnings(&warnings);
+        plan.metrics = evaluate(&plan.problem, &plan.floorplan);
+        let out = self.out.clone().unwrap_or_else(|| folder::of(&self.result));
+        atomic::prepare_folder(&out)?;
+        Ok((plan, out))
+    }
+}

@@ -1,0 +1,68 @@
+//! Writing a result for another tool.
+
+use std::path::{Path, PathBuf};
+
+use crate::atomic::Batch;
+use crate::error::{Error, Result};
+use crate::export::{Export, Format, Options};
+use crate::result::Violation;
+use crate::run::folder;
+
+pub struct ExportOptions {
+    /// A `result.json` or its folder.
+    pub result: PathBuf,
+    /// By default, what the extension of `out` says.
+    pub format: Option<Format>,
+    /// A file or a folder; by default `floorplan.def`, or the like, beside the result.
+    pub out: Option<PathBuf>,
+    pub flow: Options,
+}
+
+pub enum ExportOutcome {
+    Written {
+        format: Format,
+        files: Vec<PathBuf>,
+    },
+    /// The result fails its check, so nothing was written.
+    Illegal(Vec<Violation>),
+}
+
+/// Checks the result, and writes it in another tool's format.
+pub fn export(options: &ExportOptions) -> Result<ExportOutcome> {
+    let format = (options.format).map_or_else(|| format_of(options.out.as_deref()), Ok)?;
+    let plan = folder::read(&options.result)?;
+    let violations = plan.check();
+    if !violations.is_empty() {
+        return Ok(ExportOutcome::Illegal(violations));
+    }
+    let Export { text, companion } = crate::export::export(&plan, format, &options.flow)?;
+    let name = format!("floorplan.{}", format.extension());
+    let out = match options.out.clone() {
+        Some(folder) if folder.is_dir() => folder.join(name),
+        Some(file) => file,
+        None => folder::of(&options.result).join(name),
+    };
+    let mut files = vec![(out.clone(), text)];
+    files.extend(companion.map(|(extension, text)| (out.with_extension(extension), text)));
+    let real = |path: &Path| path.canonicalize().ok();
+    let result = real(&folder::result_file(&options.result));
+    if files[1..].iter().any(|(path, _)| *path == out)
+        || (real(&out).is_some() && real(&out) == result)
+    {
+        let error = Error::new(format!("{} is needed for another file", out.display()));
+        return Err(error.help(format!("end the name in `.{}`", format.extension())));
+    }
+    let mut batch = Batch::default();
+    files
+        .iter()
+        .try_for_each(|(path, text)| batch.add(path, text))?;
+    batch.commit()?;
+    let files = files.into_iter().map(|(path, _)| path).collect();
+    Ok(ExportOutcome::Written { format, files })
+}
+
+fn format_of(out: Option<&Path>) -> Result<Format> {
+    let extension = out.and_then(Path::extension).unwrap_or_default();
+    Format::of_extension(&extension.to_string_lossy())
+        .ok_or_else(|| Error::new("cannot tell the format from `--out`").help("give `--format`"))
+}
