@@ -77,20 +77,20 @@ fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Resul
 
     let mut files = Vec::new();
     for (supply, names) in outcome.supplies.iter().zip(&report.supplies) {
-        let (bench, peak, farads) = (&supply.bench, supply.after, &supply.placed.farads);
+        let (testbench, peak, farads) = (&supply.testbench, supply.after, &supply.placed.farads);
         let deck = Deck {
-            voltage: bench.supply.voltage,
-            network: &bench.network,
+            voltage: testbench.supply.voltage,
+            network: &testbench.network,
             name: &|node| outcome.mesh.name(node),
         };
         let deck = deck.transient(
             farads,
-            &bench.stimuli[peak.scenario],
-            bench.fine_step,
+            &testbench.stimuli[peak.scenario],
+            testbench.fine_step,
             peak.node,
         );
         files.push((names.spice.clone(), deck));
-        let picture = noise_svg(plan, &outcome, supply, &bench.noise_map(farads)?);
+        let picture = noise_svg(plan, &outcome, supply, &testbench.noise_map(farads)?);
         files.push((names.picture.clone(), picture));
     }
     files.push((REPORT.to_owned(), record_per_line(&report)));

@@ -1,8 +1,8 @@
-//! Deals an array of bumps to the supplies, and each supply's bumps to its blocks.
+//! Assigns an array of bumps to the supplies, and each supply's bumps to its blocks.
 //!
 //! Bumps feed blocks within their reach by a flow, as in Chen's thesis (2003), which has one supply.
 //! With several, a transportation problem first gives each its share of the bumps where its blocks
-//! are, and bumps then change hands while that leaves less current unmet.
+//! are, and bumps are then reassigned while that leaves less current unmet.
 
 use super::supply::Supply;
 use crate::flow::{Network, UNLIMITED};
@@ -130,7 +130,7 @@ fn share_out(demands: &[Demand], supplies: usize, bumps: usize) -> Vec<usize> {
     used.map(|(supply, _)| supply).collect()
 }
 
-/// Hands bumps to the supplies of blocks that are short, for as long as that helps.
+/// Reassigns bumps to the supplies of blocks that are short, for as long as that helps.
 fn repair(demands: &[Demand], owners: &mut [usize], capacity: i64) -> Delivery {
     let arcs: usize = demands.iter().map(|demand| demand.reach.len()).sum();
     let mut trials = REPAIR_BUDGET / (arcs + owners.len());

@@ -67,7 +67,7 @@ pub(crate) fn noise_svg(
     supply: &SupplyOutcome,
     noise: &[f64],
 ) -> String {
-    let (mesh, bench) = (&outcome.mesh, &supply.bench);
+    let (mesh, testbench) = (&outcome.mesh, &supply.testbench);
     let missing = (0..).zip(supply.missing.iter().flatten());
     let missing = (missing.filter(|&(_, &farads)| farads > 0.0))
         .map(|(node, farads)| {
@@ -78,7 +78,7 @@ pub(crate) fn noise_svg(
         })
         .collect();
     let overlays = vec![
-        heat(mesh, noise, "Peak drop", bench.supply.voltage),
+        heat(mesh, noise, "Peak drop", testbench.supply.voltage),
         super::floorplan::decaps(&supply.placed.decaps),
         overlay(
             "missing-decap",
@@ -89,7 +89,7 @@ pub(crate) fn noise_svg(
     let figures = vec![
         ("Without decap", millivolts(supply.before.drop)),
         ("With decap", millivolts(supply.after.drop)),
-        ("Limit", millivolts(bench.limit)),
+        ("Limit", millivolts(testbench.limit)),
     ];
     floorplan_svg_with(
         plan,

@@ -1,6 +1,6 @@
 //! Zhao, Roy and Koh's decap budgets (2002): where sizing starts, and what it is compared with.
 
-use super::Bench;
+use super::Testbench;
 use crate::delivery::Chip;
 use crate::error::Result;
 use crate::mesh::{Mesh, zhao_budget};
@@ -16,19 +16,25 @@ struct Budget {
 }
 
 impl Budgets {
-    pub fn new(chip: &Chip, mesh: &Mesh, bench: &Bench, capacities: &[f64]) -> Result<Self> {
-        let mut noise = bench.noise_map(&bench.no_decap())?;
+    pub fn new(
+        chip: &Chip,
+        mesh: &Mesh,
+        testbench: &Testbench,
+        capacities: &[f64],
+    ) -> Result<Self> {
+        let mut noise = testbench.noise_map(&testbench.no_decap())?;
         // The map is from the coarse step. Its peak must be the one by which the supply failed.
-        let gain = bench.peak(&bench.no_decap())?.drop / noise.iter().copied().fold(0.0, f64::max);
+        let gain =
+            testbench.peak(&testbench.no_decap())?.drop / noise.iter().copied().fold(0.0, f64::max);
         noise.iter_mut().for_each(|noise| *noise *= gain);
 
         let mut noisy = Vec::new();
-        for consumer in &bench.supply.consumers {
+        for consumer in &testbench.supply.consumers {
             let rect = consumer.rect();
             let taps = mesh.taps(rect).into_iter();
             let noise = taps.map(|tap| noise[tap.0 as usize]).fold(0.0, f64::max);
             let charge = consumer.current() * chip.units.clock_period;
-            let farads = zhao_budget(charge, noise, bench.limit);
+            let farads = zhao_budget(charge, noise, testbench.limit);
             if farads > 0.0 {
                 let sites = sites_by_distance(mesh, capacities, rect);
                 noisy.push((noise, Budget { farads, sites }));

@@ -1,6 +1,5 @@
 //! Switching noise, and the decap that holds it within the limit.
 
-mod bench;
 mod budgets;
 mod descent;
 mod planner;
@@ -8,10 +7,11 @@ mod report;
 mod scaling;
 mod scenarios;
 mod sizing;
+mod testbench;
 #[cfg(test)]
 mod tests;
 mod whitespace;
 
-pub use self::bench::{Bench, Peak};
 pub use self::planner::{Goal, Outcome, SupplyOutcome, plan};
 pub use self::report::Report;
+pub use self::testbench::{Peak, Testbench};

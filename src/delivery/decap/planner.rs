@@ -7,14 +7,14 @@ use super::scaling::{PRECISION, least_passing};
 use super::scenarios::{Activity, scenarios};
 use super::sizing::{Aim, Site, Sizes, size};
 use super::whitespace::{Placed, Whitespace};
-use super::{Bench, Peak};
+use super::{Peak, Testbench};
 use crate::delivery::Chip;
 use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::result::Decap;
 
-/// Sizing leaves crumbs. Those below this share of a supply's decap are not placed.
-const CRUMB: f64 = 1e-4;
+/// Sizing leaves tiny amounts. Those below this share of a supply's decap are not placed.
+const NEGLIGIBLE_SHARE: f64 = 1e-4;
 /// When whitespace is short, what a farad in it counts for against one that is missing.
 const WHITESPACE_PRICE: f64 = 0.02;
 
@@ -38,7 +38,7 @@ pub struct Outcome<'a> {
 }
 
 pub struct SupplyOutcome<'a> {
-    pub bench: Bench<'a>,
+    pub testbench: Testbench<'a>,
     pub before: Peak,
     pub after: Peak,
     pub placed: Placed,
@@ -66,34 +66,36 @@ pub fn plan<'a>(chip: &'a Chip, goal: Goal, activity: Option<&Activity>) -> Resu
     let scenarios = scenarios(chip, activity)?;
     let whitespace = Whitespace::new(chip, &mesh);
     let bare = |supply| {
-        let bench = Bench::new(chip, supply, &mesh, &scenarios)?;
-        let before = bench.peak(&bench.no_decap())?;
+        let testbench = Testbench::new(chip, supply, &mesh, &scenarios)?;
+        let before = testbench.peak(&testbench.no_decap())?;
         Ok(SupplyOutcome {
             before,
             after: before,
             placed: Placed {
                 decaps: Vec::new(),
-                farads: bench.no_decap(),
+                farads: testbench.no_decap(),
             },
             missing: None,
-            bench,
+            testbench,
         })
     };
     // Collected in two steps, so that the error is the first supply's at any thread count.
     let supplies: Vec<Result<_>> = chip.supplies.par_iter().map(bare).collect();
     let mut supplies: Vec<SupplyOutcome> = supplies.into_iter().collect::<Result<_>>()?;
 
-    let fails = |supply: &SupplyOutcome| supply.before.drop > supply.bench.limit;
-    let is_hopeless = |bench: &Bench| bench.static_drop() >= bench.limit;
-    let can_pass = !supplies.iter().any(|supply| is_hopeless(&supply.bench));
+    let fails = |supply: &SupplyOutcome| supply.before.drop > supply.testbench.limit;
+    let fails_statically = |testbench: &Testbench| testbench.static_drop() >= testbench.limit;
+    let can_pass = !supplies
+        .iter()
+        .any(|supply| fails_statically(&supply.testbench));
     let mut sized: Vec<&mut SupplyOutcome> = (supplies.iter_mut())
         .filter(|supply| match goal {
-            Goal::LeastDecap => fails(supply) && !is_hopeless(&supply.bench),
+            Goal::LeastDecap => fails(supply) && !fails_statically(&supply.testbench),
             Goal::LeastNoise(_) => supply.before.drop > 0.0,
         })
         .collect();
     let planner = Planner {
-        benches: sized.iter().map(|supply| &supply.bench).collect(),
+        testbenches: sized.iter().map(|supply| &supply.testbench).collect(),
         capacities: whitespace.capacities(),
         whitespace,
     };
@@ -106,8 +108,8 @@ pub fn plan<'a>(chip: &'a Chip, goal: Goal, activity: Option<&Activity>) -> Resu
         }
     };
     for (supply, Choice { placed, missing }) in sized.iter_mut().zip(choices) {
-        supply.after = supply.bench.peak(&placed.farads)?;
-        supply.missing = missing.filter(|_| supply.after.drop > supply.bench.limit);
+        supply.after = supply.testbench.peak(&placed.farads)?;
+        supply.missing = missing.filter(|_| supply.after.drop > supply.testbench.limit);
         supply.placed = placed;
     }
     let [uniform, zhao] = baselines.map(|farads| farads.filter(|_| can_pass));
@@ -126,7 +128,7 @@ pub fn plan<'a>(chip: &'a Chip, goal: Goal, activity: Option<&Activity>) -> Resu
 
 struct Planner<'a> {
     /// The supplies that get decap.
-    benches: Vec<&'a Bench<'a>>,
+    testbenches: Vec<&'a Testbench<'a>>,
     whitespace: Whitespace,
     /// Of the whitespace, at each node.
     capacities: Vec<f64>,
@@ -135,14 +137,14 @@ struct Planner<'a> {
 impl Planner<'_> {
     /// Also returns the farads with which uniform filling and Zhao's budgets pass.
     fn least_decap(&self, chip: &Chip, mesh: &Mesh) -> Result<(Vec<Choice>, [Option<f64>; 2])> {
-        let budgets: Vec<Budgets> = (self.benches.iter())
-            .map(|bench| Budgets::new(chip, mesh, bench, &self.capacities))
+        let budgets: Vec<Budgets> = (self.testbenches.iter())
+            .map(|testbench| Budgets::new(chip, mesh, testbench, &self.capacities))
             .collect::<Result<_>>()?;
         let guesses: Vec<f64> = budgets.iter().map(Budgets::total).collect();
         let uniform = self.scale_each(&guesses, |_, total, room| evenly(total, room))?;
         let zhao = self.scale_each(&guesses, |s, total, room| budgets[s].spread(total, room))?;
         let baselines = [&uniform, &zhao].map(|placed| placed.as_deref().map(farads_in));
-        if self.benches.is_empty() {
+        if self.testbenches.is_empty() {
             return Ok((Vec::new(), baselines));
         }
 
@@ -168,8 +170,8 @@ impl Planner<'_> {
 
     /// Whether each supply would pass if it had all the whitespace.
     fn each_passes_alone(&self) -> Result<bool> {
-        for bench in &self.benches {
-            if bench.peak(&self.capacities)?.drop > bench.limit {
+        for testbench in &self.testbenches {
+            if testbench.peak(&self.capacities)?.drop > testbench.limit {
                 return Ok(false);
             }
         }
@@ -202,9 +204,9 @@ impl Planner<'_> {
     fn size_beyond_whitespace(&self, start: &Sizes, period: f64) -> Result<Vec<Choice>> {
         let (mut sites, nodes) = (self.sites(WHITESPACE_PRICE), self.capacities.len());
         let real = sites.len();
-        let start: Sizes = (start.iter().zip(&self.benches))
-            .map(|(start, bench)| {
-                let guess = bench.supply.current() * period / bench.limit / 4.0;
+        let start: Sizes = (start.iter().zip(&self.testbenches))
+            .map(|(start, testbench)| {
+                let guess = testbench.supply.current() * period / testbench.limit / 4.0;
                 let elsewhere = std::iter::repeat_n(guess / nodes as f64, nodes);
                 let within = sites.iter().map(|site| start[site.node]);
                 within.chain(elsewhere).collect()
@@ -215,20 +217,20 @@ impl Planner<'_> {
             capacity: f64::INFINITY,
             price: 1.0,
         }));
-        let sizes = size(&self.benches, &sites, Aim::LeastDecap, &start)?;
+        let sizes = size(&self.testbenches, &sites, Aim::LeastDecap, &start)?;
 
         let mut whitespace = self.whitespace.clone();
         let mut choices = Vec::new();
-        for (bench, sizes) in self.benches.iter().zip(sizes) {
+        for (testbench, sizes) in self.testbenches.iter().zip(sizes) {
             let within = self.by_node(&sites[..real], &sizes);
-            let placed = whitespace.fill(bench.supply.voltage, &within);
+            let placed = whitespace.fill(testbench.supply.voltage, &within);
             let mut shape = self.by_node(&sites[real..], &sizes[real..]);
             if shape.iter().all(|&farads| farads == 0.0) {
-                shape[bench.peak(&placed.farads)?.node as usize] =
-                    CRUMB * start[0].iter().sum::<f64>();
+                shape[testbench.peak(&placed.farads)?.node as usize] =
+                    NEGLIGIBLE_SHARE * start[0].iter().sum::<f64>();
             }
             let guess: f64 = shape.iter().sum();
-            let missing = least_passing(bench, guess, |total| {
+            let missing = least_passing(testbench, guess, |total| {
                 let extra = evenly(total, &shape);
                 let all = placed.farads.iter().zip(&extra).map(|(a, b)| a + b);
                 (all.collect(), extra)
@@ -240,20 +242,20 @@ impl Planner<'_> {
 
     fn least_noise(&self, farads: f64) -> Result<Vec<Choice>> {
         let total = farads.min(self.capacities.iter().sum());
-        if total <= 0.0 || self.benches.is_empty() {
+        if total <= 0.0 || self.testbenches.is_empty() {
             return Ok(Vec::new());
         }
-        let share = evenly(total / self.benches.len() as f64, &self.capacities);
-        let sizes = self.size(Aim::LeastNoise(total), &vec![share; self.benches.len()])?;
+        let share = evenly(total / self.testbenches.len() as f64, &self.capacities);
+        let sizes = self.size(Aim::LeastNoise(total), &vec![share; self.testbenches.len()])?;
         // Rounding up to the least decap must not overdraw the area.
         let mut allowed = 1.0;
         loop {
             let mut whitespace = self.whitespace.clone();
-            let fill = |(bench, own): (&&Bench, &Vec<f64>)| {
+            let fill = |(testbench, own): (&&Testbench, &Vec<f64>)| {
                 let wanted: Vec<f64> = own.iter().map(|size| allowed * size).collect();
-                whitespace.fill(bench.supply.voltage, &wanted)
+                whitespace.fill(testbench.supply.voltage, &wanted)
             };
-            let placed: Vec<Placed> = self.benches.iter().zip(&sizes).map(fill).collect();
+            let placed: Vec<Placed> = self.testbenches.iter().zip(&sizes).map(fill).collect();
             if farads_in(&placed) <= farads {
                 return Ok(placed.into_iter().map(Choice::complete).collect());
             }
@@ -266,7 +268,7 @@ impl Planner<'_> {
         let sites = self.sites(1.0);
         let by_site = |own: &Vec<f64>| sites.iter().map(|site| own[site.node]).collect();
         let sizes = size(
-            &self.benches,
+            &self.testbenches,
             &sites,
             aim,
             &start.iter().map(by_site).collect(),
@@ -286,10 +288,10 @@ impl Planner<'_> {
     }
 
     fn by_node(&self, sites: &[Site], sizes: &[f64]) -> Vec<f64> {
-        let crumb = CRUMB * sizes[..sites.len()].iter().sum::<f64>();
+        let negligible = NEGLIGIBLE_SHARE * sizes[..sites.len()].iter().sum::<f64>();
         let mut farads = vec![0.0; self.capacities.len()];
         for (site, &size) in sites.iter().zip(sizes) {
-            if size > crumb.min(site.capacity / 2.0) {
+            if size > negligible.min(site.capacity / 2.0) {
                 farads[site.node] += size;
             }
         }
@@ -305,11 +307,11 @@ impl Planner<'_> {
     ) -> Result<Option<Vec<Placed>>> {
         let mut whitespace = self.whitespace.clone();
         let mut all = Vec::new();
-        for (supply, (bench, &guess)) in self.benches.iter().zip(guesses).enumerate() {
+        for (supply, (testbench, &guess)) in self.testbenches.iter().zip(guesses).enumerate() {
             let room = whitespace.capacities();
-            let found = least_passing(bench, guess, |total| {
+            let found = least_passing(testbench, guess, |total| {
                 let mut rest = whitespace.clone();
-                let placed = rest.fill(bench.supply.voltage, &shape(supply, total, &room));
+                let placed = rest.fill(testbench.supply.voltage, &shape(supply, total, &room));
                 (placed.farads.clone(), (placed, rest))
             })?;
             let Some((placed, rest)) = found else {

@@ -91,19 +91,21 @@ impl<'a> Report<'a> {
 
 impl<'a> SupplyReport<'a> {
     fn new(outcome: &'a Outcome, supply: &SupplyOutcome) -> Self {
-        let SupplyOutcome { bench, after, .. } = supply;
-        let voltage = bench.supply.voltage;
+        let SupplyOutcome {
+            testbench, after, ..
+        } = supply;
+        let voltage = testbench.supply.voltage;
         Self {
             voltage,
-            passes: after.drop <= bench.limit,
+            passes: after.drop <= testbench.limit,
             noise_before: supply.before.drop,
             noise: after.drop,
-            noise_limit: bench.limit,
-            static_drop: bench.static_drop(),
+            noise_limit: testbench.limit,
+            static_drop: testbench.static_drop(),
             scenario: &outcome.scenarios[after.scenario],
             worst_at: outcome.mesh.position(after.node),
             worst_time: after.time,
-            time_step: bench.fine_step,
+            time_step: testbench.fine_step,
             capacitance: supply.placed.farads.iter().sum(),
             decaps: supply.placed.decaps.len(),
             spice: format!("noise-{voltage:?}V.spice"),
@@ -134,7 +136,7 @@ fn shortages<'a>(chip: &Chip<'a>, mesh: &Mesh, supply: &SupplyOutcome) -> Vec<Sh
             moments.sum::<f64>() / capacitance
         };
         Shortage {
-            voltage: supply.bench.supply.voltage,
+            voltage: supply.testbench.supply.voltage,
             block: chip.name(block),
             position: Point {
                 x: mean(|place| place.x),

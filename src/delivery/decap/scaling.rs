@@ -1,6 +1,6 @@
 //! The least amount of decap, in a given pattern, that passes in simulation.
 
-use super::Bench;
+use super::Testbench;
 use crate::error::Result;
 
 /// The search ends when the amount is known to this share.
@@ -11,11 +11,11 @@ const MOST_REFINEMENTS: usize = 16;
 /// `build` turns an amount into the farads at each node, and into what is returned if it is the
 /// least. There is none if the pattern stops growing before it passes.
 pub fn least_passing<T>(
-    bench: &Bench,
+    testbench: &Testbench,
     guess: f64,
     build: impl Fn(f64) -> (Vec<f64>, T),
 ) -> Result<Option<T>> {
-    let excess_of = |farads: &[f64]| Ok(bench.peak(farads)?.drop - bench.limit);
+    let excess_of = |farads: &[f64]| Ok(testbench.peak(farads)?.drop - testbench.limit);
     let (mut farads, built) = build(0.0);
     let mut failing = (0.0, excess_of(&farads)?);
     if failing.1 <= 0.0 {

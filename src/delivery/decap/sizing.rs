@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::Bench;
+use super::Testbench;
 use super::descent::{descend, dot, level_holding};
 use crate::circuit::{Simulator, Trace};
 use crate::error::Result;
@@ -21,7 +21,7 @@ const LAST_PENALTY: f64 = 4096.0;
 /// The method nears its aim from the failing side, so it aims at this share of the limit.
 const AIM: f64 = 0.999;
 /// Sizing ends when a round changes the decap and the noise by less than this share.
-const SETTLED: f64 = 0.005;
+const TOLERANCE: f64 = 0.005;
 /// A share of the noise is worth about this many of the decap, so one penalty suits both aims.
 const NOISE_WEIGHT: f64 = 4.0;
 const MOST_SCENARIOS: usize = 8;
@@ -48,7 +48,7 @@ pub enum Aim {
 }
 
 /// The constraints of one supply in one scenario.
-struct Watch {
+struct ActiveScenario {
     supply: usize,
     scenario: usize,
     /// The multipliers over the penalty, for each step and node. Empty while all are 0.
@@ -56,28 +56,28 @@ struct Watch {
 }
 
 struct Sizer<'a> {
-    benches: &'a [&'a Bench<'a>],
+    testbenches: &'a [&'a Testbench<'a>],
     sites: &'a [Site],
     aim: Aim,
     /// The farads for which a variable's 1 stands. Variables go site by site, then supply by supply.
     unit: f64,
     penalty: f64,
-    watches: Vec<Watch>,
+    active_set: Vec<ActiveScenario>,
     /// For each supply, from a drop at the coarse step to the fine step's share of the limit.
     gains: Vec<f64>,
 }
 
 /// The result is close to the limit, on either side of it. `start` must hold some decap.
-pub fn size(benches: &[&Bench], sites: &[Site], aim: Aim, start: &Sizes) -> Result<Sizes> {
+pub fn size(testbenches: &[&Testbench], sites: &[Site], aim: Aim, start: &Sizes) -> Result<Sizes> {
     let unit: f64 = start.iter().flatten().sum();
     let mut sizer = Sizer {
-        benches,
+        testbenches,
         sites,
         aim,
         unit,
         penalty: FIRST_PENALTY,
-        watches: Vec::new(),
-        gains: vec![0.0; benches.len()],
+        active_set: Vec::new(),
+        gains: vec![0.0; testbenches.len()],
     };
     let mut point: Vec<f64> = (0..sites.len())
         .flat_map(|site| start.iter().map(move |sizes| sizes[site] / unit))
@@ -87,8 +87,8 @@ pub fn size(benches: &[&Bench], sites: &[Site], aim: Aim, start: &Sizes) -> Resu
     for _ in 0..MOST_ROUNDS {
         let (noise, total) = (sizer.review_scenarios(&point)?, point.iter().sum::<f64>());
         let has_settled = match aim {
-            Aim::LeastDecap => noise <= 1.0 && (total - earlier[1]).abs() <= SETTLED * total,
-            Aim::LeastNoise(_) => (noise - earlier[0]).abs() <= SETTLED / NOISE_WEIGHT * noise,
+            Aim::LeastDecap => noise <= 1.0 && (total - earlier[1]).abs() <= TOLERANCE * total,
+            Aim::LeastNoise(_) => (noise - earlier[0]).abs() <= TOLERANCE / NOISE_WEIGHT * noise,
         };
         if has_settled {
             break;
@@ -103,42 +103,51 @@ pub fn size(benches: &[&Bench], sites: &[Site], aim: Aim, start: &Sizes) -> Resu
         sizer.update_multipliers(&point)?;
     }
     let sizes = |supply| sizer.of(supply, &point).collect();
-    Ok((0..benches.len()).map(sizes).collect())
+    Ok((0..testbenches.len()).map(sizes).collect())
 }
 
 impl Sizer<'_> {
     /// The supply's farads at each site.
     fn of(&self, supply: usize, point: &[f64]) -> impl Iterator<Item = f64> {
-        let own = point.iter().skip(supply).step_by(self.benches.len());
+        let own = point.iter().skip(supply).step_by(self.testbenches.len());
         own.map(|size| size * self.unit)
     }
 
     fn decap(&self, supply: usize, point: &[f64]) -> Vec<f64> {
-        let mut decap = self.benches[supply].no_decap();
+        let mut decap = self.testbenches[supply].no_decap();
         for (site, farads) in self.sites.iter().zip(self.of(supply, point)) {
             decap[site.node] += farads;
         }
         decap
     }
 
-    /// Watches each supply's worst scenario, and measures how far off the coarse step is.
+    /// Adds each supply's worst scenario to the active set, and measures how far off the coarse step is.
     /// Returns the worst drop as a share of its limit.
     fn review_scenarios(&mut self, point: &[f64]) -> Result<f64> {
-        let review = |(supply, bench): (usize, &&Bench)| {
+        let review = |(supply, testbench): (usize, &&Testbench)| {
             let decap = self.decap(supply, point);
-            let screened = bench.screen(&decap)?;
-            let worst = bench.refine(&decap, &screened)?;
+            let screened = testbench.screen(&decap)?;
+            let worst = testbench.refine(&decap, &screened)?;
             let coarse = screened[worst.scenario].drop.max(f64::MIN_POSITIVE);
-            Ok((worst.scenario, worst.drop / bench.limit, coarse))
+            Ok((worst.scenario, worst.drop / testbench.limit, coarse))
         };
-        let reviews: Result<Vec<_>> = self.benches.par_iter().enumerate().map(review).collect();
+        let reviews: Result<Vec<_>> = self
+            .testbenches
+            .par_iter()
+            .enumerate()
+            .map(review)
+            .collect();
         let mut worst = 0.0_f64;
         for (supply, (scenario, noise, coarse)) in reviews?.into_iter().enumerate() {
             worst = worst.max(noise);
             self.gains[supply] = noise / coarse;
-            let own = || self.watches.iter().filter(|watch| watch.supply == supply);
-            if own().count() < MOST_SCENARIOS && own().all(|watch| watch.scenario != scenario) {
-                self.watches.push(Watch {
+            let own = || {
+                self.active_set
+                    .iter()
+                    .filter(|active| active.supply == supply)
+            };
+            if own().count() < MOST_SCENARIOS && own().all(|active| active.scenario != scenario) {
+                self.active_set.push(ActiveScenario {
                     supply,
                     scenario,
                     shifts: Vec::new(),
@@ -148,25 +157,26 @@ impl Sizer<'_> {
         Ok(worst)
     }
 
-    /// Simulates every watch, and hands `finish` each one's excess over the level at every step and
+    /// Simulates the active scenarios, and gives `finish` each one's excess over the level at every step and
     /// node, with the means to differentiate. Also returns that level.
     fn simulate<T: Send>(
         &self,
         point: &[f64],
-        finish: impl Fn(&Watch, &Simulator, &Trace, Trace) -> T + Sync,
+        finish: impl Fn(&ActiveScenario, &Simulator, &Trace, Trace) -> T + Sync,
     ) -> Result<(f64, Vec<T>)> {
-        let run = |watch: &Watch| {
-            let bench = self.benches[watch.supply];
-            let simulator = bench.simulator(&self.decap(watch.supply, point), bench.coarse_step)?;
-            let drops = simulator.record(&bench.stimuli[watch.scenario]);
+        let run = |active: &ActiveScenario| {
+            let testbench = self.testbenches[active.supply];
+            let simulator =
+                testbench.simulator(&self.decap(active.supply, point), testbench.coarse_step)?;
+            let drops = simulator.record(&testbench.stimuli[active.scenario]);
             let mut shifted = drops.clone();
-            let shifts = watch.shifts.iter().chain(std::iter::repeat(&0.0));
+            let shifts = active.shifts.iter().chain(std::iter::repeat(&0.0));
             for (value, shift) in shifted.values.iter_mut().zip(shifts) {
-                *value = *value * self.gains[watch.supply] + shift;
+                *value = *value * self.gains[active.supply] + shift;
             }
             Ok((simulator, drops, shifted))
         };
-        let runs: Vec<_> = self.watches.par_iter().map(run).collect::<Result<_>>()?;
+        let runs: Vec<_> = self.active_set.par_iter().map(run).collect::<Result<_>>()?;
         let level = match self.aim {
             Aim::LeastDecap => AIM,
             // The level is itself what is minimised, and this is where its derivative vanishes.
@@ -175,10 +185,10 @@ impl Sizer<'_> {
                 level_holding(&all.concat(), NOISE_WEIGHT / self.penalty)
             }
         };
-        let results = (self.watches.par_iter().zip(runs))
-            .map(|(watch, (simulator, drops, mut excess))| {
+        let results = (self.active_set.par_iter().zip(runs))
+            .map(|(active, (simulator, drops, mut excess))| {
                 (excess.values.iter_mut()).for_each(|value| *value = (*value - level).max(0.0));
-                finish(watch, &simulator, &drops, excess)
+                finish(active, &simulator, &drops, excess)
             })
             .collect();
         Ok((level, results))
@@ -186,11 +196,11 @@ impl Sizer<'_> {
 
     /// The augmented Lagrangian and its gradient.
     fn evaluate(&self, point: &[f64]) -> Result<(f64, Vec<f64>)> {
-        let (level, parts) = self.simulate(point, |watch, simulator, drops, excess| {
+        let (level, parts) = self.simulate(point, |active, simulator, drops, excess| {
             let squares = dot(&excess.values, &excess.values);
-            (watch.supply, squares, simulator.gradient(drops, &excess))
+            (active.supply, squares, simulator.gradient(drops, &excess))
         })?;
-        let supplies = self.benches.len();
+        let supplies = self.testbenches.len();
         let (mut value, mut gradient) = match self.aim {
             Aim::LeastNoise(_) => (NOISE_WEIGHT * level, vec![0.0; point.len()]),
             Aim::LeastDecap => {
@@ -212,8 +222,8 @@ impl Sizer<'_> {
     fn update_multipliers(&mut self, point: &[f64]) -> Result<()> {
         let (_, excesses) = self.simulate(point, |_, _, _, excess| excess.values)?;
         let penalty = LAST_PENALTY.min(PENALTY_GROWTH * self.penalty);
-        for (watch, excess) in self.watches.iter_mut().zip(excesses) {
-            watch.shifts = excess.iter().map(|e| e * self.penalty / penalty).collect();
+        for (active, excess) in self.active_set.iter_mut().zip(excesses) {
+            active.shifts = excess.iter().map(|e| e * self.penalty / penalty).collect();
         }
         self.penalty = penalty;
         Ok(())
@@ -221,7 +231,7 @@ impl Sizer<'_> {
 
     /// Onto the sizes that fit their sites and the total allowed.
     fn project(&self, point: &mut [f64]) {
-        let supplies = self.benches.len();
+        let supplies = self.testbenches.len();
         let floors: Vec<f64> = (self.sites.iter().zip(point.chunks(supplies)))
             .map(|(site, sizes)| match site.capacity.is_finite() {
                 true => level_holding(sizes, site.capacity / self.unit),

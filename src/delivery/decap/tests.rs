@@ -54,7 +54,7 @@ fn what_is_reported_missing_is_enough() {
         let all: Vec<f64> = parts
             .map(|(placed, missing)| placed + share * missing)
             .collect();
-        island.bench.peak(&all).unwrap().drop
+        island.testbench.peak(&all).unwrap().drop
     };
     assert!(noise_with(1.0) <= 0.1 && noise_with(0.98) > 0.1);
     let mut placed = floorplan.clone();
@@ -74,8 +74,8 @@ fn a_given_area_does_better_than_even_filling() {
     let even: Vec<f64> = room.iter().map(|farads| farads * 0.1 / 26.0).collect();
     let (mut sized, mut filled) = (0.0_f64, 0.0_f64);
     for supply in &outcome.supplies {
-        sized = sized.max(supply.after.drop / supply.bench.limit);
-        filled = filled.max(supply.bench.peak(&even).unwrap().drop / supply.bench.limit);
+        sized = sized.max(supply.after.drop / supply.testbench.limit);
+        filled = filled.max(supply.testbench.peak(&even).unwrap().drop / supply.testbench.limit);
     }
     assert!(sized < 0.9 * filled, "{sized} {filled}");
 }

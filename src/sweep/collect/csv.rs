@@ -2,18 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::ledger::Ledger;
+use super::outcomes::Outcomes;
 use crate::csv_text::csv_text;
 use crate::formats::sweep::{Label, Sweep};
 
-pub fn write(sweep: &Sweep, ledger: &Ledger, out: &mut dyn Write) -> io::Result<()> {
-    let figures = ledger.figures();
+pub fn write(sweep: &Sweep, outcomes: &Outcomes, out: &mut dyn Write) -> io::Result<()> {
+    let figures = outcomes.figures();
     let keys = sweep.axes.iter().map(|axis| axis.key.as_str());
     let header = (["run"].into_iter().chain(keys).chain(["status"]))
         .chain(figures.iter().copied())
         .chain(["reason"]);
     writeln!(out, "{}", Vec::from_iter(header.map(csv_text)).join(","))?;
-    ledger.each(|run, outcome| {
+    outcomes.each(|run, outcome| {
         let mut row = vec![csv_text(&sweep.run_name(run))];
         row.extend(sweep.labels(run).into_iter().map(swept));
         row.push(outcome.status.name().to_owned());

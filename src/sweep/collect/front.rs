@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use super::ledger::Ledger;
 use super::names::ShortNames;
+use super::outcomes::Outcomes;
 use super::trends::{colour, second_axis};
 use crate::formats::sweep::Sweep;
 use crate::render::chart::{Chart, Series, Trace, charts_svg};
@@ -22,13 +22,13 @@ struct Point {
 }
 
 #[derive(Default)]
-struct Cloud {
+struct Scatter {
     /// The points that no other matches in both figures, by rising wirelength.
     front: Vec<Point>,
     sample: Vec<Point>,
 }
 
-impl Cloud {
+impl Scatter {
     fn offer(&mut self, new: Point) {
         let matches = |a: &Point, b: &Point| a.hpwl <= b.hpwl && a.power <= b.power;
         if !self.front.iter().any(|old| matches(old, &new)) {
@@ -43,66 +43,66 @@ pub struct Fronts<'a> {
     sweep: &'a Sweep,
     design_axis: Option<usize>,
     /// By the position on that axis.
-    clouds: BTreeMap<usize, Cloud>,
+    scatters: BTreeMap<usize, Scatter>,
 }
 
 impl<'a> Fronts<'a> {
-    pub fn new(sweep: &'a Sweep, ledger: &Ledger) -> io::Result<Self> {
+    pub fn new(sweep: &'a Sweep, outcomes: &Outcomes) -> io::Result<Self> {
         let design_axis = sweep.axes.iter().position(|axis| axis.is_design());
         let stride = sweep.runs().div_ceil(MOST_DRAWN);
-        let mut clouds = BTreeMap::<_, Cloud>::new();
-        ledger.each(|run, outcome| {
+        let mut scatters = BTreeMap::<_, Scatter>::new();
+        outcomes.each(|run, outcome| {
             if let [Some(hpwl), Some(power)] =
                 ["hpwl", "power"].map(|name| outcome.valid_figure(name))
             {
                 let design = design_axis.map_or(0, |axis| sweep.position(run, axis));
-                let (cloud, point) = (
-                    clouds.entry(design).or_default(),
+                let (scatter, point) = (
+                    scatters.entry(design).or_default(),
                     Point { run, hpwl, power },
                 );
-                cloud.offer(point);
-                cloud.sample.extend((run % stride == 0).then_some(point));
+                scatter.offer(point);
+                scatter.sample.extend((run % stride == 0).then_some(point));
             }
             Ok(())
         })?;
         Ok(Self {
             sweep,
             design_axis,
-            clouds,
+            scatters,
         })
     }
 
     /// The runs that are on a front.
     pub fn runs(&self) -> BTreeSet<usize> {
-        let points = self.clouds.values().flat_map(|cloud| &cloud.front);
+        let points = self.scatters.values().flat_map(|scatter| &scatter.front);
         points.map(|point| point.run).collect()
     }
 
     /// The picture, unless no run has a power.
-    pub fn sheet(&self) -> Option<String> {
+    pub fn svg(&self) -> Option<String> {
         let charts = self
-            .clouds
+            .scatters
             .iter()
-            .map(|(&design, cloud)| self.chart(design, cloud));
+            .map(|(&design, scatter)| self.chart(design, scatter));
         let charts = Vec::from_iter(charts);
         let subtitle = "power against wirelength, with a dot for each run";
         (!charts.is_empty()).then(|| charts_svg(&self.sweep.name, subtitle, &charts))
     }
 
-    fn chart(&self, design: usize, cloud: &Cloud) -> Chart {
+    fn chart(&self, design: usize, scatter: &Scatter) -> Chart {
         let sweep = self.sweep;
         let place = |point: &Point| (point.hpwl, point.power);
         let mut series = vec![Series {
             name: "Pareto front".to_owned(),
-            ..Series::new(INK, Trace::Line, cloud.front.iter().map(place))
+            ..Series::new(INK, Trace::Line, scatter.front.iter().map(place))
         }];
         let axis = second_axis(sweep, self.design_axis.unwrap_or(usize::MAX));
         let groups = axis.map_or(1, |axis| sweep.axes[axis].count());
-        let behind = cloud
+        let behind = scatter
             .sample
             .iter()
-            .filter(|point| !cloud.front.contains(point));
-        let points = Vec::from_iter(behind.chain(&cloud.front));
+            .filter(|point| !scatter.front.contains(point));
+        let points = Vec::from_iter(behind.chain(&scatter.front));
         series.extend((0..groups).map(|group| {
             let belongs =
                 |point: &&Point| axis.is_none_or(|axis| sweep.position(point.run, axis) == group);
@@ -118,7 +118,7 @@ impl<'a> Fronts<'a> {
             title: "power".to_owned(),
             note: match self.design_axis {
                 Some(axis) => ShortNames::new(&sweep.axes[axis]).at(design),
-                None => format!("{} on the front", count(cloud.front.len(), "run")),
+                None => format!("{} on the front", count(scatter.front.len(), "run")),
             },
             x_label: "hpwl".to_owned(),
             series,
@@ -140,9 +140,9 @@ mod tests {
         for _ in 0..200 {
             let pairs =
                 Vec::from_iter((0..20).map(|_| (dice.random_range(0..9), dice.random_range(0..9))));
-            let mut cloud = Cloud::default();
+            let mut scatter = Scatter::default();
             for (run, &(hpwl, power)) in pairs.iter().enumerate() {
-                cloud.offer(Point {
+                scatter.offer(Point {
                     run,
                     hpwl: f64::from(hpwl),
                     power: f64::from(power),
@@ -153,7 +153,7 @@ mod tests {
             expected.sort_unstable();
             expected.dedup();
             assert_eq!(
-                Vec::from_iter(cloud.front.iter().map(|point| pairs[point.run])),
+                Vec::from_iter(scatter.front.iter().map(|point| pairs[point.run])),
                 expected
             );
         }

@@ -2,8 +2,8 @@
 
 mod csv;
 mod front;
-mod ledger;
 mod names;
+mod outcomes;
 mod page;
 mod spread;
 mod summary;
@@ -14,7 +14,7 @@ use std::io;
 use std::path::Path;
 
 use self::front::Fronts;
-use self::ledger::Ledger;
+use self::outcomes::Outcomes;
 use self::summary::Summary;
 use super::{Session, Tally};
 use crate::atomic::{self, Batch};
@@ -38,14 +38,14 @@ pub fn collect(session: &Session) -> Result<Collected> {
     let Session { sweep, folder, .. } = *session;
     let failed = |cause| Error::io("collect the runs in", folder, cause);
     atomic::remove_leftovers(folder);
-    let ledger = Ledger::take(session).map_err(failed)?;
-    let summary = Summary::new(sweep, &ledger);
-    let fronts = Fronts::new(sweep, &ledger).map_err(failed)?;
-    let charts = charts(sweep, &ledger, &fronts).map_err(failed)?;
+    let outcomes = Outcomes::read(session).map_err(failed)?;
+    let summary = Summary::new(sweep, &outcomes);
+    let fronts = Fronts::new(sweep, &outcomes).map_err(failed)?;
+    let charts = charts(sweep, &outcomes, &fronts).map_err(failed)?;
 
     let mut batch = Batch::default();
     batch.add_with(&folder.join("runs.csv"), |out| {
-        csv::write(sweep, &ledger, out)
+        csv::write(sweep, &outcomes, out)
     })?;
     batch.add_with(&folder.join("summary.md"), |out| {
         summary.write_markdown(out)
@@ -55,7 +55,7 @@ pub fn collect(session: &Session) -> Result<Collected> {
         batch.add(&folder.join(CHARTS).join(name), svg)?;
     }
     let pictures = charts.iter().map(|(_, svg)| svg.clone()).collect();
-    let page = page::html(session, &ledger, &fronts, pictures).map_err(failed)?;
+    let page = page::html(session, &outcomes, &fronts, pictures).map_err(failed)?;
     batch.add(&folder.join("report.html"), page)?;
     batch.commit()?;
     remove_other_charts(&folder.join(CHARTS), &charts);
@@ -70,18 +70,22 @@ pub fn collect(session: &Session) -> Result<Collected> {
         summary.each_row(keep).map_err(failed)?;
     }
     Ok(Collected {
-        tally: ledger.tally,
+        tally: outcomes.tally,
         summary: rows,
     })
 }
 
 /// Each picture's name and content.
-fn charts(sweep: &Sweep, ledger: &Ledger, fronts: &Fronts) -> io::Result<Vec<(String, String)>> {
-    let mut charts = Vec::from_iter(fronts.sheet().map(|svg| (PARETO.to_owned(), svg)));
+fn charts(
+    sweep: &Sweep,
+    outcomes: &Outcomes,
+    fronts: &Fronts,
+) -> io::Result<Vec<(String, String)>> {
+    let mut charts = Vec::from_iter(fronts.svg().map(|svg| (PARETO.to_owned(), svg)));
     for (index, axis) in sweep.axes.iter().enumerate() {
         let key = (axis.key).replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
         let name = format!("{TREND_PREFIX}{key:.200}.svg");
-        charts.push((name, trends::sheet(sweep, ledger, index)?));
+        charts.push((name, trends::svg(sweep, outcomes, index)?));
     }
     Ok(charts)
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 
 use super::front::Fronts;
-use super::ledger::Ledger;
+use super::outcomes::Outcomes;
 use crate::formats::sweep::Label;
 use crate::render::{Cell, SweepReport, SweepRow, sweep_report_html};
 use crate::run::folder::FLOORPLAN;
@@ -17,19 +17,19 @@ const MOST_FAILURES: usize = 100;
 
 pub fn html(
     session: &Session,
-    ledger: &Ledger,
+    outcomes: &Outcomes,
     fronts: &Fronts,
     charts: Vec<String>,
 ) -> io::Result<String> {
     let sweep = session.sweep;
-    let (figures, front) = (ledger.telling_figures(), fronts.runs());
-    let has_reasons = ledger.tally.not_ok() > 0;
+    let (figures, front) = (outcomes.compared_figures(), fronts.runs());
+    let has_reasons = outcomes.tally.not_ok() > 0;
     let keys = sweep.axes.iter().map(|axis| axis.key.as_str());
     let columns = (keys.chain(figures.iter().copied())).chain(has_reasons.then_some("reason"));
 
     let stride = sweep.runs().div_ceil(MOST_SAMPLED);
     let (mut rows, mut failures) = (Vec::new(), 0);
-    ledger.each(|run, outcome| {
+    outcomes.each(|run, outcome| {
         let (is_ok, on_front) = (outcome.status == Status::Ok, front.contains(&run));
         failures += usize::from(!is_ok);
         if run % stride == 0 || on_front || !is_ok && failures <= MOST_FAILURES {

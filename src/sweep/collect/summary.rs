@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::ledger::Ledger;
 use super::names::ShortNames;
+use super::outcomes::Outcomes;
 use super::spread::Spread;
 use crate::error::printable;
 use crate::formats::sweep::Sweep;
@@ -11,7 +11,7 @@ use crate::render::figures::{grouped, quantity};
 use crate::sweep::Status;
 
 /// What fits on a page. A figure whose weight is swept is added, and `runs.csv` has them all.
-const HEADLINES: &[&str] = &[
+const MAIN_FIGURES: &[&str] = &[
     "hpwl",
     "dead_space",
     "power",
@@ -27,27 +27,27 @@ const LEGEND: &str = "Mean and standard deviation over the seeds whose status is
 
 pub struct Summary<'a> {
     sweep: &'a Sweep,
-    ledger: &'a Ledger,
+    outcomes: &'a Outcomes,
     /// Those of every axis but the seed's, which is the last.
     names: Vec<ShortNames<'a>>,
     figures: Vec<&'static str>,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(sweep: &'a Sweep, ledger: &'a Ledger) -> Self {
+    pub fn new(sweep: &'a Sweep, outcomes: &'a Outcomes) -> Self {
         let weights = || {
             sweep
                 .axes
                 .iter()
                 .filter_map(|axis| axis.key.strip_prefix("weights."))
         };
-        let mut figures = ledger.telling_figures();
+        let mut figures = outcomes.compared_figures();
         figures.retain(|name| {
-            HEADLINES.contains(name)
+            MAIN_FIGURES.contains(name)
                 || weights().any(|weight| weight == name.trim_end_matches("_hpwl"))
         });
         figures.sort_by_key(|name| {
-            HEADLINES
+            MAIN_FIGURES
                 .iter()
                 .position(|own| own == name)
                 .unwrap_or(usize::MAX)
@@ -55,7 +55,7 @@ impl<'a> Summary<'a> {
         let settings = sweep.axes.iter().filter(|axis| !axis.is_seed());
         Self {
             sweep,
-            ledger,
+            outcomes,
             names: settings.map(ShortNames::new).collect(),
             figures,
         }
@@ -102,7 +102,7 @@ impl<'a> Summary<'a> {
         let seeds = self.seeds();
         let mut spreads = vec![Spread::default(); self.figures.len()];
         let mut ok = 0;
-        self.ledger.each(|run, outcome| {
+        self.outcomes.each(|run, outcome| {
             ok += usize::from(outcome.status == Status::Ok);
             for (name, spread) in self.figures.iter().zip(&mut spreads) {
                 spread.extend(outcome.valid_figure(name));

@@ -1,10 +1,10 @@
-//! A sheet of charts for one swept key: each figure's mean, with a bar from its least to its most.
+//! The charts for one swept key: each figure's mean, with a bar from its least to its most.
 
 use std::collections::BTreeMap;
 use std::io;
 
-use super::ledger::Ledger;
 use super::names::ShortNames;
+use super::outcomes::Outcomes;
 use super::spread::Spread;
 use crate::formats::sweep::Sweep;
 use crate::render::chart::{Chart, Series, Trace, charts_svg};
@@ -17,16 +17,16 @@ const MOST_POINTS: usize = 100;
 const MOST_DESIGNS: usize = 24;
 
 /// The charts against the axis at `index`.
-pub fn sheet(sweep: &Sweep, ledger: &Ledger, index: usize) -> io::Result<String> {
+pub fn svg(sweep: &Sweep, outcomes: &Outcomes, index: usize) -> io::Result<String> {
     let axis = &sweep.axes[index];
     let points = axis.count().min(MOST_POINTS);
     let position_of = |point: usize| (point * axis.count()).div_ceil(points);
     let second = second_axis(sweep, index);
-    let mut figures = ledger.telling_figures();
+    let mut figures = outcomes.compared_figures();
     figures.retain(|&name| name != "moves");
 
     let mut spreads = BTreeMap::<_, Spread>::new();
-    ledger.each(|run, outcome| {
+    outcomes.each(|run, outcome| {
         let point = sweep.position(run, index) * points / axis.count();
         let line = second.map_or(0, |second| sweep.position(run, second));
         for &name in &figures {
@@ -40,7 +40,7 @@ pub fn sheet(sweep: &Sweep, ledger: &Ledger, index: usize) -> io::Result<String>
     let numbers = (0..points).map(|point| axis.label(position_of(point)).number);
     let numbers = numbers
         .collect::<Option<Vec<f64>>>()
-        .filter(|numbers| !is_lopsided(numbers));
+        .filter(|numbers| !is_skewed(numbers));
     let is_ordered = axis.label(0).number.is_some() && !axis.is_seed();
     let names = ShortNames::new(axis);
     let categories = match numbers {
@@ -126,7 +126,7 @@ pub fn colour(line: usize, lines: usize) -> Colour {
 
 /// Whether the values would crowd at one end of a scale, as powers of two do, and are few enough
 /// to be named one by one instead.
-fn is_lopsided(numbers: &[f64]) -> bool {
+fn is_skewed(numbers: &[f64]) -> bool {
     const MOST_NAMED: usize = 10;
     const WIDEST_GAP: f64 = 8.0;
     let mut gaps = Spread::default();

@@ -12,15 +12,15 @@ use crate::sweep::{Job, Outcome, Session, Tally};
 /// The runs that are looked at together.
 const CHUNK: usize = 256;
 
-pub struct Ledger {
+pub struct Outcomes {
     file: File,
     pub tally: Tally,
     /// The figures that some run has, each with its spread over the runs that count.
     figures: Vec<(&'static str, Spread)>,
 }
 
-impl Ledger {
-    pub fn take(session: &Session) -> io::Result<Self> {
+impl Outcomes {
+    pub fn read(session: &Session) -> io::Result<Self> {
         let file = tempfile::tempfile_in(session.folder)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(session.threads);
         let pool = pool.build().map_err(io::Error::other)?;
@@ -62,7 +62,7 @@ impl Ledger {
     }
 
     /// The figures worth comparing: those that differ between runs, and the two that matter most.
-    pub fn telling_figures(&self) -> Vec<&'static str> {
+    pub fn compared_figures(&self) -> Vec<&'static str> {
         let tells = |(name, spread): &&(&str, Spread)| {
             spread.deviation().is_some() || matches!(*name, "hpwl" | "power_saving")
         };

@@ -11,13 +11,13 @@ use crate::mesh::Mesh;
 const FIRST_STEP: f64 = 1.0 / 16.0;
 const MOST_HALVINGS: usize = 6;
 /// The step is halved until that changes the peak by less than this share.
-const SETTLED: f64 = 0.003;
+const TOLERANCE: f64 = 0.003;
 /// A step serves for sizing and for screening if its peak is off by less than this share.
-const ROUGHLY: f64 = 0.02;
+const COARSE_TOLERANCE: f64 = 0.02;
 /// The most drops of one simulation that sizing may have to keep.
 const MOST_SAMPLES: f64 = 5e7;
 
-pub struct Bench<'a> {
+pub struct Testbench<'a> {
     pub supply: &'a Supply,
     /// In volts.
     pub limit: f64,
@@ -45,7 +45,7 @@ impl Peak {
     }
 }
 
-impl<'a> Bench<'a> {
+impl<'a> Testbench<'a> {
     pub(super) fn new(
         chip: &Chip,
         supply: &'a Supply,
@@ -74,7 +74,7 @@ impl<'a> Bench<'a> {
                 "check `pitch`, `cycles`, `switching_share` and `wake_time` in `[technology]`",
             ));
         }
-        let mut bench = Self {
+        let mut testbench = Self {
             supply,
             limit: chip.technology.noise_limit * supply.voltage,
             steady: supply.factor(mesh, &network)?,
@@ -83,8 +83,8 @@ impl<'a> Bench<'a> {
             coarse_step: step,
             fine_step: step,
         };
-        bench.choose_steps()?;
-        Ok(bench)
+        testbench.choose_steps()?;
+        Ok(testbench)
     }
 
     /// Decap only slows the network down, so steps that suit the bare mesh suit any decap.
@@ -92,17 +92,17 @@ impl<'a> Bench<'a> {
         let bare = self.no_decap();
         let first = Peak::worst(self.screen(&bare)?);
         let mut tried = vec![(self.coarse_step, first.drop)];
-        let mut settled = first.drop;
+        let mut converged = first.drop;
         for _ in 0..MOST_HALVINGS {
             self.fine_step /= 2.0;
             let finer = self.peak_in(&self.simulator(&bare, self.fine_step)?, first.scenario);
             tried.push((self.fine_step, finer.drop));
-            let change = (finer.drop - std::mem::replace(&mut settled, finer.drop)).abs();
-            if change <= SETTLED * settled {
+            let change = (finer.drop - std::mem::replace(&mut converged, finer.drop)).abs();
+            if change <= TOLERANCE * converged {
                 break;
             }
         }
-        tried.retain(|(_, drop)| (drop - settled).abs() <= ROUGHLY * settled);
+        tried.retain(|(_, drop)| (drop - converged).abs() <= COARSE_TOLERANCE * converged);
         self.coarse_step = tried.first().map_or(self.fine_step, |&(step, _)| step);
         Ok(())
     }
@@ -151,7 +151,7 @@ impl<'a> Bench<'a> {
 
     /// The worst peak at the fine step, among the scenarios that screening leaves in question.
     pub(super) fn refine(&self, decap: &[f64], screened: &[Peak]) -> Result<Peak> {
-        let bar = Peak::worst(screened.iter().copied()).drop * (1.0 - 2.0 * ROUGHLY);
+        let bar = Peak::worst(screened.iter().copied()).drop * (1.0 - 2.0 * COARSE_TOLERANCE);
         let simulator = self.simulator(decap, self.fine_step)?;
         let close = screened.iter().filter(|peak| peak.drop >= bar);
         Ok(Peak::worst(
