@@ -60,18 +60,31 @@ impl<'a> Job<'a> {
             Ok(inputs) => inputs,
             Err(error) => return Some(Outcome::failed(error)),
         };
-        let record = Record::read(&self.folder.join(DONE), &inputs.fingerprint)?;
-        // Another command may have added to the result since, which is no reason to redo it.
-        let is_whole =
-            self.result_bytes() == record.result_bytes || folder::read(&self.folder).is_ok();
-        is_whole.then_some(record.outcome)
+        let record = Record::read(&self.folder.join(DONE))?;
+        let is_done = if record.has_inputs(&inputs.fingerprint) {
+            // Another command may have added to the result since, which is no reason to redo it.
+            self.result_bytes() == record.result_bytes || folder::read(&self.folder).is_ok()
+        } else {
+            record.is_from_version_0_1() && self.result_is_of(&inputs.problem, &record)
+        };
+        is_done.then_some(record.outcome)
+    }
+
+    /// A fingerprint changes whenever [`Problem`] gains or renames a field, but a result stays
+    /// readable. One of version 0.1 stores every input except the floorplan of `start_from`.
+    fn result_is_of(&self, problem: &Problem, record: &Record) -> bool {
+        let config = fs::read_to_string(self.folder.join(CONFIG));
+        config.is_ok_and(|config| !config.contains("start_from"))
+            && folder::read(&self.folder)
+                .is_ok_and(|plan| plan.problem == *problem && record.describes(&plan))
     }
 
     /// What is known of the run now.
     pub(super) fn outcome(&self) -> Outcome {
         let failure = || {
             let inputs = self.inputs.as_ref().ok()?;
-            Some(Record::read(&self.folder.join(FAILURE), &inputs.fingerprint)?.outcome)
+            let record = Record::read(&self.folder.join(FAILURE))?;
+            (record.has_inputs(&inputs.fingerprint)).then_some(record.outcome)
         };
         (self.final_outcome().or_else(failure)).unwrap_or_else(Outcome::missing)
     }
@@ -128,7 +141,10 @@ impl<'a> Job<'a> {
     /// `None` means that the search was cut short, and so has not found what an unbroken one would.
     fn plan_and_save(&self, inputs: &Inputs, threads: usize) -> Result<Option<Outcome>> {
         atomic::remove_leftovers(&self.folder);
-        self.write_config(inputs)?;
+        // An earlier run keeps its config for as long as it keeps its record.
+        if !self.folder.join(DONE).exists() {
+            self.write_config(inputs)?;
+        }
         let control = Control {
             threads,
             stop: Some(self.session.stop),
@@ -138,10 +154,11 @@ impl<'a> Job<'a> {
         if self.session.is_stopped() {
             return Ok(None);
         }
-        // The record goes first, or a crash could leave it vouching for another run's result.
+        // The record goes first, or a crash could leave it beside another run's result.
         [DONE, FAILURE, RESULT]
             .into_iter()
             .try_for_each(|name| self.remove(name))?;
+        self.write_config(inputs)?;
         let outcome = Outcome::of(&folder::write(plan, Vec::new(), &self.folder)?);
         let record = Record::new(&inputs.fingerprint, self.result_bytes(), outcome);
         record.write(&self.folder.join(DONE))?;

@@ -1,6 +1,6 @@
 //! `status.json` and `failure.json`: what a run's folder says of itself.
 //!
-//! A record that cannot be read, or is of another version, only means that the run is done again.
+//! A record that cannot be read, or is of another format version, only means that the run is done again.
 
 use std::fs;
 use std::path::Path;
@@ -12,10 +12,11 @@ use crate::atomic;
 use crate::digest::digest;
 use crate::error::Result;
 use crate::model::Problem;
+use crate::result::Plan;
 
 const FORMAT_VERSION: u64 = 1;
 
-/// Written after the result, and vouching for it.
+/// Written after the result, so it says that the result is complete.
 pub const DONE: &str = "status.json";
 /// A file of its own, so that news of a failure never replaces a result that came late.
 pub const FAILURE: &str = "failure.json";
@@ -23,6 +24,8 @@ pub const FAILURE: &str = "failure.json";
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Record {
     format_version: u64,
+    /// The version of voltplan that did the run. Version 0.1 wrote none.
+    voltplan: Option<String>,
     /// The [`fingerprint`] of what was run.
     inputs: String,
     /// The length of `result.json` when it was written.
@@ -42,16 +45,30 @@ impl Record {
     pub fn new(inputs: &str, result_bytes: u64, outcome: Outcome) -> Self {
         Self {
             format_version: FORMAT_VERSION,
+            voltplan: Some(env!("CARGO_PKG_VERSION").to_owned()),
             inputs: inputs.to_owned(),
             result_bytes,
             outcome,
         }
     }
 
-    /// The record at `path`, if it is of these `inputs`.
-    pub fn read(path: &Path, inputs: &str) -> Option<Self> {
+    pub fn read(path: &Path) -> Option<Self> {
         let record: Self = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
-        (record.format_version == FORMAT_VERSION && record.inputs == inputs).then_some(record)
+        (record.format_version == FORMAT_VERSION).then_some(record)
+    }
+
+    pub fn has_inputs(&self, fingerprint: &str) -> bool {
+        self.inputs == fingerprint
+    }
+
+    pub fn is_from_version_0_1(&self) -> bool {
+        self.voltplan.is_none()
+    }
+
+    /// Whether `plan` is the result whose figures are recorded here.
+    pub fn describes(&self, plan: &Plan) -> bool {
+        let recorded = ["cost", "seconds"].map(|name| self.outcome.figure(name));
+        recorded == [plan.metrics.cost, plan.run.seconds].map(Some)
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {
@@ -69,9 +86,9 @@ mod tests {
     fn version_1_is_read_for_its_own_inputs_only() {
         let path = Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("tests/fixtures/sweep-v1/runs/islands-2_seed-1/status.json");
-        let record = Record::read(&path, "5e1f").unwrap();
+        let record = Record::read(&path).unwrap();
         assert_eq!(record.outcome.status, Status::Ok);
         assert_eq!(record.outcome.figure("hpwl"), Some(231.5));
-        assert!(Record::read(&path, "5e20").is_none());
+        assert!(record.has_inputs("5e1f") && !record.has_inputs("5e20"));
     }
 }

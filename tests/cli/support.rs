@@ -23,10 +23,7 @@ impl Sandbox {
     /// A sandbox with a copy of the files in `tests/fixtures/tiny`.
     pub fn new() -> Self {
         let sandbox = Self::empty();
-        for entry in fixture("tiny").read_dir().unwrap() {
-            let entry = entry.unwrap();
-            fs::copy(entry.path(), sandbox.path(entry.file_name())).unwrap();
-        }
+        sandbox.copy_in(&fixture("tiny"), Path::new(""));
         sandbox
     }
 
@@ -35,6 +32,20 @@ impl Sandbox {
         let sandbox = Self::new();
         sandbox.run(&["run", TINY, "--out", "result"]).succeeds();
         sandbox
+    }
+
+    /// Copies all that is in the folder `source` to `name`.
+    pub fn copy_in(&self, source: &Path, name: &Path) {
+        fs::create_dir_all(self.path(name)).unwrap();
+        for entry in source.read_dir().unwrap() {
+            let entry = entry.unwrap();
+            let (source, name) = (entry.path(), name.join(entry.file_name()));
+            if source.is_dir() {
+                self.copy_in(&source, &name);
+            } else {
+                fs::copy(source, self.path(name)).unwrap();
+            }
+        }
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {

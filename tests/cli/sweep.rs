@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::Path;
 use std::process::{Child, Stdio};
 use std::time::{Duration, SystemTime};
 
@@ -107,7 +108,7 @@ fn the_records_of_version_1_give_its_tables() {
     let sandbox = sweeping("voltage.islands = [0, 2]\nsearch.seed = [1, 2]");
     sweep(&sandbox, "out", &[]).succeeds();
     for run in done(&sandbox, "out").into_keys() {
-        // A fingerprint changes with every release, so the stored records borrow today's.
+        // The stored records have made-up figures for every status, and borrow these fingerprints.
         let record = format!("runs/{run}/status.json");
         let path = format!("out/{record}");
         let inputs = sandbox.json(&path)["inputs"].to_string();
@@ -117,6 +118,57 @@ fn the_records_of_version_1_give_its_tables() {
     for table in ["runs.csv", "summary.md", "summary.tex"] {
         assert_eq!(sandbox.read(&format!("out/{table}")), stored(table));
     }
+}
+
+/// A copy of a sweep file, with the folder `out` that version 0.1 wrote for it.
+fn swept_by_version_0_1() -> Sandbox {
+    let sandbox = Sandbox::empty();
+    sandbox.copy_in(&fixture("sweep-0.1"), Path::new(""));
+    sandbox
+}
+
+/// Stands for any change to the fields from which a fingerprint is made.
+fn spoil_fingerprints(sandbox: &Sandbox) {
+    for run in done(sandbox, "out").into_keys() {
+        let path = format!("out/runs/{run}/status.json");
+        let mut record = sandbox.json(&path);
+        record["inputs"] = "0".into();
+        sandbox.write(&path, record.to_string());
+    }
+}
+
+#[test]
+fn a_folder_of_version_0_1_gives_its_tables_and_nothing_is_redone() {
+    for has_other_fingerprints in [false, true] {
+        let sandbox = swept_by_version_0_1();
+        if has_other_fingerprints {
+            spoil_fingerprints(&sandbox);
+        }
+        let tables = ["out/runs.csv", "out/summary.md", "out/summary.tex"];
+        let stored = tables.map(|table| sandbox.read(table));
+        for table in tables {
+            fs::remove_file(sandbox.path(table)).unwrap();
+        }
+        sweep(&sandbox, "out", &["--collect"]).succeeds();
+        assert_eq!(tables.map(|table| sandbox.read(table)), stored);
+        assert_eq!(done(&sandbox, "out").len(), 4);
+        assert_eq!(redone(&sandbox), [""; 0]);
+    }
+}
+
+#[test]
+fn a_run_of_version_0_1_with_other_inputs_is_not_taken_for_done() {
+    let sandbox = swept_by_version_0_1();
+    let heavier = ["--dry-run", "--set", "weights.power=2"];
+    sweep(&sandbox, "out", &heavier).exits(0, &["4 runs, 4 to run"]);
+
+    spoil_fingerprints(&sandbox);
+    let config = "out/runs/islands-0_seed-1/config.toml";
+    let started = sandbox.read(config) + "[constraints]\nstart_from = 'first'\n";
+    sandbox.write(config, started);
+    let other_record = sandbox.read("out/runs/islands-2_seed-1/status.json");
+    sandbox.write("out/runs/islands-2_seed-2/status.json", other_record);
+    assert_eq!(redone(&sandbox), ["islands-0_seed-1", "islands-2_seed-2"]);
 }
 
 #[test]
