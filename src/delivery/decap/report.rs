@@ -13,7 +13,7 @@ use crate::model::{Point, Units};
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
-pub struct Report<'a> {
+pub struct Report {
     format_version: u32,
     pub passes: bool,
     units: Units,
@@ -24,20 +24,20 @@ pub struct Report<'a> {
     pub missing_area: f64,
     pub uniform_capacitance: Option<f64>,
     pub zhao_capacitance: Option<f64>,
-    pub supplies: Vec<SupplyReport<'a>>,
-    pub missing: Vec<Shortage<'a>>,
-    pub scenarios: &'a [String],
+    pub supplies: Vec<SupplyReport>,
+    pub missing: Vec<Shortage>,
+    pub scenarios: Vec<String>,
 }
 
 #[derive(Serialize)]
-pub struct SupplyReport<'a> {
+pub struct SupplyReport {
     pub voltage: f64,
     pub passes: bool,
     pub noise_before: f64,
     pub noise: f64,
     pub noise_limit: f64,
     pub static_drop: f64,
-    pub scenario: &'a str,
+    pub scenario: String,
     worst_at: Point,
     worst_time: f64,
     time_step: f64,
@@ -49,9 +49,9 @@ pub struct SupplyReport<'a> {
 
 /// Decap that is needed where there is no room for it, by the block that is in its way.
 #[derive(Serialize)]
-pub struct Shortage<'a> {
+pub struct Shortage {
     pub voltage: f64,
-    pub block: &'a str,
+    pub block: String,
     /// The centre of gravity of what is missing.
     #[serde(flatten)]
     pub position: Point,
@@ -59,8 +59,8 @@ pub struct Shortage<'a> {
     pub area: f64,
 }
 
-impl<'a> Report<'a> {
-    pub fn new(chip: &Chip<'a>, outcome: &'a Outcome) -> Self {
+impl Report {
+    pub fn new(chip: &Chip, outcome: &Outcome) -> Self {
         let supplies: Vec<SupplyReport> = (outcome.supplies.iter())
             .map(|supply| SupplyReport::new(outcome, supply))
             .collect();
@@ -84,13 +84,13 @@ impl<'a> Report<'a> {
             zhao_capacitance: outcome.zhao,
             supplies,
             missing,
-            scenarios: &outcome.scenarios,
+            scenarios: outcome.scenarios.clone(),
         }
     }
 }
 
-impl<'a> SupplyReport<'a> {
-    fn new(outcome: &'a Outcome, supply: &SupplyOutcome) -> Self {
+impl SupplyReport {
+    fn new(outcome: &Outcome, supply: &SupplyOutcome) -> Self {
         let SupplyOutcome {
             testbench, after, ..
         } = supply;
@@ -102,7 +102,7 @@ impl<'a> SupplyReport<'a> {
             noise: after.drop,
             noise_limit: testbench.limit,
             static_drop: testbench.static_drop(),
-            scenario: &outcome.scenarios[after.scenario],
+            scenario: outcome.scenarios[after.scenario].clone(),
             worst_at: outcome.mesh.position(after.node),
             worst_time: after.time,
             time_step: testbench.fine_step,
@@ -114,7 +114,7 @@ impl<'a> SupplyReport<'a> {
     }
 }
 
-fn shortages<'a>(chip: &Chip<'a>, mesh: &Mesh, supply: &SupplyOutcome) -> Vec<Shortage<'a>> {
+fn shortages(chip: &Chip, mesh: &Mesh, supply: &SupplyOutcome) -> Vec<Shortage> {
     let blocks = &chip.floorplan.blocks;
     let per_area = chip.problem.decap_per_area();
     let mut by_block = BTreeMap::<usize, Vec<(Point, f64)>>::new();
@@ -137,7 +137,7 @@ fn shortages<'a>(chip: &Chip<'a>, mesh: &Mesh, supply: &SupplyOutcome) -> Vec<Sh
         };
         Shortage {
             voltage: supply.testbench.supply.voltage,
-            block: chip.name(block),
+            block: chip.name(block).to_owned(),
             position: Point {
                 x: mean(|place| place.x),
                 y: mean(|place| place.y),

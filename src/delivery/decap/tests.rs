@@ -42,7 +42,7 @@ fn what_is_reported_missing_is_enough() {
     let outcome = plan(&chip, Goal::LeastDecap, None).unwrap();
     let report = Report::new(&chip, &outcome);
     assert!(!report.passes && report.uniform_capacitance.is_none());
-    assert!(["cpu", "l2"].contains(&report.missing[0].block));
+    assert!(["cpu", "l2"].contains(&report.missing[0].block.as_str()));
 
     let island = &outcome.supplies[0];
     let noise_with = |share: f64| {

@@ -9,14 +9,14 @@ use crate::model::{Point, Units};
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
-pub struct Report<'a> {
+pub struct Report {
     format_version: u32,
     pub passes: bool,
     units: Units,
     pub supplies: Vec<SupplyReport>,
-    pub blocks: Vec<BlockReport<'a>>,
-    pub short_blocks: Vec<Share<'a>>,
-    bumps: Vec<BumpReport<'a>>,
+    pub blocks: Vec<BlockReport>,
+    pub short_blocks: Vec<Share>,
+    bumps: Vec<BumpReport>,
 }
 
 #[derive(Serialize)]
@@ -43,8 +43,8 @@ pub struct SupplyReport {
 }
 
 #[derive(Serialize)]
-pub struct BlockReport<'a> {
-    pub name: &'a str,
+pub struct BlockReport {
+    pub name: String,
     pub voltage: f64,
     current: f64,
     pub drop: f64,
@@ -53,24 +53,24 @@ pub struct BlockReport<'a> {
 
 /// A part of a block's current.
 #[derive(Serialize)]
-pub struct Share<'a> {
-    pub name: &'a str,
+pub struct Share {
+    pub name: String,
     pub current: f64,
 }
 
 #[derive(Serialize)]
-struct BumpReport<'a> {
+struct BumpReport {
     #[serde(flatten)]
     position: Point,
     voltage: f64,
-    feeds: Vec<Share<'a>>,
+    feeds: Vec<Share>,
 }
 
-impl<'a> Report<'a> {
-    pub fn new(chip: &Chip<'a>, solutions: &[Solution]) -> Self {
-        let shares = |list: &[(usize, f64)]| -> Vec<Share<'a>> {
+impl Report {
+    pub fn new(chip: &Chip, solutions: &[Solution]) -> Self {
+        let shares = |list: &[(usize, f64)]| -> Vec<Share> {
             let share = |&(block, current)| Share {
-                name: chip.name(block),
+                name: chip.name(block).to_owned(),
                 current,
             };
             list.iter().map(share).collect()
@@ -80,7 +80,7 @@ impl<'a> Report<'a> {
             supplies.push(SupplyReport::new(chip, solution));
             for (consumer, &(drop, _)) in supply.consumers.iter().zip(&solution.consumers) {
                 blocks.push(BlockReport {
-                    name: chip.name(consumer.block),
+                    name: chip.name(consumer.block).to_owned(),
                     voltage: supply.voltage,
                     current: consumer.current(),
                     drop,
