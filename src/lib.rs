@@ -14,10 +14,10 @@
 //! ```
 
 #![warn(missing_docs)]
+// Only the command line calls `api` and reads its outcomes. A build with it finds what is unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod anneal;
-// The command line is the only caller of `api`. What `api` calls counts as used either way.
-#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod api;
 mod atomic;
 mod circuit;
@@ -49,7 +49,9 @@ pub use cli::main as command_line;
 pub use error::{Error, Warning};
 pub use formats::{Loaded, load, load_demo};
 pub use model::{Orientation, Point, Problem, Rect, Size};
-pub use render::{PictureOptions, RenderError, convergence_svg, floorplan_svg, png, report_html};
+pub use render::{PictureOptions, convergence_svg, floorplan_svg, report_html};
+#[cfg(feature = "raster")]
+pub use render::{RenderError, png};
 pub use result::{
     Floorplan, Island, Metrics, ParseError, Part, PlacedBlock, Plan, Run, Sample, Violation,
 };

@@ -1,5 +1,6 @@
 //! Linear circuits and their solution. Nothing here knows of floorplans; every value is in SI units.
 
+mod cholesky;
 mod netlist;
 mod network;
 mod nodal;

@@ -214,3 +214,34 @@ fn gradients_agree_with_finite_differences() {
         }
     }
 }
+
+/// From trees to nearly full matrices, so that supernodes of every width occur.
+#[test]
+fn drops_obey_kirchhoffs_current_law_in_any_network() {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    for nodes in [1, 2, 3, 10, 60, 400] {
+        for branches_per_node in [1, 2, 3, 30] {
+            let mut network = Network {
+                branches: Vec::new(),
+                feeds: vec![feed(0, 0.5, 0.0)],
+                capacitance: vec![0.0; nodes as usize],
+            };
+            for node in (1..nodes).flat_map(|node| vec![node; branches_per_node]) {
+                network.branches.push(Branch {
+                    ends: [node, random.random_range(0..node)],
+                    conductance: random.random_range(0.01..100.0),
+                });
+            }
+            let mut excess: Vec<f64> = (0..nodes).map(|_| random.random()).collect();
+            let drops = network.steady().unwrap().drops(excess.clone());
+            excess[0] -= drops[0] / 0.5;
+            for branch in &network.branches {
+                let [a, b] = branch.ends.map(|node| node as usize);
+                let current = branch.conductance * (drops[a] - drops[b]);
+                excess[a] -= current;
+                excess[b] += current;
+            }
+            assert!(excess.iter().all(|amps| amps.abs() < 1e-7), "{excess:?}");
+        }
+    }
+}

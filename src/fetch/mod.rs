@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use sha2::{Digest, Sha256};
 use ureq::Agent;
+use ureq::tls::TlsConfig;
 
 use crate::atomic;
 use crate::error::{Error, Result};
@@ -34,7 +35,15 @@ pub enum Origin {
 
 impl Origin {
     pub fn server(url: &str) -> Self {
-        let mut config = Agent::config_builder().timeout_global(Some(TIMEOUT));
+        // ring compiles in a fraction of the time of ureq's default, AWS-LC.
+        // It lacks post-quantum key exchange, which public files with known digests do not need.
+        #[allow(deprecated)]
+        let tls = TlsConfig::builder()
+            .unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into())
+            .build();
+        let mut config = Agent::config_builder()
+            .tls_config(tls)
+            .timeout_global(Some(TIMEOUT));
         let uri = url.parse::<ureq::http::Uri>().unwrap_or_default();
         if matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")) {
             config = config.proxy(None);

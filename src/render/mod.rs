@@ -9,6 +9,7 @@ mod floorplan;
 mod page;
 pub(crate) mod palette;
 mod pixels;
+#[cfg(feature = "raster")]
 mod raster;
 mod report;
 pub(crate) mod supplies;
@@ -22,6 +23,7 @@ pub use convergence::convergence_svg;
 pub(crate) use delivery::{drop_svg, noise_svg};
 pub(crate) use floorplan::{Extras, Marks, Overlay, floorplan_svg_with};
 pub use floorplan::{PictureOptions, floorplan_svg};
+#[cfg(feature = "raster")]
 pub use raster::{RenderError, png};
 pub use report::report_html;
 pub(crate) use report::{Cell, SweepReport, SweepRow, sweep_report_html};

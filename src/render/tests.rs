@@ -1,5 +1,4 @@
-use resvg::tiny_skia::Pixmap;
-use resvg::usvg::roxmltree::{Document, Node};
+use roxmltree::{Document, Node};
 
 use super::*;
 use crate::model::{PadMode, Point};
@@ -248,10 +247,11 @@ fn convergence_charts_the_terms_that_count() {
     assert_shows(&convergence_svg(&plan), &["no search was recorded"]);
 }
 
+#[cfg(feature = "raster")]
 #[test]
 fn a_png_has_its_text_without_system_fonts() {
     let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20"><text y="15">cpu</text></svg>"#;
-    let picture = Pixmap::decode_png(&png(svg).unwrap()).unwrap();
+    let picture = resvg::tiny_skia::Pixmap::decode_png(&png(svg).unwrap()).unwrap();
     assert_eq!((picture.width(), picture.height()), (60, 40));
     assert!(picture.pixels().iter().any(|pixel| pixel.is_opaque()));
     assert!(png(&floorplan_svg(&example_plan(), &WITH_NETS)).is_ok());

@@ -1,11 +1,12 @@
 //! The search as a moving picture.
 
+#[cfg(feature = "raster")]
+mod gif;
 mod stage;
 
 use std::sync::Mutex;
 
 use self::stage::Stage;
-use super::raster::{RenderError, pixels};
 use crate::model::{Rect, Size};
 use crate::result::{Floorplan, Plan, Sample};
 
@@ -16,9 +17,6 @@ const LEAST_FRAMES: usize = 16;
 /// How long the search plays, and how long the result then stays, in seconds.
 const PLAY: f64 = 12.0;
 const HOLD: f64 = 3.0;
-
-/// Trades the quality of a GIF's palette for time, from 1 to 30.
-const QUANTISER_SPEED: i32 = 20;
 
 /// The floorplan at one moment.
 #[derive(Clone)]
@@ -93,39 +91,11 @@ impl Animation<'_> {
     pub fn svg(&self) -> String {
         self.0.draw(0..self.0.frames())
     }
-
-    pub fn gif(&self) -> Result<Vec<u8>, RenderError> {
-        let count = self.0.frames();
-        let frame = |index: usize| {
-            let mut picture = pixels(&self.0.draw(index..index + 1), 1.0)?;
-            let (width, height) = (picture.width() as u16, picture.height() as u16);
-            let mut frame =
-                gif::Frame::from_rgba_speed(width, height, picture.data_mut(), QUANTISER_SPEED);
-            let seconds = if index + 1 == count {
-                HOLD
-            } else {
-                PLAY / count as f64
-            };
-            // Players slow down anything faster than two hundredths of a second.
-            frame.delay = ((100.0 * seconds) as u16).max(2);
-            Ok::<_, RenderError>(frame)
-        };
-        let first = frame(0)?;
-        let mut encoder = gif::Encoder::new(Vec::new(), first.width, first.height, &[])
-            .map_err(RenderError::new)?;
-        encoder
-            .set_repeat(gif::Repeat::Infinite)
-            .map_err(RenderError::new)?;
-        for frame in std::iter::once(Ok(first)).chain((1..count).map(frame)) {
-            encoder.write_frame(&frame?).map_err(RenderError::new)?;
-        }
-        encoder.into_inner().map_err(RenderError::new)
-    }
 }
 
 #[cfg(test)]
 mod tests {
-    use resvg::usvg::roxmltree::Document;
+    use roxmltree::Document;
 
     use super::*;
     use crate::result::testing::example_plan;
@@ -147,16 +117,6 @@ mod tests {
             .unwrap();
         assert_eq!(glide.attribute("values"), Some("380;20;20"));
         assert_eq!(glide.parent().unwrap().attribute("x"), Some("20"));
-
-        let gif = animation.gif().unwrap();
-        let frames: Vec<_> = (gif::Decoder::new(&gif[..]).unwrap().into_iter())
-            .map(Result::unwrap)
-            .collect();
-        assert_eq!(
-            frames.iter().map(|frame| frame.delay).collect::<Vec<_>>(),
-            [600, 300]
-        );
-        assert_ne!(frames[0].buffer, frames[1].buffer);
     }
 
     #[test]
