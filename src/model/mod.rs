@@ -27,8 +27,8 @@ pub use goal::{Goal, SAVING_TOLERANCE};
 pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
 pub use settings::{
-    Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation,
-    SearchSettings, Settings, VoltageSettings,
+    Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation, Settings,
+    VoltageSettings,
 };
 pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};

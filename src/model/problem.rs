@@ -30,6 +30,15 @@ impl Problem {
         }
     }
 
+    /// Whether islands are allowed and their saving counts.
+    pub(crate) fn seeks_islands(&self) -> bool {
+        let voltage = &self.settings.voltage;
+        self.power.is_some()
+            && voltage.method == super::Method::Islands
+            && voltage.islands > 0
+            && self.settings.weights.power > 0.0
+    }
+
     /// Where each pad lies around `outline`, or `None` if pads are ignored.
     pub(crate) fn pad_positions(&self, outline: Size) -> Option<Vec<Point>> {
         let given = || self.design.pads.iter().map(|pad| pad.position);

@@ -61,6 +61,13 @@ pub struct Metrics {
 }
 
 impl Metrics {
+    /// The metrics if the wires were longer by `length`.
+    pub(crate) fn with_more_wire(mut self, problem: &Problem, length: f64) -> Self {
+        self.hpwl += length;
+        self.cost = cost(problem, &self) + self.extra_cost.unwrap_or(0.0);
+        self
+    }
+
     /// Every metric under its name in the result file.
     pub(crate) fn named(&self) -> Vec<(&'static str, Option<f64>)> {
         vec![
@@ -92,7 +99,7 @@ impl Metrics {
 pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
     let area = floorplan.outline.width * floorplan.outline.height;
     let mut metrics = Metrics {
-        hpwl: hpwl(problem, floorplan),
+        hpwl: PinPlaces::new(problem, floorplan).hpwl(&problem.design.nets),
         area,
         dead_space: 1.0 - problem.design.block_area() / area,
         ..Metrics::default()
@@ -150,14 +157,6 @@ fn cost(problem: &Problem, metrics: &Metrics) -> f64 {
     .sum()
 }
 
-fn hpwl(problem: &Problem, floorplan: &Floorplan) -> f64 {
-    let pins = PinPlaces::new(problem, floorplan);
-    let nets = problem.design.nets.iter();
-    nets.fold(0.0, |sum, net| {
-        sum + net.weight * half_perimeter(pins.of(net))
-    })
-}
-
 /// Where the nets' pins lie in a floorplan.
 pub(crate) struct PinPlaces<'a> {
     blocks: &'a [PlacedBlock],
@@ -172,6 +171,13 @@ impl<'a> PinPlaces<'a> {
             pads: problem.pad_positions(floorplan.outline).unwrap_or_default(),
             mode: problem.settings.pins,
         }
+    }
+
+    /// The weighted sum of the nets' half perimeters.
+    pub(crate) fn hpwl(&self, nets: &[Net]) -> f64 {
+        (nets.iter()).fold(0.0, |sum, net| {
+            sum + net.weight * half_perimeter(self.of(net))
+        })
     }
 
     /// The pins of `net`, without any on ignored pads.

@@ -12,6 +12,7 @@ mod goal;
 mod history;
 mod metrics;
 mod plan;
+mod rank;
 mod signals;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -30,6 +31,7 @@ pub use history::Sample;
 pub use metrics::{Metrics, evaluate};
 pub(crate) use metrics::{PinPlaces, bounding_box, corners};
 pub use plan::{Plan, Run};
+pub(crate) use rank::{Rank, Scope};
 pub(crate) use signals::{TimingAnalysis, routes};
 pub(crate) use timing_report::{Bin, Through, TimingReport};
 pub use violation::{Part, Violation};

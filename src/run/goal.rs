@@ -5,7 +5,7 @@
 use super::search_once;
 use crate::model::{Goal, Method, Problem};
 use crate::result::{Plan, Pursuit};
-use crate::search::{Control, Progress};
+use crate::search::Context;
 
 /// Besides the baseline's.
 const MOST_SEARCHES: usize = 6;
@@ -14,7 +14,7 @@ const STRIDE: f64 = 3.0;
 /// A saving this near its bound leaves nothing to look for.
 const NEGLIGIBLE: f64 = 1e-6;
 
-pub fn pursue(problem: &Problem, goal: Goal, control: Control) -> Plan {
+pub fn pursue(problem: &Problem, goal: Goal, context: Context) -> Plan {
     let (first_weight, has_baseline) = match goal {
         Goal::MinPowerSaving(_) => (3.0, false),
         Goal::MaxWirelengthOverhead(_) => (1.0, true),
@@ -22,7 +22,7 @@ pub fn pursue(problem: &Problem, goal: Goal, control: Control) -> Plan {
     let mut trials = Trials {
         problem,
         goal,
-        control,
+        context,
         planned: MOST_SEARCHES + usize::from(has_baseline),
         done: 0,
         moves: 0,
@@ -36,7 +36,7 @@ pub fn pursue(problem: &Problem, goal: Goal, control: Control) -> Plan {
     let bound = problem.saving_bound().unwrap_or(0.0);
     let mut bracket = Bracket::default();
     let mut weight = first_weight * problem.settings.weights.wirelength;
-    while trials.done == 0 || (trials.done < trials.planned && !control.is_stopped()) {
+    while trials.done == 0 || (trials.done < trials.planned && !context.is_stopped()) {
         let Verdict {
             is_legal,
             is_met,
@@ -81,7 +81,7 @@ struct Verdict {
 struct Trials<'a> {
     problem: &'a Problem,
     goal: Goal,
-    control: Control<'a>,
+    context: Context<'a>,
     planned: usize,
     done: usize,
     moves: u64,
@@ -96,17 +96,10 @@ type Rank = (bool, f64, f64, f64);
 impl Trials<'_> {
     fn search(&mut self, power_weight: f64) -> Verdict {
         let (done, planned) = (self.done as f64, self.planned as f64);
-        let on_progress = |progress: &Progress| {
-            let mut overall = *progress;
-            overall.done = (done + progress.done) / planned;
-            (self.control.on_progress).inspect(|show| show(&overall));
-        };
-        let control = Control {
-            on_progress: Some(&on_progress),
-            on_step: None,
-            ..self.control
-        };
-        let found = search_once(&self.weighted(power_weight), control);
+        let context = self
+            .share()
+            .covering(done / planned, (done + 1.0) / planned);
+        let found = search_once(&self.weighted(power_weight), context.with_watcher(None));
         self.done += 1;
         self.moves += found.run.moves;
         self.seconds += found.run.seconds;
@@ -147,10 +140,12 @@ impl Trials<'_> {
         } else {
             settings.weights.power = power_weight;
         }
-        if let Some(seconds) = &mut settings.search.time_limit {
-            *seconds /= self.planned as f64;
-        }
         problem
+    }
+
+    /// The context of one search.
+    fn share(&self) -> Context<'_> {
+        self.context.scaled(1.0, 1.0 / self.planned as f64)
     }
 
     fn finish(mut self) -> Plan {
@@ -159,12 +154,9 @@ impl Trials<'_> {
         if let Some(pursuit) = &mut plan.pursuit {
             pursuit.searches = self.done;
             // Whoever records the annealing wants that of the search that was kept.
-            if self.control.on_step.is_some() {
-                let control = Control {
-                    on_progress: None,
-                    ..self.control
-                };
-                search_once(&self.weighted(pursuit.power_weight), control);
+            if self.context.watcher().is_some() {
+                let context = self.share().without_progress();
+                search_once(&self.weighted(pursuit.power_weight), context);
             }
         }
         plan

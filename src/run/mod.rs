@@ -7,11 +7,12 @@ use std::path::Path;
 use std::time::Instant;
 
 pub use self::folder::Finished;
+use crate::anneal::Budget;
 use crate::atomic;
 use crate::error::Result;
 use crate::model::Problem;
 use crate::result::{Plan, Run};
-use crate::search::Control;
+use crate::search::{Context, Control};
 use crate::supplies;
 
 /// Searches for the best floorplan of `problem`.
@@ -19,21 +20,27 @@ use crate::supplies;
 /// If no legal one is found, the plan holds the least illegal one: ask [`Plan::check`].
 /// Likewise it holds the nearest miss of a `[goal]`: ask [`Plan::meets_goal`].
 pub fn plan(problem: &Problem, control: Control) -> Plan {
+    let context = Context::new(problem, control);
     match problem.settings.goal {
-        Some(goal) => goal::pursue(problem, goal, control),
-        None => search_once(problem, control),
+        Some(goal) => goal::pursue(problem, goal, context),
+        None => search_once(problem, context),
     }
 }
 
-fn search_once(problem: &Problem, control: Control) -> Plan {
+fn search_once(problem: &Problem, context: Context) -> Plan {
     let start = Instant::now();
-    let outcome = supplies::plan_within_limit(problem, control);
+    let outcome = context.in_pool(|context| supplies::plan_within_limit(problem, context));
     let run = Run {
         seed: problem.settings.search.seed,
         moves: outcome.moves,
         seconds: start.elapsed().as_secs_f64(),
     };
-    Plan::new(problem.clone(), outcome.floorplan, run, outcome.history)
+    Plan::new(
+        problem.clone(),
+        outcome.best.floorplan,
+        run,
+        outcome.history,
+    )
 }
 
 /// A search that was stopped while hot seldom holds a legal floorplan. A brief one that has
@@ -43,14 +50,17 @@ fn salvage(stopped: Plan, threads: usize) -> Plan {
     if stopped.check().is_empty() {
         return stopped;
     }
-    let mut problem = stopped.problem.clone();
-    let search = &mut problem.settings.search;
-    (search.effort, search.time_limit) = (SHARE_OF_EFFORT * search.effort.min(1.0), None);
     let control = Control {
         threads,
         ..Control::default()
     };
-    let brief = search_once(&problem, control);
+    let context = Context::new(&stopped.problem, control);
+    let budget = Budget {
+        effort: SHARE_OF_EFFORT * context.budget.effort.min(1.0),
+        seconds: None,
+        ..context.budget
+    };
+    let brief = search_once(&stopped.problem, context.with_budget(budget));
     if !brief.check().is_empty() {
         return stopped;
     }

@@ -2,6 +2,8 @@
 
 use super::instance::Instance;
 use super::island_partitioning::Mode;
+use super::island_partitioning::best_boxes;
+use super::{Candidate, Outcome};
 use crate::model::{Orientation, Rect, Size};
 use crate::result::{Floorplan, Island, PlacedBlock};
 
@@ -90,4 +92,26 @@ fn around(rects: impl Iterator<Item = Rect>) -> Rect {
         width: right - x,
         height: top - y,
     }
+}
+
+/// Gives a packing that was made without regard to islands those that it happens to allow, unless
+/// they would have to be timed.
+pub fn with_islands(instance: &Instance, mut outcome: Outcome) -> Outcome {
+    let is_open = outcome.best.is_legal() && instance.timing_estimate.is_none();
+    if let Some(supplies) = instance.island_supplies().filter(|_| is_open) {
+        let blocks = &outcome.best.floorplan.blocks;
+        let rects: Vec<_> = blocks.iter().map(|block| block.rect).collect();
+        let boxed = best_boxes(&rects, supplies);
+        let plan = IslandPlan {
+            background: boxed.background,
+            islands: boxed.islands,
+        };
+        let places = blocks.iter().map(|block| (block.rect, block.orientation));
+        let floorplan = assemble(instance, places.collect(), Some(plan));
+        let candidate = Candidate::evaluated(instance.problem, floorplan, 0.0);
+        if candidate.rank() < outcome.best.rank() {
+            outcome.best = candidate;
+        }
+    }
+    outcome
 }

@@ -6,12 +6,11 @@
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::time::Instant;
 
 use super::assemble::{IslandPlan, assemble};
 use super::grid::Xy;
 use super::instance::Instance;
-use super::{Control, Outcome};
+use super::{Context, Outcome};
 use crate::model::{Orientation, Rect, Shape};
 use crate::result::Floorplan;
 
@@ -39,17 +38,10 @@ struct Packer<'a> {
     must_stop: &'a dyn Fn() -> bool,
 }
 
-/// Some packing in the fixed outline, if all blocks are hard and one is found in `share` of a time
-/// limit.
-pub fn fit_outline(instance: &Instance, share: f64, control: Control) -> Option<Outcome> {
-    let (began, limit) = (Instant::now(), instance.problem.settings.search.time_limit);
-    let is_overdue = |seconds: f64| began.elapsed().as_secs_f64() > seconds * share;
-    let must_stop = || control.is_stopped() || limit.is_some_and(is_overdue);
-    Some(Outcome::found(
-        instance.problem,
-        pack(instance, &must_stop)?,
-        0,
-    ))
+/// Some packing in the fixed outline, if all blocks are hard and one is found in time.
+pub fn fit_outline(instance: &Instance, context: Context) -> Option<Outcome> {
+    let floorplan = pack(instance, &|| context.is_over())?;
+    Some(Outcome::found(instance.problem, floorplan))
 }
 
 fn pack(instance: &Instance, must_stop: &dyn Fn() -> bool) -> Option<Floorplan> {

@@ -4,6 +4,7 @@ use super::footprint::Footprint;
 use super::grid::{Grid, Xy};
 use super::incremental_cost::Netlist;
 use super::island_partitioning::Supplies;
+use crate::anneal::Budget;
 use crate::model::{BlockId, Problem};
 use crate::timing::TimingEstimate;
 
@@ -21,7 +22,7 @@ pub struct Instance<'a> {
     /// The outline, unless it is free.
     pub outline: Option<Xy>,
     pub block_area: f32,
-    /// The side of a typical block: the yardstick for temperatures, penalties and the reach of moves.
+    /// The side of a typical block: the unit of temperatures, penalties and the reach of moves.
     pub side: f32,
     pub netlist: Netlist,
     /// With a power file.
@@ -32,12 +33,17 @@ pub struct Instance<'a> {
 
 impl<'a> Instance<'a> {
     pub fn new(problem: &'a Problem) -> Self {
+        Self::with_budget(problem, Budget::of(problem))
+    }
+
+    /// The budget is that of the search, and sets the care that goes into the timing estimate.
+    pub fn with_budget(problem: &'a Problem, budget: Budget) -> Self {
         let grid = Grid::new(problem);
         let footprints: Vec<Footprint> = (problem.design.blocks.iter().zip(0..))
             .map(|(block, id)| Footprint::new(block.shape, problem.may_turn(BlockId(id)), grid))
             .collect();
         let areas = || footprints.iter().map(|footprint| f64::from(footprint.area));
-        let timing_estimate = TimingEstimate::new(problem);
+        let timing_estimate = TimingEstimate::new(problem, budget);
         let power = (timing_estimate
             .as_ref()
             .map(|timing_estimate| &timing_estimate.guide))
@@ -57,15 +63,6 @@ impl<'a> Instance<'a> {
         }
     }
 
-    /// The instance of a problem that differs in its search settings alone. It keeps the discount
-    /// that a stand-in has given on its tethers.
-    pub fn with_settings_of<'b>(&self, problem: &'b Problem) -> Instance<'b> {
-        let mut instance = Instance::new(problem);
-        instance.netlist.nets_per_block = self.netlist.nets_per_block;
-        instance.netlist.beyond_grid = self.netlist.beyond_grid;
-        instance
-    }
-
     /// The fixed outline, or the one from which a free outline starts.
     pub fn first_outline(&self) -> Xy {
         let side = (self.block_area * FIRST_AREA).sqrt() as i32;
@@ -74,8 +71,7 @@ impl<'a> Instance<'a> {
 
     /// The supplies, if islands are allowed and their saving counts.
     pub fn island_supplies(&self) -> Option<&Supplies> {
-        let counts = self.problem.settings.weights.power > 0.0;
-        (self.supplies.as_ref()).filter(|supplies| counts && supplies.islands > 0)
+        (self.supplies.as_ref()).filter(|_| self.problem.seeks_islands())
     }
 
     /// The share of the usual moves that each block gets. In a large design users' patience ends

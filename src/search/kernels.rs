@@ -2,14 +2,14 @@
 
 use std::hint::black_box;
 
-use super::Control;
-use super::annealer::{Encoding, Parameters, Verdict};
+use super::annealer::{Encoding, Parameters};
 use super::b_star_tree::first_trees;
 use super::global_placement::place;
 use super::incremental_cost::IncrementalCost;
 use super::instance::Instance;
 use super::slicing_tree::SlicingTree;
-use crate::anneal::Random;
+use super::{Context, Control};
+use crate::anneal::{Random, metropolis};
 use crate::model::Problem;
 
 /// The middle of a run.
@@ -23,7 +23,7 @@ const PARAMETERS: Parameters = Parameters {
 /// Shows `measure` each kernel: its name, and a function that runs it once.
 pub fn visit(problem: &Problem, mut measure: impl FnMut(&str, &mut dyn FnMut())) {
     let instance = Instance::new(problem);
-    let draft = &place(&instance, &problem.settings.search, Control::default())[0];
+    let draft = &place(&instance, Context::new(problem, Control::default()))[0];
     let outline = instance.first_outline();
     measure(
         "slicing move",
@@ -44,12 +44,5 @@ pub fn visit(problem: &Problem, mut measure: impl FnMut(&str, &mut dyn FnMut()))
 
 fn moves<'a>(mut state: impl Encoding<'a>) -> impl FnMut() {
     let (temperature, mut random) = (state.begin_step(&PARAMETERS), Random::new(1, 0));
-    move || loop {
-        let limit = temperature * random.exponential();
-        match state.try_move(&mut random, limit) {
-            Verdict::NoMove => {}
-            Verdict::Accept => return state.commit(),
-            Verdict::Refuse => return state.undo(),
-        }
-    }
+    move || while metropolis(&mut state, temperature, 1, &mut random).priced == 0 {}
 }

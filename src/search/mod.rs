@@ -1,8 +1,23 @@
-//! From a problem to a floorplan.
+//! From a problem to a floorplan. Start reading at [`pipeline`].
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | `pipeline` | Runs the stages in order. |
+//! | `global_placement` | Finds a rough floorplan in which blocks may overlap. |
+//! | `annealer` | Cools chains of moves on either tree. |
+//! | `polish_expression`, `slicing_tree` | The normalized Polish expression, and the moves on it. |
+//! | `b_star_tree` | The B*-tree, its packing and its moves. |
+//! | `incremental_cost` | Prices a move, with its wires, voltages and timing. |
+//! | `island_partitioning` | Chooses islands and voltages, and updates them after each move. |
+//! | `legalisation` | Meets the placement constraints. |
+//! | `refinement` | Improves a finished floorplan, free of any tree. |
+//! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
+//! | `paper` | Ma and Young's own annealer, for comparison. |
 
 mod annealer;
 mod assemble;
 mod b_star_tree;
+mod context;
 mod control;
 mod exhaustive;
 mod footprint;
@@ -14,41 +29,19 @@ mod island_partitioning;
 #[cfg(feature = "kernels")]
 pub mod kernels;
 mod legalisation;
-mod mend;
 mod outcome;
 mod paper;
+mod pipeline;
 mod polish_expression;
 mod refinement;
 mod skyline;
 mod slicing_tree;
-mod strategy;
 #[cfg(test)]
 mod testing;
-mod timing_closure;
-
 #[cfg(test)]
 mod tests;
 
+pub use context::Context;
 pub use control::{Control, Progress};
-pub use outcome::Outcome;
-
-use crate::model::{Preset, Problem};
-use crate::timing::{self, ClosureOptions};
-
-pub fn plan(problem: &Problem, control: Control) -> Outcome {
-    let is_paper = problem.settings.search.preset == Preset::Paper;
-    let mut outcome = match is_paper {
-        true => legalisation::search(problem, control, paper::search),
-        false => legalisation::search(problem, control, strategy::search),
-    };
-    outcome.floorplan = match (timing::applies(problem), is_paper) {
-        (_, false) => mend::last_pass(problem, outcome.floorplan, control),
-        (false, true) => outcome.floorplan,
-        (true, true) => timing::close(
-            problem,
-            outcome.floorplan,
-            ClosureOptions::for_result(problem),
-        ),
-    };
-    outcome
-}
+pub use outcome::{Candidate, Outcome};
+pub use pipeline::plan;

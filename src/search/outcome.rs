@@ -1,64 +1,78 @@
-//! What a search hands back.
+//! What a stage of the search hands back.
 
-use super::annealer::outranks;
 use crate::model::Problem;
-use crate::result::{Floorplan, Sample, evaluate};
+use crate::result::{Floorplan, Rank, Sample, evaluate};
 
-/// What a search found. The floorplan is the least illegal one if none was legal.
-pub struct Outcome {
+/// A floorplan, with the measures by which it is ranked.
+#[derive(Clone)]
+pub struct Candidate {
     pub floorplan: Floorplan,
-    /// How the search rated it.
-    pub best: Sample,
-    /// The moves that were evaluated.
-    pub moves: u64,
-    pub history: Vec<Sample>,
+    pub rating: Sample,
 }
 
-impl Outcome {
-    /// A legal floorplan that was found in one go.
-    pub(super) fn found(problem: &Problem, floorplan: Floorplan, moves: u64) -> Self {
+impl Candidate {
+    /// A floorplan that overflows by so much, rated by the plain evaluator.
+    pub fn evaluated(problem: &Problem, floorplan: Floorplan, overflow: f64) -> Self {
         let metrics = evaluate(problem, &floorplan);
-        let best = Sample {
-            moves,
+        let rating = Sample {
             cost: metrics.cost,
             hpwl: metrics.hpwl,
             area: metrics.area,
             power: metrics.power,
+            overflow,
             ..Sample::default()
         };
+        Self { floorplan, rating }
+    }
+
+    pub fn rank(&self) -> Rank {
+        self.rating.rank()
+    }
+
+    pub fn is_legal(&self) -> bool {
+        self.rank().is_legal()
+    }
+}
+
+/// What a search found, and how.
+pub struct Outcome {
+    /// The least illegal candidate, if none was legal.
+    pub best: Candidate,
+    /// How many moves were priced.
+    pub moves: u64,
+    pub history: Vec<Sample>,
+    /// What the latest floorplan cost before it was legalised, if it had to be.
+    pub cost_before_legalisation: Option<f64>,
+}
+
+impl Outcome {
+    pub fn new(best: Candidate, moves: u64, history: Vec<Sample>) -> Self {
         Self {
-            floorplan,
             best,
             moves,
-            history: vec![best],
+            history,
+            cost_before_legalisation: None,
         }
     }
 
-    pub(super) fn is_legal(&self) -> bool {
-        self.best.overflow == 0.0
+    /// A legal floorplan that was found without annealing.
+    pub fn found(problem: &Problem, floorplan: Floorplan) -> Self {
+        let best = Candidate::evaluated(problem, floorplan, 0.0);
+        let history = vec![best.rating];
+        Self::new(best, 0, history)
     }
 
-    /// Takes a legal variant of the floorplan if it is cheaper.
-    pub(super) fn offer(&mut self, problem: &Problem, variant: Floorplan) {
-        let [before, after] = [&self.floorplan, &variant].map(|plan| evaluate(problem, plan));
-        if after.cost < before.cost {
-            self.floorplan = variant;
-            // The rating may hold forecasts that the floorplan does not show yet.
-            self.best.cost += after.cost - before.cost;
-            (self.best.hpwl, self.best.power) = (after.hpwl, after.power);
-        }
-    }
-
-    /// The better floorplan of two searches, with the moves and the history of both.
-    pub(super) fn merge(mut self, later: Self) -> Self {
-        self.history
-            .extend(later.history.into_iter().map(|sample| Sample {
-                moves: self.moves + sample.moves,
-                ..sample
-            }));
+    /// The better candidate of two searches, with the moves and the history of both.
+    pub fn merge(mut self, later: Self) -> Self {
+        let continued = |sample: Sample| Sample {
+            moves: self.moves + sample.moves,
+            ..sample
+        };
+        (self.history).extend(later.history.into_iter().map(continued));
         self.moves += later.moves;
-        if outranks(&later.best, &self.best) {
-            (self.floorplan, self.best) = (later.floorplan, later.best);
+        self.cost_before_legalisation = later.cost_before_legalisation;
+        if later.best.rank() < self.best.rank() {
+            self.best = later.best;
         }
         self
     }

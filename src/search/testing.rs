@@ -1,13 +1,16 @@
 //! Random problems, trees and walks for the searches' tests.
 
-use super::annealer::{Encoding, Parameters, Verdict};
+use super::annealer::{Encoding, Parameters};
 use super::polish_expression::Token;
-use crate::anneal::Random;
+use crate::anneal::{Random, Verdict};
 use crate::model::{
     Background, Block, BlockId, Level, Net, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     PowerModel, Problem, Shape, SleepGroup,
 };
 use crate::result::testing::hard_blocks;
+use crate::search::instance::Instance;
+use crate::search::pipeline::Engine;
+use crate::search::{Candidate, Context, Control, Outcome};
 
 /// A problem whose kind of blocks, outline, pins, pads and power all depend on the seed.
 pub fn random_problem(seed: u64, blocks: usize) -> Problem {
@@ -152,4 +155,19 @@ pub fn random_walk<'a>(state: &mut impl Encoding<'a>, random: &mut Random) {
             }
         }
     }
+}
+
+pub fn context(problem: &Problem) -> Context<'static> {
+    Context::new(problem, Control::default())
+}
+
+/// What the whole pipeline makes of the problem.
+pub fn planned(problem: &Problem, control: Control) -> Outcome {
+    Context::new(problem, control).in_pool(|context| super::plan(problem, context))
+}
+
+/// The best floorplan of one engine, before refinement.
+pub fn searched(engine: Engine, problem: &Problem) -> Candidate {
+    let outcome = engine.search(&Instance::new(problem), context(problem));
+    outcome.unwrap().best
 }

@@ -1,6 +1,6 @@
-use super::instance::Instance;
-use super::testing::random_problem;
-use super::{Control, plan, strategy};
+use super::Control;
+use super::pipeline::Engine;
+use super::testing::{planned, random_problem, searched};
 use crate::model::{Outline, PadMode, Problem, Shape};
 use crate::result::testing::{hard_blocks, rect};
 use crate::result::{check, evaluate};
@@ -25,7 +25,8 @@ fn every_kind_of_problem_ends_legal_and_the_same_on_any_threads() {
         if problem.settings.outline != Outline::Free && problem.design.blocks.len() < 3 {
             continue;
         }
-        let [one, three] = [1, 3].map(|threads| plan(&problem, on_threads(threads)).floorplan);
+        let [one, three] =
+            [1, 3].map(|threads| planned(&problem, on_threads(threads)).best.floorplan);
         assert_eq!(check(&problem, &one), [], "seed {seed}");
         assert_eq!(one, three, "seed {seed}");
     }
@@ -48,12 +49,8 @@ fn the_length_unit_changes_nothing() {
         for pad in &mut scaled.design.pads {
             (pad.position.x, pad.position.y) = (pad.position.x * SCALE, pad.position.y * SCALE);
         }
-        let [small, large] = [problem, scaled].map(|problem| {
-            evaluate(
-                &problem,
-                &strategy::search(&Instance::new(&problem), on_threads(1)).floorplan,
-            )
-        });
+        let [small, large] = [problem, scaled]
+            .map(|problem| evaluate(&problem, &searched(Engine::SlicingTree, &problem).floorplan));
         assert!(
             (large.hpwl / small.hpwl / SCALE - 1.0).abs() < 1e-6,
             "seed {seed}"
@@ -79,7 +76,7 @@ fn where_only_area_counts_a_dissected_rectangle_is_put_together_again() {
     problem.settings.outline = Outline::Free;
     problem.settings.pads = PadMode::Ignored;
     problem.settings.search.effort = 0.1;
-    let floorplan = plan(&problem, on_threads(1)).floorplan;
+    let floorplan = planned(&problem, on_threads(1)).best.floorplan;
     assert_eq!(check(&problem, &floorplan), []);
     assert_eq!(evaluate(&problem, &floorplan).area, 12.0 * 11.0);
 }
@@ -90,8 +87,8 @@ fn the_least_effort_takes_few_steps_and_still_ends_legal() {
         let mut problem = random_problem(seed, 45);
         problem.settings.outline = Outline::Free;
         problem.settings.search.effort = 1e-6;
-        let outcome = plan(&problem, on_threads(1));
-        assert_eq!(check(&problem, &outcome.floorplan), [], "seed {seed}");
+        let outcome = planned(&problem, on_threads(1));
+        assert_eq!(check(&problem, &outcome.best.floorplan), [], "seed {seed}");
         assert!(outcome.history.len() < 100, "seed {seed}");
     }
 }

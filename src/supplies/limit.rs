@@ -4,14 +4,12 @@
 //! floorplan keep of that. So each of the best few sets gets a short search, and the winner the
 //! full one.
 
-use std::borrow::Cow;
-
 use super::selection::{exchanges, selections};
 use super::simplify;
 use super::table::PowerTable;
 use crate::model::{Background, Method, PowerModel, Problem};
-use crate::result::{Floorplan, check, evaluate};
-use crate::search::{self, Control, Outcome};
+use crate::result::{Floorplan, Rank};
+use crate::search::{self, Context, Control, Outcome};
 use crate::timing;
 
 const MOST_TRIALS: usize = 4;
@@ -21,19 +19,20 @@ const TRIAL_SHARE: f64 = 0.06;
 const LEAST_PROMISE: f64 = 0.75;
 
 /// Like [`search::plan`], within the limit on the number of voltages.
-pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
+pub fn plan_within_limit(problem: &Problem, context: Context) -> Outcome {
     let Some((model, most)) = binding_limit(problem) else {
-        return search_and_simplify(problem, control);
+        return search_and_simplify(problem, context);
     };
     let mut trials = Trials {
-        control,
+        context,
         count: 0,
         moves: 0,
     };
     let table = match model.timing {
         None => PowerTable::new(model),
-        Some(_) => PowerTable::as_in(model, &trials.run(&per_block(problem)).floorplan),
+        Some(_) => PowerTable::as_in(model, &trials.run(&per_block(problem)).best.floorplan),
     };
+    let rank = |outcome: &Outcome| Rank::of(problem, &outcome.best.floorplan);
     let mut options = promising(problem, model, &table, most);
     let mut best_trial: Option<(usize, Outcome)> = None;
     if options.len() > 1 {
@@ -41,20 +40,15 @@ pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
             .iter()
             .map(|option| widened(problem, trials.run(option)))
             .enumerate();
-        best_trial = outcomes.min_by(|a, b| by_merit(problem, &a.1.floorplan, &b.1.floorplan));
+        best_trial = Rank::best(outcomes, |(_, outcome)| rank(outcome));
     }
 
-    let mut winner = options.swap_remove(best_trial.as_ref().map_or(0, |trial| trial.0));
-    if let Some(seconds) = &mut winner.settings.search.time_limit {
-        *seconds *= 1.0 - TRIAL_SHARE * f64::from(trials.count);
-    }
-    let mut outcome = widened(problem, search_and_simplify(&winner, control));
+    let winner = options.swap_remove(best_trial.as_ref().map_or(0, |trial| trial.0));
+    let rest = context.scaled(1.0, 1.0 - TRIAL_SHARE * f64::from(trials.count));
+    let outcome = widened(problem, search_and_simplify(&winner, rest));
     let moves = trials.moves + outcome.moves;
-    if let Some((_, trial)) =
-        best_trial.filter(|trial| by_merit(problem, &trial.1.floorplan, &outcome.floorplan).is_lt())
-    {
-        outcome = trial;
-    }
+    let outcomes = [outcome].into_iter().chain(best_trial.map(|trial| trial.1));
+    let mut outcome = Rank::best(outcomes, rank).expect("the winner has an outcome");
     outcome.moves = moves;
     outcome
 }
@@ -63,7 +57,7 @@ pub fn plan_within_limit(problem: &Problem, control: Control) -> Outcome {
 pub fn reassign_within_limit(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
     let assign = |problem: &Problem| {
         let assigned = timing::reassign(problem, floorplan.clone());
-        simplify(problem, assigned, Control::default())
+        simplify(problem, assigned, Context::new(problem, Control::default()))
     };
     let Some((model, most)) = binding_limit(problem) else {
         return assign(problem);
@@ -71,31 +65,28 @@ pub fn reassign_within_limit(problem: &Problem, floorplan: &Floorplan) -> Floorp
     let table = PowerTable::as_in(model, &assign(&per_block(problem)));
     let own = Some(floorplan.voltages()).filter(|own| own.len() <= most);
     let options = promising(problem, model, &table, most).into_iter();
-    (options.chain(own.and_then(|own| restricted(problem, &own))))
-        .map(|option| with_own_background(problem, assign(&option)))
-        .min_by(|a, b| by_merit(problem, a, b))
-        .expect("some set is promising")
+    let assigned = (options.chain(own.and_then(|own| restricted(problem, &own))))
+        .map(|option| with_own_background(problem, assign(&option)));
+    Rank::best(assigned, |floorplan| Rank::of(problem, floorplan)).expect("some set is promising")
 }
 
-/// The search knows nothing of the least region size, and its last pass would refuse what breaks it.
-fn search_and_simplify(problem: &Problem, control: Control) -> Outcome {
-    let mut lenient = Cow::Borrowed(problem);
-    if problem.settings.supplies.min_region.is_some() {
-        lenient.to_mut().settings.supplies.min_region = None;
-    }
-    let mut outcome = search::plan(&lenient, control);
-    outcome.floorplan = simplify(problem, outcome.floorplan, control);
+/// The search leaves the least size of a region to [`simplify`].
+fn search_and_simplify(problem: &Problem, context: Context) -> Outcome {
+    let mut outcome = search::plan(problem, context);
+    outcome.best.floorplan = simplify(problem, outcome.best.floorplan, context);
     outcome
 }
 
 /// A short `per-block` search, which tells how low timing lets each block go.
 pub fn sketch(problem: &Problem, control: Control) -> Floorplan {
-    let mut trials = Trials {
-        control,
-        count: 0,
-        moves: 0,
-    };
-    trials.run(&per_block(problem)).floorplan
+    Context::new(problem, control).in_pool(|context| {
+        let mut trials = Trials {
+            context,
+            count: 0,
+            moves: 0,
+        };
+        trials.run(&per_block(problem)).best.floorplan
+    })
 }
 
 /// The problem with no levels but those at `voltages`, one of which stands in for the chip voltage
@@ -117,12 +108,9 @@ pub fn restricted(problem: &Problem, voltages: &[f64]) -> Option<Problem> {
     Some(problem)
 }
 
-fn widened(problem: &Problem, outcome: Outcome) -> Outcome {
-    let floorplan = with_own_background(problem, outcome.floorplan);
-    Outcome {
-        floorplan,
-        ..outcome
-    }
+fn widened(problem: &Problem, mut outcome: Outcome) -> Outcome {
+    outcome.best.floorplan = with_own_background(problem, outcome.best.floorplan);
+    outcome
 }
 
 /// `per-block` names the chip voltage as its background, even if no block runs at it.
@@ -192,31 +180,20 @@ fn promising(
 }
 
 struct Trials<'a> {
-    control: Control<'a>,
+    context: Context<'a>,
     count: u32,
     moves: u64,
 }
 
 impl Trials<'_> {
     fn run(&mut self, problem: &Problem) -> Outcome {
-        let mut problem = problem.clone();
-        let search = &mut problem.settings.search;
-        search.effort *= TRIAL_SHARE;
-        search.time_limit = search.time_limit.map(|seconds| seconds * TRIAL_SHARE);
-        let mut control = self.control;
-        control.on_progress = None;
-        let outcome = search_and_simplify(&problem, control);
+        let brief = self
+            .context
+            .scaled(TRIAL_SHARE, TRIAL_SHARE)
+            .without_progress();
+        let outcome = search_and_simplify(problem, brief);
         self.count += 1;
         self.moves += outcome.moves;
         outcome
     }
-}
-
-/// Legal before illegal, and then the cheaper first.
-fn by_merit(problem: &Problem, a: &Floorplan, b: &Floorplan) -> std::cmp::Ordering {
-    let [a, b] = [a, b].map(|floorplan| {
-        let is_illegal = !check(problem, floorplan).is_empty();
-        (is_illegal, evaluate(problem, floorplan).cost)
-    });
-    a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))
 }

@@ -16,11 +16,12 @@ mod timing_estimate;
 pub use assign::{Walk, legalise};
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Task};
-pub use close::{ClosureOptions, close, close_with_near_miss, lengths, reassign};
+pub use close::{ClosureOptions, close, close_with_late, lengths, reassign};
 pub use longest::Longest;
-pub use shifters::{Fit, depends_on_voltages, place_shifters};
+pub use shifters::{Fit, depends_on_voltages, place_shifters, remove_shifters};
 pub use timing_estimate::TimingEstimate;
 
+use crate::anneal::Budget;
 use crate::model::{Method, Problem};
 use crate::result::Floorplan;
 
@@ -37,13 +38,12 @@ pub fn applies(problem: &Problem) -> bool {
 }
 
 /// The factor on the default assigner's work: the search's effort, but less under a short time limit.
-pub fn effort(problem: &Problem) -> f64 {
-    let search = problem.settings.search;
+pub fn effort(problem: &Problem, budget: Budget) -> f64 {
     let affordable =
         |seconds: f64| seconds / (SECONDS_PER_BLOCK * problem.design.blocks.len() as f64);
-    search
-        .time_limit
-        .map_or(search.effort, |seconds| affordable(seconds).min(1.0))
+    budget
+        .seconds
+        .map_or(budget.effort, |seconds| affordable(seconds).min(1.0))
 }
 
 /// A proven lower bound on the power of any voltages for blocks at these places, given that `power`

@@ -5,6 +5,7 @@ use super::assignment::Assignment;
 use super::circuit::{Circuit, Task};
 use super::narrow::{at_chip_voltage, thin_voltages, tie_groups};
 use super::ration::ration;
+use crate::anneal::Budget;
 use crate::model::{Assigner, Background, Level, Method, PowerModel, Problem};
 
 /// The length expected of a signal that matters, as a share of the side of the blocks' area.
@@ -34,7 +35,7 @@ pub struct TimingEstimate {
 
 impl TimingEstimate {
     /// `None` if the blocks' voltages are a matter for islands alone.
-    pub fn new(problem: &Problem) -> Option<Self> {
+    pub fn new(problem: &Problem, budget: Budget) -> Option<Self> {
         let power = problem.power.as_ref().filter(|_| super::applies(problem))?;
         let settings = &problem.settings;
         let lengths =
@@ -56,8 +57,8 @@ impl TimingEstimate {
         };
         let circuit = Circuit::new(&narrowed);
         let mut task = Task::new(&circuit, lengths.iter().copied());
-        let mut solver = Solver::new(Assigner::Auto, settings.search.seed);
-        let effort = super::effort(problem).min(1.0);
+        let mut solver = Solver::new(Assigner::Auto, budget.seed);
+        let effort = super::effort(problem, budget).min(1.0);
         let touch = Care::Touch((MOVES * effort).ceil() as usize);
         let care = match settings.voltage.method {
             Method::Islands => Care::Full(effort / 2.0),

@@ -1,13 +1,14 @@
-//! Simulated annealing over any representation.
+//! The annealer: chains of moves on any representation, cooled on a schedule.
+//!
+//! The loop that accepts or undoes each move is [`crate::anneal::metropolis`].
 
 mod chain;
+mod encoding;
 mod pace;
 mod population;
-mod representation;
 mod schedule;
 
-pub use chain::outranks;
+pub use encoding::Encoding;
 pub use pace::Pace;
-pub use population::{Finalist, anneal};
-pub use representation::{Encoding, Verdict};
+pub use population::Population;
 pub use schedule::{Parameters, Schedule};

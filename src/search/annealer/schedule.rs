@@ -9,7 +9,7 @@ const LATE: f32 = 0.6;
 /// The conditions of one temperature step.
 #[derive(Clone, Copy, Debug)]
 pub struct Parameters {
-    /// In units of the cost's energy.
+    /// In units of the cost of moving a typical block by a typical side.
     pub temperature: f32,
     /// The price, in the same units, of a block that overflows its room by a typical side.
     pub penalty_weight: f32,
@@ -43,15 +43,15 @@ impl Schedule {
         }
     }
 
-    /// The parameters in a round of recovery, counted from 1. Each round goes back further in the
+    /// The parameters in a round of reheating, counted from 1. Each round goes back further in the
     /// schedule, and weighs fitting more against all else.
-    pub fn recovery(&self, round: usize, done: f32) -> Parameters {
+    pub fn reheated(&self, round: usize, done: f32) -> Parameters {
         let from = 1.0 / (1 + round) as f32;
         let parameters = self.at(from + (1.0 - from) * done);
-        let zeal = libm::powf(2.0, round as f32);
+        let factor = libm::powf(2.0, round as f32);
         Parameters {
-            temperature: parameters.temperature * zeal / 2.0,
-            penalty_weight: parameters.penalty_weight * zeal,
+            temperature: parameters.temperature * factor / 2.0,
+            penalty_weight: parameters.penalty_weight * factor,
             ..parameters
         }
     }

@@ -19,6 +19,6 @@ mod tests;
 mod tree;
 mod undo_list;
 
-pub use schedule::{has_frames, search, search_in_one_frame};
+pub use schedule::schedule;
 #[cfg(feature = "kernels")]
 pub use start::first_trees;

@@ -5,9 +5,9 @@ use super::frames::{Frames, OUTLINE};
 use super::moves::{Edit, Move, Needs, View, move_table};
 use super::packing::Packing;
 use super::tree::{Side, Tree};
-use crate::anneal::Random;
+use crate::anneal::{Moves, Random, Verdict};
 use crate::result::Floorplan;
-use crate::search::annealer::{Encoding, Parameters, Verdict};
+use crate::search::annealer::{Encoding, Parameters};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 
@@ -206,14 +206,10 @@ impl<'a> BStarTrees<'a> {
     }
 }
 
-impl<'a> Encoding<'a> for BStarTrees<'a> {
-    fn begin_step(&mut self, parameters: &Parameters) -> f32 {
-        self.reach = parameters.reach * self.instance.side;
-        self.cost.reprice(parameters)
-    }
-
+impl Moves for BStarTrees<'_> {
     #[inline]
     fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        let limit = limit + self.cost.headroom();
         let view = View {
             instance: self.instance,
             packing: &self.packing,
@@ -241,6 +237,13 @@ impl<'a> Encoding<'a> for BStarTrees<'a> {
             self.frame_power.iter_mut().for_each(FramePower::undo);
             self.cost.undo();
         }
+    }
+}
+
+impl<'a> Encoding<'a> for BStarTrees<'a> {
+    fn begin_step(&mut self, parameters: &Parameters) -> f32 {
+        self.reach = parameters.reach * self.instance.side;
+        self.cost.reprice(parameters)
     }
 
     fn cost(&self) -> &IncrementalCost<'a> {

@@ -4,12 +4,13 @@ use super::start::first_trees;
 use super::tree::{Node, Replacement, Side, Tree};
 use crate::anneal::Random;
 use crate::result::{check, evaluate};
-use crate::search::Control;
 use crate::search::annealer::Encoding;
 use crate::search::global_placement::GlobalPlacement;
 use crate::search::grid::Xy;
 use crate::search::instance::Instance;
+use crate::search::pipeline::Engine;
 use crate::search::testing::{random_problem, random_walk};
+use crate::search::{Context, Control};
 
 const BOUNDS: Bounds = Bounds {
     room: [15, 15],
@@ -140,7 +141,12 @@ fn threads_change_nothing() {
             threads,
             ..Control::default()
         };
-        super::search(&Instance::new(&problem), control).floorplan
+        let search = |context| Engine::BStarTrees.search(&Instance::new(&problem), context);
+        Context::new(&problem, control)
+            .in_pool(search)
+            .unwrap()
+            .best
+            .floorplan
     });
     assert_eq!(check(&problem, &one), []);
     assert_eq!(one, two);

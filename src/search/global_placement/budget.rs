@@ -7,13 +7,13 @@ const REGION_SWEEPS: f64 = 110e3;
 const GENERATIONS: f64 = 70.0;
 /// With fewer blocks than this there are fewer good partitions to tell apart.
 const FULL_CHOICE: f32 = 100.0;
-/// The place' last annealing gets as many sweeps as this many generations.
+/// The best placements' last annealing gets as many sweeps as this many generations.
 const FINAL_ROUNDS: usize = 6;
 
 /// The sweeps that order the blocks across the chip at effort 1, and the rounds that they make up.
 const ORDERING_SWEEPS: f64 = 6e3;
 const PLAIN_ROUNDS: usize = 6;
-/// No tree mends a poor order, so below effort 1 these sweeps fall only by this power of it.
+/// No tree repairs a poor order, so below effort 1 these sweeps fall only by this power of it.
 const EFFORT_EXPONENT: f64 = 0.4;
 /// Beyond this many blocks, order takes longer to spread, by that power of their number.
 const MANY_BLOCKS: f64 = 300.0;
@@ -49,7 +49,7 @@ impl Budget {
         let generations = (GENERATIONS * effort.sqrt()) as usize + 1;
         let round = REGION_SWEEPS * effort / (generations + FINAL_ROUNDS) as f64;
         let ordering = (ordering / round) as usize;
-        // A short melt would lose more order than it finds.
+        // A short reheating would lose more order than it finds.
         let ordering = if ordering > FINAL_ROUNDS { ordering } else { 0 };
         Self {
             sweeps: round * (generations + FINAL_ROUNDS + ordering) as f64,
@@ -60,7 +60,7 @@ impl Budget {
     }
 
     /// About how many partitioned drafts the sweeps pay for, since none takes less than a whole sweep.
-    pub fn most_drafts(&self) -> usize {
+    pub fn most_placements(&self) -> usize {
         self.sweeps as usize / FINAL_ROUNDS
     }
 

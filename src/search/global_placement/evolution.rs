@@ -1,4 +1,4 @@
-//! Drafts compete: the best of each generation are varied and annealed again.
+//! Placements compete: the best of each generation are varied and annealed again.
 
 use rayon::prelude::*;
 
@@ -6,11 +6,11 @@ use super::budget::Budget;
 use super::regions::Regions;
 use super::state::GlobalPlacement;
 use crate::anneal::Random;
-use crate::model::SearchSettings;
+use crate::search::Context;
 use crate::search::annealer::{Pace, Schedule};
+use crate::search::context::Stage;
 use crate::search::instance::Instance;
 use crate::search::island_partitioning::Supplies;
-use crate::search::{Control, Progress};
 
 /// The first temperature, and the first and last reach, for each block along the chip's side.
 const HOT: f32 = 0.2;
@@ -23,67 +23,56 @@ const COLD: f32 = 0.15;
 
 const POPULATION: usize = 16;
 const PARENTS: usize = 4;
-/// The drafts that are melted again and cooled slowly, to find the blocks' order across the chip.
+/// The drafts that are heated again and cooled slowly, to find the blocks' order across the chip.
 const ORDERING_RUNS: usize = 2;
 
-/// Streams below this are the annealers'.
-const FIRST_STREAM: u64 = 1 << 32;
-
 /// The best drafts found, the best first.
-pub fn place<'a>(
-    instance: &'a Instance<'a>,
-    settings: &SearchSettings,
-    control: Control,
-) -> Vec<GlobalPlacement<'a>> {
+pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlacement<'a>> {
     let supplies = instance.island_supplies();
-    let budget = Budget::new(instance, settings.effort);
-    let population = supplies.map_or(ORDERING_RUNS, |_| match settings.time_limit {
-        None => budget.most_drafts().clamp(PARENTS, POPULATION),
+    let budget = Budget::new(instance, context.budget.effort);
+    let population = supplies.map_or(ORDERING_RUNS, |_| match context.budget.seconds {
+        None => budget.most_placements().clamp(PARENTS, POPULATION),
         Some(_) => POPULATION,
     });
     let across = (instance.blocks() as f32).sqrt();
     let hot = (HOT * across).max(WARM);
     let mut evolution = Evolution {
-        pace: Pace::new(budget.sweeps / settings.effort, settings),
+        pace: Pace::new(budget.sweeps / context.budget.effort, context),
         round: 0,
         rounds: budget.rounds(),
         reach: [REACH[0] * across, (REACH[1] * across).min(MOST_LAST_REACH)],
-        seed: settings.seed,
-        control,
+        context,
     };
     let first = Regions::least_power(instance);
-    control.in_pool(population, || {
-        let mut drafts = evolution.generation(population, hot, 1, |_, random| {
-            GlobalPlacement::new(instance, first.shuffled(random), random)
+    let mut drafts = evolution.generation(population, hot, 1, |_, random| {
+        GlobalPlacement::new(instance, first.shuffled(random), random)
+    });
+    while evolution.round < budget.generations && !context.is_over() {
+        drafts = evolution.generation(population, WARM, 1, |rank, random| {
+            let mut draft = drafts[rank % PARENTS].clone();
+            if let Some(supplies) = supplies.filter(|_| rank >= PARENTS) {
+                mutate(&mut draft, supplies, random);
+            }
+            draft
         });
-        while evolution.round < budget.generations && !evolution.is_over() {
-            drafts = evolution.generation(population, WARM, 1, |rank, random| {
-                let mut draft = drafts[rank % PARENTS].clone();
-                if let Some(supplies) = supplies.filter(|_| rank >= PARENTS) {
-                    mutate(&mut draft, supplies, random);
-                }
-                draft
-            });
-        }
-        let mut best = Vec::new();
-        if budget.final_rounds > 0 {
-            best = evolution.generation(PARENTS, WARM, budget.final_rounds, |rank, _| {
-                drafts[rank].clone()
-            });
-        }
-        if best.is_empty() || budget.ordering > 0 && !evolution.is_over() {
-            // Where nets are very local, large islands cost more wire than they save power.
-            let individual = |rank: usize, random: &mut Random| match supplies.is_some() && rank > 0
-            {
-                true => GlobalPlacement::new(instance, Regions::whole(instance), random),
-                false => drafts[rank].clone(),
-            };
-            best.extend(evolution.generation(ORDERING_RUNS, hot, budget.ordering, individual));
-        }
-        sort(&mut best);
-        best.truncate(PARENTS);
-        best
-    })
+    }
+    let mut best = Vec::new();
+    if budget.final_rounds > 0 {
+        best = evolution.generation(PARENTS, WARM, budget.final_rounds, |rank, _| {
+            drafts[rank].clone()
+        });
+    }
+    if best.is_empty() || budget.ordering > 0 && !context.is_over() {
+        // Where nets are very local, large islands cost more wire than they save power.
+        let individual = |rank: usize, random: &mut Random| match supplies.is_some() && rank > 0 {
+            true => GlobalPlacement::new(instance, Regions::whole(instance), random),
+            false => drafts[rank].clone(),
+        };
+        best.extend(evolution.generation(ORDERING_RUNS, hot, budget.ordering, individual));
+    }
+    sort(&mut best);
+    best.truncate(PARENTS);
+    best
 }
 
 fn sort(drafts: &mut [GlobalPlacement]) {
@@ -91,12 +80,11 @@ fn sort(drafts: &mut [GlobalPlacement]) {
 }
 
 struct Evolution<'a> {
-    pace: Pace,
+    pace: Pace<'a>,
     round: usize,
     rounds: usize,
     reach: [f32; 2],
-    seed: u64,
-    control: Control<'a>,
+    context: Context<'a>,
 }
 
 impl Evolution<'_> {
@@ -117,30 +105,19 @@ impl Evolution<'_> {
             chains: count,
         };
         let anneal = |rank: usize| {
-            let random = &mut Random::new(
-                self.seed,
-                FIRST_STREAM + (self.round * POPULATION + rank) as u64,
-            );
+            let stream = self.round * POPULATION + rank;
+            let random = &mut self.context.random(Stage::GlobalPlacement, stream);
             let mut draft = individual(rank, random);
             let steps =
                 (1..=sweeps as u64).map(|sweep| schedule.at((sweep as f64 / sweeps) as f32));
-            draft.anneal(steps.take_while(|_| !self.is_over()), random);
+            draft.anneal(steps.take_while(|_| !self.context.is_over()), random);
             draft
         };
         let mut drafts: Vec<GlobalPlacement> = (0..count).into_par_iter().map(anneal).collect();
         sort(&mut drafts);
         self.round += rounds;
-        if let Some(report) = self.control.on_progress {
-            report(&Progress {
-                done: self.round as f64 / self.rounds as f64,
-                best: drafts[0].sample,
-            });
-        }
+        (self.context).report(self.round as f64 / self.rounds as f64, drafts[0].sample);
         drafts
-    }
-
-    fn is_over(&self) -> bool {
-        self.control.is_stopped() || self.pace.is_overdue()
     }
 }
 

@@ -1,6 +1,6 @@
 //! A rough floorplan, from which the annealers start.
 //!
-//! Here blocks may overlap, at a price for density_map, so a move costs a small part of one on a tree.
+//! Here blocks may overlap, at a price for density, so a move costs a small part of one on a tree.
 //! That pays for what a tree is slowest to change: the order of the blocks across the chip, and the
 //! voltages, shapes and places of the islands.
 
@@ -8,7 +8,6 @@ mod bisection;
 mod budget;
 mod density;
 mod evolution;
-mod handover;
 mod ir_drop_gradient;
 mod region_power;
 mod regions;
@@ -17,9 +16,8 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "kernels")]
+pub use budget::share_of_time;
 pub use evolution::place;
-pub use handover::anneal_drafts;
 pub use state::GlobalPlacement;
 
 /// A point, or a pair of lengths, in grid steps.

@@ -6,7 +6,7 @@ use super::ir_drop_gradient::IrDropGradient;
 use super::region_power::RegionPower;
 use super::regions::Regions;
 use super::{Bounds, Position};
-use crate::anneal::Random;
+use crate::anneal::{Moves, Random, Verdict, metropolis, tolerated_rise};
 use crate::result::Sample;
 use crate::search::annealer::Parameters;
 use crate::search::grid::{Xy, greater, lesser};
@@ -202,19 +202,22 @@ impl<'a> GlobalPlacement<'a> {
                 ir_drop.update(boxes(&self.places, &self.bodies));
             }
             let temperature = parameters.temperature * energy;
-            for block in 0..self.places.len() {
-                let limit = temperature * random.exponential();
-                self.try_move(block, parameters.reach * self.instance.side, limit, random);
-            }
+            let blocks = self.places.len() as u64;
+            let mut sweep = Sweep {
+                reach: parameters.reach * self.instance.side,
+                next_block: 0,
+                placement: self,
+            };
+            metropolis(&mut sweep, temperature, blocks, random);
             self.density_map.relax();
-            self.try_cut(temperature * random.exponential(), random);
+            self.try_cut(tolerated_rise(temperature, random), random);
         }
         self.assign();
         self.evaluate();
     }
 
     #[inline]
-    fn try_move(&mut self, block: usize, reach: f32, limit: f32, random: &mut Random) {
+    fn shift_or_swap(&mut self, block: usize, reach: f32, limit: f32, random: &mut Random) -> bool {
         let from = self.places[block];
         *self.density_map.last_block_at(from) = block as u32;
         let reach = reach * random.exponential();
@@ -225,14 +228,15 @@ impl<'a> GlobalPlacement<'a> {
                 (block, self.inside(block, self.places[other])),
                 (other, self.inside(other, from)),
             ];
-            self.try_shifts(moves, limit);
+            self.try_shifts(moves, limit)
         } else {
-            self.try_shifts([(block, to)], limit);
+            self.try_shifts([(block, to)], limit)
         }
     }
 
+    /// Moves the blocks if that costs no more than `limit`. Their wires await a commit or an undo.
     #[inline(always)]
-    fn try_shifts<const N: usize>(&mut self, shifts: [(usize, Position); N], limit: f32) {
+    fn try_shifts<const N: usize>(&mut self, shifts: [(usize, Position); N], limit: f32) -> bool {
         let mut change = 0.0;
         for (block, to) in shifts {
             change += self.charge(block, to) - self.charge(block, self.places[block]);
@@ -243,7 +247,7 @@ impl<'a> GlobalPlacement<'a> {
         }
         change += self.cost.change();
         if change - MOST_RELIEF * self.density_price > limit {
-            return self.cost.undo();
+            return false;
         }
         let old = shifts.map(|(block, _)| self.patch(block, self.places[block]));
         let new = shifts.map(|(block, to)| self.patch(block, to));
@@ -257,14 +261,13 @@ impl<'a> GlobalPlacement<'a> {
             shifts
                 .into_iter()
                 .for_each(|(block, to)| self.places[block] = to);
-            self.cost.commit();
             new
         } else {
-            self.cost.undo();
             old
         };
         kept.iter()
             .for_each(|patch| self.density_map.spread(patch, 1.0));
+        change <= limit
     }
 
     /// Moves a cut between regions; the blocks stay.
@@ -401,6 +404,32 @@ impl<'a> GlobalPlacement<'a> {
 
 fn boxes(centres: &[Position], bodies: &[Body]) -> impl Iterator<Item = (Position, Position)> {
     (centres.iter().zip(bodies)).map(|(&centre, body)| (centre, body.half))
+}
+
+/// One move of each block in turn.
+struct Sweep<'p, 'a> {
+    placement: &'p mut GlobalPlacement<'a>,
+    reach: f32,
+    next_block: usize,
+}
+
+impl Moves for Sweep<'_, '_> {
+    #[inline]
+    fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        self.next_block += 1;
+        let block = self.next_block - 1;
+        Verdict::accept_if((self.placement).shift_or_swap(block, self.reach, limit, random))
+    }
+
+    #[inline]
+    fn commit(&mut self) {
+        self.placement.cost.commit();
+    }
+
+    #[inline]
+    fn undo(&mut self) {
+        self.placement.cost.undo();
+    }
 }
 
 #[inline]

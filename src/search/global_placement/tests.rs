@@ -3,9 +3,9 @@ use super::evolution::place;
 use crate::anneal::Random;
 use crate::model::{BlockId, Level, Net, Outline, Pin, Point, PowerModel, Problem};
 use crate::result::testing::{hard_blocks, rect};
-use crate::search::Control;
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Tree;
+use crate::search::testing::context;
 use crate::search::testing::random_problem;
 
 #[test]
@@ -74,7 +74,7 @@ fn a_mesh_is_unfolded_and_its_thrifty_half_becomes_the_island() {
     let mut problem = mesh(6, |block| block % 6 < 3);
     problem.settings.search.effort = 0.1;
     let instance = Instance::new(&problem);
-    let best = place(&instance, &problem.settings.search, Control::default())[0].sample;
+    let best = place(&instance, context(&problem))[0].sample;
     assert!((best.power.unwrap() - 18.0 * (1.0 + 2.25)).abs() < 1e-3);
     // A random order has about four times the least length, which is 1 for each net.
     assert!(
@@ -92,7 +92,7 @@ fn a_large_mesh_is_ordered_at_low_effort_though_its_voltages_are_scattered() {
     for islands in [0, 1] {
         problem.settings.voltage.islands = islands;
         let instance = Instance::new(&problem);
-        let best = place(&instance, &problem.settings.search, Control::default())[0].sample;
+        let best = place(&instance, context(&problem))[0].sample;
         let per_net = best.hpwl / problem.design.nets.len() as f64;
         // A random order has 16.
         assert!(per_net < 16.0 / 5.0, "{islands}: {per_net}");

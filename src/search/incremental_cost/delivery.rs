@@ -141,17 +141,16 @@ fn extent(places: &[BlockPlace]) -> Xy {
 mod tests {
     use crate::model::Problem;
     use crate::result::{Metrics, evaluate};
-    use crate::search::instance::Instance;
-    use crate::search::testing::random_problem;
-    use crate::search::{Control, slicing_tree};
+    use crate::search::pipeline::Engine;
+    use crate::search::testing::{random_problem, searched};
 
     /// The plain evaluator's metrics of what the search finds, and the search's own cost of it.
     fn search(mut problem: Problem, ir_drop: f64, decap: f64) -> (Metrics, f64) {
         let settings = &mut problem.settings;
         (settings.weights.ir_drop, settings.weights.decap) = (ir_drop, decap);
         settings.search.effort = 0.002;
-        let outcome = slicing_tree::search(&Instance::new(&problem), Control::default());
-        (evaluate(&problem, &outcome.floorplan), outcome.best.cost)
+        let outcome = searched(Engine::SlicingTree, &problem);
+        (evaluate(&problem, &outcome.floorplan), outcome.rating.cost)
     }
 
     #[test]

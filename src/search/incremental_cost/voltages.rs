@@ -2,7 +2,7 @@
 
 use super::IncrementalCost;
 use super::timing::Timing;
-use crate::anneal::Random;
+use crate::anneal::{Moves, Random, Verdict, metropolis};
 use crate::result::Floorplan;
 use crate::timing::{Assignment, Walk};
 
@@ -35,7 +35,7 @@ impl<'a> IncrementalCost<'a> {
     /// Makes the voltage moves that go with `tries` other moves, if each block has its own voltage.
     ///
     /// A move must pass Metropolis' rule twice: for power and timing, and then for the further terms.
-    pub fn stir_voltages(&mut self, random: &mut Random, temperature: f32, tries: u64) {
+    pub fn anneal_voltages(&mut self, random: &mut Random, temperature: f32, tries: u64) {
         let Some((timing, voltages)) = self.own_voltages() else {
             return;
         };
@@ -52,32 +52,22 @@ impl<'a> IncrementalCost<'a> {
             .map(level)
             .collect();
         let time_price = task.limit.is_finite().then_some(prices.time / prices.power);
-        let mut walk = Walk::new(
-            Assignment::new(&task, levels),
-            time_price,
-            random.below(u32::MAX as usize) as u64,
-        );
+        let mut walk = Walk::new(Assignment::new(&task, levels), time_price);
         if walk.movable.is_empty() {
             return;
         }
-        for _ in 0..(SHARE * tries as f64).ceil() as u64 {
-            if !walk.step(f64::from(temperature) / prices.power) {
-                continue;
-            }
-            for block in walk.changed() {
-                let voltage = walk.assignment.voltage(block);
-                self.set_supply(block, voltages.partition_point(|&other| other < voltage));
-            }
-            if self.change_before_timing() <= temperature * random.exponential() {
-                if let Some(timing) = &mut self.timing {
-                    timing.change(&self.placement);
-                }
-                self.commit();
-            } else {
-                self.undo();
-                walk.step_back();
-            }
-        }
+        let mut moves = VoltageMoves {
+            walk_temperature: (f64::from(temperature) / prices.power) as f32,
+            walk: &mut walk,
+            voltages,
+            cost: self,
+        };
+        metropolis(
+            &mut moves,
+            temperature,
+            (SHARE * tries as f64).ceil() as u64,
+            random,
+        );
     }
 
     fn own_voltages(&self) -> Option<(&Timing<'a>, &'a [f64])> {
@@ -86,5 +76,39 @@ impl<'a> IncrementalCost<'a> {
             .as_ref()
             .filter(|timing| timing.is_per_block())?;
         Some((timing, &self.instance.supplies.as_ref()?.voltages))
+    }
+}
+
+/// The assigner's walk proposes voltages that keep the paths in time, and the whole cost judges them.
+struct VoltageMoves<'m, 'a, 't> {
+    cost: &'m mut IncrementalCost<'a>,
+    walk: &'m mut Walk<'t>,
+    walk_temperature: f32,
+    voltages: &'m [f64],
+}
+
+impl Moves for VoltageMoves<'_, '_, '_> {
+    fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        if metropolis(self.walk, self.walk_temperature, 1, random).accepted == 0 {
+            return Verdict::NoMove;
+        }
+        for block in self.walk.changed() {
+            let voltage = self.walk.assignment.voltage(block);
+            let supply = self.voltages.partition_point(|&other| other < voltage);
+            self.cost.set_supply(block, supply);
+        }
+        Verdict::accept_if(self.cost.change_before_timing() <= limit)
+    }
+
+    fn commit(&mut self) {
+        if let Some(timing) = &mut self.cost.timing {
+            timing.change(&self.cost.placement);
+        }
+        self.cost.commit();
+    }
+
+    fn undo(&mut self) {
+        self.cost.undo();
+        self.walk.step_back();
     }
 }

@@ -162,8 +162,8 @@ mod tests {
     use super::*;
     use crate::model::Outline;
     use crate::search::instance::Instance;
-    use crate::search::testing::random_problem;
-    use crate::search::{Control, b_star_tree};
+    use crate::search::pipeline::Engine;
+    use crate::search::testing::{random_problem, searched};
 
     /// The least power, over every way of giving the blocks from `labels.len()` on to islands.
     /// Label 0 is the background.
@@ -240,15 +240,15 @@ mod tests {
             let Some(supplies) = &instance.supplies else {
                 continue;
             };
-            let outcome = b_star_tree::search_in_one_frame(&instance, Control::default());
+            let outcome = searched(Engine::OneBStarTree, &problem);
             let rects: Vec<Rect> = outcome.floorplan.blocks.iter().map(|b| b.rect).collect();
             let boxed = best_boxes(&rects, supplies);
             let least = least_power(&rects, supplies, &mut Vec::new());
             assert!(
-                outcome.best.overflow > 0.0 || (boxed.power - least).abs() < 1e-9,
+                outcome.rating.overflow > 0.0 || (boxed.power - least).abs() < 1e-9,
                 "seed {seed}"
             );
-            with_islands += usize::from(outcome.best.overflow == 0.0 && boxed.islands.len() > 1);
+            with_islands += usize::from(outcome.rating.overflow == 0.0 && boxed.islands.len() > 1);
         }
         assert!(with_islands > 5, "{with_islands}");
     }

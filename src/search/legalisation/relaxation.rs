@@ -1,9 +1,10 @@
 //! A problem without constraints whose good floorplans nearly meet them.
 //!
 //! Halos and the grid become padding, keep-outs become blocks, and whatever must lie somewhere is
-//! tied there by a tether: a heavy net to pads of its own.
+//! held there by an anchor net: a heavy net to pads of its own.
 
 use super::starts::{centred, extent, likely_outline};
+use crate::anneal::Budget;
 use crate::model::{
     Block, BlockId, Constraints, Edge, Level, Method, Net, Outline, Pad, PadId, PadMode, Pin,
     PinMode, Point, Problem, Rect, Settings, Shape, Size,
@@ -12,58 +13,55 @@ use crate::result::{Floorplan, Sample};
 use crate::search::grid::Grid;
 use crate::search::incremental_cost::Netlist;
 use crate::search::instance::Instance;
-use crate::search::{Control, Outcome};
+use crate::search::{Context, Outcome};
 
-/// A tether pulls this many times as hard as a typical block's nets.
+/// An anchor net pulls this many times as hard as a typical block's nets.
 const ANCHOR_WEIGHT: f64 = 2.0;
 /// With islands, it pulls harder by this share for each unit of weight on power, up to that many.
 const POWER_FACTOR: f64 = 0.5;
 const MOST_POWER_RATIO: f64 = 8.0;
-/// A leash's pull for each such unit, and the typical sides that it leaves a block to each side.
+/// The pull of a net that holds a block within a box, for each such unit, and the typical sides that it leaves a block to each side.
 const BOX_WEIGHT: f64 = 30.0;
 const BOX_MARGIN: f64 = 0.4;
-/// The factor on it for each failed attempt.
+/// The factor on it for each degree of strictness.
 const TIGHTENING: f64 = 2.0;
 /// The pull of the net that keeps the blocks of one island together.
 const GROUP_WEIGHT: f64 = 1.0;
-/// Padding may squeeze the whitespace down to this. Beyond it, the stand-in's outline is enlarged.
+/// Padding may squeeze the whitespace down to this. Beyond it, the relaxed outline is enlarged.
 const LEAST_WHITESPACE: f64 = 0.08;
 /// The reserve in each row: for this many island gaps, this many times the difference between the
-/// halo's two sides, and this many typical sides for each failed attempt.
+/// halo's two sides, and this many typical sides for each degree of strictness.
 const BORDERS: f64 = 3.0;
 const SKEWS: f64 = 1.0;
 const ALLOWANCE: f64 = 0.1;
-/// The shares of a time limit for the first attempt, and for each that has to follow.
-const FIRST_SHARE: f64 = 0.9;
-const LATER_SHARE: f64 = 0.15;
 /// A keep-out with less than this share of a typical block's area is left to the legaliser.
 const LEAST_KEEP_OUT: f64 = 0.02;
 /// The factor on the chip-voltage power of a block that must be in an island.
 const BACKGROUND_PENALTY: f64 = 4.0;
-/// Where wires do not count, tethers are priced as if they had this weight.
+/// Where wires do not count, anchor nets are priced as if they had this weight.
 const ANCHOR_ONLY_WEIGHT: f64 = 0.3;
 
 pub struct Relaxation<'a> {
     real: &'a Problem,
     plain: Problem,
-    /// The real outline, or a estimate at it.
+    /// The real outline, or an estimate of it.
     outline: Size,
     /// Half the gap that most blocks keep. Their padding may leave the die by this much.
     margin: [f64; 2],
     /// The factors by which the outline's width and height have been changed.
     stretch: [f64; 2],
-    attempt: f64,
+    strictness: f64,
     /// What each real block has gained in width and height, upright.
     padding: Vec<[f64; 2]>,
     /// The weight of a typical block's own nets.
     nets_per_block: f64,
-    /// The length of the tethers that is not to count as wire.
+    /// The length of the anchor nets that is not to count as wire.
     anchor_length: f64,
 }
 
 impl<'a> Relaxation<'a> {
-    /// Each further `attempt`, counted from 0, has other random, stronger tethers and more reserve.
-    pub fn new(real: &'a Problem, attempt: u32) -> Self {
+    /// Each further degree of `strictness`, from 0, has heavier anchor nets and more reserve.
+    pub fn new(real: &'a Problem, strictness: u32) -> Self {
         let mut relaxation = Self {
             real,
             plain: Problem {
@@ -76,52 +74,42 @@ impl<'a> Relaxation<'a> {
             outline: likely_outline(real),
             margin: [0, 1].map(|axis| usual_halo(real, axis) / 2.0),
             stretch: [1.0; 2],
-            attempt: attempt.into(),
+            strictness: strictness.into(),
             padding: Vec::new(),
             nets_per_block: 0.0,
             anchor_length: 0.0,
         };
-        let search = &mut relaxation.plain.settings.search;
-        search.seed = search.seed.wrapping_add(u64::from(attempt) << 32);
-        let share = if attempt == 0 {
-            FIRST_SHARE
-        } else {
-            LATER_SHARE
-        };
-        search.time_limit = search.time_limit.map(|seconds| seconds * share);
         let mut sites = relaxation.pad_blocks();
         relaxation.add_keep_outs(&mut sites);
         relaxation.fit_outline();
         relaxation.fix_pads();
-        relaxation.measure_tension();
+        relaxation.measure_nets();
         relaxation.add_anchors(&sites);
         relaxation.connect_groups();
         relaxation
     }
 
-    /// Anneals the stand-in, and returns a draft of the real floorplan.
-    pub fn solve(
-        &self,
-        control: Control,
-        anneal: impl Fn(&Instance, Control) -> Outcome,
-    ) -> Outcome {
-        let mut instance = Instance::new(&self.plain);
-        // Tethers must neither heat the schedule nor cheapen the real wires.
+    /// The relaxed problem as the engines see it.
+    pub fn instance(&self, budget: Budget) -> Instance<'_> {
+        let mut instance = Instance::with_budget(&self.plain, budget);
+        // Anchor nets must neither heat the schedule nor cheapen the real wires.
         instance.netlist.nets_per_block =
             (self.nets_per_block / instance.netlist.weight_unit) as f32;
         instance.netlist.beyond_grid -= self.anchor_length;
-        let show = |sample: &Sample, floorplan: &Floorplan| {
-            if let Some(show) = control.on_step {
-                show(sample, &self.restore(floorplan));
-            }
-        };
-        let mut control: Control = control;
-        if control.on_step.is_some() {
-            control.on_step = Some(&show);
-        }
-        let mut outcome = anneal(&instance, control);
-        outcome.floorplan = self.restore(&outcome.floorplan);
-        outcome
+        instance
+    }
+
+    /// Runs a search of the relaxed problem, and turns its floorplans into those of the real one.
+    pub fn solve(
+        &self,
+        context: Context,
+        search: impl FnOnce(Context) -> Option<Outcome>,
+    ) -> Option<Outcome> {
+        let show =
+            |sample: &Sample, plain: &Floorplan| context.show(sample, || self.restore(plain));
+        let mut outcome = search(context.with_watcher(context.watcher().and(Some(&show))))?;
+        outcome.best.floorplan = self.restore(&outcome.best.floorplan);
+        Some(outcome)
     }
 
     /// Returns the fixed blocks, each with its padded rectangle.
@@ -239,10 +227,10 @@ impl<'a> Relaxation<'a> {
         let has_islands = self.real.power.is_some() && voltage.method == Method::Islands;
         let borders = BORDERS.min(2.0 * voltage.islands as f64) * f64::from(has_islands);
         let skew = 2.0 * (self.margin[0] - self.margin[1]).abs();
-        borders * constraints.island_gap + SKEWS * skew + ALLOWANCE * self.attempt * self.side()
+        borders * constraints.island_gap + SKEWS * skew + ALLOWANCE * self.strictness * self.side()
     }
 
-    /// Gives the pads and the fixed blocks' pins fixed places, since tethers need such pads.
+    /// Gives the pads and the fixed blocks' pins fixed places, since anchor nets need such pads.
     fn fix_pads(&mut self) {
         let real = self.real;
         let pads = real.pad_positions(self.outline);
@@ -285,7 +273,7 @@ impl<'a> Relaxation<'a> {
         Pin::Pad(PadId(pads.len() as u32 - 1))
     }
 
-    fn measure_tension(&mut self) {
+    fn measure_nets(&mut self) {
         let netlist = Netlist::new(self.real, Grid::new(self.real));
         self.nets_per_block = f64::from(netlist.nets_per_block) * netlist.weight_unit;
         if self.nets_per_block == 0.0 || self.real.settings.weights.wirelength == 0.0 {
@@ -359,7 +347,7 @@ impl<'a> Relaxation<'a> {
 
     /// Returns the net's weight.
     fn add_net(&mut self, pins: Vec<Pin>, strength: f64) -> f64 {
-        let mut weight = strength * self.nets_per_block * libm::pow(TIGHTENING, self.attempt);
+        let mut weight = strength * self.nets_per_block * libm::pow(TIGHTENING, self.strictness);
         // A whole weight keeps the wires' arithmetic as coarse as it is.
         if weight > 1.0 {
             weight = weight.round();

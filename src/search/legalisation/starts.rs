@@ -3,6 +3,7 @@
 use crate::anneal::Random;
 use crate::model::{BlockId, Method, Orientation, Point, Problem, Rect, Size};
 use crate::result::{Floorplan, Island, PlacedBlock};
+use crate::search::{Candidate, Outcome};
 
 /// A free outline is expected to have this many times the blocks' area.
 const FREE_AREA: f64 = 1.1;
@@ -35,6 +36,11 @@ pub fn centred(centre: Point, Size { width, height }: Size) -> Rect {
         width,
         height,
     }
+}
+
+/// A start as the outcome of a search that made no move.
+pub fn outcome(problem: &Problem, floorplan: Floorplan) -> Outcome {
+    Outcome::new(Candidate::evaluated(problem, floorplan, 0.0), 0, Vec::new())
 }
 
 /// The earlier result, with the blocks at their present sizes, and new ones in the middle.

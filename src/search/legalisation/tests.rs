@@ -8,7 +8,7 @@ use crate::model::{
 use crate::result::testing::{hard_blocks, net, rect};
 use crate::result::{Floorplan, check, evaluate};
 use crate::search::testing::random_problem;
-use crate::search::{Control, plan};
+use crate::search::{Control, testing};
 
 /// The witness puts each block in a cell of its own, in rows of this many.
 const COLUMNS: usize = 4;
@@ -21,7 +21,7 @@ fn solve(problem: &Problem) -> Floorplan {
         threads: 1,
         ..Control::default()
     };
-    let floorplan = plan(problem, control).floorplan;
+    let floorplan = testing::planned(problem, control).best.floorplan;
     let seed = problem.settings.search.seed;
     assert_eq!(check(problem, &floorplan), [], "seed {seed}");
     floorplan

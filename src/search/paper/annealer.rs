@@ -1,14 +1,13 @@
 //! Ma's cost function (section 3.5.2) and schedule (section 4.5.4).
 
-use std::time::Instant;
-
 use super::candidate::{Candidate, Measures};
-use crate::anneal::Random;
+use crate::anneal::{Moves, Random, Tally, Verdict, metropolis};
 use crate::model::Problem;
-use crate::result::Sample;
+use crate::result::{Rank, Sample};
+use crate::search::context::Stage;
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Token;
-use crate::search::{Control, Outcome, Progress};
+use crate::search::{self, Context, Outcome};
 
 const FIRST_TEMPERATURE: f64 = 1e5;
 const COOLING: f64 = 0.95;
@@ -18,9 +17,6 @@ const WALK: usize = 1000;
 
 /// The moves at each temperature, for each block.
 const MOVES_PER_BLOCK: f64 = 0.5;
-/// A run that misses a fixed outline is repeated, at most so often, with so many times the moves.
-const REPEATS: usize = 3;
-const PERSISTENCE: f64 = 4.0;
 
 /// The temperatures are areas. Every design is taken to have the block area of Ma's circuits.
 const BLOCK_AREA: f64 = 2e5;
@@ -80,57 +76,46 @@ impl Lambdas {
 
 struct Annealer<'a> {
     candidate: Candidate<'a>,
-    random: Random,
     lambdas: Lambdas,
     now: Measures,
     best: (Measures, Vec<Token>),
 }
 
-impl Annealer<'_> {
-    /// Returns whether the move was accepted, if there was one.
-    fn try_move(&mut self, temperature: f64) -> Option<bool> {
-        self.candidate.perturb(&mut self.random).then(|| {
-            let next = self.candidate.measure();
-            let rise = self.lambdas.cost(next) - self.lambdas.cost(self.now);
-            if rise > temperature * f64::from(self.random.exponential()) {
-                self.candidate.undo();
-                return false;
-            }
-            self.now = next;
-            let rank = |measures: Measures| (measures.excess, self.lambdas.cost(measures));
-            if rank(next) < rank(self.best.0) {
-                self.best = (next, self.candidate.tokens().to_vec());
-            }
-            true
-        })
-    }
-}
-
-pub fn search(instance: &Instance, control: Control) -> Outcome {
-    let settings = instance.problem.settings.search;
-    let mut each = MOVES_PER_BLOCK * settings.effort * instance.blocks() as f64;
-    let mut outcome = cool(instance, each.ceil() as u64, control);
-    for _ in 0..REPEATS {
-        if outcome.is_legal() || settings.time_limit.is_some() || control.is_stopped() {
-            break;
+impl Moves for Annealer<'_> {
+    fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        if !self.candidate.perturb(random) {
+            return Verdict::NoMove;
         }
-        each *= PERSISTENCE;
-        outcome = outcome.merge(cool(instance, each.ceil() as u64, control));
+        let next = self.candidate.measure();
+        if self.lambdas.cost(next) - self.lambdas.cost(self.now) > limit.into() {
+            return Verdict::Refuse;
+        }
+        self.now = next;
+        Verdict::Accept
     }
-    outcome
+
+    fn commit(&mut self) {
+        let rank = |of: Measures| Rank::estimated(of.excess, self.lambdas.cost(of));
+        if rank(self.now) < rank(self.best.0) {
+            self.best = (self.now, self.candidate.tokens().to_vec());
+        }
+    }
+
+    fn undo(&mut self) {
+        self.candidate.undo();
+    }
 }
 
-/// One run of the schedule, with `each` moves at a temperature unless a time limit decides.
-fn cool(instance: &Instance, each: u64, control: Control) -> Outcome {
-    let (began, settings) = (Instant::now(), instance.problem.settings.search);
-    let (mut candidate, mut random) =
-        (Candidate::in_a_row(instance), Random::new(settings.seed, 0));
+/// One run of the schedule.
+pub fn search(instance: &Instance, context: Context) -> Outcome {
+    let each = (MOVES_PER_BLOCK * context.budget.effort * instance.blocks() as f64).ceil() as u64;
+    let mut candidate = Candidate::in_a_row(instance);
+    let mut random = context.random(Stage::Engine, 0);
     let lambdas = Lambdas::from_walk(instance.problem, &mut candidate, &mut random);
     let now = candidate.measure();
     let mut annealer = Annealer {
         best: (now, candidate.tokens().to_vec()),
         candidate,
-        random,
         lambdas,
         now,
     };
@@ -142,37 +127,30 @@ fn cool(instance: &Instance, each: u64, control: Control) -> Outcome {
     for (step, &temperature) in temperatures.iter().enumerate() {
         let done = (step + 1) as f64 / temperatures.len() as f64;
         let goes_on = |&tried: &u64| {
-            !control.is_stopped()
-                && match settings.time_limit {
-                    Some(seconds) => began.elapsed().as_secs_f64() < seconds * done,
+            !context.is_stopped()
+                && match context.budget.seconds {
+                    Some(seconds) => context.elapsed() < seconds * done,
                     None => tried < each,
                 }
         };
-        let (before, mut accepted) = (moves, 0);
-        for verdict in (0..)
-            .take_while(goes_on)
-            .filter_map(|_| annealer.try_move(temperature))
-        {
-            moves += 1;
-            accepted += u64::from(verdict);
+        let mut tally = Tally::default();
+        for _ in (0..).take_while(goes_on) {
+            tally += metropolis(&mut annealer, temperature as f32, 1, &mut random);
         }
+        moves += tally.priced;
         history.push(Sample {
             temperature,
-            acceptance: accepted as f64 / (moves - before).max(1) as f64,
+            acceptance: tally.acceptance(),
             ..sample(instance, annealer.now, moves)
         });
-        if let Some(report) = control.on_progress {
-            let best = sample(instance, annealer.best.0, moves);
-            report(&Progress { done, best });
-        }
+        context.report(done, sample(instance, annealer.best.0, moves));
     }
-    let (best, tokens) = annealer.best;
-    Outcome {
+    let (measures, tokens) = annealer.best;
+    let best = search::Candidate {
         floorplan: Candidate::new(instance, tokens).floorplan(),
-        best: sample(instance, best, moves),
-        moves,
-        history,
-    }
+        rating: sample(instance, measures, moves),
+    };
+    Outcome::new(best, moves, history)
 }
 
 /// The cost in a sample is the product's and not Ma's, so that runs of either kind compare.

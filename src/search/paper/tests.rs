@@ -8,7 +8,7 @@ use crate::result::{check, evaluate};
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Expression;
 use crate::search::testing::random_problem;
-use crate::search::{Control, plan};
+use crate::search::{Control, testing};
 
 #[test]
 fn the_three_moves_reach_every_normalized_expression_and_no_other() {
@@ -62,8 +62,8 @@ fn the_preset_follows_the_published_schedule_into_a_fixed_outline() {
         aspect: 1.0,
     };
     problem.settings.search.preset = Preset::Paper;
-    let outcome = plan(&problem, Control::default());
-    assert_eq!(check(&problem, &outcome.floorplan), []);
+    let outcome = testing::planned(&problem, Control::default());
+    assert_eq!(check(&problem, &outcome.best.floorplan), []);
     assert_eq!(outcome.history.len() % 449, 0);
     assert_eq!(outcome.history[448].moves.div_ceil(449), 8 / 2);
     assert_eq!(outcome.history[1].temperature, 95_000.0);

@@ -1,7 +1,6 @@
 //! A floorplan as nested rectangles: each lies inside its parent and clear of its siblings.
 
 use super::body::{Body, Kind, Pair, greater};
-use super::budget;
 use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
 use crate::result::{Floorplan, bounding_box, corners};
 use crate::search::grid::Grid;
@@ -36,7 +35,7 @@ impl Contact {
 }
 
 impl Layout {
-    pub fn new(problem: &Problem, floorplan: &Floorplan) -> Self {
+    pub fn new(problem: &Problem, floorplan: &Floorplan, rounds: usize) -> Self {
         let (constraints, blocks) = (&problem.constraints, floorplan.blocks.len());
         let die = blocks + floorplan.islands.len() + constraints.keep_outs.len();
         let mut bodies = Vec::with_capacity(die + 1);
@@ -73,7 +72,7 @@ impl Layout {
             edge_blocks: edge_blocks.collect(),
             side: sides.sum::<f64>() / blocks as f64,
             pitch: constraints.grid.unwrap_or_else(|| Grid::new(problem).unit),
-            rounds: budget::rounds(problem),
+            rounds,
         }
     }
 

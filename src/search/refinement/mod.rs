@@ -1,13 +1,13 @@
-//! The last pass, which improves a finished floorplan of any representation.
+//! Refinement, which improves a finished floorplan of any representation.
 //!
-//! [`compact`] finds the exact best positions for a given order of neighbours. The [`simulation`] looks
-//! for a better order, and for better shapes.
+//! [`compaction`] finds the exact best positions for a given order of neighbours.
+//! [`force_directed`] looks for a better order, and for better shapes.
 
-mod best;
 mod body;
 mod budget;
 mod compaction;
 mod force_directed;
+mod geometry;
 mod layout;
 mod linear_programme;
 mod mirror;
@@ -15,55 +15,27 @@ mod positions;
 #[cfg(test)]
 mod tests;
 mod tilt;
+mod timing_closure;
 mod wires;
 
-use rayon::prelude::*;
-
-use self::best::Best;
 pub use self::budget::round_seconds;
-use self::compaction::compact;
-use self::force_directed::SCHEDULES;
-use self::layout::Layout;
-use super::Control;
-use crate::anneal::Random;
-use crate::model::Problem;
+use self::geometry::improve_geometry;
+use super::Context;
+use crate::model::{Preset, Problem};
 use crate::result::Floorplan;
+use crate::timing::{self, ClosureOptions};
 
-/// With fewer steps than this, the simulation is worth starting only to remove overlaps.
-const FEWEST_STEPS: f64 = 30.0;
-
-/// The streams of random numbers from here on are the last pass's.
-const FIRST_STREAM: u64 = 1 << 48;
-
-/// A legal floorplan that costs less, or else `floorplan` itself. Voltages stay as they are.
-pub fn refine(problem: &Problem, floorplan: Floorplan, control: Control) -> Floorplan {
-    let mut best = Best::new(problem, floorplan);
-    if let Some(layout) = compact(Layout::new(problem, &best.floorplan), &best.wires()) {
-        best.offer(layout.floorplan(&best.floorplan));
-    }
-    let mut steps = budget::steps(problem);
-    if best.cost.is_infinite() {
-        steps = steps.max(FEWEST_STEPS);
-    }
-    if steps >= FEWEST_STEPS {
-        control.in_pool(SCHEDULES.len(), || {
-            for turn in 0..budget::runs(problem) {
-                improve(&mut best, turn, steps as usize, control);
-            }
-        });
-    }
-    best.floorplan
-}
-
-/// Runs a simulation of each schedule from the best floorplan.
-fn improve(best: &mut Best, turn: usize, steps: usize, control: Control) {
-    let (layout, wires) = (Layout::new(best.problem, &best.floorplan), best.wires());
-    let trials = SCHEDULES.par_iter().enumerate().map(|(index, schedule)| {
-        let stream = FIRST_STREAM + (turn * SCHEDULES.len() + index) as u64;
-        let random = Random::new(best.problem.settings.search.seed, stream);
-        schedule.apply(layout.clone(), &wires, steps, random, control)
-    });
-    for layout in trials.flatten().collect::<Vec<_>>() {
-        best.offer(layout.floorplan(&best.floorplan));
+/// A legal floorplan that costs less, or else `floorplan` itself. Under timing it also gets its
+/// final voltages and its level shifters.
+pub fn refine(problem: &Problem, floorplan: Floorplan, context: Context) -> Floorplan {
+    match (problem.settings.search.preset, timing::applies(problem)) {
+        // The paper's floorplans stay as its annealer left them.
+        (Preset::Paper, false) => floorplan,
+        (Preset::Paper, true) => {
+            let options = ClosureOptions::for_result(problem, context.budget);
+            timing::close(problem, floorplan, options)
+        }
+        (_, false) => improve_geometry(problem, floorplan, &[], context),
+        (_, true) => timing_closure::close(problem, floorplan, context),
     }
 }

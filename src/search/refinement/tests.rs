@@ -1,12 +1,18 @@
+use super::compaction::compact;
+use super::force_directed::SCHEDULES;
+use super::layout::Layout;
 use super::positions::Order;
 use super::wires::Wires;
 use super::*;
+use crate::anneal::Random;
 use crate::model::{
     BlockId, Edge, Level, Net, Orientation, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     Pose, PowerModel, Shape, Size,
 };
 use crate::result::testing::{assert_close, hard_blocks, net, rect};
 use crate::result::{Island, bounding_box, check, corners, evaluate};
+use crate::search::Control;
+use crate::search::testing::context;
 
 const CELL: f64 = 10.0;
 
@@ -153,8 +159,8 @@ fn positions_match_brute_force() {
     for seed in 0..24 {
         let (mut problem, floorplan) = table(2, 2, &mut Random::new(seed, 0));
         problem.constraints.grid = Some(1.0);
-        let wires = Wires::new(&problem, &floorplan, &evaluate(&problem, &floorplan));
-        let mut layout = Layout::new(&problem, &floorplan);
+        let wires = Wires::new(&problem, &floorplan, &evaluate(&problem, &floorplan), &[]);
+        let mut layout = Layout::new(&problem, &floorplan, 12);
         positions::optimise(&mut layout, &wires, Order::Facing, 2.0).unwrap();
         let mut found = layout.floorplan(&floorplan);
         assert_eq!(check(&problem, &found), []);
@@ -173,8 +179,8 @@ fn wires_price_a_move_as_the_evaluator_does() {
     for seed in 0..20 {
         let (problem, floorplan) = table(3, 3, &mut Random::new(seed, 0));
         let metrics = evaluate(&problem, &floorplan);
-        let wires = Wires::new(&problem, &floorplan, &metrics);
-        let mut layout = Layout::new(&problem, &floorplan);
+        let wires = Wires::new(&problem, &floorplan, &metrics, &[]);
+        let mut layout = Layout::new(&problem, &floorplan, 12);
         layout.bodies[4].centre[0] += 7.0;
         layout.bodies[2].orient(Orientation::NAMED[seed as usize % 8].1);
         let hpwl = evaluate(&problem, &layout.floorplan(&floorplan)).hpwl;
@@ -187,7 +193,7 @@ fn every_constraint_holds_while_the_cost_falls() {
     for seed in 0..40 {
         let (mut problem, floorplan) = varied(seed);
         problem.settings.search.effort = 0.001;
-        let refined = refine(&problem, floorplan.clone(), Control::default());
+        let refined = refine(&problem, floorplan.clone(), context(&problem));
         assert_eq!(check(&problem, &refined), [], "seed {seed}");
         // The guard would hide a broken rule by returning the floorplan as it was.
         assert!(
@@ -198,23 +204,25 @@ fn every_constraint_holds_while_the_cost_falls() {
 }
 
 #[test]
-fn the_foam_keeps_every_constraint_and_beats_settling_alone() {
+fn force_directed_placement_keeps_every_constraint_and_beats_compaction_alone() {
     let (mut gain, mut set, trials) = (0.0, 0, 20);
     for seed in 0..trials {
         let (problem, floorplan) = varied(seed);
-        let best = Best::new(&problem, floorplan);
-        let (layout, wires) = (Layout::new(&problem, &best.floorplan), best.wires());
+        let (layout, wires) = (
+            Layout::new(&problem, &floorplan, 12),
+            Wires::new(&problem, &floorplan, &evaluate(&problem, &floorplan), &[]),
+        );
         let simulated = SCHEDULES[0].apply(
             layout.clone(),
             &wires,
             60,
             Random::new(seed, 0),
-            Control::default(),
+            context(&problem),
         );
         let Some(simulated) = simulated else { continue };
         set += 1;
         let [compacted, simulated] = [compact(layout, &wires).unwrap(), simulated].map(|layout| {
-            let floorplan = layout.floorplan(&best.floorplan);
+            let floorplan = layout.floorplan(&floorplan);
             assert_eq!(check(&problem, &floorplan), [], "seed {seed}");
             evaluate(&problem, &floorplan).cost
         });
@@ -230,14 +238,12 @@ fn the_foam_keeps_every_constraint_and_beats_settling_alone() {
 fn the_result_does_not_depend_on_the_threads() {
     let (problem, floorplan) = varied(1);
     let [one, two] = [1, 2].map(|threads| {
-        refine(
-            &problem,
-            floorplan.clone(),
-            Control {
-                threads,
-                ..Control::default()
-            },
-        )
+        let control = Control {
+            threads,
+            ..Control::default()
+        };
+        Context::new(&problem, control)
+            .in_pool(|context| refine(&problem, floorplan.clone(), context))
     });
     assert_eq!(one, two);
 }
@@ -257,7 +263,7 @@ fn a_block_is_mirrored_to_face_its_net() {
         offset: Point { x: -0.5, y: 0.0 },
     });
     assert_eq!(evaluate(&problem, &floorplan).hpwl, 6.0);
-    let refined = refine(&problem, floorplan, Control::default());
+    let refined = refine(&problem, floorplan, context(&problem));
     assert_eq!(evaluate(&problem, &refined).hpwl, 2.0);
 }
 
@@ -267,7 +273,7 @@ fn a_small_overlap_is_removed() {
     floorplan.blocks[1].rect.x = floorplan.blocks[0].rect.right() - 1.0;
     assert!(!check(&problem, &floorplan).is_empty());
     assert_eq!(
-        check(&problem, &refine(&problem, floorplan, Control::default())),
+        check(&problem, &refine(&problem, floorplan, context(&problem))),
         []
     );
 }
@@ -277,7 +283,7 @@ fn a_floorplan_without_nets_stays_as_it_is() {
     let (mut problem, floorplan) = table(2, 2, &mut Random::new(1, 0));
     problem.design.nets.clear();
     assert_eq!(
-        refine(&problem, floorplan.clone(), Control::default()),
+        refine(&problem, floorplan.clone(), context(&problem)),
         floorplan
     );
 }
@@ -292,7 +298,7 @@ fn a_weight_on_the_drop_draws_a_block_towards_the_pads() {
     floorplan.outline = problem.fixed_outline().unwrap();
     problem.settings.weights.ir_drop = 1.0;
     let drop = |floorplan: &Floorplan| evaluate(&problem, floorplan).ir_drop_estimate.unwrap();
-    let refined = refine(&problem, floorplan.clone(), Control::default());
+    let refined = refine(&problem, floorplan.clone(), context(&problem));
     assert!(refined.blocks[0].rect.y < 0.6, "{refined:?}");
     assert!(drop(&refined) < 0.9 * drop(&floorplan));
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::body::{Body, Pair, greater};
 use super::layout::Layout;
 use super::tilt::{self, Tie};
-use crate::model::{BlockId, Pin, PinMode, Point, Problem, Size};
+use crate::model::{BlockId, Net, Pin, PinMode, Point, Problem, Size};
 use crate::result::{Floorplan, Metrics, evaluate};
 
 /// The cost near one floorplan, to first order: a unit of length on a net of weight w costs w.
@@ -41,7 +41,12 @@ struct BlockWires {
 }
 
 impl Wires {
-    pub fn new(problem: &Problem, floorplan: &Floorplan, metrics: &Metrics) -> Self {
+    pub fn new(
+        problem: &Problem,
+        floorplan: &Floorplan,
+        metrics: &Metrics,
+        critical_nets: &[Net],
+    ) -> Self {
         let weights = &problem.settings.weights;
         let price = |weight: f64, metric: f64| if metric > 0.0 { weight / metric } else { 0.0 };
         let mut merger = Merger {
@@ -49,7 +54,7 @@ impl Wires {
             ..Merger::default()
         };
         let has_offsets = problem.settings.pins == PinMode::Offsets;
-        for net in &problem.design.nets {
+        for net in problem.design.nets.iter().chain(critical_nets) {
             merger.add(
                 &net.pins,
                 net.weight * price(weights.wirelength, metrics.hpwl),

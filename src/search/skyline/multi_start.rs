@@ -3,15 +3,16 @@
 use rayon::prelude::*;
 
 use super::fill::{Piece, PlacedPiece};
-use super::pieces::{floorplan, outcome, pieces, sample};
+use super::pieces::{floorplan, pieces};
 use super::trial::Trial;
 use crate::anneal::Random;
 use crate::result::Sample;
 use crate::search::annealer::Pace;
+use crate::search::context::Stage;
 use crate::search::instance::Instance;
-use crate::search::{Control, Outcome, Progress};
+use crate::search::{Candidate, Context, Outcome};
 
-/// The boxes of different widths that start the race for least area, and those that end it.
+/// The boxes of different widths that start the search for least area, and those that end it.
 const FIRST_BOXES: usize = 256;
 const LAST_BOXES: usize = 8;
 const ROUNDS: usize = 40;
@@ -25,98 +26,77 @@ const WORK: f32 = 2e7;
 const MANY_BLOCKS: f64 = 1000.0;
 
 /// The packing of least area.
-pub fn least_area(instance: &Instance, control: Control) -> Outcome {
+pub fn least_area(instance: &Instance, context: Context) -> Outcome {
     let pieces = pieces(instance);
-    let settings = &instance.problem.settings.search;
-    let mut pace = Pace::new(moves(instance), settings);
+    let mut pace = Pace::new(moves(instance), context);
     // A column of all the blocks fits the first boxes, so every trial starts with a packing.
     let column: f32 = pieces
         .iter()
         .map(|[[width, height], _]| width.max(*height))
         .sum();
     let boxes = FIRST_BOXES.min(moves(instance) as usize / ROUNDS).max(2);
-    let mut starts: Vec<Start> = (0..boxes as u64)
+    let mut starts: Vec<Start> = (0..boxes)
         .map(|stream| {
-            let mut random = Random::new(settings.seed, stream);
+            let mut random = context.random(Stage::Engine, stream);
             let width = row_width(&pieces, instance.block_area, &mut random);
-            Start::new(&pieces, Trial::new(&pieces, [width, 2.0 * column], random))
+            let trial = Trial::new(&pieces, [width, 2.0 * column], &mut random);
+            Start::new(&pieces, trial, random)
         })
         .collect();
     let (mut moves, mut history) = (0, Vec::new());
     let mut best = Packing::NONE;
-    control.in_pool(LAST_BOXES, || {
-        for round in 0..ROUNDS {
-            let each = (pace.next(round, ROUNDS) / starts.len() as f64).ceil() as u64;
-            let record = best.area;
-            starts
-                .par_iter_mut()
-                .for_each(|start| start.shrink(record, each, control));
-            moves += each * starts.len() as u64;
-            for start in &starts {
-                if start.best.area < best.area {
-                    best = start.best.clone();
-                }
-            }
-            starts.sort_by(|a, b| a.lower_bound().total_cmp(&b.lower_bound()));
-            starts.truncate((starts.len() * SURVIVORS / 100).max(LAST_BOXES));
-            let floorplan = floorplan(instance, &best.placed_pieces);
-            let sample = Sample {
-                moves,
-                ..sample(instance, &floorplan)
-            };
-            if let Some(show) = control.on_step {
-                show(&sample, &floorplan);
-            }
-            history.push(sample);
-            if let Some(report) = control.on_progress {
-                report(&Progress {
-                    done: (round + 1) as f64 / ROUNDS as f64,
-                    best: sample,
-                });
-            }
-            if control.is_stopped() || pace.is_overdue() {
-                break;
+    for round in 0..ROUNDS {
+        let each = (pace.next(round, ROUNDS) / starts.len() as f64).ceil() as u64;
+        let record = best.area;
+        starts
+            .par_iter_mut()
+            .for_each(|start| start.shrink(record, each, context));
+        moves += each * starts.len() as u64;
+        for start in &starts {
+            if start.best.area < best.area {
+                best = start.best.clone();
             }
         }
-    });
-    Outcome {
-        moves,
-        history,
-        ..outcome(instance, &best.placed_pieces)
+        starts.sort_by(|a, b| a.lower_bound().total_cmp(&b.lower_bound()));
+        starts.truncate((starts.len() * SURVIVORS / 100).max(LAST_BOXES));
+        let Candidate { floorplan, rating } = best.candidate(instance);
+        let sample = Sample { moves, ..rating };
+        history.push(sample);
+        context.show(&sample, || floorplan);
+        context.report((round + 1) as f64 / ROUNDS as f64, sample);
+        if context.is_over() {
+            break;
+        }
     }
+    Outcome::new(best.candidate(instance), moves, history)
 }
 
-/// Some packing in the fixed outline, if one is found. It takes `share` of a time limit at most.
-pub fn fit_outline(instance: &Instance, share: f64, control: Control) -> Option<Outcome> {
+/// Some packing in the fixed outline, if one is found.
+pub fn fit_outline(instance: &Instance, context: Context) -> Option<Outcome> {
     let size = instance.outline?.map(|side| side as f32);
     let pieces = pieces(instance);
-    let mut settings = instance.problem.settings.search;
-    settings.time_limit = settings.time_limit.map(|seconds| seconds * share);
     // A legal floorplan is worth the time, however little effort was asked for.
-    settings.effort = settings.effort.max(1.0);
-    let mut pace = Pace::new(moves(instance), &settings);
-    control.in_pool(2, || {
-        for round in 0..ROUNDS {
-            let each = pace.next(round, ROUNDS) as u64 / 2;
-            let found = (0..2).into_par_iter().find_map_first(|lane| {
-                let random = Random::new(settings.seed, (2 * round + lane) as u64);
-                let mut trial = Trial::new(&pieces, size, random);
-                for _ in (0..each).take_while(|_| !control.is_stopped()) {
-                    if trial.packing().is_some() {
-                        break;
-                    }
-                    trial.step();
+    let mut pace = Pace::new(moves(instance) / context.budget.effort.min(1.0), context);
+    for round in 0..ROUNDS {
+        let each = pace.next(round, ROUNDS) as u64 / 2;
+        let found = (0..2).into_par_iter().find_map_first(|lane| {
+            let random = &mut context.random(Stage::Engine, 2 * round + lane);
+            let mut trial = Trial::new(&pieces, size, random);
+            for _ in (0..each).take_while(|_| !context.is_stopped()) {
+                if trial.packing().is_some() {
+                    break;
                 }
-                trial
-                    .packing()
-                    .map(|placed_pieces| outcome(instance, placed_pieces))
-            });
-            if found.is_some() || control.is_stopped() || pace.is_overdue() {
-                return found;
+                trial.step(random);
             }
+            trial
+                .packing()
+                .map(|placed| Outcome::found(instance.problem, floorplan(instance, placed)))
+        });
+        if found.is_some() || context.is_over() {
+            return found;
         }
-        None
-    })
+    }
+    None
 }
 
 #[derive(Clone)]
@@ -130,20 +110,30 @@ impl Packing {
         area: f64::INFINITY,
         placed_pieces: Vec::new(),
     };
+
+    fn candidate(&self, instance: &Instance) -> Candidate {
+        Candidate::evaluated(
+            instance.problem,
+            floorplan(instance, &self.placed_pieces),
+            0.0,
+        )
+    }
 }
 
 /// A trial whose box is lowered whenever everything fits.
 struct Start<'a> {
     pieces: &'a [Piece],
     trial: Trial<'a>,
+    random: Random,
     best: Packing,
 }
 
 impl<'a> Start<'a> {
-    fn new(pieces: &'a [Piece], trial: Trial<'a>) -> Self {
+    fn new(pieces: &'a [Piece], trial: Trial<'a>, random: Random) -> Self {
         let mut start = Self {
             pieces,
             trial,
+            random,
             best: Packing::NONE,
         };
         start.record();
@@ -151,13 +141,13 @@ impl<'a> Start<'a> {
     }
 
     /// Tries to beat `record` and its own best.
-    fn shrink(&mut self, record: f64, moves: u64, control: Control) {
+    fn shrink(&mut self, record: f64, moves: u64, context: Context) {
         self.aim_below(record);
-        for _ in (0..moves).take_while(|_| !control.is_stopped()) {
+        for _ in (0..moves).take_while(|_| !context.is_stopped()) {
             if self.trial.packing().is_some() {
                 self.record();
             } else {
-                self.trial.step();
+                self.trial.step(&mut self.random);
             }
         }
     }

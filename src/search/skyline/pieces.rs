@@ -2,8 +2,7 @@
 
 use super::fill::{Piece, PlacedPiece};
 use crate::model::{Orientation, Rect, Shape};
-use crate::result::{Floorplan, Sample, evaluate};
-use crate::search::Outcome;
+use crate::result::Floorplan;
 use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::grid::Extent;
 use crate::search::instance::Instance;
@@ -80,26 +79,4 @@ pub fn floorplan(instance: &Instance, placed_pieces: &[PlacedPiece]) -> Floorpla
         islands: Vec::new(),
     });
     assemble(instance, blocks.collect(), no_islands)
-}
-
-pub fn sample(instance: &Instance, floorplan: &Floorplan) -> Sample {
-    let metrics = evaluate(instance.problem, floorplan);
-    Sample {
-        cost: metrics.cost,
-        hpwl: metrics.hpwl,
-        area: metrics.area,
-        power: metrics.power,
-        ..Sample::default()
-    }
-}
-
-pub fn outcome(instance: &Instance, placed_pieces: &[PlacedPiece]) -> Outcome {
-    let floorplan = floorplan(instance, placed_pieces);
-    let best = sample(instance, &floorplan);
-    Outcome {
-        floorplan,
-        best,
-        moves: 0,
-        history: vec![best],
-    }
 }

@@ -1,7 +1,7 @@
 //! The search for an order in which the pieces fill one box.
 
 use super::fill::{Filler, Piece, PlacedPiece};
-use crate::anneal::Random;
+use crate::anneal::{Moves, Random, Verdict, metropolis};
 use crate::search::grid::Extent;
 
 /// The temperature, as a share of a mean piece's area.
@@ -15,7 +15,8 @@ pub struct Trial<'a> {
     area: f32,
     order: Vec<usize>,
     filler: Filler,
-    random: Random,
+    /// The places in the order that the last move swapped.
+    swapped: (usize, usize),
     pub size: Extent,
     /// The area of the pieces that do not fit, with the present order and at least.
     left_out: f32,
@@ -24,7 +25,7 @@ pub struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     /// Starts with the large pieces first, roughly.
-    pub fn new(pieces: &'a [Piece], size: Extent, mut random: Random) -> Self {
+    pub fn new(pieces: &'a [Piece], size: Extent, random: &mut Random) -> Self {
         let mut keys: Vec<(f32, usize)> = (pieces.iter().enumerate())
             .map(|(block, &[[width, height], _])| {
                 ((width + height) * (1.0 + JITTER * random.signed()), block)
@@ -39,7 +40,7 @@ impl<'a> Trial<'a> {
                 .sum(),
             order: keys.into_iter().map(|(_, block)| block).collect(),
             filler: Filler::default(),
-            random,
+            swapped: (0, 0),
             size,
             left_out: 0.0,
             least_left_out: 0.0,
@@ -62,23 +63,33 @@ impl<'a> Trial<'a> {
         (self.left_out == 0.0).then_some(&self.filler.placed_pieces)
     }
 
-    /// Swaps two pieces in the order, and takes that back if much more is left out.
-    pub fn step(&mut self) {
-        let count = self.order.len();
-        let (a, b) = (self.random.below(count), self.random.below(count));
-        let limit =
-            self.left_out + TEMPERATURE * self.area / count as f32 * self.random.exponential();
-        let most_waste = self.size[0] * self.size[1] - self.area + limit;
-        self.order.swap(a, b);
-        match self
-            .filler
-            .fill(self.pieces, &self.order, self.size, most_waste)
-        {
-            Some(left_out) if left_out <= limit => {
+    pub fn step(&mut self, random: &mut Random) {
+        let temperature = TEMPERATURE * self.area / self.order.len() as f32;
+        metropolis(self, temperature, 1, random);
+    }
+}
+
+/// A move swaps two pieces in the order, and the cost is the area that is left out.
+impl Moves for Trial<'_> {
+    fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        let (count, most_left_out) = (self.order.len(), self.left_out + limit);
+        self.swapped = (random.below(count), random.below(count));
+        self.order.swap(self.swapped.0, self.swapped.1);
+        let most_waste = self.size[0] * self.size[1] - self.area + most_left_out;
+        match (self.filler).fill(self.pieces, &self.order, self.size, most_waste) {
+            Some(left_out) if left_out <= most_left_out => {
                 self.left_out = left_out;
-                self.least_left_out = self.least_left_out.min(left_out);
+                Verdict::Accept
             }
-            _ => self.order.swap(a, b),
+            _ => Verdict::Refuse,
         }
+    }
+
+    fn commit(&mut self) {
+        self.least_left_out = self.least_left_out.min(self.left_out);
+    }
+
+    fn undo(&mut self) {
+        self.order.swap(self.swapped.0, self.swapped.1);
     }
 }

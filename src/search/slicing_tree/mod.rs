@@ -15,6 +15,6 @@ mod view;
 #[cfg(test)]
 mod tests;
 
-pub use schedule::search;
+pub use schedule::schedule;
 #[cfg(feature = "kernels")]
 pub use state::SlicingTree;

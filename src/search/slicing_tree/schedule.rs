@@ -1,12 +1,9 @@
 //! How long and how hot a slicing tree is annealed.
 
-use super::state::SlicingTree;
 use crate::search::annealer::Schedule;
-use crate::search::global_placement::{GlobalPlacement, anneal_drafts};
 use crate::search::instance::Instance;
-use crate::search::{Control, Outcome};
 
-/// The first and the last temperature, penalty_weight and reach.
+/// The first and the last temperature, penalty weight and reach.
 const HOT: f32 = 0.65;
 const COLD: f32 = 0.06;
 const FIRST_PENALTY: f32 = 1.8;
@@ -16,7 +13,7 @@ const NEAR: f32 = 1.4;
 /// Soft blocks never jam, so they go on gaining down to this temperature, with that factor on the moves.
 const SOFT_COLD: f32 = 0.035;
 const ALL_SOFT: f32 = 1.2;
-/// The draft of a small design says little, so with fewer blocks than this the start is hotter, by
+/// The global placement of a small design says little, so with fewer blocks than this the start is hotter, by
 /// at most that factor.
 const MANY_BLOCKS: f32 = 100.0;
 const MOST_HEATING: f32 = 1.55;
@@ -25,25 +22,21 @@ const MOST_HEATING: f32 = 1.55;
 const MOVES_PER_BLOCK: f32 = 37e3;
 /// What any design of some size deserves.
 const LEAST_MOVES: f32 = 1.4e6;
-/// The factors on the moves where drafts have planned the islands, and where paths are timed.
+/// The factors on the moves where global placement has planned the islands, and where paths are timed.
 const WITH_ISLANDS: f32 = 0.85;
 const WITH_TIMING: f32 = 1.4;
 
 /// A small design is much a matter of luck, so the chains together have about this many blocks.
 const BLOCKS_IN_CHAINS: usize = 380;
 
-pub fn search(instance: &Instance, control: Control) -> Outcome {
-    let schedule = Schedule {
+pub fn schedule(instance: &Instance) -> Schedule {
+    Schedule {
         temperature: temperatures(instance),
         penalty_weight: [FIRST_PENALTY, LAST_PENALTY],
         reach: [FAR, NEAR],
         moves: moves(instance).into(),
         chains: 2 * (BLOCKS_IN_CHAINS / 2 / instance.blocks()).clamp(1, 8),
-    };
-    let start = |draft: &GlobalPlacement| {
-        SlicingTree::new(instance, draft.tokens(), instance.first_outline())
-    };
-    anneal_drafts(instance, start, &schedule, control)
+    }
 }
 
 fn temperatures(instance: &Instance) -> [f32; 2] {

@@ -7,9 +7,9 @@ use super::penalty_factor::PenaltyFactor;
 use super::rooms::{Rooms, extent};
 use super::shapes::Shapes;
 use super::view::View;
-use crate::anneal::Random;
+use crate::anneal::{Moves, Random, Verdict};
 use crate::result::Floorplan;
-use crate::search::annealer::{Encoding, Parameters, Verdict};
+use crate::search::annealer::{Encoding, Parameters};
 use crate::search::grid::{SPAN, Xy};
 use crate::search::incremental_cost::{BlockPlace, IncrementalCost};
 use crate::search::instance::Instance;
@@ -240,23 +240,10 @@ impl<'a> SlicingTree<'a> {
     }
 }
 
-impl<'a> Encoding<'a> for SlicingTree<'a> {
-    fn begin_step(&mut self, parameters: &Parameters) -> f32 {
-        if self.tightest {
-            *self = Self::new(self.instance, &self.tree.tokens(), self.cost.outline());
-        }
-        let penalty = self.cost.penalty() as f32 / self.instance.side;
-        let parameters = &self
-            .penalty_factor
-            .adapt(parameters, penalty / self.instance.blocks() as f32);
-        self.temperature = self.cost.reprice(parameters);
-        self.is_late = parameters.is_late;
-        self.reach = parameters.reach * self.instance.side;
-        self.temperature
-    }
-
+impl Moves for SlicingTree<'_> {
     #[inline]
     fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        let limit = limit + self.cost.headroom();
         let is_targeted =
             self.is_late && self.cost.penalty() > 0 && random.below(TARGETING_PERIOD) == 0;
         let view = View {
@@ -299,6 +286,22 @@ impl<'a> Encoding<'a> for SlicingTree<'a> {
         self.tables.iter_mut().for_each(IslandTables::undo);
         self.penalties.undo();
         self.cost.undo();
+    }
+}
+
+impl<'a> Encoding<'a> for SlicingTree<'a> {
+    fn begin_step(&mut self, parameters: &Parameters) -> f32 {
+        if self.tightest {
+            *self = Self::new(self.instance, &self.tree.tokens(), self.cost.outline());
+        }
+        let penalty = self.cost.penalty() as f32 / self.instance.side;
+        let parameters = &self
+            .penalty_factor
+            .adapt(parameters, penalty / self.instance.blocks() as f32);
+        self.temperature = self.cost.reprice(parameters);
+        self.is_late = parameters.is_late;
+        self.reach = parameters.reach * self.instance.side;
+        self.temperature
     }
 
     fn cost(&self) -> &IncrementalCost<'a> {

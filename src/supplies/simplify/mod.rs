@@ -3,19 +3,17 @@
 //! The search only estimates which blocks are neighbours. Once they stand still that is known, and
 //! the voltages are annealed again under the cycle time.
 
-mod patchwork;
+mod adjacency;
 #[cfg(test)]
 mod tests;
 mod walk;
 
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-
-use self::patchwork::Patchwork;
-use self::walk::{Goal, Heat};
+use self::adjacency::Adjacency;
+use self::walk::{Goal, Start};
+use crate::anneal::Random;
 use crate::model::{Method, PowerModel, Problem};
-use crate::result::{ExtraTerm, Floorplan, Neighbours, TimingAnalysis, check, evaluate};
-use crate::search::Control;
+use crate::result::{ExtraTerm, Floorplan, Neighbours, Rank, TimingAnalysis};
+use crate::search::Context;
 use crate::timing::{self, Circuit, Fit, Task, legalise, lengths, place_shifters};
 
 /// How often voltages are chosen again with what the shifters' places have taught.
@@ -28,7 +26,7 @@ const MANY_BLOCKS: f64 = 500.0;
 
 /// The cheapest legal floorplan found by changing voltages and shifters alone. It is `floorplan`
 /// itself if none is better, or if the problem asks nothing of the domains.
-pub fn simplify(problem: &Problem, floorplan: Floorplan, control: Control) -> Floorplan {
+pub fn simplify(problem: &Problem, floorplan: Floorplan, context: Context) -> Floorplan {
     let settings = &problem.settings;
     let least = (settings.supplies.min_region.unwrap_or(1)).min(floorplan.blocks.len());
     let is_wanted = settings.voltage.method == Method::PerBlock
@@ -48,26 +46,31 @@ pub fn simplify(problem: &Problem, floorplan: Floorplan, control: Control) -> Fl
     }
     let share = (MANY_BLOCKS / floorplan.blocks.len() as f64).min(1.0);
     let goal = Goal {
-        patchwork: Patchwork::new(Neighbours::new(&floorplan).lists(own.len()), least),
+        adjacency: Adjacency::new(Neighbours::new(&floorplan).lists(own.len()), least),
         power_weight: settings.weights.power,
         fragmentation: ExtraTerm::fragmentation(problem),
         is_tied,
-        moves: (MOVES * share * timing::effort(problem).clamp(0.1, 4.0)).ceil() as usize,
+        moves: (MOVES * share * timing::effort(problem, context.budget).clamp(0.1, 4.0)).ceil()
+            as usize,
     };
     let mut search = Search {
         problem,
         model,
         circuit: &circuit,
         goal,
-        random: ChaCha8Rng::seed_from_u64(settings.search.seed),
-        best: (standing(problem, &floorplan), floorplan.clone()),
+        random: Random::new(context.budget.seed, 0),
+        best: (Rank::of(problem, &floorplan), floorplan.clone()),
         given: floorplan,
     };
     // One voltage makes one region, so this is legal wherever the cycle time allows it.
     search.offer(&plain);
-    for (start, heat) in [(&own, Heat::Warm), (&own, Heat::Hot), (&plain, Heat::Hot)] {
-        if !control.is_stopped() {
-            search.converge(start.clone(), heat);
+    for (start, start_at) in [
+        (&own, Start::Warm),
+        (&own, Start::Hot),
+        (&plain, Start::Hot),
+    ] {
+        if !context.is_stopped() {
+            search.converge(start.clone(), start_at);
         }
     }
     search.best.1
@@ -78,29 +81,29 @@ struct Search<'a> {
     model: &'a PowerModel,
     circuit: &'a Circuit,
     goal: Goal,
-    random: ChaCha8Rng,
+    random: Random,
     given: Floorplan,
-    best: ((usize, f64), Floorplan),
+    best: (Rank, Floorplan),
 }
 
 impl Search<'_> {
     /// Anneals from `levels`, and again until the shifters fit and the cycle time is met with them.
-    fn converge(&mut self, mut levels: Vec<usize>, mut heat: Heat) {
+    fn converge(&mut self, mut levels: Vec<usize>, mut start_at: Start) {
         let mut task = Task::new(self.circuit, lengths(self.model, &self.given));
         self.learn_detours(&mut task, &self.given);
         for round in 0..ROUNDS {
             let start = legalise(&task, levels);
-            levels = walk::anneal(start, &mut self.goal, heat, &mut self.random);
+            levels = walk::anneal(start, &mut self.goal, start_at, &mut self.random);
             let (floorplan, fit) = self.offer(&levels);
             if fit.holds() {
                 return;
             }
-            heat = Heat::Cool;
+            start_at = Start::Cool;
             self.learn_detours(&mut task, &floorplan);
             if fit.missing > 0 {
-                let least_toll = task.cost(&levels) / self.circuit.rising_bits(&levels) as f64;
-                task.shifter_cost = (2.0 * task.shifter_cost).max(least_toll / 32.0);
-                heat = Heat::Warm;
+                let least_price = task.cost(&levels) / self.circuit.rising_bits(&levels) as f64;
+                task.shifter_cost = (2.0 * task.shifter_cost).max(least_price / 32.0);
+                start_at = Start::Warm;
             } else if round >= PATIENCE {
                 task.limit -= fit.lateness;
             }
@@ -126,18 +129,10 @@ impl Search<'_> {
             block.voltage = Some(voltage);
         }
         let fit = place_shifters(self.problem, &mut floorplan);
-        let standing = standing(self.problem, &floorplan);
-        if standing < self.best.0 {
-            self.best = (standing, floorplan.clone());
+        let rank = Rank::of(self.problem, &floorplan);
+        if rank < self.best.0 {
+            self.best = (rank, floorplan.clone());
         }
         (floorplan, fit)
     }
-}
-
-/// The broken rules and the cost: less is better.
-fn standing(problem: &Problem, floorplan: &Floorplan) -> (usize, f64) {
-    (
-        check(problem, floorplan).len(),
-        evaluate(problem, floorplan).cost,
-    )
 }

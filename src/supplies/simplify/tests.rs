@@ -1,8 +1,11 @@
-use rand::RngExt;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::model::{BlockId, ShifterCell, Signal, Timing};
 use crate::result::testing::assert_close;
+use crate::result::{check, evaluate};
+use crate::search::Control;
 use crate::supplies::testing::{cells, scattered};
 
 #[test]
@@ -11,18 +14,18 @@ fn local_counts_follow_the_plain_ones() {
     let neighbours = Neighbours::new(&floorplan);
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for least in 1..7 {
-        let mut patchwork = Patchwork::new(neighbours.lists(25), least);
+        let mut adjacency = Adjacency::new(neighbours.lists(25), least);
         let mut voltages = [0.0; 25];
         for _ in 0..200 {
             let patch: Vec<usize> = (0..25).filter(|_| random.random_bool(0.1)).collect();
             // What lies beyond the patch's reach must not change with it.
             let mut beyond = |voltages: &[f64]| {
                 let regions = neighbours.regions(voltages);
-                let strays = regions.iter().filter(|region| region.len() < least).count();
+                let small_regions = regions.iter().filter(|region| region.len() < least).count();
                 let voltage = |block: usize| voltages[block];
                 (
-                    neighbours.fragmentation(voltages) - patchwork.unlike_pairs(&patch, voltage),
-                    strays - patchwork.strays(&patch, voltage),
+                    neighbours.fragmentation(voltages) - adjacency.unlike_pairs(&patch, voltage),
+                    small_regions - adjacency.small_regions(&patch, voltage),
                 )
             };
             let before = beyond(&voltages);
@@ -75,9 +78,9 @@ fn least_legal_cost(problem: &Problem, floorplan: &Floorplan) -> f64 {
             block.voltage = Some(levels.get(choice / 3_usize.pow(place) % 3)?.voltage);
         }
         place_shifters(problem, &mut floorplan);
-        Some(standing(problem, &floorplan))
-            .filter(|s| s.0 == 0)
-            .map(|s| s.1)
+        Some(Rank::of(problem, &floorplan))
+            .filter(Rank::is_legal)
+            .map(|rank| rank.cost)
     };
     (0..3_usize.pow(6))
         .filter_map(cost)
@@ -93,7 +96,11 @@ fn small_cases_equal_exhaustive_search() {
         problem.settings.supplies.min_region = Some(least);
         problem.settings.weights.fragmentation = weight;
         problem.settings.search.effort = 0.1;
-        let simple = simplify(&problem, floorplan.clone(), Control::default());
+        let simple = simplify(
+            &problem,
+            floorplan.clone(),
+            Context::new(&problem, Control::default()),
+        );
         assert_eq!(check(&problem, &simple), []);
         assert_close(
             evaluate(&problem, &simple).cost,
@@ -109,6 +116,10 @@ fn tied_blocks_keep_one_voltage() {
     floorplan.blocks[0].voltage = Some(2.0);
     problem.settings.supplies.min_region = Some(2);
     problem.settings.search.effort = 0.1;
-    let simple = simplify(&problem, floorplan, Control::default());
+    let simple = simplify(
+        &problem,
+        floorplan,
+        Context::new(&problem, Control::default()),
+    );
     assert_eq!(simple.voltages(), [2.0]);
 }

@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use super::greedy::descend;
 use super::repair::legalise;
 use super::walk::Walk;
+use crate::anneal::{Random, metropolis};
 use crate::timing::assignment::Assignment;
 
 /// Temperatures, as shares of the mean span of a block's costs.
@@ -46,22 +47,24 @@ pub fn touch<'a>(start: Assignment<'a>, moves: usize, rng: &mut ChaCha8Rng) -> A
 
 fn cool<'a>(
     start: Assignment<'a>,
-    heat: f64,
+    first: f64,
     moves: usize,
     rng: &mut ChaCha8Rng,
 ) -> Assignment<'a> {
     let task = start.task;
     let mut best = (start.cost(), start.levels().to_vec());
-    let mut walk = Walk::new(start, None, rng.next_u64());
+    let mut walk = Walk::new(start, None);
+    let mut random = Random::new(rng.next_u64(), 0);
     let span = |&block: &usize| {
         let powers = || task.circuit.levels[block].iter().map(|level| level.power);
         powers().fold(f64::MIN, f64::max) - powers().fold(f64::MAX, f64::min)
     };
     let scale = walk.movable.iter().map(span).sum::<f64>() / walk.movable.len().max(1) as f64;
     for step in 0..STEPS {
-        let temperature = scale * heat * libm::pow(COLD / heat, step as f64 / (STEPS - 1) as f64);
+        let temperature = scale * first * libm::pow(COLD / first, step as f64 / (STEPS - 1) as f64);
         for _ in 0..(moves * walk.movable.len().min(MANY_BLOCKS)).div_ceil(STEPS) {
-            if walk.step(temperature) && walk.assignment.cost() < best.0 {
+            metropolis(&mut walk, temperature as f32, 1, &mut random);
+            if walk.assignment.cost() < best.0 {
                 best.0 = walk.assignment.cost();
                 best.1.copy_from_slice(walk.assignment.levels());
             }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::anneal::{Random, metropolis};
 use crate::model::{BlockId, Level, PowerModel, ShifterCell, Signal, Timing};
 use crate::result::testing::assert_close;
 use crate::timing::bound::relaxed_bound;
@@ -194,10 +195,11 @@ fn incremental_timing_equals_a_full_pass() {
         let (power, lengths) = random_model(seed, 70, Wiring::Tangle);
         let circuit = Circuit::new(&power);
         let task = Task::new(&circuit, lengths.iter().copied());
-        let mut walk = Walk::new(Assignment::new(&task, circuit.fastest()), Some(1.0), seed);
+        let mut walk = Walk::new(Assignment::new(&task, circuit.fastest()), Some(1.0));
+        let mut random = Random::new(seed, 0);
         let mut made = 0;
         for step in 0..300 {
-            let has_moved = walk.step(10.0);
+            let has_moved = metropolis(&mut walk, 10.0, 1, &mut random).accepted == 1;
             made += usize::from(has_moved);
             if has_moved && step % 3 == 0 {
                 walk.step_back();

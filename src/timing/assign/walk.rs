@@ -3,9 +3,7 @@
 //! Shifters make single changes dear, and the limit makes them impossible, so a move may take
 //! neighbours along to avoid shifters, and may buy its time from another block on its path.
 
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-
+use crate::anneal::{Moves, Random, Verdict};
 use crate::timing::assignment::{Assignment, Change};
 
 /// The most blocks that follow the first in one move.
@@ -19,38 +17,22 @@ pub struct Walk<'a> {
     pub movable: Vec<usize>,
     /// The cost of each unit of time by which the limit is missed. Without one, lateness never grows.
     time_price: Option<f64>,
-    rng: ChaCha8Rng,
     moved: Vec<usize>,
     /// The levels that the last move replaced, oldest first.
     replaced: Vec<Change>,
 }
 
-impl<'a> Walk<'a> {
-    pub fn new(assignment: Assignment<'a>, time_price: Option<f64>, seed: u64) -> Self {
-        let costs = &assignment.task.costs;
-        Self {
-            movable: (0..costs.len())
-                .filter(|&block| costs[block].len() > 1)
-                .collect(),
-            assignment,
-            time_price,
-            rng: ChaCha8Rng::seed_from_u64(seed),
-            moved: Vec::new(),
-            replaced: Vec::new(),
-        }
-    }
-
-    /// Tries one move, and says whether it was made. Some block must be movable.
-    pub fn step(&mut self, temperature: f64) -> bool {
-        let change @ (block, _) = self.any_change();
-        let uniform = (self.rng.next_u32() as f32 + 1.0) / u32::MAX as f32;
+/// Some block must be movable.
+impl Moves for Walk<'_> {
+    fn try_move(&mut self, random: &mut Random, tolerated: f32) -> Verdict {
+        let change @ (block, _) = self.any_change(random);
         let refund = self
             .time_price
             .map_or(0.0, |price| price * self.assignment.lateness());
-        let budget = refund - temperature * f64::from(libm::logf(uniform));
-        let is_alone = self.below(2) == 0;
+        let budget = refund + f64::from(tolerated);
+        let is_alone = random.below(2) == 0;
         if is_alone && self.assignment.price(change) > budget {
-            return false;
+            return Verdict::Refuse;
         }
         let longest = self.assignment.longest_through(change);
         self.stage(change, is_alone);
@@ -60,16 +42,37 @@ impl<'a> Walk<'a> {
             .filter(|&excess| excess > 0.0)
         {
             limit = self
-                .buy_time(block, excess)
+                .buy_time(block, excess, random)
                 .and_then(|()| self.affordable_limit(budget));
         }
         let Some(limit) = limit else {
-            self.assignment.retract();
-            return false;
+            return Verdict::Refuse;
         };
         self.replaced.clear();
         self.replaced.extend(self.assignment.staged());
-        self.assignment.settle(limit)
+        Verdict::accept_if(self.assignment.settle(limit))
+    }
+
+    /// Timing the move has already kept it.
+    fn commit(&mut self) {}
+
+    fn undo(&mut self) {
+        self.assignment.retract();
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(assignment: Assignment<'a>, time_price: Option<f64>) -> Self {
+        let costs = &assignment.task.costs;
+        Self {
+            movable: (0..costs.len())
+                .filter(|&block| costs[block].len() > 1)
+                .collect(),
+            assignment,
+            time_price,
+            moved: Vec::new(),
+            replaced: Vec::new(),
+        }
     }
 
     /// The blocks that the move just made has changed.
@@ -95,14 +98,10 @@ impl<'a> Walk<'a> {
         })
     }
 
-    fn below(&mut self, bound: usize) -> usize {
-        ((u64::from(self.rng.next_u32()) * bound as u64) >> 32) as usize
-    }
-
-    fn any_change(&mut self) -> Change {
-        let index = self.below(self.movable.len());
+    fn any_change(&self, random: &mut Random) -> Change {
+        let index = random.below(self.movable.len());
         let block = self.movable[index];
-        let level = self.below(self.assignment.task.costs[block].len() - 1);
+        let level = random.below(self.assignment.task.costs[block].len() - 1);
         (
             block,
             level + usize::from(level >= self.assignment.levels()[block]),
@@ -143,8 +142,8 @@ impl<'a> Walk<'a> {
     }
 
     /// Stages a change that takes at least `excess` off the longest path through `block`.
-    fn buy_time(&mut self, block: usize, excess: f64) -> Option<()> {
-        let (draw, mut seller) = (self.below(2 * REACH), block);
+    fn buy_time(&mut self, block: usize, excess: f64, random: &mut Random) -> Option<()> {
+        let (draw, mut seller) = (random.below(2 * REACH), block);
         for _ in 0..=draw / 2 {
             seller = match draw % 2 {
                 0 => self.assignment.upstream(seller)?,

@@ -4,6 +4,7 @@ mod islands;
 mod per_block;
 
 use super::shifters::{Fit, make_room, place_shifters};
+use crate::anneal::Budget;
 use crate::model::{Assigner, BlockId, Method, Point, PowerModel, Problem};
 use crate::result::{Floorplan, evaluate};
 
@@ -16,16 +17,18 @@ pub struct ClosureOptions {
     pub may_keep: bool,
     /// The factor on the default assigner's work.
     pub effort: f64,
+    pub seed: u64,
 }
 
 impl ClosureOptions {
     /// For the voltages of a result. Another assigner than the default is there to be compared, so
     /// the floorplan's own voltages must not help it.
-    pub fn for_result(problem: &Problem) -> Self {
+    pub fn for_result(problem: &Problem, budget: Budget) -> Self {
         Self {
             may_move: true,
             may_keep: problem.settings.voltage.assigner == Assigner::Auto,
-            effort: super::effort(problem),
+            effort: super::effort(problem, budget),
+            seed: budget.seed,
         }
     }
 }
@@ -57,18 +60,18 @@ pub fn reassign(problem: &Problem, mut floorplan: Floorplan) -> Floorplan {
         floorplan,
         ClosureOptions {
             may_move: false,
-            ..ClosureOptions::for_result(problem)
+            ..ClosureOptions::for_result(problem, Budget::of(problem))
         },
     )
 }
 
 /// Chooses the voltages and places the shifters. If no choice is legal, the result is the nearest.
 pub fn close(problem: &Problem, floorplan: Floorplan, options: ClosureOptions) -> Floorplan {
-    close_with_near_miss(problem, floorplan, options).0
+    close_with_late(problem, floorplan, options).0
 }
 
 /// Besides the result, the cheapest choice that had room for its shifters but was late, if any was.
-pub fn close_with_near_miss(
+pub fn close_with_late(
     problem: &Problem,
     mut floorplan: Floorplan,
     options: ClosureOptions,

@@ -48,10 +48,7 @@ pub(super) fn close(
         .collect();
     let mut closure = Closure {
         floorplan: &floorplan,
-        solver: Solver::new(
-            problem.settings.voltage.assigner,
-            problem.settings.search.seed,
-        ),
+        solver: Solver::new(problem.settings.voltage.assigner, options.seed),
         care: Care::Touch((ADJUSTMENT * options.effort.min(1.0)).ceil() as usize),
     };
     contest.enter(closure.powered(&circuit, &plain));

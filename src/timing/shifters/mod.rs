@@ -10,7 +10,7 @@ use self::bays::Bay;
 use self::matching::{Demand, distribute};
 pub use self::room::make_room;
 use crate::model::{PowerModel, Problem, Rect, ShifterCell, Signal, Size};
-use crate::result::{Floorplan, LevelShifter, TimingAnalysis, Violation};
+use crate::result::{Floorplan, LevelShifter, Scope, TimingAnalysis, Violation};
 
 /// How often the shifters are placed again in favour of late signals, and by what factor.
 const RETRIES: usize = 3;
@@ -33,19 +33,22 @@ impl Fit {
 
 /// Whether the violation is one of those that a [`Fit`] measures, and other voltages may mend.
 pub fn depends_on_voltages(violation: &Violation) -> bool {
-    matches!(
-        violation,
-        Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. }
-    )
+    Scope::of(violation) == Scope::Timing
+}
+
+/// Takes the level shifters out, and the room that a free outline had gained for them.
+pub fn remove_shifters(problem: &Problem, floorplan: &mut Floorplan) {
+    let is_free = problem.fixed_outline().is_none();
+    if !std::mem::take(&mut floorplan.level_shifters).is_empty() && is_free {
+        floorplan.outline = extent(floorplan);
+    }
 }
 
 /// Replaces the floorplan's shifters by those that its voltages need. No block moves or changes its
 /// voltage; a free outline grows if its whitespace is too little.
 pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
+    remove_shifters(problem, floorplan);
     let is_free = problem.fixed_outline().is_none();
-    if !std::mem::take(&mut floorplan.level_shifters).is_empty() && is_free {
-        floorplan.outline = extent(floorplan);
-    }
     let Some(power) = &problem.power else {
         return Fit::default();
     };

@@ -2,9 +2,9 @@
 //!
 //! A block slides just far enough that the gap behind it holds one more line of shifters.
 
-use super::{Fit, depends_on_voltages, late_by_detour, obstacles, place_shifters, rising_signals};
+use super::{Fit, late_by_detour, obstacles, place_shifters, rising_signals};
 use crate::model::{PowerModel, Problem, Rect};
-use crate::result::{Floorplan, TimingAnalysis, check};
+use crate::result::{Floorplan, Scope, TimingAnalysis};
 
 /// The most slides that are tried. Each places all shifters anew.
 const TRIALS: usize = 40;
@@ -33,7 +33,7 @@ pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> 
             let Rect { x, y, .. } = &mut trial.blocks[block].rect;
             *[x, y][axis] += sign * step;
             let found = place_shifters(problem, &mut trial);
-            if found < fit && check(problem, &trial).iter().all(depends_on_voltages) {
+            if found < fit && Scope::Placement.check(problem, &trial).is_empty() {
                 (*floorplan, fit) = (trial, found);
             }
         }

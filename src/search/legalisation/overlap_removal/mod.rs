@@ -18,7 +18,7 @@ use super::starts::extent;
 use crate::anneal::Random;
 use crate::model::{Edge, Problem};
 use crate::result::{Floorplan, evaluate};
-use crate::search::Control;
+use crate::search::Context;
 
 /// The search gives up after this many sweeps without a new least overlap.
 const PATIENCE: usize = 1000;
@@ -44,11 +44,11 @@ pub struct Repair {
 }
 
 /// Where that fails, islands that are in the way are given up, and a free outline grows.
-pub fn legalise(
+pub fn remove_overlaps(
     problem: &Problem,
     floorplan: &mut Floorplan,
     random: &mut Random,
-    control: Control,
+    context: Context,
 ) -> Repair {
     let is_free = problem.fixed_outline().is_none();
     islands::normalise(problem, floorplan);
@@ -67,14 +67,14 @@ pub fn legalise(
         let can_grow = is_free && enlargements < ENLARGEMENTS;
         let mut mover = Mover::new(problem, floorplan);
         let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
-        let clashes = separate(&mut mover, patience, random, control);
+        let clashes = separate(&mut mover, patience, random, context);
         let overlap = clashes.overlap();
         let mut result = mover.site.floorplan();
         if overlap == 0.0 {
             polish(&mut mover, &mut result, random);
         }
         moves += mover.moves;
-        if overlap > 0.0 && !control.is_stopped() {
+        if overlap > 0.0 && !context.is_stopped() {
             // An outline may have to grow many times, so islands are given up only late.
             let islands_in_the_way = clashes.islands_by_overlap(&mover.site);
             if (!is_free || enlargements >= ENLARGEMENTS / 2)
@@ -100,13 +100,13 @@ pub fn legalise(
 }
 
 /// Leaves the site at the least overlap that was seen, and returns its clashes.
-fn separate(mover: &mut Mover, patience: usize, random: &mut Random, control: Control) -> Clashes {
+fn separate(mover: &mut Mover, patience: usize, random: &mut Random, context: Context) -> Clashes {
     let mut clashes = Clashes::new(&mover.site);
     let mut best = (clashes.clone(), mover.site.bodies.clone());
     let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.site.blocks as u64);
     // An interrupted search still gets a few sweeps, which mostly suffice.
     let limit = || {
-        if control.is_stopped() {
+        if context.is_stopped() {
             patience / 50
         } else {
             patience

@@ -19,7 +19,7 @@ use super::body::Pair;
 use super::layout::Layout;
 use super::wires::Wires;
 use crate::anneal::Random;
-use crate::search::Control;
+use crate::search::Context;
 
 /// Springs join the bodies that are this near, in sides of a typical block.
 const SPRING_REACH: f64 = 0.58;
@@ -98,10 +98,10 @@ impl<'a> Simulation<'a> {
         from: Parameters,
         to: Parameters,
         steps: usize,
-        control: Control,
+        context: Context,
     ) -> Option<()> {
         for step in 0..steps {
-            if control.is_stopped() {
+            if context.is_stopped() {
                 return None;
             }
             self.enter(from.towards(to, step as f64 / steps as f64));

@@ -2,7 +2,7 @@
 
 use super::{Parameters, Simulation};
 use crate::anneal::Random;
-use crate::search::Control;
+use crate::search::Context;
 use crate::search::refinement::compaction::compact;
 use crate::search::refinement::layout::Layout;
 use crate::search::refinement::wires::Wires;
@@ -81,14 +81,14 @@ impl Schedule {
         wires: &Wires,
         steps: usize,
         random: Random,
-        control: Control,
+        context: Context,
     ) -> Option<Layout> {
         let mut simulation = Simulation::new(layout, wires, random)?;
         for _ in 0..LOADING_STEPS {
             simulation.enter(self.hot);
             simulation.drift();
         }
-        simulation.run(self.hot, self.warm, steps, control)?;
+        simulation.run(self.hot, self.warm, steps, context)?;
         let steps = ((self.quench * steps as f64) as usize).max(FEWEST_QUENCH_STEPS);
         (0..MOST_QUENCHES).find_map(|attempt| {
             // On a coarse grid, a block may take up to a pitch more than its size.
@@ -99,7 +99,7 @@ impl Schedule {
                 margin: parameters.margin + WIDENING * f64::from(attempt) + rounding,
                 ..parameters
             };
-            simulation.run(widened(self.warm), widened(self.cold), steps, control)?;
+            simulation.run(widened(self.warm), widened(self.cold), steps, context)?;
             compact(simulation.layout.clone(), wires)
         })
     }

@@ -1,6 +1,7 @@
 //! The moves that no force makes: swapping two blocks, and turning one.
 
 use super::Simulation;
+use crate::anneal::tolerated_rise;
 use crate::model::Orientation;
 use crate::search::refinement::body::{Body, Kind, Pair, greater};
 
@@ -19,6 +20,7 @@ const EARLY_REFUSAL: f64 = 0.7;
 impl Simulation<'_> {
     /// A move is taken if it costs less than an allowance that is drawn first.
     pub(super) fn swap_and_turn(&mut self) {
+        let temperature = self.work(self.parameters.swap_temperature) as f32;
         // A block's tries follow each other, while its neighbours are still in the cache.
         for attempt in 0..(TRIES * self.layout.blocks as f64) as usize {
             let block = (attempt as f64 / TRIES) as usize;
@@ -30,8 +32,7 @@ impl Simulation<'_> {
                         .far_end(partner);
                 }
             }
-            let allowance =
-                self.work(self.parameters.swap_temperature) * f64::from(self.random.exponential());
+            let allowance = f64::from(tolerated_rise(temperature, &mut self.random));
             match partner == block {
                 true => self.try_turn(block, allowance),
                 false => self.try_swap(block, partner, allowance),

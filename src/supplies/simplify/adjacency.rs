@@ -1,6 +1,6 @@
 //! What a change of voltages does to the regions, judged from its surroundings alone.
 
-pub struct Patchwork {
+pub struct Adjacency {
     pub neighbours: Vec<Vec<usize>>,
     /// The fewest blocks that a region may have.
     pub least: usize,
@@ -10,7 +10,7 @@ pub struct Patchwork {
     region: Vec<usize>,
 }
 
-impl Patchwork {
+impl Adjacency {
     pub fn new(neighbours: Vec<Vec<usize>>, least: usize) -> Self {
         Self {
             reached: vec![0; neighbours.len()],
@@ -37,7 +37,7 @@ impl Patchwork {
     }
 
     /// The regions that are too small, among those that hold or touch a block of `patch`.
-    pub fn strays(&mut self, patch: &[usize], voltage: impl Fn(usize) -> f64) -> usize {
+    pub fn small_regions(&mut self, patch: &[usize], voltage: impl Fn(usize) -> f64) -> usize {
         if self.least < 2 {
             return 0;
         }
@@ -48,7 +48,7 @@ impl Patchwork {
             explorations,
             region,
         } = self;
-        let (earlier, mut strays) = (*explorations, 0);
+        let (earlier, mut small_regions) = (*explorations, 0);
         for &start in patch
             .iter()
             .flat_map(|block| neighbours[*block].iter().chain([block]))
@@ -76,8 +76,8 @@ impl Patchwork {
                 }
                 next += 1;
             }
-            strays += usize::from(region.len() < *least && !is_joined);
+            small_regions += usize::from(region.len() < *least && !is_joined);
         }
-        strays
+        small_regions
     }
 }

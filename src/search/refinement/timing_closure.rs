@@ -1,12 +1,14 @@
-//! The last pass under timing, with the final voltages and the level shifters.
+//! Refinement under timing, with the final voltages and the level shifters.
 //!
-//! The pass itself knows nothing of paths. So it is run without them, but with a net along each
-//! critical signal, and the nets of the signals that end up late are made heavier until none does.
+//! The geometry is refined without regard to paths, but with an extra net along each critical
+//! signal. The nets of the signals that end up late are made heavier until none does.
 
-use super::{Control, refinement};
+use super::geometry::improve_geometry;
+use crate::anneal::Budget;
 use crate::model::{Net, Pin, Point, PowerModel, Problem};
-use crate::result::{Floorplan, TimingAnalysis, check, evaluate};
-use crate::timing::{self, ClosureOptions, place_shifters};
+use crate::result::{Floorplan, Rank, Scope, TimingAnalysis, evaluate};
+use crate::search::Context;
+use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters};
 
 /// New voltages free other blocks to move, so at full effort a design of few blocks gets more rounds.
 const FEW_BLOCKS: usize = 40;
@@ -17,7 +19,7 @@ const MOST_PASSES: usize = 8;
 /// A signal is critical if its slack would not pay for this much wire, in typical sides.
 const CRITICAL_LENGTH: f64 = 1.0;
 /// The first weight of a critical signal, as a share of the weight on a typical block.
-const FIRST_PULL: f64 = 0.02;
+const FIRST_WEIGHT: f64 = 0.02;
 const TIGHTEN: f64 = 2.0;
 /// The share of the effort that goes into all but the first pass and the last assignment.
 const LIGHT_EFFORT: f64 = 0.05;
@@ -25,22 +27,21 @@ const LIGHT_EFFORT: f64 = 0.05;
 const LEAST_PROMISE: f64 = 0.002;
 const GREAT_PROMISE: f64 = 0.02;
 
-/// The best floorplan that can be had from `found`: legal if any is, and else the nearest miss.
-pub fn close(problem: &Problem, found: Floorplan, control: Control) -> Floorplan {
-    let search = problem.settings.search;
-    let is_ample = search.effort >= 1.0 && search.time_limit.is_none();
+/// The best floorplan that can be had from `found`: legal if any is, and else the nearest to legal.
+pub fn close(problem: &Problem, found: Floorplan, context: Context) -> Floorplan {
+    let budget = context.budget;
+    let is_ample = budget.effort >= 1.0 && budget.seconds.is_none();
     let rounds = match is_ample && problem.design.blocks.len() <= FEW_BLOCKS {
         true => AMPLE_ROUNDS,
         false => 1,
     };
-    let mut problem = problem.clone();
     (0..rounds).fold(found, |floorplan, round| {
-        problem.settings.search.seed = search.seed ^ (round << 40);
-        let mut for_result = ClosureOptions::for_result(&problem);
+        let context = context.with_budget(budget.with_seed(budget.seed ^ (round << 40)));
+        let mut for_result = ClosureOptions::for_result(problem, context.budget);
         if round + 1 < rounds {
             for_result.effort *= INTERIM_EFFORT;
         }
-        close_once(&problem, floorplan, for_result, control)
+        close_once(problem, floorplan, for_result, context)
     })
 }
 
@@ -48,49 +49,50 @@ fn close_once(
     problem: &Problem,
     found: Floorplan,
     for_result: ClosureOptions,
-    control: Control,
+    context: Context,
 ) -> Floorplan {
     let light = ClosureOptions {
         may_move: true,
         may_keep: true,
-        effort: LIGHT_EFFORT * timing::effort(problem),
+        effort: lightened(problem, context).budget.effort,
+        seed: for_result.seed,
     };
-    let (first, first_miss) = timing::close_with_near_miss(problem, found, light);
-    let Some(power) = problem.power.as_ref().filter(|_| !control.is_stopped()) else {
+    let (first, first_late) = timing::close_with_late(problem, found, light);
+    let Some(power) = problem.power.as_ref().filter(|_| !context.is_stopped()) else {
         return first;
     };
     let better = |best: Floorplan, refined: Floorplan| {
         let closed = timing::close(problem, refined, light);
-        match rank(problem, &closed) < rank(problem, &best) {
+        let rank = |floorplan| Rank::within(Scope::Timing, problem, floorplan);
+        match rank(&closed) < rank(&best) {
             true => closed,
             false => best,
         }
     };
     // Voltages that only their shifters' detours make late may be in time once blocks have moved.
-    let rescue = |best: Floorplan, near_miss: Option<Floorplan>, least_gain: f64| {
+    let retime = |best: Floorplan, late: Option<Floorplan>, least_gain: f64| {
         let bar = evaluate(problem, &best).cost - least_gain;
-        match near_miss.filter(|miss| evaluate(problem, miss).cost < bar) {
-            Some(miss) => better(best, refine(&lightened(problem), power, miss, control)),
+        match late.filter(|late| evaluate(problem, late).cost < bar) {
+            Some(late) => better(
+                best,
+                refine(problem, power, late, lightened(problem, context)),
+            ),
             None => best,
         }
     };
-    let first = rescue(first, first_miss, GREAT_PROMISE);
-    let refined = refine(problem, power, first.clone(), control);
-    let (best, near_miss) =
-        timing::close_with_near_miss(problem, better(first, refined), for_result);
-    rescue(
-        best,
-        near_miss.filter(|_| for_result.may_keep),
-        LEAST_PROMISE,
-    )
+    let first = retime(first, first_late, GREAT_PROMISE);
+    let refined = refine(problem, power, first.clone(), context);
+    let (best, late) = timing::close_with_late(problem, better(first, refined), for_result);
+    retime(best, late.filter(|_| for_result.may_keep), LEAST_PROMISE)
 }
 
-/// The problem at a light effort.
-fn lightened(problem: &Problem) -> Problem {
-    let mut light = problem.clone();
-    light.settings.search.effort = LIGHT_EFFORT * timing::effort(problem);
-    light.settings.search.time_limit = None;
-    light
+/// The context of a pass at a light effort.
+fn lightened<'a>(problem: &Problem, context: Context<'a>) -> Context<'a> {
+    context.with_budget(Budget {
+        effort: LIGHT_EFFORT * timing::effort(problem, context.budget),
+        seconds: None,
+        ..context.budget
+    })
 }
 
 /// Moves the blocks for less wire, and as far as may be keeps their voltages in time.
@@ -98,52 +100,46 @@ fn refine(
     problem: &Problem,
     power: &PowerModel,
     mut floorplan: Floorplan,
-    control: Control,
+    context: Context,
 ) -> Floorplan {
     let design = &problem.design;
     let blocks = design.blocks.len() as f64;
-    let pull_on_blocks: f64 = design.nets.iter().map(|net| 2.0 * net.weight).sum();
-    let first_pull = FIRST_PULL * (pull_on_blocks / blocks).max(f64::MIN_POSITIVE);
+    let weight_on_blocks: f64 = design.nets.iter().map(|net| 2.0 * net.weight).sum();
+    let first_weight = FIRST_WEIGHT * (weight_on_blocks / blocks).max(f64::MIN_POSITIVE);
     let side = (design.block_area() / blocks).sqrt();
     let margin = power
         .timing
         .map_or(0.0, |timing| CRITICAL_LENGTH * side * timing.wire_delay);
-    let mut pulls = vec![0.0; power.signals.len()];
-    let tighten = |pulls: &mut [f64], floorplan: &Floorplan, margin: f64| {
+    let mut weights = vec![0.0; power.signals.len()];
+    let tighten = |weights: &mut [f64], floorplan: &Floorplan, margin: f64| {
         let slacks = TimingAnalysis::new(power, floorplan)
             .map_or(Vec::new(), |analysis| analysis.signal_slacks(power));
-        for (pull, _) in pulls
+        for (weight, _) in weights
             .iter_mut()
             .zip(slacks)
             .filter(|&(_, slack)| slack < margin)
         {
-            *pull = (*pull * TIGHTEN).max(first_pull);
+            *weight = (*weight * TIGHTEN).max(first_weight);
         }
     };
-    tighten(&mut pulls, &floorplan, margin);
-    let mut untimed = problem.clone();
-    untimed.power = Some(PowerModel {
-        timing: None,
-        level_shifter: None,
-        ..power.clone()
-    });
+    tighten(&mut weights, &floorplan, margin);
+    let mut pass = context;
     for _ in 0..MOST_PASSES {
-        untimed.design.nets.truncate(design.nets.len());
-        untimed.design.nets.extend(tethers(power, &pulls));
-        place_shifters(&untimed, &mut floorplan);
-        floorplan = refinement::refine(&untimed, floorplan, control);
-        if place_shifters(problem, &mut floorplan).lateness == 0.0 || control.is_stopped() {
+        let nets: Vec<Net> = critical_nets(power, &weights).collect();
+        remove_shifters(problem, &mut floorplan);
+        floorplan = improve_geometry(problem, floorplan, &nets, pass);
+        if place_shifters(problem, &mut floorplan).lateness == 0.0 || context.is_stopped() {
             break;
         }
-        tighten(&mut pulls, &floorplan, 0.0);
-        untimed.settings.search = lightened(problem).settings.search;
+        tighten(&mut weights, &floorplan, 0.0);
+        pass = lightened(problem, context);
     }
     floorplan
 }
 
-fn tethers<'a>(power: &'a PowerModel, pulls: &'a [f64]) -> impl Iterator<Item = Net> + 'a {
-    (power.signals.iter().zip(pulls))
-        .filter(|&(_, &pull)| pull > 0.0)
+fn critical_nets<'a>(power: &'a PowerModel, weights: &'a [f64]) -> impl Iterator<Item = Net> + 'a {
+    (power.signals.iter().zip(weights))
+        .filter(|&(_, &weight)| weight > 0.0)
         .map(|(signal, &weight)| {
             let pins = [signal.from, signal.to].map(|block| Pin::Block {
                 block,
@@ -156,27 +152,14 @@ fn tethers<'a>(power: &'a PowerModel, pulls: &'a [f64]) -> impl Iterator<Item = 
         })
 }
 
-/// Less is better: sound geometry first, then all shifters and the cycle time, and then the cost.
-fn rank(problem: &Problem, floorplan: &Floorplan) -> (bool, usize, f64) {
-    let (violations, metrics) = (check(problem, floorplan), evaluate(problem, floorplan));
-    let measure = metrics
-        .critical_delay
-        .filter(|_| !violations.is_empty())
-        .unwrap_or(metrics.cost);
-    (
-        !violations.iter().all(timing::depends_on_voltages),
-        violations.len(),
-        measure,
-    )
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::model::{Method, Representation};
-    use crate::search::instance::Instance;
-    use crate::search::testing::random_problem;
-    use crate::search::{plan, strategy};
+    use crate::result::check;
+    use crate::search::Control;
+    use crate::search::pipeline::Engine;
+    use crate::search::testing::{planned, random_problem, searched};
     use crate::timing::testing::{Wiring, random_model};
 
     /// A random problem whose cycle time the chip voltage meets wherever the blocks are.
@@ -200,7 +183,7 @@ mod tests {
         let mut shifters = 0;
         for seed in 0..12 {
             let problem = timed_problem(seed);
-            let floorplan = plan(&problem, Control::default()).floorplan;
+            let floorplan = planned(&problem, Control::default()).best.floorplan;
             assert_eq!(check(&problem, &floorplan), [], "seed {seed}");
             let power = evaluate(&problem, &floorplan).power.unwrap();
             assert!(
@@ -216,14 +199,16 @@ mod tests {
     fn the_annealer_keeps_count_of_power_and_lateness() {
         for seed in 0..12 {
             let mut problem = timed_problem(seed);
-            let instance = Instance::new(&problem);
-            let outcome = strategy::search(&instance, Control::default());
-            drop(instance);
+            let engine = [Engine::SlicingTree, Engine::BStarTrees][seed as usize / 2 % 2];
+            let outcome = searched(engine, &problem);
             // In a free outline, every shifter finds a place.
             problem.settings.outline = crate::model::Outline::Free;
             let mut floorplan = outcome.floorplan;
             place_shifters(&problem, &mut floorplan);
-            let (counted, metrics) = (outcome.best.power.unwrap(), evaluate(&problem, &floorplan));
+            let (counted, metrics) = (
+                outcome.rating.power.unwrap(),
+                evaluate(&problem, &floorplan),
+            );
             assert!(
                 (counted / metrics.power.unwrap() - 1.0).abs() < 1e-4,
                 "seed {seed}: {counted} in {metrics:?}"
@@ -232,7 +217,7 @@ mod tests {
             power.level_shifter = None;
             let cycle_time = power.timing.unwrap().cycle_time;
             let is_late = evaluate(&problem, &floorplan).critical_delay.unwrap() > cycle_time;
-            assert!(outcome.best.overflow > 0.0 || !is_late, "seed {seed}");
+            assert!(outcome.rating.overflow > 0.0 || !is_late, "seed {seed}");
         }
     }
 }

@@ -1,15 +1,13 @@
 use std::sync::Mutex;
 
-use super::search;
 use crate::model::{Level, Outline, PowerModel, Problem, Representation};
 use crate::result::testing::{hard_blocks, rect};
 use crate::result::{Floorplan, Sample, check, evaluate};
 use crate::search::Control;
-use crate::search::instance::Instance;
-use crate::search::testing::random_problem;
+use crate::search::testing::{self, random_problem};
 
 fn planned(problem: &Problem, control: Control) -> Floorplan {
-    search(&Instance::new(problem), control).floorplan
+    testing::planned(problem, control).best.floorplan
 }
 
 fn puzzle(sizes: &[(u32, u32)], width: f64, height: f64) -> Problem {

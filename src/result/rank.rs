@@ -1,0 +1,95 @@
+//! The order of floorplans from better to worse, by which every stage picks among its candidates.
+
+use super::{Floorplan, Metrics, Sample, Violation, check, evaluate};
+use crate::model::Problem;
+
+/// The rules that a stage answers for. Each scope includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Scope {
+    Placement,
+    /// The cycle time and the level shifters.
+    Timing,
+    /// The least size of a region of one voltage.
+    Regions,
+}
+
+impl Scope {
+    /// The first scope that answers for the violation.
+    pub fn of(violation: &Violation) -> Self {
+        match violation {
+            Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. } => Self::Timing,
+            Violation::SmallRegion { .. } => Self::Regions,
+            _ => Self::Placement,
+        }
+    }
+
+    pub fn check(self, problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
+        let mut violations = check(problem, floorplan);
+        violations.retain(|violation| Self::of(violation) <= self);
+        violations
+    }
+}
+
+/// The lower rank is the better. The fields are compared in their order, so that a legal floorplan
+/// comes before any illegal one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Rank {
+    /// How badly the blocks are placed.
+    overflow: f64,
+    violations: usize,
+    /// The critical delay of an illegal floorplan.
+    delay: f64,
+    pub cost: f64,
+}
+
+impl Rank {
+    /// The rank by the checker and the plain evaluator.
+    pub fn of(problem: &Problem, floorplan: &Floorplan) -> Self {
+        Self::within(Scope::Regions, problem, floorplan)
+    }
+
+    /// The same, with only the violations that a stage of this scope answers for.
+    pub fn within(scope: Scope, problem: &Problem, floorplan: &Floorplan) -> Self {
+        Self::new(
+            &scope.check(problem, floorplan),
+            &evaluate(problem, floorplan),
+        )
+    }
+
+    pub fn new(violations: &[Violation], metrics: &Metrics) -> Self {
+        let is_of_placement = |violation| Scope::of(violation) == Scope::Placement;
+        let delay = metrics.critical_delay.filter(|_| !violations.is_empty());
+        Self {
+            overflow: f64::from(violations.iter().any(is_of_placement)),
+            violations: violations.len(),
+            delay: delay.unwrap_or(0.0),
+            cost: metrics.cost,
+        }
+    }
+
+    /// The rank by a stage's own measures.
+    pub fn estimated(overflow: f64, cost: f64) -> Self {
+        Self {
+            overflow,
+            cost,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_legal(&self) -> bool {
+        self.overflow == 0.0 && self.violations == 0
+    }
+
+    /// The first of the items of the best rank.
+    pub fn best<T>(items: impl IntoIterator<Item = T>, rank: impl Fn(&T) -> Self) -> Option<T> {
+        let ranked = items.into_iter().map(|item| (rank(&item), item));
+        let best = ranked.reduce(|best, next| if next.0 < best.0 { next } else { best });
+        best.map(|(_, item)| item)
+    }
+}
+
+impl Sample {
+    pub(crate) fn rank(&self) -> Rank {
+        Rank::estimated(self.overflow, self.cost)
+    }
+}

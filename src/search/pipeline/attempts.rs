@@ -1,0 +1,218 @@
+//! Which searches a problem gets, and what is tried next if they fail.
+
+use super::engine::Engine;
+use crate::anneal::Budget;
+use crate::model::{Preset, Problem, Representation, Shape};
+use crate::search::Outcome;
+use crate::search::incremental_cost::IncrementalCost;
+use crate::search::instance::Instance;
+use crate::search::legalisation::{Relaxation, is_constrained};
+use crate::timing;
+
+/// With up to this many blocks, an annealer freezes early into one of a few quite different
+/// floorplans, so that starting again gains more than going on.
+const FEW_BLOCKS: usize = 20;
+/// An annealer only estimates what timing will cost. With up to this many blocks, it pays to close
+/// the timing of a few floorplans and to compare them.
+const FEW_TIMED_BLOCKS: usize = 40;
+/// For each of those two cases, the starts at effort 1 and the factor on the effort of all together.
+const SMALL_DESIGN: (f64, f64) = (12.0, 2.0);
+const TIMED_DESIGN: (f64, f64) = (4.0, 4.0 / 3.0);
+const MOST_STARTS: usize = 120;
+
+/// Beyond these numbers of blocks, the B*-tree and the skyline packer are too slow to fall back on.
+const MOST_B_STAR_BLOCKS: usize = 500;
+const MOST_PACKED_BLOCKS: usize = 20_000;
+/// The share of a time limit that each fallback may add to it.
+const OVERTIME: f64 = 0.1;
+/// The paper's schedule is repeated until it fits the outline, with these factors on its moves.
+const PAPER_REPEATS: [f64; 3] = [4.0, 16.0, 64.0];
+
+/// The share of a time limit for each relaxed problem, from the first to the strictest.
+const RELAXED_SHARES: [f64; 3] = [0.9, 0.15, 0.15];
+/// Legalisation may worsen each metric by this share before a stricter problem is tried.
+const TOLERATED_LOSS: f64 = 0.025;
+/// A single floorplan is legalised this many times, with different random numbers.
+const LEGALISATIONS: usize = 3;
+/// With no more than this share of the blocks left to place, random starts replace annealing.
+const FEW_MOVABLE: f64 = 0.25;
+/// The most random starts at effort 1, the most as a last resort, and the most blocks in all.
+const RANDOM_STARTS: f64 = 64.0;
+const LAST_RANDOM_STARTS: f64 = 4.0;
+const RANDOM_START_BLOCKS: f64 = 1000.0;
+
+/// When an attempt is made, given the best floorplan of those before it.
+#[derive(Clone, Copy)]
+enum Due {
+    Always,
+    /// If it is illegal, or legalisation cost it much.
+    IfWorsened,
+    IfIllegal,
+}
+
+#[derive(Clone)]
+pub struct Attempt {
+    due: Due,
+    /// The starts take these in turn.
+    engines: Vec<Engine>,
+    pub starts: usize,
+    /// For all starts together.
+    pub budget: Budget,
+    /// How strict a relaxed problem the engines get, from 0. With `None` they get the problem itself.
+    pub strictness: Option<u32>,
+    pub legalisations: usize,
+    pub refines_each_start: bool,
+}
+
+impl Attempt {
+    fn once(due: Due, engine: Engine, budget: Budget) -> Self {
+        Self {
+            due,
+            engines: vec![engine],
+            starts: 1,
+            budget,
+            strictness: None,
+            legalisations: LEGALISATIONS,
+            refines_each_start: false,
+        }
+    }
+
+    fn repeated(self, starts: usize) -> Self {
+        Self {
+            starts,
+            legalisations: LEGALISATIONS.div_ceil(starts.max(1)),
+            ..self
+        }
+    }
+
+    fn relaxed(self, due: Due, strictness: u32, share_of_time: f64) -> Self {
+        let seed = self.budget.seed.wrapping_add(u64::from(strictness) << 32);
+        Self {
+            due,
+            budget: self.budget.scaled(1.0, share_of_time).with_seed(seed),
+            strictness: Some(strictness),
+            ..self
+        }
+    }
+
+    pub fn engine(&self, start: usize) -> Engine {
+        self.engines[start % self.engines.len()]
+    }
+
+    pub fn is_due(&self, problem: &Problem, so_far: &Outcome) -> bool {
+        let is_worsened = |before: f64| so_far.best.rating.cost > before + tolerated_loss(problem);
+        match self.due {
+            Due::Always => true,
+            _ if !so_far.best.is_legal() => true,
+            Due::IfWorsened => so_far.cost_before_legalisation.is_some_and(is_worsened),
+            Due::IfIllegal => false,
+        }
+    }
+}
+
+/// The attempts in their order.
+pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
+    let (first, fallbacks) = unconstrained(problem, budget);
+    if !is_constrained(problem) {
+        return [first].into_iter().chain(fallbacks).collect();
+    }
+    let blocks = problem.design.blocks.len();
+    let movable = (blocks - problem.constraints.fixed().count()) as f64;
+    let random = |due: Due, starts: f64| {
+        Attempt::once(due, Engine::RandomStart, budget).repeated(starts as usize)
+    };
+    let mut attempts = Vec::new();
+    if !problem.constraints.start.is_empty() {
+        attempts.push(Attempt::once(Due::Always, Engine::EarlierResult, budget));
+    }
+    let mut dues = [Due::Always, Due::IfWorsened, Due::IfWorsened];
+    if movable <= FEW_MOVABLE * blocks as f64 {
+        let starts = RANDOM_STARTS.min(RANDOM_START_BLOCKS / movable) * budget.effort;
+        let starts = if movable == 0.0 { 1.0 } else { starts.ceil() };
+        attempts.push(random(Due::Always, starts));
+        dues = [Due::IfIllegal; 3];
+    }
+    for ((due, share), strictness) in dues.into_iter().zip(RELAXED_SHARES).zip(0..) {
+        attempts.push(first.clone().relaxed(due, strictness, share));
+    }
+    attempts.extend((fallbacks.into_iter()).map(|next| next.relaxed(Due::IfIllegal, 0, 1.0)));
+    // Islands that were planned around fixed blocks may be beyond repair. Random starts have none.
+    let last_starts = LAST_RANDOM_STARTS.min(RANDOM_START_BLOCKS / movable);
+    attempts.push(random(Due::IfIllegal, last_starts));
+    attempts
+}
+
+/// The first attempt at a problem without placement constraints, and those to fall back on.
+fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
+    let first = |engine: Engine| Attempt::once(Due::Always, engine, budget);
+    let fallback = |engine: Engine, effort: f64| {
+        Attempt::once(Due::IfIllegal, engine, budget.scaled(effort, OVERTIME))
+    };
+    if problem.settings.search.preset == Preset::Paper {
+        let repeats = PAPER_REPEATS.iter().filter(|_| budget.seconds.is_none());
+        let repeats = repeats.map(|&effort| fallback(Engine::Paper, effort));
+        return (first(Engine::Paper), repeats.collect());
+    }
+    let (blocks, mut others) = (problem.design.blocks.len(), trees(problem));
+    // The packers know nothing of timing, and are neither of the trees that a user may ask for.
+    let may_pack = problem.settings.search.representation == Representation::Auto
+        && !timing::applies(problem)
+        && blocks <= MOST_PACKED_BLOCKS;
+    if may_pack && only_area_counts(problem) {
+        return (first(Engine::SkylineOfLeastArea), Vec::new());
+    }
+    let multi_start = |engines: Vec<Engine>, (starts, effort): (f64, f64)| {
+        let starts = ((starts * budget.effort.sqrt()) as usize).clamp(engines.len(), MOST_STARTS);
+        Attempt {
+            budget: budget.scaled(effort, 1.0),
+            refines_each_start: true,
+            engines: engines.clone(),
+            ..first(engines[0]).repeated(starts)
+        }
+    };
+    let first = if blocks <= FEW_BLOCKS {
+        multi_start(std::mem::take(&mut others), SMALL_DESIGN)
+    } else if blocks <= FEW_TIMED_BLOCKS && timing::applies(problem) {
+        multi_start(vec![others.remove(0)], TIMED_DESIGN)
+    } else {
+        first(others.remove(0))
+    };
+    others.extend((may_pack && blocks <= FEW_BLOCKS).then_some(Engine::Exhaustive));
+    others.extend(may_pack.then_some(Engine::SkylineInOutline));
+    let fallbacks = others.into_iter().map(|engine| fallback(engine, 1.0));
+    (first, fallbacks.collect())
+}
+
+/// The trees that the problem allows, the most promising first.
+fn trees(problem: &Problem) -> Vec<Engine> {
+    let is_large = problem.design.blocks.len() > MOST_B_STAR_BLOCKS;
+    let mut trees = match problem.settings.search.representation {
+        Representation::Polish => return vec![Engine::SlicingTree],
+        Representation::Auto if is_large => return vec![Engine::SlicingTree],
+        Representation::Auto => vec![Engine::SlicingTree, Engine::BStarTrees],
+        Representation::Bstar => vec![Engine::BStarTrees],
+    };
+    trees.extend(problem.seeks_islands().then_some(Engine::OneBStarTree));
+    trees
+}
+
+fn only_area_counts(problem: &Problem) -> bool {
+    let mut shapes = problem.design.blocks.iter().map(|block| block.shape);
+    let needs_places = || match is_constrained(problem) {
+        true => IncrementalCost::new(&Relaxation::new(problem, 0).instance(Budget::of(problem)))
+            .needs_places(),
+        false => IncrementalCost::new(&Instance::new(problem)).needs_places(),
+    };
+    problem.fixed_outline().is_none()
+        && shapes.all(|shape| matches!(shape, Shape::Hard { .. }))
+        && !problem.seeks_islands()
+        && !needs_places()
+}
+
+/// The cost of making each metric worse by [`TOLERATED_LOSS`].
+fn tolerated_loss(problem: &Problem) -> f64 {
+    let weights = &problem.settings.weights;
+    let power = weights.power * f64::from(problem.power.is_some());
+    let area = weights.area * f64::from(problem.fixed_outline().is_none());
+    TOLERATED_LOSS * (weights.wirelength + power + area)
+}

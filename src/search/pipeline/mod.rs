@@ -1,0 +1,62 @@
+//! The stages of the search, in the order in which they run.
+
+mod attempts;
+mod candidates;
+mod engine;
+mod multi_start;
+#[cfg(test)]
+mod tests;
+
+use self::attempts::{Attempt, attempts};
+#[cfg(test)]
+pub use self::engine::Engine;
+use self::multi_start::multi_start;
+use super::instance::Instance;
+use super::legalisation::{Relaxation, legalise};
+use super::refinement::refine;
+use super::{Context, Outcome};
+use crate::model::Problem;
+
+/// Makes attempts until one gives a good legal floorplan, and refines the best. Most problems take
+/// one attempt, which anneals a slicing tree.
+pub fn plan(problem: &Problem, context: Context) -> Outcome {
+    let mut so_far: Option<Outcome> = None;
+    for attempt in attempts(problem, context.budget) {
+        let is_due = |so_far: &Outcome| !context.is_stopped() && attempt.is_due(problem, so_far);
+        if so_far.as_ref().is_none_or(is_due) {
+            let outcome = run(problem, &attempt, context.with_budget(attempt.budget));
+            so_far = so_far.into_iter().chain(outcome).reduce(Outcome::merge);
+        }
+    }
+    let mut outcome = so_far.expect("the first attempt always gives a floorplan");
+    outcome.best.floorplan = refine(problem, outcome.best.floorplan, context);
+    outcome
+}
+
+/// One attempt, which is the best of one or more independent starts.
+fn run(problem: &Problem, attempt: &Attempt, context: Context) -> Option<Outcome> {
+    // The engines know no placement constraints, so they get a relaxed problem that has none.
+    let relaxation = (attempt.strictness).map(|strictness| Relaxation::new(problem, strictness));
+    let instance = match &relaxation {
+        Some(relaxation) => relaxation.instance(context.budget),
+        None => Instance::with_budget(problem, context.budget),
+    };
+    multi_start(attempt.starts, context, |start, context| {
+        // 1. Global placement and annealing, or one of the packers.
+        let search = |context: Context| attempt.engine(start).search(&instance, context);
+        let mut outcome = match &relaxation {
+            Some(relaxation) => relaxation.solve(context, search),
+            None => search(context),
+        }?;
+        // 2. Legalisation, which meets the placement constraints exactly.
+        legalise(problem, &mut outcome, attempt.legalisations, context);
+        // 3. Refinement. Trees leave whitespace in different places, so only refined starts compare.
+        if attempt.refines_each_start && outcome.best.is_legal() {
+            match candidates::refined(problem, &outcome.best, context) {
+                Some(refined) => outcome.best = refined,
+                None => outcome.best.rating.cost = f64::MAX,
+            }
+        }
+        Some(outcome)
+    })
+}
