@@ -12,6 +12,9 @@
 //! assert!(picture.contains("modem"));
 //! # Ok::<(), voltplan::Error>(())
 //! ```
+//!
+//! The default features are `cli` (the command, which needs the other two), `fetch` (downloads of
+//! the public benchmarks) and `raster` (`png` and GIF output).
 
 #![warn(missing_docs)]
 // Only the command line calls `api` and reads its outcomes. A build with it finds what is unused.

@@ -85,6 +85,8 @@ fn every_key_refuses_a_value_of_the_wrong_kind() {
                 // Only a DEF design reads it, and the tests of that reader cover it.
                 "design.lef" => continue,
                 "outline.height" => load_demo(&["outline.width=1e4", &wrong]),
+                // A list of the wrong length gets a message about halos in general.
+                "constraints.halo" => load_demo(&["constraints.halo=true"]),
                 _ => load_demo(&[&wrong]),
             };
             let message = error.expect_err(&path).to_string();
