@@ -33,11 +33,13 @@ mod error;
 mod export;
 #[cfg(feature = "fetch")]
 mod fetch;
+mod floorplan;
 mod flow;
 mod formats;
 mod generate;
 mod mesh;
 mod model;
+mod objective;
 mod render;
 mod result;
 mod run;
@@ -50,14 +52,14 @@ mod timing;
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Error, Warning};
+pub use floorplan::{Floorplan, Island, PlacedBlock};
 pub use formats::{Loaded, load, load_demo};
 pub use model::{Orientation, Point, Problem, Rect, Size};
+pub use objective::{Metrics, Sample};
 pub use render::{PictureOptions, convergence_svg, floorplan_svg, report_html};
 #[cfg(feature = "raster")]
 pub use render::{RenderError, png};
-pub use result::{
-    Floorplan, Island, Metrics, ParseError, Part, PlacedBlock, Plan, Run, Sample, Violation,
-};
+pub use result::{ParseError, Part, Plan, Run, Violation};
 pub use run::folder::read as read_result;
 pub use run::plan;
 #[cfg(feature = "kernels")]

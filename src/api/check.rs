@@ -2,7 +2,8 @@
 
 use super::{Observer, PlanInput};
 use crate::error::Result;
-use crate::result::{Plan, Violation, evaluate};
+use crate::objective::evaluate;
+use crate::result::{Plan, Violation};
 
 pub struct CheckOutcome {
     /// With its metrics recomputed.

@@ -6,10 +6,11 @@ use super::{DeliveryInput, Observer};
 use crate::delivery::Chip;
 use crate::delivery::decap::{Goal, Report};
 use crate::error::{Error, Result};
+use crate::floorplan::Decap;
 use crate::formats::spice::Deck;
 use crate::formats::{Location, activity};
 use crate::render::noise_svg;
-use crate::result::{Decap, Plan, record_per_line};
+use crate::result::{Plan, record_per_line};
 use crate::run::{Finished, folder};
 
 const REPORT: &str = "decap.json";

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::Observer;
 use super::input::require_legal;
 use crate::error::Result;
-use crate::result::{Plan, evaluate};
+use crate::objective::evaluate;
+use crate::result::Plan;
 use crate::run::folder;
 use crate::{atomic, formats};
 

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::{Observer, ProblemInput};
 use crate::error::Result;
+use crate::floorplan::bounding_box;
 use crate::model::{Block, Pin, PowerModel, Problem, Rect, Shape, Size};
-use crate::result::bounding_box;
 use crate::run::folder;
 
 #[derive(Serialize)]

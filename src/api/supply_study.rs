@@ -9,7 +9,7 @@ use super::{Observer, ProblemInput};
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::model::{Design, Problem};
-use crate::result::evaluate;
+use crate::objective::evaluate;
 use crate::run::folder;
 use crate::supplies::{PowerTable, sketch};
 

@@ -7,10 +7,11 @@ use serde::Serialize;
 use super::options::Verbosity;
 use super::terminal;
 use crate::error::{Result, printable};
+use crate::floorplan::Domains;
 use crate::model::{Method, Problem};
 use crate::render::figures::{count, percent, quantity, volts};
 use crate::render::timing::{bound_and_gap, delay_in_cycle};
-use crate::result::{Domains, Plan};
+use crate::result::Plan;
 use crate::run::Finished;
 
 /// A heading over labelled lines.

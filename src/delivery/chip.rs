@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::bumps::{self, Bumps};
 use super::supply::{Consumer, Supply};
 use crate::error::{Error, Result};
+use crate::floorplan::Floorplan;
 use crate::mesh::{Mesh, pad_sites, pads_of};
 use crate::model::{Problem, SupplyPads, Technology, Units};
-use crate::result::Floorplan;
 
 pub struct Chip<'a> {
     pub problem: &'a Problem,

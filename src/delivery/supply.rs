@@ -2,9 +2,9 @@
 
 use crate::circuit::{Network, Steady, Unsolvable};
 use crate::error::{Error, Result};
+use crate::floorplan::bounding_box;
 use crate::mesh::Mesh;
 use crate::model::{Point, Rect};
-use crate::result::bounding_box;
 
 pub struct Supply {
     pub voltage: f64,

@@ -1,7 +1,7 @@
 //! A chip that is small enough to simulate many times in a test.
 
+use crate::floorplan::Floorplan;
 use crate::model::{Problem, Technology};
-use crate::result::Floorplan;
 use crate::result::testing::example;
 
 /// [`example`] in millimetres and tens of milliwatts, under a mesh of 6 x 4 nodes. Its 1.0 V island

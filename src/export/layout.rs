@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Frame, Options};
+use crate::floorplan::PlacedBlock;
 use crate::model::spelling::to_word;
 use crate::model::{BlockId, Net, Orientation, Pin, Point, Rect};
-use crate::result::{PlacedBlock, Plan};
+use crate::result::Plan;
 
 /// Half the side of a pin's square, in database units.
 pub const PIN_REACH: i64 = 10;

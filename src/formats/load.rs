@@ -118,6 +118,7 @@ pub(super) fn assemble(
     problem.check_fit()?;
     problem.check_cycle_time()?;
     problem.check_constraints().map_err(Error::new)?;
+    config.check_weights(&problem)?;
     problem.settings.goal = goal::read(&config, &problem)?;
     Ok(Loaded {
         problem,

@@ -1,5 +1,7 @@
 //! The choices that a config makes.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Goal, SupplySettings, Technology};
@@ -44,6 +46,7 @@ impl Default for Settings {
                 pin_distance: 0.0,
                 ir_drop: 0.0,
                 decap: 0.0,
+                further: BTreeMap::new(),
             },
             goal: None,
             search: SearchSettings {
@@ -144,7 +147,7 @@ pub enum Background {
 }
 
 /// The factor on the logarithm of each metric in the cost.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Weights {
     pub wirelength: f64,
     pub power: f64,
@@ -158,6 +161,39 @@ pub struct Weights {
     pub ir_drop: f64,
     #[serde(default)]
     pub decap: f64,
+    /// The weights of further terms, by their keys. They are 0 unless given, and stored only then.
+    #[serde(flatten)]
+    pub further: BTreeMap<String, f64>,
+}
+
+impl Weights {
+    pub fn get(&self, key: &str) -> f64 {
+        match key {
+            "wirelength" => self.wirelength,
+            "power" => self.power,
+            "power_network" => self.power_network,
+            "area" => self.area,
+            "fragmentation" => self.fragmentation,
+            "pin_distance" => self.pin_distance,
+            "ir_drop" => self.ir_drop,
+            "decap" => self.decap,
+            _ => self.further.get(key).copied().unwrap_or(0.0),
+        }
+    }
+
+    pub fn get_mut(&mut self, key: &str) -> &mut f64 {
+        match key {
+            "wirelength" => &mut self.wirelength,
+            "power" => &mut self.power,
+            "power_network" => &mut self.power_network,
+            "area" => &mut self.area,
+            "fragmentation" => &mut self.fragmentation,
+            "pin_distance" => &mut self.pin_distance,
+            "ir_drop" => &mut self.ir_drop,
+            "decap" => &mut self.decap,
+            _ => self.further.entry(key.to_owned()).or_default(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -151,7 +151,7 @@ impl Settings {
         )?;
         self.supplies.validate()?;
         self.technology.validate()?;
-        let w = self.weights;
+        let w = &self.weights;
         let weights = [
             w.wirelength,
             w.power,
@@ -162,7 +162,11 @@ impl Settings {
             w.ir_drop,
             w.decap,
         ];
-        within("a weight", Domain::Weight, weights)?;
+        within(
+            "a weight",
+            Domain::Weight,
+            weights.into_iter().chain(w.further.values().copied()),
+        )?;
         match self.goal {
             Some(Goal::MinPowerSaving(share)) => within("the goal", Domain::Share, [share])?,
             Some(Goal::MaxWirelengthOverhead(share)) => {

@@ -3,7 +3,8 @@
 use super::chart::{Chart, Series, Trace, charts_svg};
 use super::figures::{count, quantity};
 use super::palette::{CURVE, INK};
-use crate::result::{Plan, Sample};
+use crate::objective::Sample;
+use crate::result::Plan;
 
 /// Charts the search's history: the cost and each of its terms, the acceptance and the temperature.
 pub fn convergence_svg(plan: &Plan) -> String {

@@ -1,6 +1,7 @@
 //! A plan's figures by name, for tables.
 
-use super::{Metrics, Plan};
+use super::Plan;
+use crate::objective::Metrics;
 
 const BEYOND_METRICS: [&str; 4] = [
     "power_saving_bound",

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::check::check_metrics;
-use super::{Floorplan, Metrics, ParseError, Pursuit, Sample, Violation, check, evaluate, file};
+use super::{ParseError, Pursuit, Violation, check, file};
+use crate::floorplan::Floorplan;
 use crate::model::Problem;
+use crate::objective::{Metrics, Sample, evaluate};
 
 /// The content of a `result.json`.
 #[derive(Clone, Debug, PartialEq)]

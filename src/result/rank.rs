@@ -1,7 +1,9 @@
 //! The order of floorplans from better to worse, by which every stage picks among its candidates.
 
-use super::{Floorplan, Metrics, Sample, Violation, check, evaluate};
+use super::{Violation, check};
+use crate::floorplan::Floorplan;
 use crate::model::Problem;
+use crate::objective::{Metrics, Sample, evaluate};
 
 /// The rules that a stage answers for. Each scope includes those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -1,10 +1,12 @@
 //! Small floorplans for tests, with figures that can be worked out by hand.
 
-use super::{Floorplan, Island, LevelShifter, PlacedBlock, Plan, Run, Sample};
+use super::{Plan, Run};
+use crate::floorplan::{Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::{
     Block, BlockId, Constraints, Design, Level, Net, Orientation, Outline, Pad, PadId, Pin, Point,
     PowerModel, Problem, Rect, Settings, Shape, ShifterCell, Signal, Size, SleepGroup, Timing,
 };
+use crate::objective::Sample;
 
 pub fn rect(x: f64, y: f64, width: f64, height: f64) -> Rect {
     Rect {

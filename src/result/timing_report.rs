@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Plan, TimingAnalysis};
+use super::Plan;
+use crate::floorplan::TimingAnalysis;
 
 const FORMAT_VERSION: u64 = 1;
 /// The histogram's bins are a round number wide, and about this many.

@@ -4,8 +4,8 @@ use super::instance::Instance;
 use super::island_partitioning::Mode;
 use super::island_partitioning::best_boxes;
 use super::{Candidate, Outcome};
+use crate::floorplan::{Floorplan, Island, PlacedBlock};
 use crate::model::{Orientation, Rect, Size};
-use crate::result::{Floorplan, Island, PlacedBlock};
 
 /// The background's supply, and each island's blocks and mode.
 pub struct IslandPlan {

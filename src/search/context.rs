@@ -4,8 +4,9 @@ use std::time::Instant;
 
 use super::control::{Control, OnStep, Progress};
 use crate::anneal::{Budget, Random};
+use crate::floorplan::Floorplan;
 use crate::model::Problem;
-use crate::result::{Floorplan, Sample};
+use crate::objective::Sample;
 
 /// No stage has more tasks side by side than this.
 const MOST_THREADS: usize = 128;

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::result::{Floorplan, Sample};
+use crate::floorplan::Floorplan;
+use crate::objective::Sample;
 
 /// What a search needs beyond the problem. Only `stop` can change the result.
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! What a block needs of the room that it is given.
 
-use super::grid::{Grid, Xy};
+use crate::floorplan::grid::{Grid, Xy};
 use crate::model::Shape;
 
 /// A block on the grid. It fits any room of its least sides and its area, upright or turned.

@@ -1,11 +1,12 @@
 //! The problem as the search sees it.
 
 use super::footprint::Footprint;
-use super::grid::{Grid, Xy};
 use super::incremental_cost::Netlist;
 use super::island_partitioning::Supplies;
 use crate::anneal::Budget;
+use crate::floorplan::grid::{Grid, Xy};
 use crate::model::{BlockId, Problem};
+use crate::objective::GridProblem;
 use crate::timing::TimingEstimate;
 
 /// A free outline starts at this many times the blocks' area.
@@ -60,6 +61,18 @@ impl<'a> Instance<'a> {
             supplies: power.map(|power| Supplies::new(power, &problem.settings.voltage)),
             footprints,
             timing_estimate,
+        }
+    }
+
+    /// What the terms' trackers are built from.
+    pub fn on_grid(&self) -> GridProblem<'_> {
+        GridProblem {
+            problem: self.problem,
+            grid: self.grid,
+            outline: self.outline,
+            block_area: self.block_area,
+            side: self.side,
+            voltages: (self.supplies.as_ref()).map(|supplies| &supplies.voltages[..]),
         }
     }
 

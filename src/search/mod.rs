@@ -22,7 +22,6 @@ mod control;
 mod exhaustive;
 mod footprint;
 mod global_placement;
-mod grid;
 mod incremental_cost;
 mod instance;
 mod island_partitioning;

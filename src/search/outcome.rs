@@ -1,7 +1,9 @@
 //! What a stage of the search hands back.
 
+use crate::floorplan::Floorplan;
 use crate::model::Problem;
-use crate::result::{Floorplan, Rank, Sample, evaluate};
+use crate::objective::{Sample, evaluate};
+use crate::result::Rank;
 
 /// A floorplan, with the measures by which it is ranked.
 #[derive(Clone)]

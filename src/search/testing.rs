@@ -4,10 +4,11 @@ use super::annealer::{Encoding, Parameters};
 use super::polish_expression::Token;
 use crate::anneal::{Random, Verdict};
 use crate::model::{
-    Background, Block, BlockId, Level, Net, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
-    PowerModel, Problem, Shape, SleepGroup,
+    Background, Block, BlockId, Earlier, Level, Net, Orientation, Outline, Pad, PadId, PadMode,
+    Pin, PinMode, Point, Pose, PowerModel, Problem, Shape, SleepGroup,
 };
 use crate::result::testing::hard_blocks;
+use crate::result::testing::rect;
 use crate::search::instance::Instance;
 use crate::search::pipeline::Engine;
 use crate::search::{Candidate, Context, Control, Outcome};
@@ -170,4 +171,28 @@ pub fn planned(problem: &Problem, control: Control) -> Outcome {
 pub fn searched(engine: Engine, problem: &Problem) -> Candidate {
     let outcome = engine.search(&Instance::new(problem), context(problem));
     outcome.unwrap().best
+}
+
+/// The problem with all that a cost term may need: supply pins, and an earlier result.
+pub fn with_every_input(mut problem: Problem) -> Problem {
+    let pins = r#"[{ "x": { "share": 0 }, "y": { "share": 0.5 } }]"#;
+    problem.settings.supplies.pins = serde_json::from_str(pins).unwrap();
+    let side = problem.design.block_area().sqrt();
+    let mut random = Random::new(problem.settings.search.seed, 9);
+    // The last block is new.
+    for block in 0..problem.design.blocks.len() as u32 - 1 {
+        let [x, y] = [(); 2].map(|()| side * f64::from(random.signed().abs()));
+        let pose = Pose {
+            rect: rect(x, y, 1.0, 1.0),
+            orientation: Orientation::N,
+        };
+        let (voltage, island) = (None, None);
+        let earlier = Earlier {
+            pose,
+            voltage,
+            island,
+        };
+        problem.constraints.start.insert(BlockId(block), earlier);
+    }
+    problem
 }

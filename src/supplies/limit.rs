@@ -7,8 +7,9 @@
 use super::selection::{exchanges, selections};
 use super::simplify;
 use super::table::PowerTable;
+use crate::floorplan::Floorplan;
 use crate::model::{Background, Method, PowerModel, Problem};
-use crate::result::{Floorplan, Rank};
+use crate::result::Rank;
 use crate::search::{self, Context, Control, Outcome};
 use crate::timing;
 

@@ -7,7 +7,8 @@ use super::regroup::Regrouped;
 use super::selection::Selection;
 use super::table::{PowerTable, cheapest};
 use crate::model::Design;
-use crate::result::{Metrics, Plan};
+use crate::objective::Metrics;
+use crate::result::Plan;
 
 const FORMAT_VERSION: u32 = 1;
 

@@ -1,7 +1,7 @@
 //! What each block draws from each supply that it can bear.
 
+use crate::floorplan::Floorplan;
 use crate::model::PowerModel;
-use crate::result::Floorplan;
 
 /// A supply is an index into `voltages`.
 #[derive(Clone, Debug)]

@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
+use crate::floorplan::Floorplan;
 use crate::model::{Level, Method, PowerModel, Problem, Rect};
-use crate::result::Floorplan;
 use crate::result::testing::{hard_blocks, rect};
 
 /// Each block has a capacitance and a least voltage, and draws C x V² at that or any higher one.

@@ -22,8 +22,8 @@ pub use shifters::{Fit, depends_on_voltages, place_shifters, remove_shifters};
 pub use timing_estimate::TimingEstimate;
 
 use crate::anneal::Budget;
+use crate::floorplan::Floorplan;
 use crate::model::{Method, Problem};
-use crate::result::Floorplan;
 
 /// Under a time limit of this much for each block, the default assigner has its full effort.
 const SECONDS_PER_BLOCK: f64 = 0.2;

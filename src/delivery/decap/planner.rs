@@ -10,8 +10,8 @@ use super::whitespace::{Placed, Whitespace};
 use super::{Peak, Testbench};
 use crate::delivery::Chip;
 use crate::error::Result;
+use crate::floorplan::Decap;
 use crate::mesh::Mesh;
-use crate::result::Decap;
 
 /// Sizing leaves tiny amounts. Those below this share of a supply's decap are not placed.
 const NEGLIGIBLE_SHARE: f64 = 1e-4;

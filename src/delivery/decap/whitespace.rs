@@ -1,9 +1,9 @@
 //! The room that blocks and shifters leave, cut up by the mesh's cells.
 
 use crate::delivery::Chip;
+use crate::floorplan::Decap;
 use crate::mesh::Mesh;
 use crate::model::Rect;
-use crate::result::Decap;
 
 #[derive(Clone)]
 pub struct Whitespace {

@@ -3,9 +3,10 @@ use super::{Pitch, Report, Solution, analyse};
 use crate::delivery::Chip;
 use crate::delivery::testing::small_chip;
 use crate::error::Result;
+use crate::floorplan::{Floorplan, LevelShifter};
 use crate::model::{Point, Problem, ShifterCell, SupplyPad, SupplyPads};
+use crate::objective::evaluate;
 use crate::result::testing::{assert_close, hard_blocks, rect};
-use crate::result::{Floorplan, LevelShifter, evaluate};
 
 fn solve(problem: &Problem, floorplan: &Floorplan, pitch: Pitch) -> Result<Vec<Solution>> {
     analyse(&Chip::new(problem, floorplan)?, pitch)

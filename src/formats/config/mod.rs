@@ -17,6 +17,7 @@ mod supplies;
 pub(super) mod technology;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 pub(super) use reader::{Config, overlay};
 pub(crate) use schema::schema;

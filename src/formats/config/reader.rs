@@ -6,7 +6,7 @@ use crate::error::{Result, Warning};
 use crate::formats::block_names::BlockNames;
 use crate::formats::toml_design::{DESIGN_KEYS, POWER_KEYS};
 use crate::formats::toml_tree::{Table, Value};
-use crate::model::{Constraints, Design, Settings};
+use crate::model::{Constraints, Design, Problem, Settings};
 
 /// A config, all of whose keys are known.
 pub struct Config {
@@ -71,6 +71,10 @@ impl Config {
         }
         self.update(&mut settings)?;
         Ok(settings)
+    }
+
+    pub fn check_weights(&self, problem: &Problem) -> Result<()> {
+        super::weights::check(&self.root, problem)
     }
 
     /// Replaces each field of `settings` whose key is given.

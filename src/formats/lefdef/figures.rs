@@ -2,8 +2,8 @@
 
 use super::def::{Def, Figure, Xy};
 use crate::error::Result;
+use crate::floorplan::bounding_box;
 use crate::model::{FreeSpace, Point, Rect};
-use crate::result::bounding_box;
 
 /// Cutting a polygon up takes time in the square of its corners.
 const MOST_CORNERS: usize = 1000;

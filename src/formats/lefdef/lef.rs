@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::tokens::{Statement, Tokens};
 use crate::error::Result;
+use crate::floorplan::bounding_box;
 use crate::formats::source::Source;
 use crate::formats::words::Word;
 use crate::model::limits::Domain;
 use crate::model::{Point, Size};
-use crate::result::bounding_box;
 
 pub type Library = HashMap<String, Macro>;
 

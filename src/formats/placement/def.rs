@@ -2,6 +2,7 @@
 
 use super::Sketch;
 use crate::error::{Result, Warning};
+use crate::floorplan::{Decap, Island};
 use crate::formats::lefdef::def::Def;
 use crate::formats::lefdef::figures::Scale;
 use crate::formats::lefdef::{library, own_library};
@@ -9,7 +10,6 @@ use crate::formats::source::Source;
 use crate::model::limits::Domain;
 use crate::model::spelling::from_word;
 use crate::model::{Point, Rect, Shape, Size};
-use crate::result::{Decap, Island};
 
 pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -> Result<()> {
     let def = Def::parse(source, warnings)?;

@@ -10,9 +10,10 @@ use super::lefdef;
 use super::source::Location;
 use super::words::Word;
 use crate::error::{Error, Result, Warning};
+use crate::floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::spelling::from_word;
 use crate::model::{Orientation, Point, Problem, Rect, Shape, Size};
-use crate::result::{Decap, Floorplan, Island, LevelShifter, PlacedBlock, Plan, Run};
+use crate::result::{Plan, Run};
 
 /// Reads a Bookshelf `.pl` or a DEF. Blocks whose voltage it does not give run at the chip's.
 pub fn read(path: &Path, problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use super::Sketch;
 use crate::error::Result;
+use crate::floorplan::Island;
 use crate::formats::bookshelf::positions;
 use crate::formats::source::Source;
 use crate::formats::words::{Line, Word};
 use crate::model::Rect;
 use crate::model::limits::Domain;
 use crate::model::spelling::from_word;
-use crate::result::Island;
 
 /// The pads stay where the config puts them, so that every tool is judged against the same ones.
 pub fn read(source: &Source, sketch: &mut Sketch) -> Result<()> {

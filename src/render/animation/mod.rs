@@ -7,8 +7,10 @@ mod stage;
 use std::sync::Mutex;
 
 use self::stage::Stage;
+use crate::floorplan::Floorplan;
 use crate::model::{Rect, Size};
-use crate::result::{Floorplan, Plan, Sample};
+use crate::objective::Sample;
+use crate::result::Plan;
 
 /// A recording keeps about this many block positions at most, by dropping every other frame.
 const MOST_POSITIONS: usize = 100_000;

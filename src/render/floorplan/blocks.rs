@@ -5,13 +5,13 @@ use svg::node::element::Group;
 
 use super::Scene;
 use super::islands::Tag;
+use crate::floorplan::PlacedBlock;
 use crate::model::{Point, Rect};
 use crate::render::figures::{quantity, volts};
 use crate::render::page::{layer, rectangle, tooltip};
 use crate::render::palette::{Colour, INK, PAPER};
 use crate::render::pixels::px;
 use crate::render::text::Label;
-use crate::result::PlacedBlock;
 
 /// Few sizes look calmer than a size for each block. The last is still legible across a page.
 const FONT_SIZES: [f64; 5] = [18.0, 14.0, 12.0, 10.0, 8.0];

@@ -1,9 +1,9 @@
 //! The decaps.
 
 use super::{Marks, Overlay};
+use crate::floorplan::Decap;
 use crate::render::figures::{quantity, volts};
 use crate::render::palette::DECAP;
-use crate::result::Decap;
 
 pub(in crate::render) fn decaps(decaps: &[Decap]) -> Overlay {
     let mark = |decap: &Decap| {

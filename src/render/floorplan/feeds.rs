@@ -1,10 +1,11 @@
 //! The supply pins, and the way from each island to its own.
 
 use super::{Marks, Overlay};
+use crate::floorplan::{Feed, feeds};
 use crate::model::Point;
 use crate::render::figures::quantity;
 use crate::render::palette::ACCENTS;
-use crate::result::{Feed, Plan, feeds};
+use crate::result::Plan;
 
 pub(super) fn overlays(plan: &Plan) -> [Overlay; 2] {
     let Plan {

@@ -4,12 +4,12 @@ use svg::Node;
 use svg::node::element::{Definitions, Group, Pattern, Rectangle};
 
 use super::Scene;
+use crate::floorplan::Island;
 use crate::model::Rect;
 use crate::render::figures::volts;
 use crate::render::page::{layer, rectangle};
 use crate::render::palette::{INK, PAPER};
 use crate::render::text::Label;
-use crate::result::Island;
 
 pub(super) const BORDER: f64 = 2.25;
 const TAG_HEIGHT: f64 = 18.0;

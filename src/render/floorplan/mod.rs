@@ -24,8 +24,9 @@ use super::figures::count;
 use super::page::{CONTENT_TOP, MARGIN, page, rectangle, tooltip};
 use super::palette::{ALARM, INK, PAPER};
 use super::text::Label;
+use crate::floorplan::{Floorplan, Island};
 use crate::model::{Point, Problem, Rect};
-use crate::result::{Floorplan, Island, Plan, Violation, check};
+use crate::result::{Plan, Violation, check};
 
 const PANEL_GAP: f64 = 28.0;
 const BANNER_HEIGHT: f64 = 28.0;

@@ -8,12 +8,13 @@ use super::islands::{BORDER, hatched, island_name};
 use super::overlay::{Marks, value_range};
 use super::wiring::pad_mark;
 use super::{PictureOptions, Scene};
+use crate::floorplan::PlacedBlock;
 use crate::model::{Point, Rect};
+use crate::objective::evaluate;
 use crate::render::figures::{count, percent, quantity, volts};
 use crate::render::page::rectangle;
 use crate::render::palette::{Colour, INK, MUTED, RULE, WIRE};
 use crate::render::text::Label;
-use crate::result::{PlacedBlock, evaluate};
 
 pub(super) const WIDTH: f64 = 216.0;
 const ROW_HEIGHT: f64 = 22.0;

@@ -1,8 +1,8 @@
 //! Which colour stands for which voltage.
 
+use crate::floorplan::Floorplan;
 use crate::model::Problem;
 use crate::render::palette::{Colour, PLAIN};
-use crate::result::Floorplan;
 
 /// The most colours of the ramp that are easily told apart.
 const DISTINCT_COLOURS: usize = 6;

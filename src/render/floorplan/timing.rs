@@ -1,9 +1,10 @@
 //! Level shifters and the critical path.
 
 use super::{Extras, Marks, Overlay};
+use crate::floorplan::TimingAnalysis;
 use crate::render::figures::quantity;
 use crate::render::palette::{ACCENTS, INK};
-use crate::result::{Plan, TimingAnalysis};
+use crate::result::Plan;
 
 pub fn add(
     Plan {

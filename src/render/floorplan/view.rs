@@ -1,7 +1,7 @@
 //! The map from the design's lengths to the page.
 
+use crate::floorplan::{Floorplan, bounding_box, corners};
 use crate::model::{Point, Rect};
-use crate::result::{Floorplan, bounding_box, corners};
 
 /// The longer side of the drawing.
 const SIZE: f64 = 720.0;

@@ -5,11 +5,11 @@ use svg::node::element::path::Data;
 use svg::node::element::{Group, Path, Rectangle};
 
 use super::Scene;
+use crate::floorplan::PinPlaces;
 use crate::model::{Point, Rect};
 use crate::render::page::{layer, rectangle, tooltip};
 use crate::render::palette::{MUTED, PAPER, WIRE};
 use crate::render::pixels::px;
-use crate::result::PinPlaces;
 
 /// The space between the die's edge and a pad that lies on it.
 const PAD_GAP: f64 = 2.0;

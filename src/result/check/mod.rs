@@ -12,8 +12,10 @@ mod voltages;
 
 use std::collections::BTreeSet;
 
-use super::{Floorplan, LevelShifter, Metrics, Part, Violation, evaluate};
+use super::{Part, Violation};
+use crate::floorplan::{Floorplan, LevelShifter};
 use crate::model::{Problem, Rect};
+use crate::objective::{Metrics, evaluate};
 
 /// Relative to the outline's longer side for lengths, and otherwise to the value.
 const TOLERANCE: f64 = 1e-6;

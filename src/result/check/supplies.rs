@@ -1,7 +1,8 @@
 //! The rules on the number of voltages and the size of their regions.
 
 use super::Checker;
-use crate::result::{Neighbours, Violation};
+use crate::floorplan::Neighbours;
+use crate::result::Violation;
 
 impl Checker<'_> {
     pub(super) fn check_supplies(&mut self) {

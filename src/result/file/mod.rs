@@ -17,10 +17,10 @@ use self::error::Fault;
 pub use self::error::ParseError;
 pub(crate) use self::layout::to_string as record_per_line;
 use self::problem::StoredProblem;
-use super::{
-    Decap, Floorplan, Island, LevelShifter, Metrics, PlacedBlock, Plan, Pursuit, Run, Sample,
-};
+use super::{Plan, Pursuit, Run};
+use crate::floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::{Design, Size};
+use crate::objective::{Metrics, Sample};
 
 const FORMAT_VERSION: u64 = 1;
 

@@ -2,7 +2,7 @@
 
 use super::{Encoding, Parameters};
 use crate::anneal::{Random, Tally, metropolis};
-use crate::result::Sample;
+use crate::objective::Sample;
 use crate::search::Context;
 
 /// How often in a step the chain rates its floorplan, and asks whether it must stop.

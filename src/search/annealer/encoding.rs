@@ -2,7 +2,7 @@
 
 use super::Parameters;
 use crate::anneal::Moves;
-use crate::result::Floorplan;
+use crate::floorplan::Floorplan;
 use crate::search::incremental_cost::IncrementalCost;
 
 /// A floorplan as a tree, with a cost that follows each of its moves.

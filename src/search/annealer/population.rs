@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use super::chain::Chain;
 use super::pace::Pace;
 use super::{Encoding, Parameters, Schedule};
-use crate::result::{Floorplan, Rank, Sample};
+use crate::floorplan::Floorplan;
+use crate::objective::Sample;
+use crate::result::Rank;
 use crate::search::context::Stage;
 use crate::search::{Candidate, Context, Outcome};
 

@@ -1,6 +1,6 @@
 //! Which block lies near a point.
 
-use crate::search::grid::Xy;
+use crate::floorplan::grid::Xy;
 
 /// A coarse picture of the floorplan. Blocks are painted over it as they move, and never erased.
 #[derive(Clone)]

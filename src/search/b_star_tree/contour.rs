@@ -5,7 +5,7 @@
 
 use super::tree::Node;
 use super::undo_list::UndoList;
-use crate::search::grid::Xy;
+use crate::floorplan::grid::Xy;
 
 /// No block reaches further, so that sums cannot overflow.
 const FAR: i32 = 1 << 29;

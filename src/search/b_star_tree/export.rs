@@ -2,8 +2,8 @@
 
 use super::frame_power::FramePower;
 use super::packing::{Packing, Slot};
+use crate::floorplan::Floorplan;
 use crate::model::{Orientation, Rect, Shape};
-use crate::result::Floorplan;
 use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;

@@ -1,7 +1,7 @@
 //! The sizes that a block can take.
 
+use crate::floorplan::grid::Xy;
 use crate::search::footprint::Footprint;
-use crate::search::grid::Xy;
 
 /// A block's size as placed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

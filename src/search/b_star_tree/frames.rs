@@ -1,7 +1,7 @@
 //! The rectangles that tile the outline, and the lines between them.
 
 use crate::anneal::Journal;
-use crate::search::grid::Xy;
+use crate::floorplan::grid::Xy;
 
 /// The lines along a frame's sides: `[low, high]` for x and for y.
 pub type Sides = [[usize; 2]; 2];

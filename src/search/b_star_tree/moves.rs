@@ -5,7 +5,7 @@ use super::frames::OUTLINE;
 use super::packing::{Packing, Slot};
 use super::tree::{Replacement, Side};
 use crate::anneal::Random;
-use crate::search::grid::SPAN;
+use crate::floorplan::grid::SPAN;
 use crate::search::instance::Instance;
 
 /// Blocks are swapped the less often, the more their sides differ. This is the scale, in typical sides.

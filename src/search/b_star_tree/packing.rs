@@ -5,8 +5,8 @@ use super::contour::{Bounds, Contour};
 use super::form::Form;
 use super::frames::Frames;
 use super::tree::Tree;
-use crate::search::grid::Xy;
-use crate::search::incremental_cost::BlockPlace;
+use crate::floorplan::grid::Xy;
+use crate::objective::BlockPlace;
 
 /// A block as of the last commit.
 #[derive(Clone, Copy, Debug, Default)]

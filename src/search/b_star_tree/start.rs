@@ -4,8 +4,8 @@ use super::form::Form;
 use super::frames::{Frames, OUTLINE, Sides};
 use super::state::BStarTrees;
 use super::tree::{Node, Tree};
+use crate::floorplan::grid::Xy;
 use crate::search::global_placement::GlobalPlacement;
-use crate::search::grid::Xy;
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Token;
 

@@ -6,7 +6,7 @@ use super::moves::{Edit, Move, Needs, View, move_table};
 use super::packing::Packing;
 use super::tree::{Side, Tree};
 use crate::anneal::{Moves, Random, Verdict};
-use crate::result::Floorplan;
+use crate::floorplan::Floorplan;
 use crate::search::annealer::{Encoding, Parameters};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;

@@ -1,13 +1,13 @@
 //! What a block's current costs at each place, under `weights.ir_drop` and `weights.decap`.
 //!
-//! The ir_drop is the gradient of those terms. The worst drop jumps from place to place as blocks flee
-//! it, so the gradient is averaged over many updates.
+//! The price is the gradient of those terms. The worst drop jumps from place to place as blocks
+//! avoid it, so the gradient is averaged over many updates.
 
 use std::sync::Arc;
 
 use super::Position;
 use crate::mesh::{Demand, Slopes};
-use crate::search::incremental_cost::{Burden, Currents};
+use crate::objective::delivery::{Currents, SupplyNoise};
 use crate::search::instance::Instance;
 
 /// The least weight that a new gradient has in the average.
@@ -26,7 +26,7 @@ pub struct IrDropGradient {
 
 impl IrDropGradient {
     pub fn new(instance: &Instance, outline: Position) -> Option<Self> {
-        let currents = Currents::new(instance)?;
+        let currents = Currents::new(&instance.on_grid())?;
         Some(Self {
             scale: outline.map(f32::recip),
             supplies: vec![0; instance.blocks()],
@@ -62,8 +62,8 @@ impl IrDropGradient {
     /// The terms themselves, for blocks that are given as to [`update`](Self::update).
     pub fn cost(&self, boxes: impl Iterator<Item = (Position, Position)>) -> f64 {
         let demands = self.demands(boxes).into_iter().enumerate();
-        let burdens = demands.map(|(supply, demand)| self.currents.burden(supply, &demand));
-        self.currents.cost(Burden::total(burdens))
+        let noises = demands.map(|(supply, demand)| self.currents.noise(supply, &demand));
+        self.currents.cost(SupplyNoise::total(noises))
     }
 
     fn demands(&self, boxes: impl Iterator<Item = (Position, Position)>) -> Vec<Demand> {

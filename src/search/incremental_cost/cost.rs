@@ -1,23 +1,21 @@
 //! The cost of the move under evaluation, built up as a representation reports what it changed.
 //!
-//! The contract's cost is a sum of logarithms. Within one temperature step each of the three main
+//! The cost is a sum of logarithms. Within one temperature step each of the three main
 //! metrics is priced at its logarithm's slope, so a move costs a few multiplications.
 
-use super::netlist::{POSITION_SHIFT, position};
-use super::placement::{BlockPlace, Placement};
-use super::roster::terms;
-use super::term::Term;
 use super::timing::Timing;
 use super::wires::Wires;
 use crate::anneal::Staged;
+use crate::floorplan::grid::Xy;
+use crate::floorplan::grid::{POSITION_SHIFT, position};
 use crate::model::{Orientation, PadMode, PinMode, Point};
-use crate::result::Sample;
+use crate::objective::Sample;
+use crate::objective::{self, BlockPlace, Metrics, Placement, Tracker};
 use crate::search::annealer::Parameters;
 use crate::search::footprint::area_of;
-use crate::search::grid::Xy;
 use crate::search::instance::Instance;
 
-/// The shares of a block's power and area that a typical move puts at possible_saving.
+/// The shares of a block's power and area that a typical move puts at stake.
 const POWER_ENERGY: f32 = 0.1;
 const AREA_ENERGY: f32 = 0.3;
 
@@ -48,7 +46,8 @@ pub struct IncrementalCost<'a> {
     pub(super) instance: &'a Instance<'a>,
     wires: Wires,
     pub(super) placement: Placement,
-    terms: Vec<Box<dyn Term<'a> + 'a>>,
+    /// The trackers of the terms beyond wirelength, power and area.
+    terms: Vec<Box<dyn Tracker>>,
     pub(super) timing: Option<Timing<'a>>,
     measures: Staged<Measures>,
     prices: Prices,
@@ -64,7 +63,7 @@ impl<'a> IncrementalCost<'a> {
     pub fn new(instance: &'a Instance<'a>) -> Self {
         let mut cost = Self::without_terms(instance);
         cost.timing = Timing::new(instance, &mut cost.placement);
-        cost.terms = terms(instance);
+        cost.terms = objective::trackers(&instance.on_grid());
         cost
     }
 
@@ -92,7 +91,7 @@ impl<'a> IncrementalCost<'a> {
             side,
             ..
         } = self.instance;
-        let weights = problem.settings.weights;
+        let weights = &problem.settings.weights;
         let Measures { outline, power, .. } = self.measures.now;
         let power = power + self.timing.as_ref().map_or(0.0, Timing::surcharge);
         let blocks = self.instance.blocks() as f32;
@@ -263,7 +262,7 @@ impl<'a> IncrementalCost<'a> {
         }
     }
 
-    /// Takes the move_wires back, and returns what its wires would have cost.
+    /// Takes those moves back, and returns what their wires would have cost.
     #[inline]
     pub fn undo_wires(&mut self) -> f32 {
         let change = self.wires.settle(&self.instance.netlist);
@@ -367,6 +366,25 @@ impl<'a> IncrementalCost<'a> {
         self.terms.iter_mut().for_each(|term| term.undo());
     }
 
+    /// The trackers' cost as it stands, and that of new trackers of the same placement.
+    #[cfg(test)]
+    pub fn terms_tracked_and_anew(&self) -> (f64, f64) {
+        let mut placement = Placement::new(self.instance.blocks());
+        for block in 0..self.instance.blocks() {
+            placement.places.set(block, self.placement.places[block]);
+            placement
+                .supplies
+                .set(block, self.placement.supplies[block]);
+            placement.islands.set(block, self.placement.islands[block]);
+        }
+        let anew = objective::trackers(&self.instance.on_grid()).into_iter();
+        let anew = anew.map(|mut tracker| {
+            tracker.update(&placement);
+            tracker.cost()
+        });
+        (self.measures.now.terms, anew.sum())
+    }
+
     fn doubled_length(&self) -> f64 {
         self.wires.doubled_length() as f64
             + 2.0 * self.instance.netlist.beyond_grid / self.wire_step()
@@ -376,13 +394,13 @@ impl<'a> IncrementalCost<'a> {
         self.instance.grid.length(1 << POSITION_SHIFT) * self.instance.netlist.weight_unit
     }
 
-    /// The cost with the penalty for penalty, for comparing floorplans at one temperature.
+    /// The cost with the penalties for overflow and lateness, for comparing floorplans at one temperature.
     pub fn penalised_cost(&self) -> f64 {
         let lateness = self.timing.as_ref().map_or(0.0, Timing::penalty);
         self.sample().cost + f64::from(self.price_of_penalty(self.penalty()) + lateness)
     }
 
-    /// The present metrics in the design's units, and the contract's cost for them.
+    /// The present metrics in the design's units, and their cost.
     pub fn sample(&self) -> Sample {
         let Instance {
             problem,
@@ -390,7 +408,6 @@ impl<'a> IncrementalCost<'a> {
             supplies,
             ..
         } = self.instance;
-        let weights = problem.settings.weights;
         let Measures {
             outline,
             power,
@@ -405,21 +422,13 @@ impl<'a> IncrementalCost<'a> {
         let area = outline.width * outline.height;
         let [power, scored_power] = [power, power.max(self.enough_power)]
             .map(|share| Some(supplies.as_ref()?.baseline * f64::from(share)));
-        let share = |weight: f64, metric: f64| {
-            if metric > 0.0 {
-                weight * libm::log(metric)
-            } else {
-                0.0
-            }
+        let main = Metrics {
+            hpwl,
+            area,
+            power: scored_power,
+            ..Metrics::default()
         };
-        let cost = share(weights.wirelength, hpwl)
-            + share(weights.power, scored_power.unwrap_or(0.0))
-            + if self.instance.outline.is_none() {
-                share(weights.area, area)
-            } else {
-                0.0
-            }
-            + terms;
+        let cost = objective::priced(problem, main).cost + terms;
         let mut sample = Sample {
             cost,
             hpwl,

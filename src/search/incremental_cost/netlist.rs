@@ -7,20 +7,8 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use wide::i16x8;
 
+use crate::floorplan::grid::{Grid, SPAN};
 use crate::model::{Net, PadMode, Pin, PinMode, Point, Problem};
-use crate::search::grid::{Grid, SPAN, Xy};
-
-/// A place on the wires' grid, which is coarse enough for a vector to hold four of them.
-pub type Position = [i16; 2];
-
-/// A step of a [`Position`] is two to the power of this many steps of the search's grid.
-pub const POSITION_SHIFT: u32 = 7;
-
-/// Places beyond the grid are taken to its edge.
-#[inline]
-pub fn position(place: Xy) -> Position {
-    place.map(|along| (along.clamp(0, SPAN - 1) >> POSITION_SHIFT) as i16)
-}
 
 /// The weights of one point's links sum to at most this, so that its change fits 32 bits.
 const MOST_WEIGHT: u32 = i16::MAX as u32;

@@ -1,8 +1,8 @@
 //! What a move does to the critical path, to the shifters, and to the power of both.
 
-use super::placement::Placement;
 use crate::anneal::{Journal, Staged};
 use crate::model::{Method, Signal};
+use crate::objective::Placement;
 use crate::search::instance::Instance;
 use crate::timing::{Circuit, Longest, Task, TimingEstimate};
 

@@ -3,7 +3,7 @@
 use super::IncrementalCost;
 use super::timing::Timing;
 use crate::anneal::{Moves, Random, Verdict, metropolis};
-use crate::result::Floorplan;
+use crate::floorplan::Floorplan;
 use crate::timing::{Assignment, Walk};
 
 /// The voltage moves for each move of the representation.

@@ -5,7 +5,7 @@
 
 use super::Supplies;
 use crate::anneal::Journal;
-use crate::search::grid::lesser;
+use crate::floorplan::grid::lesser;
 use crate::search::polish_expression::Tree;
 
 /// Stands for a voltage that a block cannot bear. It is finite so that sleep can scale it.

@@ -1,7 +1,8 @@
 //! Keeping a floorplan's islands in step with its blocks as the constraints move them.
 
+use crate::floorplan::{Floorplan, Island, bounding_box, corners};
 use crate::model::{Method, PowerModel, Problem, Rect, are_too_close};
-use crate::result::{Floorplan, Island, bounding_box, corners, evaluate};
+use crate::objective::evaluate;
 use crate::search::island_partitioning::{Mode, Supplies};
 
 /// Overlap up to this share of the die's side is rounding error. The check allows more.

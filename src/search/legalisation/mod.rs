@@ -15,7 +15,8 @@ pub use self::relaxation::Relaxation;
 use super::context::Stage;
 use super::{Candidate, Context, Outcome};
 use crate::model::{BlockRules, Constraints, Problem};
-use crate::result::{Rank, Sample, evaluate};
+use crate::objective::{Sample, evaluate};
+use crate::result::Rank;
 
 /// Whether the problem asks for more than the engines know, which is whether each block may turn.
 pub fn is_constrained(problem: &Problem) -> bool {

@@ -5,12 +5,13 @@
 
 use super::starts::{centred, extent, likely_outline};
 use crate::anneal::Budget;
+use crate::floorplan::Floorplan;
+use crate::floorplan::grid::Grid;
 use crate::model::{
     Block, BlockId, Constraints, Edge, Level, Method, Net, Outline, Pad, PadId, PadMode, Pin,
     PinMode, Point, Problem, Rect, Settings, Shape, Size,
 };
-use crate::result::{Floorplan, Sample};
-use crate::search::grid::Grid;
+use crate::objective::Sample;
 use crate::search::incremental_cost::Netlist;
 use crate::search::instance::Instance;
 use crate::search::{Context, Outcome};

@@ -1,8 +1,8 @@
 //! Floorplans to legalise that need no annealing.
 
 use crate::anneal::Random;
+use crate::floorplan::{Floorplan, Island, PlacedBlock};
 use crate::model::{BlockId, Method, Orientation, Point, Problem, Rect, Size};
-use crate::result::{Floorplan, Island, PlacedBlock};
 use crate::search::{Candidate, Outcome};
 
 /// A free outline is expected to have this many times the blocks' area.

@@ -1,12 +1,14 @@
 //! Each problem's constraints are read off a legal floorplan, so they can be met.
 
 use crate::anneal::Random;
+use crate::floorplan::Floorplan;
 use crate::model::{
     BlockId, Earlier, Edge, Method, Orientation, Outline, Pose, PowerModel, Problem,
     Representation, Shape, ShifterCell, Signal, Timing,
 };
+use crate::objective::evaluate;
+use crate::result::check;
 use crate::result::testing::{hard_blocks, net, rect};
-use crate::result::{Floorplan, check, evaluate};
 use crate::search::testing::random_problem;
 use crate::search::{Control, testing};
 

@@ -3,7 +3,8 @@
 use super::candidate::{Candidate, Measures};
 use crate::anneal::{Moves, Random, Tally, Verdict, metropolis};
 use crate::model::Problem;
-use crate::result::{Rank, Sample};
+use crate::objective::Sample;
+use crate::result::Rank;
 use crate::search::context::Stage;
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Token;
@@ -55,7 +56,7 @@ impl Lambdas {
                 0.0
             }
         };
-        let weights = problem.settings.weights;
+        let weights = &problem.settings.weights;
         let is_free = problem.fixed_outline().is_none();
         let greatest = weights.wirelength.max(weights.power).max(1.0);
         Self {
@@ -157,7 +158,7 @@ pub fn search(instance: &Instance, context: Context) -> Outcome {
 fn sample(instance: &Instance, measures: Measures, moves: u64) -> Sample {
     let (outline, weights) = (
         instance.problem.fixed_outline(),
-        instance.problem.settings.weights,
+        &instance.problem.settings.weights,
     );
     let power = (instance.supplies.as_ref().zip(measures.power))
         .map(|(supplies, share)| supplies.baseline * share);

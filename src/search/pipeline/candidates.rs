@@ -42,8 +42,9 @@ pub fn refined(problem: &Problem, candidate: &Candidate, context: Context) -> Op
 mod tests {
     use super::*;
     use crate::model::{BlockId, Net, Outline, Pin, Point};
+    use crate::objective::Sample;
+    use crate::result::check;
     use crate::result::testing::{hard_blocks, rect};
-    use crate::result::{Sample, check};
     use crate::search::testing::context;
 
     /// Three squares of side 2 in a row at these places, with a net from the first to the second.

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use crate::result::Sample;
+use crate::objective::Sample;
 use crate::search::{Context, Outcome};
 
 /// Shares the budget among `starts` runs of `search`, each with its own seed. Returns the winner,

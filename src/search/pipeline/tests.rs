@@ -1,8 +1,10 @@
 use std::sync::Mutex;
 
+use crate::floorplan::Floorplan;
 use crate::model::{Level, Outline, PowerModel, Problem, Representation};
+use crate::objective::{Sample, evaluate};
+use crate::result::check;
 use crate::result::testing::{hard_blocks, rect};
-use crate::result::{Floorplan, Sample, check, evaluate};
 use crate::search::Control;
 use crate::search::testing::{self, random_problem};
 

@@ -7,8 +7,11 @@ use super::compaction::compact;
 use super::force_directed::SCHEDULES;
 use super::layout::Layout;
 use super::wires::Wires;
+use crate::floorplan::{Floorplan, PinPlaces};
 use crate::model::{Net, Problem};
-use crate::result::{Floorplan, Metrics, PinPlaces, Rank, Scope, evaluate};
+use crate::objective::priced;
+use crate::objective::{Metrics, evaluate};
+use crate::result::{Rank, Scope};
 use crate::search::Context;
 use crate::search::context::Stage;
 
@@ -88,8 +91,8 @@ impl<'a> Best<'a> {
     }
 
     fn metrics(&self, floorplan: &Floorplan) -> Metrics {
-        let metrics = evaluate(self.problem, floorplan);
-        let critical = PinPlaces::new(self.problem, floorplan).hpwl(self.critical_nets);
-        metrics.with_more_wire(self.problem, critical)
+        let mut metrics = evaluate(self.problem, floorplan);
+        metrics.hpwl += PinPlaces::new(self.problem, floorplan).hpwl(self.critical_nets);
+        priced(self.problem, metrics)
     }
 }

@@ -1,9 +1,9 @@
 //! A floorplan as nested rectangles: each lies inside its parent and clear of its siblings.
 
 use super::body::{Body, Kind, Pair, greater};
+use crate::floorplan::grid::Grid;
+use crate::floorplan::{Floorplan, bounding_box, corners};
 use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
-use crate::result::{Floorplan, bounding_box, corners};
-use crate::search::grid::Grid;
 
 #[derive(Clone)]
 pub struct Layout {

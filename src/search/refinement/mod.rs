@@ -14,15 +14,14 @@ mod mirror;
 mod positions;
 #[cfg(test)]
 mod tests;
-mod tilt;
 mod timing_closure;
 mod wires;
 
 pub use self::budget::round_seconds;
 use self::geometry::improve_geometry;
 use super::Context;
+use crate::floorplan::Floorplan;
 use crate::model::{Preset, Problem};
-use crate::result::Floorplan;
 use crate::timing::{self, ClosureOptions};
 
 /// A legal floorplan that costs less, or else `floorplan` itself. Under timing it also gets its

@@ -5,12 +5,14 @@ use super::positions::Order;
 use super::wires::Wires;
 use super::*;
 use crate::anneal::Random;
+use crate::floorplan::{Island, bounding_box, corners};
 use crate::model::{
     BlockId, Edge, Level, Net, Orientation, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     Pose, PowerModel, Shape, Size,
 };
+use crate::objective::evaluate;
+use crate::result::check;
 use crate::result::testing::{assert_close, hard_blocks, net, rect};
-use crate::result::{Island, bounding_box, check, corners, evaluate};
 use crate::search::Control;
 use crate::search::testing::context;
 

@@ -5,8 +5,10 @@
 
 use super::geometry::improve_geometry;
 use crate::anneal::Budget;
+use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{Net, Pin, Point, PowerModel, Problem};
-use crate::result::{Floorplan, Rank, Scope, TimingAnalysis, evaluate};
+use crate::objective::evaluate;
+use crate::result::{Rank, Scope};
 use crate::search::Context;
 use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters};
 

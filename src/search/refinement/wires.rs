@@ -1,18 +1,19 @@
-//! What the last pass minimises: a weighted sum of half perimeters.
+//! What refinement minimises: a weighted sum of half perimeters.
 
 use std::collections::BTreeMap;
 
 use super::body::{Body, Pair, greater};
 use super::layout::Layout;
-use super::tilt::{self, Tie};
-use crate::model::{BlockId, Net, Pin, PinMode, Point, Problem, Size};
-use crate::result::{Floorplan, Metrics, evaluate};
+use crate::floorplan::Floorplan;
+use crate::model::{Net, Pin, Point, Problem, Size};
+use crate::objective::{self, Gradient, WIRELENGTH};
+use crate::objective::{Metrics, evaluate};
 
 /// The cost near one floorplan, to first order: a unit of length on a net of weight w costs w.
 ///
 /// Equal pins and equal nets are merged. A net of three pins is half the triangle between them.
 pub struct Wires {
-    pub pins: Vec<Anchor>,
+    pub pins: Vec<PinOwner>,
     /// The nets of two pins.
     pub links: Vec<([u32; 2], f64)>,
     /// The nets of four pins and more.
@@ -22,9 +23,9 @@ pub struct Wires {
     blocks: Vec<BlockWires>,
 }
 
-/// Where a pin is fastened.
+/// What a pin belongs to.
 #[derive(Clone, Copy)]
-pub enum Anchor {
+pub enum PinOwner {
     /// With its offset in shares of the upright block's width and height.
     Block(usize, Point),
     Pad(Pair),
@@ -47,33 +48,16 @@ impl Wires {
         metrics: &Metrics,
         critical_nets: &[Net],
     ) -> Self {
-        let weights = &problem.settings.weights;
-        let price = |weight: f64, metric: f64| if metric > 0.0 { weight / metric } else { 0.0 };
         let mut merger = Merger {
             pads: problem.pad_positions(floorplan.outline).unwrap_or_default(),
             ..Merger::default()
         };
-        let has_offsets = problem.settings.pins == PinMode::Offsets;
-        for net in problem.design.nets.iter().chain(critical_nets) {
-            merger.add(
-                &net.pins,
-                net.weight * price(weights.wirelength, metrics.hpwl),
-                has_offsets,
-            );
-        }
-        let network = price(
-            weights.power_network,
-            metrics.power_network_hpwl.unwrap_or(0.0),
-        );
-        for net in supply_nets(floorplan) {
-            merger.add(&net, network, true);
-        }
-        for tie in tilt::ties(problem, floorplan) {
-            merger.tie(tie);
-        }
+        objective::add_gradient(problem, floorplan, metrics, &mut merger);
+        let slope = WIRELENGTH.price(problem).slope(metrics.hpwl);
+        objective::add_nets(problem, critical_nets, slope, &mut merger);
         let outline_prices = match problem.fixed_outline() {
             Some(_) => [0.0; 2],
-            None => outline_prices(problem, floorplan, metrics),
+            None => outline_prices(problem, floorplan),
         };
         let (links, large_nets): (Vec<_>, _) =
             (merger.nets.into_iter()).partition(|(pins, _)| pins.len() == 2);
@@ -93,8 +77,8 @@ impl Wires {
 
     fn by_block(&self, count: usize) -> Vec<BlockWires> {
         let mut blocks = vec![BlockWires::default(); count];
-        for (pin, anchor) in self.pins.iter().enumerate() {
-            if let Anchor::Block(block, offset) = *anchor {
+        for (pin, owner) in self.pins.iter().enumerate() {
+            if let PinOwner::Block(block, offset) = *owner {
                 blocks[block].pins.push(pin as u32);
                 blocks[block].has_offsets |= offset != Point::default();
             }
@@ -122,8 +106,8 @@ impl Wires {
 
     pub fn block_of(&self, pin: u32) -> Option<usize> {
         match self.pins[pin as usize] {
-            Anchor::Block(block, _) => Some(block),
-            Anchor::Pad(_) => None,
+            PinOwner::Block(block, _) => Some(block),
+            PinOwner::Pad(_) => None,
         }
     }
 
@@ -139,9 +123,9 @@ impl Wires {
 
     /// Where each pin lies.
     pub fn places(&self, layout: &Layout) -> Vec<Pair> {
-        let place = |anchor: &Anchor| match *anchor {
-            Anchor::Block(block, offset) => pin_place(&layout.bodies[block], offset),
-            Anchor::Pad(place) => place,
+        let place = |owner: &PinOwner| match *owner {
+            PinOwner::Block(block, offset) => pin_place(&layout.bodies[block], offset),
+            PinOwner::Pad(place) => place,
         };
         self.pins.iter().map(place).collect()
     }
@@ -151,7 +135,7 @@ impl Wires {
         let own = &self.blocks[block];
         for &pin in &own.pins {
             places[pin as usize] = match self.pins[pin as usize] {
-                Anchor::Block(_, offset) if own.has_offsets => pin_place(body, offset),
+                PinOwner::Block(_, offset) if own.has_offsets => pin_place(body, offset),
                 _ => body.centre,
             };
         }
@@ -185,9 +169,10 @@ impl Wires {
 }
 
 /// The cost's slope in the outline's width and height, through its area and any pads scaled to it.
-fn outline_prices(problem: &Problem, floorplan: &Floorplan, metrics: &Metrics) -> Pair {
+fn outline_prices(problem: &Problem, floorplan: &Floorplan) -> Pair {
     const STRETCH: f64 = 1e-3;
     let Size { width, height } = floorplan.outline;
+    let cost = evaluate(problem, floorplan).cost;
     [[STRETCH * width, 0.0], [0.0, STRETCH * height]].map(|[x, y]| {
         let outline = Size {
             width: width + x,
@@ -197,7 +182,7 @@ fn outline_prices(problem: &Problem, floorplan: &Floorplan, metrics: &Metrics) -
             outline,
             ..floorplan.clone()
         };
-        ((evaluate(problem, &stretched).cost - metrics.cost) / (x + y)).max(0.0)
+        ((evaluate(problem, &stretched).cost - cost) / (x + y)).max(0.0)
     })
 }
 
@@ -231,32 +216,17 @@ fn large_net_cost((pins, weight): &(Vec<u32>, f64), places: &[Pair]) -> f64 {
     weight * ((reach[0] + reach[2]) + (reach[1] + reach[3]))
 }
 
-/// For each voltage, a net through two opposite corners of each of its blocks.
-fn supply_nets(floorplan: &Floorplan) -> impl Iterator<Item = Vec<Pin>> {
-    let mut nets = BTreeMap::<_, Vec<Pin>>::new();
-    for (block, placed) in (0..).map(BlockId).zip(&floorplan.blocks) {
-        let corners = [-0.5, 0.5].map(|share| Pin::Block {
-            block,
-            offset: Point { x: share, y: share },
-        });
-        nets.entry(placed.voltage.map(f64::to_bits))
-            .or_default()
-            .extend(corners);
-    }
-    nets.into_values()
-}
-
 #[derive(Default)]
 struct Merger {
     /// Empty if pads are ignored.
     pads: Vec<Point>,
-    pins: Vec<Anchor>,
+    pins: Vec<PinOwner>,
     numbers: BTreeMap<(Option<usize>, [u64; 2]), u32>,
     nets: BTreeMap<Vec<u32>, f64>,
 }
 
-impl Merger {
-    fn add(&mut self, net: &[Pin], weight: f64, has_offsets: bool) {
+impl Gradient for Merger {
+    fn add_net(&mut self, net: &[Pin], has_offsets: bool, weight: f64) {
         if weight <= 0.0 {
             return;
         }
@@ -277,29 +247,31 @@ impl Merger {
         }
     }
 
-    fn tie(&mut self, tie: Tie) {
-        if tie.weight > 0.0 {
-            let centre = self.anchor(Some(tie.block), Point::default());
-            let pins = vec![centre, self.anchor(None, tie.post)];
-            *self.nets.entry(pins).or_default() += tie.weight;
+    fn add_anchor(&mut self, block: usize, point: Point, weight: f64) {
+        if weight > 0.0 {
+            let centre = self.pin(Some(block), Point::default());
+            let pins = vec![centre, self.pin(None, point)];
+            *self.nets.entry(pins).or_default() += weight;
         }
     }
+}
 
+impl Merger {
     fn number(&mut self, pin: Pin, has_offsets: bool) -> Option<u32> {
         let (block, point) = match pin {
             Pin::Block { block, offset } if has_offsets => (Some(block.index()), offset),
             Pin::Block { block, .. } => (Some(block.index()), Point::default()),
             Pin::Pad(pad) => (None, *self.pads.get(pad.index())?),
         };
-        Some(self.anchor(block, point))
+        Some(self.pin(block, point))
     }
 
-    fn anchor(&mut self, block: Option<usize>, point: Point) -> u32 {
+    fn pin(&mut self, block: Option<usize>, point: Point) -> u32 {
         let key = (block, [point.x, point.y].map(f64::to_bits));
         *self.numbers.entry(key).or_insert_with(|| {
             self.pins
-                .push(block.map_or(Anchor::Pad([point.x, point.y]), |block| {
-                    Anchor::Block(block, point)
+                .push(block.map_or(PinOwner::Pad([point.x, point.y]), |block| {
+                    PinOwner::Block(block, point)
                 }));
             self.pins.len() as u32 - 1
         })

@@ -3,7 +3,7 @@
 use bytemuck::must_cast;
 use wide::f32x4;
 
-use crate::search::grid::Extent;
+use crate::floorplan::grid::Extent;
 
 /// Spanning the gap is worth this many tops that are flush with a wall.
 const SPAN_MERIT: f32 = 2.0;

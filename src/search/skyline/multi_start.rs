@@ -6,7 +6,7 @@ use super::fill::{Piece, PlacedPiece};
 use super::pieces::{floorplan, pieces};
 use super::trial::Trial;
 use crate::anneal::Random;
-use crate::result::Sample;
+use crate::objective::Sample;
 use crate::search::annealer::Pace;
 use crate::search::context::Stage;
 use crate::search::instance::Instance;

@@ -1,10 +1,10 @@
 //! From blocks to pieces, and from their placed_pieces back to a floorplan.
 
 use super::fill::{Piece, PlacedPiece};
+use crate::floorplan::Floorplan;
+use crate::floorplan::grid::Extent;
 use crate::model::{Orientation, Rect, Shape};
-use crate::result::Floorplan;
 use crate::search::assemble::{IslandPlan, assemble};
-use crate::search::grid::Extent;
 use crate::search::instance::Instance;
 
 /// A soft block is packed at its squarest.

@@ -2,7 +2,7 @@
 
 use super::fill::{Filler, Piece, PlacedPiece};
 use crate::anneal::{Moves, Random, Verdict, metropolis};
-use crate::search::grid::Extent;
+use crate::floorplan::grid::Extent;
 
 /// The temperature, as a share of a mean piece's area.
 const TEMPERATURE: f32 = 0.02;

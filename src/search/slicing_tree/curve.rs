@@ -6,7 +6,7 @@
 use bytemuck::must_cast;
 use wide::f32x4;
 
-use crate::search::grid::Extent;
+use crate::floorplan::grid::Extent;
 
 /// A multiple of four. More boxes cost more time than they save wire.
 pub const BOXES: usize = 8;

@@ -1,7 +1,7 @@
 //! Making an edit, and guessing beforehand where it takes the blocks.
 
 use super::rooms::Rooms;
-use crate::search::grid::Xy;
+use crate::floorplan::grid::Xy;
 use crate::search::polish_expression::Tree;
 
 /// How far beyond its host's centre a graft lands, as a share of the host's extent.

@@ -1,8 +1,8 @@
 //! From a tree and its rooms to a floorplan in the design's units.
 
 use super::rooms::{Room, Rooms};
+use crate::floorplan::Floorplan;
 use crate::model::{Orientation, Rect, Shape, Size};
-use crate::result::Floorplan;
 use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;

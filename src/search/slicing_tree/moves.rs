@@ -3,7 +3,7 @@
 use super::edit::Edit;
 use super::view::View;
 use crate::anneal::Random;
-use crate::search::grid::SPAN;
+use crate::floorplan::grid::SPAN;
 
 /// Chooses an edit, or none if the random fall badly.
 pub type Move = fn(&View, &mut Random) -> Option<Edit>;

@@ -1,7 +1,7 @@
 //! The penalty for blocks that stick out of their rooms.
 
 use crate::anneal::Journal;
-use crate::search::grid::greater;
+use crate::floorplan::grid::greater;
 use crate::search::instance::Instance;
 
 /// An overflow of a typical side costs this much more, for its length, than a slight one. Under a

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 use bytemuck::must_cast;
 
 use super::shapes::Shapes;
-use crate::search::grid::{Extent, Xy, greater, lesser};
+use crate::floorplan::grid::{Extent, Xy, greater, lesser};
 use crate::search::polish_expression::Tree;
 
 /// The share of either child's whitespace that a cut may take from it in order to stay where it is.

@@ -2,8 +2,8 @@
 
 use super::curve::{BOXES, Curve};
 use crate::anneal::Journal;
+use crate::floorplan::grid::{Extent, greater, lesser};
 use crate::search::footprint::Footprint;
-use crate::search::grid::{Extent, greater, lesser};
 use crate::search::polish_expression::Tree;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,9 +1,10 @@
 use super::curve::{BOXES, Curve};
 use super::state::SlicingTree;
 use crate::anneal::Random;
-use crate::result::{check, evaluate};
+use crate::floorplan::grid::Extent;
+use crate::objective::evaluate;
+use crate::result::check;
 use crate::search::annealer::Encoding;
-use crate::search::grid::Extent;
 use crate::search::instance::Instance;
 use crate::search::testing::{random_problem, random_tokens, random_walk};
 

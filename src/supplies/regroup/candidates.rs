@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::terrain::{Bounds, Candidate, Terrain};
-use crate::result::{Floorplan, Neighbours};
+use crate::floorplan::{Floorplan, Neighbours};
 use crate::supplies::work::Work;
 
 /// With so few blocks, all count as neighbours, and no rectangle is missed.

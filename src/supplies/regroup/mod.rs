@@ -13,9 +13,10 @@ use std::cmp::Reverse;
 use self::grouping::{Grouping, Scene};
 use self::terrain::Terrain;
 use super::limit::restricted;
+use crate::floorplan::Floorplan;
 use crate::model::limits::MAX_REGROUPED_ISLANDS;
 use crate::model::{Background, Method, PowerModel, Problem};
-use crate::result::{Floorplan, evaluate};
+use crate::objective::evaluate;
 
 /// The programme prices each island alone, so it cannot know whether a signal's other end is in the
 /// background. It runs once for each of these shares of the shifters that would then be needed.

@@ -1,8 +1,9 @@
 //! From a grouping to a legal floorplan, with every shifter at its place.
 
 use super::grouping::Grouping;
+use crate::floorplan::{Floorplan, Island, routes};
 use crate::model::Problem;
-use crate::result::{Floorplan, Island, check, routes};
+use crate::result::check;
 use crate::timing::place_shifters;
 
 /// After so many rounds, islands that are given up are no longer replaced.

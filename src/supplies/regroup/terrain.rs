@@ -3,8 +3,8 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use crate::floorplan::Floorplan;
 use crate::model::{PowerModel, Problem, Rect};
-use crate::result::Floorplan;
 use crate::supplies::table::{PowerTable, cheapest};
 
 /// Just under the check's tolerance, as a share of the outline's longer side.

@@ -78,8 +78,8 @@ fn exhaustive(rects: &[Rect], needs: &[f64]) -> Vec<[f64; 2]> {
     let chip = needs.iter().fold(0.0, |a: f64, &b| a.max(b));
     let offer = |set: u32| {
         let members = || (0..rects.len()).filter(|block| set >> block & 1 == 1);
-        let corners = members().flat_map(|block| crate::result::corners(&rects[block]));
-        let around = crate::result::bounding_box(corners)?;
+        let corners = members().flat_map(|block| crate::floorplan::corners(&rects[block]));
+        let around = crate::floorplan::bounding_box(corners)?;
         let voltage = members().map(|block| needs[block]).fold(0.0, f64::max);
         let is_clean = rects.iter().filter(|r| overlap(r, &around)).count() == members().count();
         let saving = members().count() as f64 * (chip * chip - voltage * voltage);

@@ -11,8 +11,10 @@ mod walk;
 use self::adjacency::Adjacency;
 use self::walk::{Goal, Start};
 use crate::anneal::Random;
+use crate::floorplan::{Floorplan, Neighbours, TimingAnalysis};
 use crate::model::{Method, PowerModel, Problem};
-use crate::result::{ExtraTerm, Floorplan, Neighbours, Rank, TimingAnalysis};
+use crate::objective::FRAGMENTATION;
+use crate::result::Rank;
 use crate::search::Context;
 use crate::timing::{self, Circuit, Fit, Task, legalise, lengths, place_shifters};
 
@@ -48,7 +50,7 @@ pub fn simplify(problem: &Problem, floorplan: Floorplan, context: Context) -> Fl
     let goal = Goal {
         adjacency: Adjacency::new(Neighbours::new(&floorplan).lists(own.len()), least),
         power_weight: settings.weights.power,
-        fragmentation: ExtraTerm::fragmentation(problem),
+        fragmentation: FRAGMENTATION.price(problem),
         is_tied,
         moves: (MOVES * share * timing::effort(problem, context.budget).clamp(0.1, 4.0)).ceil()
             as usize,

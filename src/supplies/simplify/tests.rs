@@ -3,8 +3,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::model::{BlockId, ShifterCell, Signal, Timing};
+use crate::objective::evaluate;
+use crate::result::check;
 use crate::result::testing::assert_close;
-use crate::result::{check, evaluate};
 use crate::search::Control;
 use crate::supplies::testing::{cells, scattered};
 

@@ -2,7 +2,7 @@
 
 use super::adjacency::Adjacency;
 use crate::anneal::{Moves, Random, Verdict, metropolis};
-use crate::result::ExtraTerm;
+use crate::objective::Price;
 use crate::timing::Assignment;
 
 const STEPS: usize = 30;
@@ -36,7 +36,7 @@ impl Start {
 pub struct Goal {
     pub adjacency: Adjacency,
     pub power_weight: f64,
-    pub fragmentation: ExtraTerm,
+    pub fragmentation: Price,
     /// The blocks that must keep their voltage, since they share it with others.
     pub is_tied: Vec<bool>,
     /// For each block.

@@ -3,8 +3,8 @@
 use std::iter::successors;
 
 use super::{Contest, lengths};
+use crate::floorplan::{Floorplan, Island};
 use crate::model::{Background, Method, PowerModel, Problem};
-use crate::result::{Floorplan, Island};
 use crate::timing::assignment::Assignment;
 use crate::timing::circuit::{Circuit, Task};
 use crate::timing::shifters::capacity;

@@ -5,8 +5,9 @@ mod per_block;
 
 use super::shifters::{Fit, make_room, place_shifters};
 use crate::anneal::Budget;
+use crate::floorplan::Floorplan;
 use crate::model::{Assigner, BlockId, Method, Point, PowerModel, Problem};
-use crate::result::{Floorplan, evaluate};
+use crate::objective::evaluate;
 
 /// What closure may do besides choosing voltages.
 #[derive(Clone, Copy, Debug)]

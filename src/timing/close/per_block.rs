@@ -2,8 +2,9 @@
 //! detours that were found.
 
 use super::{ClosureOptions, Contest, lengths};
+use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{PowerModel, Problem};
-use crate::result::{Floorplan, TimingAnalysis, evaluate};
+use crate::objective::evaluate;
 use crate::timing::assign::{Care, Solver};
 use crate::timing::circuit::{Circuit, Task};
 use crate::timing::narrow::tie_groups;

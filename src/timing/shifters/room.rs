@@ -3,8 +3,9 @@
 //! A block slides just far enough that the gap behind it holds one more line of shifters.
 
 use super::{Fit, late_by_detour, obstacles, place_shifters, rising_signals};
+use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{PowerModel, Problem, Rect};
-use crate::result::{Floorplan, Scope, TimingAnalysis};
+use crate::result::Scope;
 
 /// The most slides that are tried. Each places all shifters anew.
 const TRIALS: usize = 40;

@@ -3,8 +3,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::model::{BlockId, Level, Outline, Point};
+use crate::objective::evaluate;
+use crate::result::check;
 use crate::result::testing::{hard_blocks, rect};
-use crate::result::{check, evaluate};
 
 /// Blocks at `rects` in a die, the even ones at a low voltage and the odd ones at a high one.
 fn chip(

@@ -8,9 +8,8 @@ use super::kind::{Form, choice, count, flag, number, seed};
 use super::row::{Key, Section};
 use super::technology::technology;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_VOLTAGES};
-use crate::model::{
-    Assigner, Background, Method, PadMode, PinMode, Preset, Representation, Settings,
-};
+use crate::model::{Assigner, Background, Method, PadMode, PinMode, Preset, Representation};
+use crate::objective::{TERMS, Term};
 
 /// Every table of a config, with its keys.
 pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
@@ -222,48 +221,16 @@ fn voltage() -> Vec<Key> {
 
 /// One row for each cost term.
 fn weights() -> Vec<Key> {
-    type Field = fn(&mut Settings) -> &mut f64;
-    let terms: [(&str, &str, Field); _] = [
-        (
-            "wirelength",
-            "This weighs the half-perimeter wirelength, `hpwl`.",
-            |s| &mut s.weights.wirelength,
-        ),
-        ("power", "This weighs the total power.", |s| {
-            &mut s.weights.power
-        }),
-        (
-            "power_network",
-            "This weighs `power_network_hpwl`; above about 0.5 it tends to leave one supply.",
-            |s| &mut s.weights.power_network,
-        ),
-        ("area", "This weighs the area of a free outline.", |s| {
-            &mut s.weights.area
-        }),
-        (
-            "fragmentation",
-            "This weighs neighbours at different voltages (scale: the number of blocks).",
-            |s| &mut s.weights.fragmentation,
-        ),
-        (
-            "pin_distance",
-            "This weighs the islands' distance from their pins (scale: √ block area).",
-            |s| &mut s.weights.pin_distance,
-        ),
-        (
-            "ir_drop",
-            "This weighs the estimated worst static drop (scale: 0.1% of chip voltage).",
-            |s| &mut s.weights.ir_drop,
-        ),
-        (
-            "decap",
-            "This weighs the estimated decap area (scale: 1% of block area).",
-            |s| &mut s.weights.decap,
-        ),
-    ];
-    Vec::from(terms.map(|(name, description, field)| {
-        Key::setting(name, number(Domain::Weight), field, description).amendable()
-    }))
+    let row = |term: &'static Term| {
+        Key::setting(
+            term.key,
+            number(Domain::Weight),
+            |s| s.weights.get_mut(term.key),
+            term.description,
+        )
+        .amendable()
+    };
+    TERMS.iter().map(row).collect()
 }
 
 fn goal() -> Vec<Key> {

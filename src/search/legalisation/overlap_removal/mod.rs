@@ -16,8 +16,9 @@ use self::squeeze::squeeze;
 use super::islands;
 use super::starts::extent;
 use crate::anneal::Random;
+use crate::floorplan::Floorplan;
 use crate::model::{Edge, Problem};
-use crate::result::{Floorplan, evaluate};
+use crate::objective::evaluate;
 use crate::search::Context;
 
 /// The search gives up after this many sweeps without a new least overlap.

@@ -5,8 +5,8 @@ use super::pull::Pull;
 use super::region_power::RegionPower;
 use super::site::{Body, Kind, Pair, Rule, Site, greater, lesser};
 use crate::anneal::Random;
+use crate::floorplan::Floorplan;
 use crate::model::{BlockId, FreeSpace, Orientation, Problem, Rect, Shape};
-use crate::result::Floorplan;
 
 /// The price of wire, where a new clash costs 1 for its depth.
 const WIRE_PRICE: f64 = 0.3;

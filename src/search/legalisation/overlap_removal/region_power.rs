@@ -1,8 +1,8 @@
 //! What it costs a block to live in each island, or in none.
 
 use super::site::Site;
+use crate::floorplan::Floorplan;
 use crate::model::{BlockId, Method};
-use crate::result::Floorplan;
 
 /// For a unit of weight, a typical block's whole power is worth moving it this many sides.
 const SIDES_PER_POWER: f64 = 3.0;

@@ -1,7 +1,7 @@
 //! The die and the rectangles on it, with the rules between them.
 
+use crate::floorplan::Floorplan;
 use crate::model::{BlockId, Orientation, Problem, Rect};
-use crate::result::Floorplan;
 use crate::search::legalisation::islands;
 use crate::search::legalisation::starts::extent;
 

@@ -1,20 +1,21 @@
 //! The blocks' currents, and what `weights.ir_drop` and `weights.decap` make them cost.
 
+use super::{DECAP, IR_DROP};
 use crate::mesh::{Demand, Estimator, Slopes};
 use crate::model::Problem;
-use crate::result::ExtraTerm;
-use crate::search::instance::Instance;
+use crate::objective::term::Price;
+use crate::objective::tracker::GridProblem;
 
 /// What one supply's demand leads to. A figure that has no weight stays 0.
 #[derive(Clone, Copy, Default)]
-pub struct Burden {
+pub struct SupplyNoise {
     /// In volts.
     drop: f64,
     /// As an area.
     decap: f64,
 }
 
-impl Burden {
+impl SupplyNoise {
     /// That of the whole chip.
     pub fn total(each: impl Iterator<Item = Self>) -> Self {
         each.fold(Self::default(), |total, own| Self {
@@ -28,23 +29,21 @@ pub struct Currents {
     estimator: Estimator,
     /// For each of the search's supplies, the estimator's, and each block's parts of current.
     supplies: Vec<(usize, Vec<f32>)>,
-    drop: ExtraTerm,
-    decap: ExtraTerm,
+    drop: Price,
+    decap: Price,
     farads_per_area: f64,
 }
 
 impl Currents {
     /// There are none if both weights are 0.
-    pub fn new(instance: &Instance) -> Option<Self> {
-        match &instance.supplies {
-            Some(supplies) => Self::at(instance.problem, &supplies.voltages),
-            None => Self::at(instance.problem, &[instance.problem.chip_voltage()]),
-        }
+    pub fn new(on_grid: &GridProblem) -> Option<Self> {
+        let chip = [on_grid.problem.chip_voltage()];
+        Self::at(on_grid.problem, on_grid.voltages.unwrap_or(&chip))
     }
 
     /// Likewise, with a supply for each of the `voltages`.
     pub fn at(problem: &Problem, voltages: &[f64]) -> Option<Self> {
-        let (drop, decap) = (ExtraTerm::ir_drop(problem), ExtraTerm::decap(problem));
+        let (drop, decap) = (IR_DROP.price(problem), DECAP.price(problem));
         if drop.weight == 0.0 && decap.weight == 0.0 {
             return None;
         }
@@ -76,28 +75,28 @@ impl Currents {
         self.supplies[supply].1[block]
     }
 
-    pub fn burden(&self, supply: usize, demand: &Demand) -> Burden {
-        let (supply, mut burden) = (self.supplies[supply].0, Burden::default());
+    pub fn noise(&self, supply: usize, demand: &Demand) -> SupplyNoise {
+        let (supply, mut noise) = (self.supplies[supply].0, SupplyNoise::default());
         if self.drop.weight > 0.0 {
-            burden.drop = self.estimator.drop(supply, demand);
+            noise.drop = self.estimator.drop(supply, demand);
         }
         if self.decap.weight > 0.0 {
-            burden.decap = self.estimator.decap(supply, demand) / self.farads_per_area;
+            noise.decap = self.estimator.decap(supply, demand) / self.farads_per_area;
         }
-        burden
+        noise
     }
 
-    pub fn cost(&self, total: Burden) -> f64 {
+    pub fn cost(&self, total: SupplyNoise) -> f64 {
         self.drop.cost(total.drop) + self.decap.cost(total.decap)
     }
 
     /// For each supply, what a further part of current would cost in each bin.
     pub fn slopes(&self, demands: &[Demand]) -> Vec<Slopes> {
-        let burdens: Vec<Burden> = (demands.iter().enumerate())
-            .map(|(supply, demand)| self.burden(supply, demand))
+        let noises: Vec<SupplyNoise> = (demands.iter().enumerate())
+            .map(|(supply, demand)| self.noise(supply, demand))
             .collect();
-        let total = Burden::total(burdens.iter().copied());
-        let slopes_of = |((&(supply, _), demand), own): ((&(usize, _), &Demand), Burden)| {
+        let total = SupplyNoise::total(noises.iter().copied());
+        let slopes_of = |((&(supply, _), demand), own): ((&(usize, _), &Demand), SupplyNoise)| {
             let mut slopes = Slopes::FLAT;
             if own.drop > 0.0 && own.drop == total.drop {
                 let price = self.drop.slope(total.drop);
@@ -109,7 +108,7 @@ impl Currents {
             }
             slopes
         };
-        let each = self.supplies.iter().zip(demands).zip(burdens);
+        let each = self.supplies.iter().zip(demands).zip(noises);
         each.map(slopes_of).collect()
     }
 }

@@ -19,6 +19,18 @@ pub type Xy = [i32; 2];
 /// A width and a height in whole steps, held as `f32` for vector code.
 pub type Extent = [f32; 2];
 
+/// A place on the wires' grid, which is coarse enough for a vector to hold four of them.
+pub type Position = [i16; 2];
+
+/// A step of a [`Position`] is two to the power of this many steps of the search's grid.
+pub const POSITION_SHIFT: u32 = 7;
+
+/// Places beyond the grid are taken to its edge.
+#[inline]
+pub fn position(place: Xy) -> Position {
+    place.map(|along| (along.clamp(0, SPAN - 1) >> POSITION_SHIFT) as i16)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
     /// The pitch, in the design's unit.

@@ -3,8 +3,8 @@
 //! Each block is stretched right, up, left and down until it meets another or the outline. A hole
 //! that remains goes to the block below it or, on the outline's lower edge, to the block above.
 
+use crate::floorplan::Floorplan;
 use crate::model::Rect;
-use crate::result::Floorplan;
 
 /// Edges closer than this share of the outline's longer side are one edge.
 const TOLERANCE: f64 = 2e-6;

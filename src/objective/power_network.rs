@@ -1,10 +1,64 @@
 //! The power network's half perimeter: one box around the blocks of each voltage.
 
+use std::collections::BTreeMap;
+
+use super::metrics::Metrics;
 use super::placement::{BlockPlace, Placement};
-use super::term::Term;
+use super::sample::Sample;
+use super::term::{Gradient, Price, Term, Tracking};
+use super::tracker::{GridProblem, Tracker};
 use crate::anneal::Journal;
-use crate::result::Sample;
-use crate::search::instance::Instance;
+use crate::floorplan::{Floorplan, corners, half_perimeter};
+use crate::model::{BlockId, Pin, Point, Problem};
+
+pub const POWER_NETWORK: Term = Term {
+    key: "power_network",
+    description: "This weighs `power_network_hpwl`; above about 0.5 it tends to leave one supply.",
+    scale: None,
+    refusal: |_| None,
+    measure,
+    metric: |_, metrics| metrics.power_network_hpwl,
+    tracking: Tracking::Exact(tracker),
+    gradient: Some(gradient),
+};
+
+fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {
+    let corners_of = |block: BlockId| corners(&floorplan.blocks[block.index()].rect);
+    let length = |blocks: Vec<BlockId>| half_perimeter(blocks.into_iter().flat_map(corners_of));
+    let total = || by_voltage(floorplan).map(length).sum();
+    metrics.power_network_hpwl = problem.power.is_some().then(total);
+}
+
+/// For each voltage, a net through two opposite corners of each of its blocks.
+fn gradient(_: &Problem, floorplan: &Floorplan, slope: f64, gradient: &mut dyn Gradient) {
+    let corners = |block: BlockId| {
+        [-0.5, 0.5].map(|share| Pin::Block {
+            block,
+            offset: Point { x: share, y: share },
+        })
+    };
+    for blocks in by_voltage(floorplan) {
+        let pins: Vec<Pin> = blocks.into_iter().flat_map(corners).collect();
+        gradient.add_net(&pins, true, slope);
+    }
+}
+
+fn by_voltage(floorplan: &Floorplan) -> impl Iterator<Item = Vec<BlockId>> {
+    let mut blocks = BTreeMap::<_, Vec<BlockId>>::new();
+    for (block, placed) in (0..).map(BlockId).zip(&floorplan.blocks) {
+        let voltage = placed.voltage.map(f64::to_bits);
+        blocks.entry(voltage).or_default().push(block);
+    }
+    blocks.into_values()
+}
+
+fn tracker(on_grid: &GridProblem, price: Price) -> Option<Box<dyn Tracker>> {
+    Some(Box::new(PowerNetwork {
+        price,
+        unit: on_grid.grid.unit,
+        boxes: Journal::new(vec![EMPTY; on_grid.voltages?.len()]),
+    }))
+}
 
 /// How far a box reaches to the left, down, right and up, each counted outwards.
 type Reach = [i32; 4];
@@ -12,24 +66,13 @@ type Reach = [i32; 4];
 const EMPTY: Reach = [i32::MIN; 4];
 
 #[derive(Clone)]
-pub struct PowerNetwork {
-    weight: f64,
+struct PowerNetwork {
+    price: Price,
     unit: f64,
     boxes: Journal<Reach>,
 }
 
 impl PowerNetwork {
-    pub fn boxed<'a>(instance: &Instance) -> Option<Box<dyn Term<'a> + 'a>> {
-        let weight = instance.problem.settings.weights.power_network;
-        let supplies = instance.supplies.as_ref().filter(|_| weight > 0.0)?;
-        let boxes = Journal::new(vec![EMPTY; supplies.voltages.len()]);
-        Some(Box::new(Self {
-            weight,
-            unit: instance.grid.unit,
-            boxes,
-        }))
-    }
-
     fn half_perimeter(&self) -> f64 {
         let used = self.boxes.iter().filter(|&&reach| reach != EMPTY);
         used.flatten().map(|&side| f64::from(side)).sum::<f64>() * self.unit
@@ -45,7 +88,7 @@ impl PowerNetwork {
     }
 }
 
-impl<'a> Term<'a> for PowerNetwork {
+impl Tracker for PowerNetwork {
     fn update(&mut self, placement: &Placement) {
         // A box can shrink only if a block has left one of its sides.
         let mut shrinking = 0u64;
@@ -80,7 +123,7 @@ impl<'a> Term<'a> for PowerNetwork {
     }
 
     fn cost(&self) -> f64 {
-        self.weight * libm::log(self.half_perimeter().max(self.unit))
+        self.price.cost(self.half_perimeter().max(self.unit))
     }
 
     fn commit(&mut self) {
@@ -93,10 +136,6 @@ impl<'a> Term<'a> for PowerNetwork {
 
     fn record(&self, sample: &mut Sample) {
         sample.power_network_hpwl = Some(self.half_perimeter());
-    }
-
-    fn duplicate(&self) -> Box<dyn Term<'a> + 'a> {
-        Box::new(self.clone())
     }
 }
 

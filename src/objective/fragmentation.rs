@@ -1,14 +1,41 @@
-//! An estimate of fragmentation: the pairs of blocks at different voltages that face each other
-//! across no more than the usual whitespace.
+//! Fragmentation: the pairs of neighbouring blocks at different voltages.
 
 use wide::i16x8;
 
-use super::netlist::position;
+use super::metrics::Metrics;
 use super::placement::Placement;
-use super::term::Term;
+use super::term::{Price, Term, Tracking};
+use super::tracker::{GridProblem, Tracker};
 use crate::anneal::Staged;
-use crate::result::ExtraTerm;
-use crate::search::instance::Instance;
+use crate::floorplan::grid::position;
+use crate::floorplan::{Domain, Domains, Floorplan};
+use crate::model::{Method, Problem};
+
+pub const FRAGMENTATION: Term = Term {
+    key: "fragmentation",
+    description: "This weighs neighbours at different voltages (scale: the number of blocks).",
+    scale: Some(|problem| problem.design.blocks.len() as f64),
+    refusal: |_| None,
+    measure,
+    metric: |_, metrics| metrics.fragmentation.map(|pairs| pairs as f64),
+    tracking: Tracking::Estimate(tracker),
+    gradient: None,
+};
+
+fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {
+    let settings = &problem.settings;
+    let is_per_block = !matches!(settings.voltage.method, Method::Single | Method::Islands);
+    if problem.power.is_some() && (is_per_block || settings.weights.fragmentation > 0.0) {
+        let domains = Domains::new(floorplan);
+        metrics.fragmentation = Some(domains.fragmentation);
+        metrics.regions = Some(domains.total(|domain| domain.regions));
+        metrics.corners = Some(domains.total(Domain::corners));
+    }
+}
+
+fn tracker(on_grid: &GridProblem, price: Price) -> Option<Box<dyn Tracker>> {
+    (on_grid.voltages).map(|_| Box::new(Fragmentation::new(on_grid, price)) as _)
+}
 
 const LANES: usize = 8;
 /// The widest gap between neighbours, in typical sides, if there is no whitespace.
@@ -20,9 +47,10 @@ type Entry = [i16; 5];
 /// Inside out, and so far from everything.
 const ABSENT: Entry = [i16::MAX, i16::MAX, i16::MIN, i16::MIN, 0];
 
+/// Counts the pairs that face each other across no more than the usual whitespace.
 #[derive(Clone)]
-pub struct Fragmentation {
-    term: ExtraTerm,
+struct Fragmentation {
+    price: Price,
     gap: i16,
     /// The entries of eight blocks at a time, field by field.
     groups: Vec<[[i16; LANES]; 5]>,
@@ -31,20 +59,17 @@ pub struct Fragmentation {
 }
 
 impl Fragmentation {
-    pub fn boxed<'a>(instance: &Instance) -> Option<Box<dyn Term<'a> + 'a>> {
-        let term = ExtraTerm::fragmentation(instance.problem);
-        (term.weight > 0.0 && instance.supplies.is_some())
-            .then(|| Box::new(Self::new(instance, term)) as _)
-    }
-
-    fn new(instance: &Instance, term: ExtraTerm) -> Self {
-        let room = |[width, height]: [i32; 2]| width as f32 * height as f32 / instance.block_area;
-        let spread = instance.outline.map_or(1.0, room).sqrt() - 1.0;
-        let gap = instance.side * (LEAST_GAP + 2.0 * spread);
+    fn new(on_grid: &GridProblem, price: Price) -> Self {
+        let room = |[width, height]: [i32; 2]| width as f32 * height as f32 / on_grid.block_area;
+        let spread = on_grid.outline.map_or(1.0, room).sqrt() - 1.0;
+        let gap = on_grid.side * (LEAST_GAP + 2.0 * spread);
         Self {
-            term,
+            price,
             gap: position([gap as i32; 2])[0].clamp(1, i16::MAX - 1),
-            groups: vec![ABSENT.map(|field| [field; LANES]); instance.blocks().div_ceil(LANES)],
+            groups: vec![
+                ABSENT.map(|field| [field; LANES]);
+                on_grid.problem.design.blocks.len().div_ceil(LANES)
+            ],
             replaced: Vec::new(),
             pairs: Staged::new(0),
         }
@@ -71,7 +96,7 @@ impl Fragmentation {
     }
 }
 
-impl<'a> Term<'a> for Fragmentation {
+impl Tracker for Fragmentation {
     fn update(&mut self, placement: &Placement) {
         let moved = placement.places.changes().map(|(block, _)| block);
         for block in moved.chain(placement.supplies.changes().map(|(block, _)| block)) {
@@ -87,7 +112,7 @@ impl<'a> Term<'a> for Fragmentation {
     }
 
     fn cost(&self) -> f64 {
-        self.term.cost(self.pairs.now.into())
+        self.price.cost(self.pairs.now.into())
     }
 
     fn commit(&mut self) {
@@ -101,10 +126,6 @@ impl<'a> Term<'a> for Fragmentation {
         }
         self.pairs.undo();
     }
-
-    fn duplicate(&self) -> Box<dyn Term<'a> + 'a> {
-        Box::new(self.clone())
-    }
 }
 
 #[cfg(test)]
@@ -113,17 +134,24 @@ mod tests {
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
+    use crate::floorplan::grid::{Grid, SPAN};
+    use crate::objective::BlockPlace;
     use crate::result::testing::example;
-    use crate::search::grid::SPAN;
-    use crate::search::incremental_cost::BlockPlace;
 
     #[test]
     fn the_running_count_equals_a_count_of_all_pairs() {
         let (mut problem, _) = example();
         problem.design.blocks = vec![problem.design.blocks[0].clone(); 21];
         problem.power = None;
-        let instance = Instance::new(&problem);
-        let mut term = Fragmentation::new(&instance, ExtraTerm::fragmentation(&problem));
+        let on_grid = GridProblem {
+            problem: &problem,
+            grid: Grid::new(&problem),
+            outline: None,
+            block_area: 1.0,
+            side: 1.0,
+            voltages: None,
+        };
+        let mut term = Fragmentation::new(&on_grid, FRAGMENTATION.price(&problem));
         term.gap = 2000;
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let mut placement = Placement::new(21);

@@ -1,19 +1,18 @@
-//! The estimates of IR drop and decap, which share one map of each supply's current.
+//! Follows each supply's map of current from move to move.
 
 use std::sync::Arc;
 
-use super::currents::{Burden, Currents};
-use super::placement::{BlockPlace, Placement};
-use super::term::Term;
+use super::currents::{Currents, SupplyNoise};
 use crate::anneal::{Journal, Staged};
+use crate::floorplan::grid::Xy;
 use crate::mesh::Demand;
-use crate::search::grid::Xy;
-use crate::search::instance::Instance;
+use crate::objective::placement::{BlockPlace, Placement};
+use crate::objective::tracker::{GridProblem, Tracker};
 
 #[derive(Clone, Copy)]
 struct SupplyState {
     demand: Demand,
-    burden: Burden,
+    noise: SupplyNoise,
 }
 
 #[derive(Clone)]
@@ -29,16 +28,16 @@ pub struct Delivery {
 }
 
 impl Delivery {
-    pub fn boxed<'a>(instance: &Instance) -> Option<Box<dyn Term<'a> + 'a>> {
-        let currents = Currents::new(instance)?;
+    pub fn boxed(on_grid: &GridProblem) -> Option<Box<dyn Tracker>> {
+        let currents = Currents::new(on_grid)?;
         let idle = SupplyState {
             demand: Demand::NONE,
-            burden: Burden::default(),
+            noise: SupplyNoise::default(),
         };
         Some(Box::new(Self {
-            fixed_outline: instance.outline,
-            outline: Staged::new(instance.outline.unwrap_or([1; 2])),
-            counted: Journal::new(vec![None; instance.blocks()]),
+            fixed_outline: on_grid.outline,
+            outline: Staged::new(on_grid.outline.unwrap_or([1; 2])),
+            counted: Journal::new(vec![None; on_grid.problem.design.blocks.len()]),
             supplies: vec![Staged::new(idle); currents.supplies()],
             touched: 0,
             currents: Arc::new(currents),
@@ -76,7 +75,7 @@ impl Delivery {
     }
 }
 
-impl<'a> Term<'a> for Delivery {
+impl Tracker for Delivery {
     fn update(&mut self, placement: &Placement) {
         let outline = self
             .fixed_outline
@@ -98,13 +97,13 @@ impl<'a> Term<'a> for Delivery {
         }
         for supply in self.touched() {
             let state = &mut self.supplies[supply].now;
-            state.burden = self.currents.burden(supply, &state.demand);
+            state.noise = self.currents.noise(supply, &state.demand);
         }
     }
 
     fn cost(&self) -> f64 {
-        let burdens = self.supplies.iter().map(|supply| supply.now.burden);
-        self.currents.cost(Burden::total(burdens))
+        let noises = self.supplies.iter().map(|supply| supply.now.noise);
+        self.currents.cost(SupplyNoise::total(noises))
     }
 
     fn commit(&mut self) {
@@ -122,10 +121,6 @@ impl<'a> Term<'a> for Delivery {
         self.outline.undo();
         self.counted.undo();
     }
-
-    fn duplicate(&self) -> Box<dyn Term<'a> + 'a> {
-        Box::new(self.clone())
-    }
 }
 
 fn extent(places: &[BlockPlace]) -> Xy {
@@ -135,42 +130,4 @@ fn extent(places: &[BlockPlace]) -> Xy {
             .map(|place| place.centre[axis] + place.size[axis] / 2);
         ends.fold(1, i32::max)
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::model::Problem;
-    use crate::result::{Metrics, evaluate};
-    use crate::search::pipeline::Engine;
-    use crate::search::testing::{random_problem, searched};
-
-    /// The plain evaluator's metrics of what the search finds, and the search's own cost of it.
-    fn search(mut problem: Problem, ir_drop: f64, decap: f64) -> (Metrics, f64) {
-        let settings = &mut problem.settings;
-        (settings.weights.ir_drop, settings.weights.decap) = (ir_drop, decap);
-        settings.search.effort = 0.002;
-        let outcome = searched(Engine::SlicingTree, &problem);
-        (evaluate(&problem, &outcome.floorplan), outcome.rating.cost)
-    }
-
-    #[test]
-    fn the_search_and_the_evaluator_agree() {
-        for seed in 0..4 {
-            let (metrics, cost) = search(random_problem(seed, 8), 0.5, 0.2);
-            assert!(metrics.extra_cost.unwrap() > 1.0);
-            assert!(
-                (cost - metrics.cost).abs() < 0.01,
-                "{seed}: {cost} {metrics:?}"
-            );
-        }
-    }
-
-    #[test]
-    fn a_weight_lowers_the_drop() {
-        let drop = |weight| {
-            let (metrics, _) = search(random_problem(2, 12), weight, 0.0);
-            metrics.ir_drop_estimate.unwrap()
-        };
-        assert!(drop(10.0) < 0.9 * drop(1e-9));
-    }
 }

@@ -1,8 +1,8 @@
 //! Where the blocks are, as cost terms see it.
 
 use crate::anneal::Journal;
+use crate::floorplan::grid::Xy;
 use crate::model::Orientation;
-use crate::search::grid::Xy;
 
 /// A block's place on the grid.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

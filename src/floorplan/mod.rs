@@ -1,0 +1,14 @@
+//! A placed floorplan, and the geometry that follows from it.
+
+mod domains;
+mod feeds;
+pub mod grid;
+mod pins;
+mod placed;
+mod signals;
+
+pub(crate) use domains::{Domain, Domains, Neighbours};
+pub(crate) use feeds::{Feed, feeds, shortest_feeds};
+pub(crate) use pins::{PinPlaces, bounding_box, corners, half_perimeter};
+pub use placed::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
+pub(crate) use signals::{TimingAnalysis, routes};

@@ -1,0 +1,111 @@
+//! The cost that every stage minimises: a weighted sum of terms.
+//!
+//! Each term is one file, with its plain value, its tracker and its gradient. To add one, write such
+//! a file and list it in [`TERMS`]. Its config key and its tests follow from that list.
+
+mod area;
+pub mod delivery;
+mod fragmentation;
+mod metrics;
+mod pin_distance;
+mod placement;
+mod power;
+mod power_network;
+mod sample;
+mod term;
+#[cfg(test)]
+mod tests;
+mod tracker;
+mod wirelength;
+
+pub use self::fragmentation::FRAGMENTATION;
+pub use self::metrics::Metrics;
+pub use self::placement::{BlockPlace, Placement};
+pub use self::sample::Sample;
+pub use self::term::{Gradient, Price, Term, Tracking};
+pub use self::tracker::{GridProblem, Tracker};
+pub use self::wirelength::{WIRELENGTH, add_nets};
+use crate::floorplan::{Floorplan, TimingAnalysis, routes};
+use crate::model::Problem;
+
+pub const TERMS: &[Term] = &[
+    wirelength::WIRELENGTH,
+    power::POWER,
+    power_network::POWER_NETWORK,
+    area::AREA,
+    fragmentation::FRAGMENTATION,
+    pin_distance::PIN_DISTANCE,
+    delivery::IR_DROP,
+    delivery::DECAP,
+];
+
+/// The plain evaluator, which computes the metrics of any floorplan from scratch, legal or not.
+///
+/// Blocks are matched to the design by their order. A block at a voltage that it does not allow
+/// has no power, which makes the total NaN.
+pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
+    let mut metrics = Metrics::default();
+    for term in TERMS {
+        (term.measure)(problem, floorplan, &mut metrics);
+    }
+    if let Some(model) = &problem.power {
+        metrics.level_shifters = Some(floorplan.level_shifters.len());
+        let routes = routes(model, floorplan);
+        metrics.shifter_detour = Some(routes.iter().fold(0.0, |sum, route| sum + route.detour));
+        metrics.critical_delay =
+            TimingAnalysis::new(model, floorplan).map(|timing| timing.arrivals.critical_delay);
+    }
+    priced(problem, metrics)
+}
+
+/// The metrics with their `cost` and `extra_cost`. A metric that is absent costs nothing.
+pub fn priced(problem: &Problem, mut metrics: Metrics) -> Metrics {
+    let (mut main, mut extra) = (0.0, None);
+    for (term, price, metric) in weighted(problem, &metrics) {
+        match term.scale {
+            None => main += price.cost(metric),
+            Some(_) => *extra.get_or_insert(0.0) += price.cost(metric),
+        }
+    }
+    (metrics.cost, metrics.extra_cost) = (main + extra.unwrap_or(0.0), extra);
+    metrics
+}
+
+/// Adds the cost's gradient at a floorplan that has these metrics.
+pub fn add_gradient(
+    problem: &Problem,
+    floorplan: &Floorplan,
+    metrics: &Metrics,
+    gradient: &mut dyn Gradient,
+) {
+    for (term, price, metric) in weighted(problem, metrics) {
+        if let Some(add) = term.gradient {
+            add(problem, floorplan, price.slope(metric), gradient);
+        }
+    }
+}
+
+/// The trackers of the terms that have a weight.
+pub fn trackers(on_grid: &GridProblem) -> Vec<Box<dyn Tracker>> {
+    let tracker = |term: &Term| match term.tracking {
+        Tracking::ByRepresentation => None,
+        Tracking::Exact(build) | Tracking::Estimate(build) => {
+            build(on_grid, term.price(on_grid.problem))
+        }
+    };
+    let terms = TERMS
+        .iter()
+        .filter(|term| term.weight(on_grid.problem) > 0.0);
+    terms.filter_map(tracker).collect()
+}
+
+/// The terms that have both a weight and a metric.
+fn weighted(
+    problem: &Problem,
+    metrics: &Metrics,
+) -> impl Iterator<Item = (&'static Term, Price, f64)> {
+    TERMS.iter().filter_map(|term| {
+        let metric = (term.metric)(problem, metrics).filter(|_| term.weight(problem) > 0.0)?;
+        Some((term, term.price(problem), metric))
+    })
+}
