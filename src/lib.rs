@@ -37,6 +37,7 @@ mod floorplan;
 mod flow;
 mod formats;
 mod generate;
+mod layout;
 mod mesh;
 mod model;
 mod objective;
@@ -53,13 +54,14 @@ mod timing;
 pub use cli::main as command_line;
 pub use error::{Error, Warning};
 pub use floorplan::{Floorplan, Island, PlacedBlock};
+pub use floorplan::{Part, Violation};
 pub use formats::{Loaded, load, load_demo};
 pub use model::{Orientation, Point, Problem, Rect, Size};
 pub use objective::{Metrics, Sample};
 pub use render::{PictureOptions, convergence_svg, floorplan_svg, report_html};
 #[cfg(feature = "raster")]
 pub use render::{RenderError, png};
-pub use result::{ParseError, Part, Plan, Run, Violation};
+pub use result::{ParseError, Plan, Run};
 pub use run::folder::read as read_result;
 pub use run::plan;
 #[cfg(feature = "kernels")]

@@ -2,8 +2,9 @@
 
 use super::{Observer, PlanInput};
 use crate::error::Result;
+use crate::floorplan::Violation;
 use crate::objective::evaluate;
-use crate::result::{Plan, Violation};
+use crate::result::Plan;
 
 pub struct CheckOutcome {
     /// With its metrics recomputed.

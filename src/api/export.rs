@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::export::{Export, Format, Options};
-use crate::result::Violation;
+use crate::floorplan::Violation;
 use crate::run::folder;
 
 pub struct ExportOptions {

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::Observer;
 use crate::error::{Error, Result};
+use crate::floorplan::Violation;
 use crate::formats::{self, Loaded, Location, placement};
 use crate::model::{PowerModel, Problem};
-use crate::result::{Plan, Violation};
+use crate::result::Plan;
 use crate::run::folder;
 
 /// A problem, and changes to its config.

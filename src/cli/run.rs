@@ -6,8 +6,8 @@ use super::options::{Input, Verbosity, choices};
 use super::{Status, interrupt, summary, terminal};
 use crate::api::{self, AnimationFormat, RunOptions};
 use crate::error::Result;
+use crate::floorplan::Violation;
 use crate::render::figures::grouped;
-use crate::result::Violation;
 use crate::run::Finished;
 
 const EXAMPLES: &str = "\

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use crate::error::{Error, Result, Warning, printable};
-use crate::result::Violation;
+use crate::floorplan::Violation;
 
 /// The violations of a new result that are shown. `check` lists them all.
 const MOST_VIOLATIONS: usize = 5;

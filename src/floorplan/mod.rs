@@ -1,14 +1,18 @@
 //! A placed floorplan, and the geometry that follows from it.
 
+mod checker;
 mod domains;
 mod feeds;
 pub mod grid;
 mod pins;
 mod placed;
 mod signals;
+mod violation;
 
+pub(crate) use checker::{Checker, MOST_OVERLAPS};
 pub(crate) use domains::{Domain, Domains, Neighbours};
 pub(crate) use feeds::{Feed, feeds, shortest_feeds};
 pub(crate) use pins::{PinPlaces, bounding_box, corners, half_perimeter};
 pub use placed::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 pub(crate) use signals::{TimingAnalysis, routes};
+pub use violation::{Part, Violation};

@@ -10,6 +10,7 @@ use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
 use super::{lefdef, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
+use crate::layout;
 use crate::model::{Design, Outline, Problem, Size};
 
 /// The built-in SoC.
@@ -117,7 +118,7 @@ pub(super) fn assemble(
     problem.validate().map_err(Error::new)?;
     problem.check_fit()?;
     problem.check_cycle_time()?;
-    problem.check_constraints().map_err(Error::new)?;
+    layout::check_feasibility(&problem).map_err(Error::new)?;
     config.check_weights(&problem)?;
     problem.settings.goal = goal::read(&config, &problem)?;
     Ok(Loaded {

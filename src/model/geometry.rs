@@ -164,6 +164,21 @@ pub enum Orientation {
 }
 
 impl Orientation {
+    /// An orientation with the other proportions, and mirrored if this one is.
+    pub(crate) fn quarter_turned(self) -> Self {
+        use Orientation::{E, FE, FN, FS, FW, N, S, W};
+        match self {
+            N => W,
+            W => N,
+            S => E,
+            E => S,
+            FN => FW,
+            FW => FN,
+            FS => FE,
+            FE => FS,
+        }
+    }
+
     pub(crate) const NAMED: [(&str, Self); 8] = [
         ("N", Self::N),
         ("W", Self::W),

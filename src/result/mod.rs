@@ -9,7 +9,6 @@ mod rank;
 #[cfg(test)]
 pub(crate) mod testing;
 mod timing_report;
-mod violation;
 
 pub use check::check;
 pub use file::ParseError;
@@ -18,4 +17,3 @@ pub(crate) use goal::Pursuit;
 pub use plan::{Plan, Run};
 pub(crate) use rank::{Rank, Scope};
 pub(crate) use timing_report::{Bin, Through, TimingReport};
-pub use violation::{Part, Violation};

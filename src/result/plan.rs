@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::check::check_metrics;
-use super::{ParseError, Pursuit, Violation, check, file};
+use super::{ParseError, Pursuit, check, file};
 use crate::floorplan::Floorplan;
+use crate::floorplan::Violation;
 use crate::model::Problem;
 use crate::objective::{Metrics, Sample, evaluate};
 

@@ -1,7 +1,8 @@
 //! The order of floorplans from better to worse, by which every stage picks among its candidates.
 
-use super::{Violation, check};
+use super::check;
 use crate::floorplan::Floorplan;
+use crate::floorplan::Violation;
 use crate::model::Problem;
 use crate::objective::{Metrics, Sample, evaluate};
 

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
+use crate::floorplan::Violation;
 use crate::formats::Location;
 use crate::render::{self, PictureOptions};
-use crate::result::{Plan, TimingReport, Violation};
+use crate::result::{Plan, TimingReport};
 use crate::timing::power_bound;
 
 pub const RESULT: &str = "result.json";

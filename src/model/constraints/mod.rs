@@ -1,10 +1,7 @@
 //! Hard rules on where blocks may lie, beyond the outline.
 
-mod conflicts;
 mod free_space;
 mod spacing;
-#[cfg(test)]
-mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,7 +24,10 @@ pub struct Constraints {
     /// Sets of blocks that are members of one island or, where there are none, share a voltage.
     pub same_island: Vec<Vec<BlockId>>,
     pub blocks: BTreeMap<BlockId, BlockRules>,
-    /// An earlier result to start from. This is a hint to the search, so no result stores it.
+    /// The lists of blocks of further rules, by the rules' keys.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub block_lists: BTreeMap<String, Vec<Vec<BlockId>>>,
+    /// The earlier result that the search starts from.
     pub start: BTreeMap<BlockId, Earlier>,
 }
 
@@ -144,8 +144,13 @@ impl Constraints {
 
     /// The sets in `same_island`, with those that share a block joined.
     pub fn island_groups(&self) -> Vec<Vec<BlockId>> {
+        Self::joined(&self.same_island)
+    }
+
+    /// The lists, with those that share a block joined.
+    pub fn joined(lists: &[Vec<BlockId>]) -> Vec<Vec<BlockId>> {
         let mut groups: Vec<BTreeSet<BlockId>> = Vec::new();
-        for given in self.same_island.iter().filter(|given| !given.is_empty()) {
+        for given in lists.iter().filter(|given| !given.is_empty()) {
             let is_linked = |group: &mut BTreeSet<_>| given.iter().any(|id| group.contains(id));
             let linked = groups.extract_if(.., is_linked).flatten();
             let joined = linked.chain(given.iter().copied()).collect();

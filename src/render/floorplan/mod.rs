@@ -24,9 +24,10 @@ use super::figures::count;
 use super::page::{CONTENT_TOP, MARGIN, page, rectangle, tooltip};
 use super::palette::{ALARM, INK, PAPER};
 use super::text::Label;
+use crate::floorplan::Violation;
 use crate::floorplan::{Floorplan, Island};
 use crate::model::{Point, Problem, Rect};
-use crate::result::{Plan, Violation, check};
+use crate::result::{Plan, check};
 
 const PANEL_GAP: f64 = 28.0;
 const BANNER_HEIGHT: f64 = 28.0;

@@ -5,11 +5,12 @@ use serde_json::Value;
 use super::markup::{definitions, document, escaped, section};
 use super::table::{Cell, Row, table};
 use crate::floorplan::TimingAnalysis;
+use crate::floorplan::Violation;
 use crate::model::{BlockId, Settings};
 use crate::render::figures::{count, quantity};
 use crate::render::floorplan::island_name;
 use crate::render::{PictureOptions, convergence_svg, floorplan_svg};
-use crate::result::{Plan, Violation};
+use crate::result::Plan;
 
 /// With more pins than this, the nets would make the page large and slow, and show nothing.
 const MOST_PINS: usize = 30_000;

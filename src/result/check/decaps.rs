@@ -1,14 +1,9 @@
 //! The rules on decaps, beyond those on every rectangle.
 
 use super::{Checker, TOLERANCE};
-use crate::result::{Part, Violation};
+use crate::floorplan::Violation;
 
 impl Checker<'_> {
-    pub(super) fn decap(&self, index: usize) -> Part {
-        let rect = self.floorplan.decaps[index].rect;
-        Part::Decap { index, rect }
-    }
-
     pub(super) fn check_decaps(&mut self) {
         let (problem, floorplan) = (self.problem, self.floorplan);
         if floorplan.decaps.is_empty() {

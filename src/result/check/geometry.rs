@@ -1,8 +1,8 @@
 //! The rules on the outline and on each block's shape.
 
 use super::{Checker, TOLERANCE};
+use crate::floorplan::Violation;
 use crate::model::{BlockId, Rect, Shape, Size};
-use crate::result::Violation;
 
 impl Checker<'_> {
     pub(super) fn check_numbers(&mut self) {

@@ -1,6 +1,5 @@
 //! The legality check. It shares nothing with the search and trusts nothing in the floorplan.
 
-mod constraints;
 mod decaps;
 mod geometry;
 mod overlaps;
@@ -12,9 +11,10 @@ mod voltages;
 
 use std::collections::BTreeSet;
 
-use super::{Part, Violation};
-use crate::floorplan::{Floorplan, LevelShifter};
-use crate::model::{Problem, Rect};
+use crate::floorplan::Violation;
+use crate::floorplan::{Checker, Floorplan};
+use crate::layout;
+use crate::model::Problem;
 use crate::objective::{Metrics, evaluate};
 
 /// Relative to the outline's longer side for lengths, and otherwise to the value.
@@ -39,7 +39,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_outline();
         checker.check_shapes();
         checker.check_overlaps();
-        checker.check_constraints();
+        layout::check_rules(&mut checker);
         checker.check_decaps();
         checker.check_shifters();
         if let Some(power) = &problem.power {
@@ -72,71 +72,7 @@ pub(super) fn check_metrics(
         .collect()
 }
 
-struct Checker<'a> {
-    problem: &'a Problem,
-    floorplan: &'a Floorplan,
-    /// The length by which a rule may be missed.
-    slack: f64,
-    violations: Vec<Violation>,
-}
-
 impl Checker<'_> {
-    fn report(&mut self, violation: Violation) {
-        self.violations.push(violation);
-    }
-
-    fn block(&self, index: usize) -> Part {
-        let block = &self.floorplan.blocks[index];
-        Part::Block {
-            name: block.name.clone(),
-            rect: block.rect,
-        }
-    }
-
-    fn island(&self, index: usize) -> Part {
-        let rect = self.floorplan.islands[index].rect;
-        Part::Island { index, rect }
-    }
-
-    fn shifter(&self, index: usize) -> Part {
-        let LevelShifter { from, to, rect } = self.floorplan.level_shifters[index].clone();
-        Part::Shifter { from, to, rect }
-    }
-
-    /// The rectangles of the blocks, of the shifters, and then of the islands, which count only
-    /// with a power file.
-    fn rects(&self) -> Vec<Rect> {
-        let blocks = self.floorplan.blocks.iter().map(|block| block.rect);
-        let islands = self.floorplan.islands.iter().map(|island| island.rect);
-        blocks
-            .chain(self.floorplan.level_shifters.iter().map(|cell| cell.rect))
-            .chain(self.floorplan.decaps.iter().map(|decap| decap.rect))
-            .chain(islands.filter(|_| self.problem.power.is_some()))
-            .collect()
-    }
-
-    /// The part behind an index into [`Self::rects`].
-    fn part(&self, index: usize) -> Part {
-        let blocks = self.floorplan.blocks.len();
-        let first_decap = blocks + self.floorplan.level_shifters.len();
-        match index.checked_sub(self.first_island()) {
-            Some(island) => self.island(island),
-            None if index < blocks => self.block(index),
-            None if index < first_decap => self.shifter(index - blocks),
-            None => self.decap(index - first_decap),
-        }
-    }
-
-    /// Where the islands begin in [`Self::rects`].
-    fn first_island(&self) -> usize {
-        let floorplan = self.floorplan;
-        floorplan.blocks.len() + floorplan.level_shifters.len() + floorplan.decaps.len()
-    }
-
-    fn is_inside(&self, inner: &Rect, outer: &Rect) -> bool {
-        outer.holds(inner, self.slack)
-    }
-
     fn check_block_list(&mut self) {
         let (wanted, placed) = (&self.problem.design.blocks, &self.floorplan.blocks);
         let known: BTreeSet<_> = wanted.iter().map(|block| &block.name).collect();

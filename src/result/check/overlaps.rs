@@ -4,11 +4,9 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::Checker;
+use crate::floorplan::MOST_OVERLAPS;
+use crate::floorplan::Violation;
 use crate::model::Rect;
-use crate::result::Violation;
-
-/// A heap of blocks overlaps in quadratically many pairs, which nobody would read.
-pub(super) const MOST_OVERLAPS: usize = 1000;
 
 impl Checker<'_> {
     pub(super) fn check_overlaps(&mut self) {

@@ -1,9 +1,9 @@
 //! The rules on level shifters and the cycle time.
 
 use super::{Checker, TOLERANCE};
+use crate::floorplan::Violation;
 use crate::floorplan::{TimingAnalysis, routes};
 use crate::model::{PowerModel, Size};
-use crate::result::Violation;
 
 impl Checker<'_> {
     pub(super) fn check_shifters(&mut self) {
@@ -79,9 +79,9 @@ impl Checker<'_> {
 
 #[cfg(test)]
 mod tests {
+    use crate::floorplan::Violation::*;
     use crate::model::Method;
     use crate::objective::evaluate;
-    use crate::result::Violation::*;
     use crate::result::testing::timed_example;
     use crate::result::{Plan, Run, check};
 

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::floorplan::Neighbours;
-use crate::result::Violation;
+use crate::floorplan::Violation;
 
 impl Checker<'_> {
     pub(super) fn check_supplies(&mut self) {

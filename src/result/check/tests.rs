@@ -1,10 +1,10 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::overlaps::MOST_OVERLAPS;
 use super::*;
+use crate::floorplan::MOST_OVERLAPS;
+use crate::floorplan::Violation::*;
 use crate::model::{Background, Method, Outline};
-use crate::result::Violation::*;
 use crate::result::testing::{example, example_plan, hard_blocks, rect};
 
 /// Asserts that an edit of the legal example breaks exactly the given rules.

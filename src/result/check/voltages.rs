@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Checker;
+use crate::floorplan::Violation;
 use crate::model::{Background, BlockId, Method, PowerModel};
-use crate::result::Violation;
 
 impl Checker<'_> {
     pub(super) fn check_voltages(&mut self, power: &PowerModel) {

@@ -1,10 +1,13 @@
 //! The constraints as a result stores them, by block names.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
 use super::lookup::{Names, each};
-use crate::model::{Block, BlockId, BlockRules, Constraints, Edge, Pose, Rect};
+use crate::layout::RULES;
+use crate::model::{Block, BlockId, BlockRules, Constraints, Earlier, Edge, Pose, Rect};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -15,6 +18,17 @@ pub(super) struct StoredConstraints {
     island_gap: f64,
     same_island: Vec<Vec<String>>,
     blocks: Vec<StoredRules>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    block_lists: BTreeMap<String, Vec<Vec<String>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    start: Vec<StoredStart>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredStart {
+    name: String,
+    #[serde(flatten)]
+    earlier: Earlier,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -34,13 +48,26 @@ impl StoredConstraints {
     /// `None` if there are no constraints.
     pub fn new(constraints: &Constraints, blocks: &[Block]) -> Option<Self> {
         let name = |id: &BlockId| blocks[id.index()].name.clone();
+        let names = |lists: &[Vec<BlockId>]| {
+            lists
+                .iter()
+                .map(|list| list.iter().map(name).collect())
+                .collect()
+        };
         (!constraints.is_empty()).then(|| Self {
             grid: constraints.grid,
             halo: constraints.halo,
             keep_out: constraints.keep_outs.clone(),
             island_gap: constraints.island_gap,
-            same_island: (constraints.same_island.iter())
-                .map(|group| group.iter().map(name).collect())
+            same_island: names(&constraints.same_island),
+            block_lists: (constraints.block_lists.iter())
+                .map(|(key, lists)| (key.clone(), names(lists)))
+                .collect(),
+            start: (constraints.start.iter())
+                .map(|(id, &earlier)| StoredStart {
+                    name: name(id),
+                    earlier,
+                })
                 .collect(),
             blocks: (constraints.blocks.iter())
                 .map(|(id, rules)| StoredRules {
@@ -66,6 +93,20 @@ impl StoredConstraints {
             })?,
             ..Constraints::default()
         };
+        for (key, lists) in &self.block_lists {
+            if !RULES
+                .iter()
+                .any(|rule| rule.block_lists.is_some_and(|(known, _)| known == key))
+            {
+                return Err(Fault::new(format!("there is no rule {key:?}")));
+            }
+            let lists = each("block_lists", lists, |list| list.iter().map(find).collect())?;
+            constraints.block_lists.insert(key.clone(), lists);
+        }
+        let start = each("start", &self.start, |stored| {
+            Ok((find(&stored.name)?, stored.earlier))
+        })?;
+        constraints.start.extend(start);
         each("blocks", &self.blocks, |stored| {
             let rules = BlockRules {
                 fixed: stored.fixed,

@@ -1,5 +1,6 @@
+use crate::floorplan::Violation;
+use crate::result::Plan;
 use crate::result::testing::example_plan;
-use crate::result::{Plan, Violation};
 
 /// Every later release must read this file, so it is never edited.
 const VERSION_1: &str = include_str!("../../../tests/fixtures/result-v1.json");

@@ -14,20 +14,14 @@ use self::overlap_removal::remove_overlaps;
 pub use self::relaxation::Relaxation;
 use super::context::Stage;
 use super::{Candidate, Context, Outcome};
-use crate::model::{BlockRules, Constraints, Problem};
+use crate::layout::rules_of;
+use crate::model::Problem;
 use crate::objective::{Sample, evaluate};
 use crate::result::Rank;
 
 /// Whether the problem asks for more than the engines know, which is whether each block may turn.
 pub fn is_constrained(problem: &Problem) -> bool {
-    let only_turning = |rules: &BlockRules| {
-        rules.fixed.is_none() && rules.edges.is_empty() && rules.halo.is_none()
-    };
-    let others = Constraints {
-        blocks: Default::default(),
-        ..problem.constraints.clone()
-    };
-    !others.is_empty() || !problem.constraints.blocks.values().all(only_turning)
+    rules_of(problem).next().is_some() || !problem.constraints.start.is_empty()
 }
 
 /// Replaces the outcome's floorplan by the best of up to `tries` that meet the constraints. If none

@@ -7,6 +7,7 @@ use super::starts::{centred, extent, likely_outline};
 use crate::anneal::Budget;
 use crate::floorplan::Floorplan;
 use crate::floorplan::grid::Grid;
+use crate::layout::rules_of;
 use crate::model::{
     Block, BlockId, Constraints, Edge, Level, Method, Net, Outline, Pad, PadId, PadMode, Pin,
     PinMode, Point, Problem, Rect, Settings, Shape, Size,
@@ -80,6 +81,7 @@ impl<'a> Relaxation<'a> {
             nets_per_block: 0.0,
             anchor_length: 0.0,
         };
+        relaxation.narrow_shapes();
         let mut sites = relaxation.pad_blocks();
         relaxation.add_keep_outs(&mut sites);
         relaxation.fit_outline();
@@ -87,6 +89,7 @@ impl<'a> Relaxation<'a> {
         relaxation.measure_nets();
         relaxation.add_anchors(&sites);
         relaxation.connect_groups();
+        relaxation.carry_start();
         relaxation
     }
 
@@ -111,6 +114,26 @@ impl<'a> Relaxation<'a> {
         let mut outcome = search(context.with_watcher(context.watcher().and(Some(&show))))?;
         outcome.best.floorplan = self.restore(&outcome.best.floorplan);
         Some(outcome)
+    }
+
+    fn narrow_shapes(&mut self) {
+        let blocks = &mut self.plain.design.blocks;
+        let mut shapes: Vec<Shape> = blocks.iter().map(|block| block.shape).collect();
+        rules_of(self.real).for_each(|rule| (rule.narrow_shapes)(self.real, &mut shapes));
+        for (block, shape) in blocks.iter_mut().zip(shapes) {
+            block.shape = shape;
+        }
+    }
+
+    /// A cost term may refer to the earlier result, so that moves with the outline.
+    fn carry_start(&mut self) {
+        let mut start = self.real.constraints.start.clone();
+        for rect in start.values_mut().map(|earlier| &mut earlier.pose.rect) {
+            let Point { x, y } = rect.centre();
+            let [x, y] = [0, 1].map(|axis| ([x, y][axis] + self.margin[axis]) * self.stretch[axis]);
+            *rect = centred(Point { x, y }, rect.size());
+        }
+        self.plain.constraints.start = start;
     }
 
     /// Returns the fixed blocks, each with its padded rectangle.

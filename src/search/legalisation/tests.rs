@@ -2,6 +2,7 @@
 
 use crate::anneal::Random;
 use crate::floorplan::Floorplan;
+use crate::layout::check_feasibility;
 use crate::model::{
     BlockId, Earlier, Edge, Method, Orientation, Outline, Pose, PowerModel, Problem,
     Representation, Shape, ShifterCell, Signal, Timing,
@@ -18,7 +19,7 @@ const CELL: f64 = 13.0;
 
 #[track_caller]
 fn solve(problem: &Problem) -> Floorplan {
-    assert_eq!(problem.check_constraints(), Ok(()));
+    assert_eq!(check_feasibility(problem), Ok(()));
     let control = Control {
         threads: 1,
         ..Control::default()
@@ -84,7 +85,7 @@ fn constrained_problem(seed: u64) -> Problem {
     }
     let mut grouped = problem.clone();
     grouped.constraints.same_island = vec![vec![BlockId(5), BlockId(6)]];
-    match grouped.check_constraints() {
+    match check_feasibility(&grouped) {
         Ok(()) => grouped,
         Err(_) => problem,
     }

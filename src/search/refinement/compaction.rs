@@ -1,22 +1,22 @@
 //! From a layout that may overlap a little to the cheapest legal one near it.
 
-use super::layout::Layout;
 use super::mirror;
 use super::positions::{self, Order};
 use super::wires::Wires;
+use crate::layout::Layout;
 
 /// How far one linear programme moves a body, in sides of a typical block.
 const REACH: f64 = 0.5;
 
-/// Settling ends once a round lowers the cost by less than this share.
+/// Compaction ends once a round lowers the cost by less than this share.
 const LEAST_GAIN: f64 = 2e-5;
 
 /// Removes the overlaps, and slides and mirrors the blocks while that pays. Each round takes the
 /// order of neighbours from the last one's positions. `None` if the overlaps cannot be removed.
-pub fn compact(mut layout: Layout, wires: &Wires) -> Option<Layout> {
+pub fn compact(mut layout: Layout, wires: &Wires, rounds: usize) -> Option<Layout> {
     let reach = REACH * layout.side;
     let (mut order, mut cost) = (Order::Nearest, f64::INFINITY);
-    for _ in 0..layout.rounds {
+    for _ in 0..rounds {
         mirror::face_nets(&mut layout, wires);
         positions::optimise(&mut layout, wires, order, reach).ok()?;
         let before = std::mem::replace(&mut cost, wires.cost(&layout));

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::budget;
 use super::compaction::compact;
 use super::force_directed::SCHEDULES;
-use super::layout::Layout;
 use super::wires::Wires;
 use crate::floorplan::{Floorplan, PinPlaces};
+use crate::layout::Layout;
 use crate::model::{Net, Problem};
 use crate::objective::priced;
 use crate::objective::{Metrics, evaluate};
@@ -28,8 +28,8 @@ pub fn improve_geometry(
 ) -> Floorplan {
     let mut best = Best::new(problem, floorplan, critical_nets);
     let rounds = budget::rounds(problem, context.budget);
-    let layout = |best: &Best| Layout::new(problem, &best.floorplan, rounds);
-    if let Some(compacted) = compact(layout(&best), &best.wires()) {
+    let layout = |best: &Best| Layout::new(problem, &best.floorplan);
+    if let Some(compacted) = compact(layout(&best), &best.wires(), rounds) {
         best.offer(&compacted);
     }
     let steps = match budget::steps(problem, context.budget) {
@@ -41,7 +41,13 @@ pub fn improve_geometry(
         let (layout, wires) = (layout(&best), best.wires());
         let trials = SCHEDULES.par_iter().enumerate().map(|(index, schedule)| {
             let random = context.random(Stage::Refinement, run * SCHEDULES.len() + index);
-            schedule.apply(layout.clone(), &wires, steps as usize, random, context)
+            schedule.apply(
+                layout.clone(),
+                &wires,
+                [steps as usize, rounds],
+                random,
+                context,
+            )
         });
         for layout in trials.flatten().collect::<Vec<_>>() {
             best.offer(&layout);

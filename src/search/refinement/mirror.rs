@@ -1,7 +1,7 @@
 //! Mirrors blocks where they lie, so that their pins face their nets.
 
-use super::layout::Layout;
 use super::wires::Wires;
+use crate::layout::Layout;
 use crate::model::Orientation;
 
 /// The least gain that is more than rounding error, as a share of the block's nets' cost.

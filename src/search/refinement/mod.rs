@@ -3,12 +3,10 @@
 //! [`compaction`] finds the exact best positions for a given order of neighbours.
 //! [`force_directed`] looks for a better order, and for better shapes.
 
-mod body;
 mod budget;
 mod compaction;
 mod force_directed;
 mod geometry;
-mod layout;
 mod linear_programme;
 mod mirror;
 mod positions;

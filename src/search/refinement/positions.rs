@@ -4,11 +4,11 @@
 //! 2006). Nothing moves farther than a given reach in one solve. So only near bodies need a
 //! constraint, and most nets are linear, which keeps the network small.
 
-use super::body::{Kind, Pair};
-use super::layout::{Contact, Layout};
 use super::linear_programme::{Coordinate, LinearProgramme};
 use super::wires::Wires;
 use crate::flow::FlowError;
+use crate::layout::{Contact, Layout};
+use crate::layout::{Kind, Pair};
 
 /// What all weights sum to, as capacities.
 const TOTAL_WEIGHT: f64 = (1u64 << 44) as f64;

@@ -1,11 +1,11 @@
 use super::compaction::compact;
 use super::force_directed::SCHEDULES;
-use super::layout::Layout;
 use super::positions::Order;
 use super::wires::Wires;
 use super::*;
 use crate::anneal::Random;
 use crate::floorplan::{Island, bounding_box, corners};
+use crate::layout::Layout;
 use crate::model::{
     BlockId, Edge, Level, Net, Orientation, Outline, Pad, PadId, PadMode, Pin, PinMode, Point,
     Pose, PowerModel, Shape, Size,
@@ -162,7 +162,7 @@ fn positions_match_brute_force() {
         let (mut problem, floorplan) = table(2, 2, &mut Random::new(seed, 0));
         problem.constraints.grid = Some(1.0);
         let wires = Wires::new(&problem, &floorplan, &evaluate(&problem, &floorplan), &[]);
-        let mut layout = Layout::new(&problem, &floorplan, 12);
+        let mut layout = Layout::new(&problem, &floorplan);
         positions::optimise(&mut layout, &wires, Order::Facing, 2.0).unwrap();
         let mut found = layout.floorplan(&floorplan);
         assert_eq!(check(&problem, &found), []);
@@ -182,7 +182,7 @@ fn wires_price_a_move_as_the_evaluator_does() {
         let (problem, floorplan) = table(3, 3, &mut Random::new(seed, 0));
         let metrics = evaluate(&problem, &floorplan);
         let wires = Wires::new(&problem, &floorplan, &metrics, &[]);
-        let mut layout = Layout::new(&problem, &floorplan, 12);
+        let mut layout = Layout::new(&problem, &floorplan);
         layout.bodies[4].centre[0] += 7.0;
         layout.bodies[2].orient(Orientation::NAMED[seed as usize % 8].1);
         let hpwl = evaluate(&problem, &layout.floorplan(&floorplan)).hpwl;
@@ -211,23 +211,24 @@ fn force_directed_placement_keeps_every_constraint_and_beats_compaction_alone() 
     for seed in 0..trials {
         let (problem, floorplan) = varied(seed);
         let (layout, wires) = (
-            Layout::new(&problem, &floorplan, 12),
+            Layout::new(&problem, &floorplan),
             Wires::new(&problem, &floorplan, &evaluate(&problem, &floorplan), &[]),
         );
         let simulated = SCHEDULES[0].apply(
             layout.clone(),
             &wires,
-            60,
+            [60, 12],
             Random::new(seed, 0),
             context(&problem),
         );
         let Some(simulated) = simulated else { continue };
         set += 1;
-        let [compacted, simulated] = [compact(layout, &wires).unwrap(), simulated].map(|layout| {
-            let floorplan = layout.floorplan(&floorplan);
-            assert_eq!(check(&problem, &floorplan), [], "seed {seed}");
-            evaluate(&problem, &floorplan).cost
-        });
+        let [compacted, simulated] =
+            [compact(layout, &wires, 12).unwrap(), simulated].map(|layout| {
+                let floorplan = layout.floorplan(&floorplan);
+                assert_eq!(check(&problem, &floorplan), [], "seed {seed}");
+                evaluate(&problem, &floorplan).cost
+            });
         gain += (compacted - simulated) / trials as f64;
     }
     assert!(

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::body::{Body, Pair, greater};
-use super::layout::Layout;
 use crate::floorplan::Floorplan;
+use crate::layout::Layout;
+use crate::layout::{Body, Pair, greater};
 use crate::model::{Net, Pin, Point, Problem, Size};
 use crate::objective::{self, Gradient, WIRELENGTH};
 use crate::objective::{Metrics, evaluate};

@@ -9,9 +9,10 @@ mod tests;
 use self::bays::Bay;
 use self::matching::{Demand, distribute};
 pub use self::room::make_room;
+use crate::floorplan::Violation;
 use crate::floorplan::{Floorplan, LevelShifter, TimingAnalysis};
 use crate::model::{PowerModel, Problem, Rect, ShifterCell, Signal, Size};
-use crate::result::{Scope, Violation};
+use crate::result::Scope;
 
 /// How often the shifters are placed again in favour of late signals, and by what factor.
 const RETRIES: usize = 3;

@@ -10,6 +10,7 @@ use super::row::{Key, Section};
 use crate::error::Result;
 use crate::formats::block_names::BlockNames;
 use crate::formats::toml_tree::Value;
+use crate::layout::RULES;
 use crate::model::limits::Domain;
 use crate::model::{BlockId, Constraints, Edge};
 
@@ -30,7 +31,7 @@ pub fn constraints() -> Vec<Key> {
         read: read_rects,
         ..
     } = rect().list();
-    vec![
+    let mut keys = vec![
         Key::constraint(
             "grid",
             number(Domain::Positive).optional(),
@@ -81,7 +82,15 @@ pub fn constraints() -> Vec<Key> {
             read_blocks,
             "This holds rules for single blocks, by name.",
         ),
-    ]
+    ];
+    for (name, description) in RULES.iter().filter_map(|rule| rule.block_lists) {
+        keys.push(block_lists(
+            name,
+            |c| c.block_lists.entry(name.to_owned()).or_default(),
+            description,
+        ));
+    }
+    keys
 }
 
 pub static BLOCK_RULES: LazyLock<Section> = LazyLock::new(|| Section {

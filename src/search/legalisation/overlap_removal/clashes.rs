@@ -1,6 +1,7 @@
 //! Which bodies break a rule, and the price of each pair's breach.
 
-use super::site::{Kind, Site, greater};
+use super::site::Site;
+use crate::layout::{Kind, greater};
 
 /// The factors on the price of the slightest and of the deepest clash after each sweep.
 const LEAST_RISE: f64 = 1.05;
@@ -22,7 +23,7 @@ impl Clashes {
     pub fn new(site: &Site) -> Self {
         Self {
             pairs: find(site),
-            prices: vec![Vec::new(); site.bodies.len()],
+            prices: vec![Vec::new(); site.layout.bodies.len()],
         }
     }
 
@@ -65,14 +66,21 @@ impl Clashes {
 
     /// The floorplan's islands, those first whose edges and members clash most.
     pub fn islands_by_overlap(&self, site: &Site) -> Vec<usize> {
-        let islands = site.bodies.iter().filter(|body| body.kind == Kind::Island);
+        let islands = site
+            .layout
+            .bodies
+            .iter()
+            .filter(|body| body.kind == Kind::Island);
         let mut blame = vec![0.0; islands.count()];
         for &(pair, depth) in &self.pairs {
             for body in pair {
-                match site.bodies[body].kind {
-                    Kind::Island => blame[body - site.blocks] += 2.0 * depth,
-                    Kind::Block { home: Some(home) } => blame[home - site.blocks] += depth,
-                    Kind::Block { home: None } | Kind::KeepOut => {}
+                match (
+                    site.layout.bodies[body].kind,
+                    site.layout.bodies[body].island(),
+                ) {
+                    (Kind::Island, _) => blame[body - site.layout.blocks] += 2.0 * depth,
+                    (_, Some(home)) => blame[home - site.layout.blocks] += depth,
+                    (_, None) => {}
                 }
             }
         }
@@ -84,14 +92,14 @@ impl Clashes {
 
 /// Two fixed bodies were found to agree when the problem was read.
 fn find(site: &Site) -> Vec<([usize; 2], f64)> {
-    let (bodies, mut pairs) = (&site.bodies, Vec::new());
+    let (bodies, mut pairs) = (&site.layout.bodies, Vec::new());
     site.neighbours(0.0, |a, b| {
         let depth = site.depth(a, &bodies[a], b);
-        if depth > 0.0 && !(bodies[a].is_fixed && bodies[b].is_fixed) {
+        if depth > 0.0 && !(bodies[a].is_still() && bodies[b].is_still()) {
             pairs.push(([a, b], depth));
         }
     });
-    let movable = (0..site.blocks).filter(|&block| !bodies[block].is_fixed);
+    let movable = (0..site.layout.blocks).filter(|&block| !bodies[block].is_still());
     let overhangs = movable.map(|block| ([block; 2], site.overhang(&bodies[block])));
     pairs.extend(overhangs.filter(|pair| pair.1 > 0.0));
     pairs

@@ -103,8 +103,8 @@ pub fn remove_overlaps(
 /// Leaves the site at the least overlap that was seen, and returns its clashes.
 fn separate(mover: &mut Mover, patience: usize, random: &mut Random, context: Context) -> Clashes {
     let mut clashes = Clashes::new(&mover.site);
-    let mut best = (clashes.clone(), mover.site.bodies.clone());
-    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.site.blocks as u64);
+    let mut best = (clashes.clone(), mover.site.layout.bodies.clone());
+    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.site.layout.blocks as u64);
     // An interrupted search still gets a few sweeps, which mostly suffice.
     let limit = || {
         if context.is_stopped() {
@@ -117,7 +117,7 @@ fn separate(mover: &mut Mover, patience: usize, random: &mut Random, context: Co
         if idle % SQUEEZE_PERIOD == 0
             && let Some(squeezed) = squeeze(&mover.site)
         {
-            mover.site.bodies = squeezed;
+            mover.site.layout.bodies = squeezed;
             clashes.update(&mover.site);
         }
         let mut involved = clashes.involved();
@@ -131,13 +131,13 @@ fn separate(mover: &mut Mover, patience: usize, random: &mut Random, context: Co
             if clashes.overlap() < 0.98 * best.0.overlap() {
                 idle = 0;
             }
-            best = (clashes.clone(), mover.site.bodies.clone());
+            best = (clashes.clone(), mover.site.layout.bodies.clone());
         } else if idle % RESTART_PERIOD == 0 {
-            mover.site.bodies.clone_from(&best.1);
+            mover.site.layout.bodies.clone_from(&best.1);
             clashes = Clashes::new(&mover.site);
         }
     }
-    mover.site.bodies = best.1;
+    mover.site.layout.bodies = best.1;
     best.0
 }
 

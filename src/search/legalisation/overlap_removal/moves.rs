@@ -3,10 +3,11 @@
 use super::clashes::Clashes;
 use super::pull::Pull;
 use super::region_power::RegionPower;
-use super::site::{Body, Kind, Pair, Rule, Site, greater, lesser};
+use super::site::{Relation, Site, penetration};
 use crate::anneal::Random;
 use crate::floorplan::Floorplan;
-use crate::model::{BlockId, FreeSpace, Orientation, Problem, Rect, Shape};
+use crate::layout::{Body, Kind, Pair, greater, lesser};
+use crate::model::{FreeSpace, Problem, Rect};
 
 /// The price of wire, where a new clash costs 1 for its depth.
 const WIRE_PRICE: f64 = 0.3;
@@ -51,15 +52,16 @@ pub struct Mover<'a> {
 impl<'a> Mover<'a> {
     pub fn new(problem: &'a Problem, floorplan: &Floorplan) -> Self {
         let site = Site::new(problem, floorplan);
-        let mut space = FreeSpace::new(site.die.rect(), site.slack);
-        let movable = (site.problem.design.blocks.iter().zip(&site.bodies))
-            .filter(|(_, body)| !body.is_fixed);
+        let mut space = FreeSpace::new(site.die().rect(), site.slack);
+        let movable = (site.problem.design.blocks.iter().zip(&site.layout.bodies))
+            .filter(|(_, body)| !body.is_still());
         let least =
             (movable.flat_map(|(block, _)| block.shape.least_sides())).fold(f64::MAX, lesser);
         for body in site
+            .layout
             .bodies
             .iter()
-            .filter(|body| body.is_fixed)
+            .filter(|body| matches!(body.kind, Kind::Fixed | Kind::KeepOut))
             .take(MOST_FIXED)
         {
             space.remove(&body.rect().grown(body.halo), least);
@@ -68,7 +70,7 @@ impl<'a> Mover<'a> {
             pull: Pull::new(&site),
             region_power: RegionPower::new(&site, floorplan),
             rooms: space.rooms().to_vec(),
-            prices: vec![1.0; site.bodies.len()],
+            prices: vec![1.0; site.layout.bodies.len()],
             site,
             moves: 0,
             obstacles: Vec::new(),
@@ -78,14 +80,14 @@ impl<'a> Mover<'a> {
 
     /// Moves a body that clashes.
     pub fn relieve(&mut self, index: usize, clashes: &Clashes, random: &mut Random) {
-        let body = self.site.bodies[index];
-        if body.is_fixed {
+        let body = self.site.layout.bodies[index];
+        if body.is_still() {
             return;
         }
         self.prices.fill(1.0);
         (clashes.prices(index).iter()).for_each(|&(other, price)| self.prices[other] = price);
         let (mut deepest, mut dearest) = (self.site.overhang(&body), self.prices[index]);
-        for other in 0..self.site.bodies.len() {
+        for other in 0..self.site.layout.bodies.len() {
             let depth = self.site.depth(index, &body, other);
             if depth > 0.0 {
                 (deepest, dearest) = (
@@ -104,7 +106,7 @@ impl<'a> Mover<'a> {
         let mut starts = self.forms(index, deepest, random);
         if dearest > NEAR_JUMP_PRICE {
             let form = starts[random.below(starts.len())];
-            starts.push(self.jump_from(body.centre(), form, random));
+            starts.push(self.jump_from(body.centre, form, random));
             if dearest > FAR_JUMP_PRICE {
                 starts.push(self.jump_anywhere(form, random));
             }
@@ -115,8 +117,8 @@ impl<'a> Mover<'a> {
     /// Lets each block of a legal floorplan follow its wires.
     pub fn polish(&mut self, random: &mut Random) {
         self.prices.fill(FORBIDDEN);
-        for index in 0..self.site.blocks {
-            if self.site.bodies[index].is_fixed {
+        for index in 0..self.site.layout.blocks {
+            if self.site.layout.bodies[index].is_still() {
                 continue;
             }
             self.pull.focus(&self.site, index);
@@ -138,29 +140,23 @@ impl<'a> Mover<'a> {
 
     /// The block as it is, turned, and if it is soft, narrower or lower by `depth` or at random.
     fn forms(&self, index: usize, depth: f64, random: &mut Random) -> Vec<Body> {
-        let (problem, body) = (self.site.problem, self.site.bodies[index]);
-        let resized = |size: Pair, orientation| Body {
-            low: [0, 1].map(|axis| body.centre()[axis] - size[axis] / 2.0),
-            size,
-            orientation,
-            ..body
-        };
-        let (mut forms, [width, height]) = (vec![body], body.size);
-        if problem.may_turn(BlockId(index as u32)) && width != height {
-            forms.push(resized([height, width], quarter_turn(body.orientation)));
+        let body = self.site.layout.bodies[index];
+        let (mut forms, [width, height]) = (vec![body], [0, 1].map(|axis| body.size(axis)));
+        if body.may_turn && width != height {
+            let mut turned = body;
+            turned.orient(body.orientation.quarter_turned());
+            forms.push(turned);
         }
-        if let shape @ Shape::Soft { area, .. } = problem.design.blocks[index].shape {
-            let turned = body.orientation.is_turned();
+        if let Kind::Soft { quarter, .. } = body.kind {
             let widths = [
                 greater(width - depth, width / 2.0),
-                area / greater(height - depth, height / 2.0),
+                4.0 * quarter / greater(height - depth, height / 2.0),
                 width * (1.0 + 0.3 * f64::from(random.signed())),
             ];
             for width in widths.into_iter().skip(if depth > 0.0 { 0 } else { 2 }) {
-                let aspect = width * width / area;
-                let size = shape.nearest(if turned { 1.0 / aspect } else { aspect });
-                let size = size.turned_if(turned);
-                forms.push(resized([size.width, size.height], body.orientation));
+                let mut reshaped = body;
+                reshaped.reshape(width / 2.0);
+                forms.push(reshaped);
             }
         }
         forms
@@ -168,41 +164,39 @@ impl<'a> Mover<'a> {
 
     fn jump_from(&self, centre: Pair, mut form: Body, random: &mut Random) -> Body {
         let reach = self.site.side * f64::from(random.exponential());
-        form.low =
-            [0, 1].map(|i| centre[i] - form.size[i] / 2.0 + reach * f64::from(random.signed()));
+        form.centre = centre.map(|along| along + reach * f64::from(random.signed()));
         form
     }
 
     /// Lands in a room between the fixed bodies, and in one that is large enough if there is any.
     fn jump_anywhere(&self, mut form: Body, random: &mut Random) -> Body {
-        let [width, height] = form.size.map(|side| side - self.site.slack);
+        let [width, height] = form.half.map(|half| 2.0 * half - self.site.slack);
         let fits = |room: &&Rect| width <= room.width && height <= room.height;
         let fitting: Vec<&Rect> = self.rooms.iter().filter(fits).collect();
         let room = match (fitting.len(), self.rooms.len()) {
-            (0, 0) => self.site.die.rect(),
+            (0, 0) => self.site.die().rect(),
             (0, count) => self.rooms[random.below(count)],
             (count, _) => *fitting[random.below(count)],
         };
         let mut share = || f64::from(random.signed().abs());
-        form.low = [
-            room.x + share() * (room.width - width),
-            room.y + share() * (room.height - height),
-        ];
+        form.slide_to(0, room.x + share() * (room.width - width));
+        form.slide_to(1, room.y + share() * (room.height - height));
         form
     }
 
     /// Slides each start to rest, in the island where it lands if it can, and takes the best.
     fn take_best(&mut self, index: usize, starts: Vec<Body>, random: &mut Random) {
-        let present = self.site.bodies[index];
+        let present = self.site.layout.bodies[index];
         let mut best = (self.cost(index, &present), present);
         for start in starts {
             let (mut body, first) = (self.site.confine(index, start), random.below(2));
-            let home = self.site.island_at(body.centre());
+            let home = self.site.island_at(body.centre);
             if self.region_power.of(index, home).is_finite() {
-                body.kind = Kind::Block { home };
+                body.parent = home.unwrap_or(body.die);
             }
             for axis in [first, first ^ 1, first] {
-                body.low[axis] = self.slide(index, &body, axis);
+                let low = self.slide(index, &body, axis);
+                body.slide_to(axis, low);
             }
             let cost = self.cost(index, &body);
             if cost < best.0 {
@@ -210,7 +204,7 @@ impl<'a> Mover<'a> {
             }
             self.moves += 1;
         }
-        self.site.bodies[index] = best.1;
+        self.site.layout.bodies[index] = best.1;
     }
 
     #[inline]
@@ -223,7 +217,7 @@ impl<'a> Mover<'a> {
 
     #[inline]
     fn wire_price(&self) -> f64 {
-        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.site.blocks as f64))
+        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.site.layout.blocks as f64))
     }
 
     fn clash_cost(&self, index: usize, body: &Body) -> f64 {
@@ -232,7 +226,7 @@ impl<'a> Mover<'a> {
     }
 
     fn cost(&self, index: usize, body: &Body) -> f64 {
-        let ([x, y], power_cost) = (body.centre(), self.region_power.of(index, body.home()));
+        let ([x, y], power_cost) = (body.centre, self.region_power.of(index, body.island()));
         self.clash_cost(index, body)
             + FORBIDDEN * self.site.overhang(body)
             + self.wire_price() * (self.pull.cost(0, x) + self.pull.cost(1, y) + power_cost)
@@ -240,7 +234,7 @@ impl<'a> Mover<'a> {
 
     /// The best place for the corner along `axis`: against another body, or where the wires want it.
     fn slide(&mut self, index: usize, body: &Body, axis: usize) -> f64 {
-        let (site, now, extent) = (&self.site, body.low[axis], body.size[axis]);
+        let (site, now, extent) = (&self.site, body.low(axis), body.size(axis));
         let [least, most] = site.range(index, axis, extent);
         let reach = SLIDE * site.side + extent;
         let least = greater(least, site.round_up(now - reach));
@@ -257,12 +251,12 @@ impl<'a> Mover<'a> {
         self.stops
             .extend([now, least, most].into_iter().chain(goal));
         let mut home = None;
-        for (other, them) in site.bodies.iter().enumerate() {
-            match site.rule(index, body, other) {
-                Rule::Apart(gap) => {
-                    let across = body.penetration(them, axis ^ 1, gap);
+        for (other, them) in site.layout.bodies.iter().enumerate() {
+            match site.relation(index, body, other) {
+                Relation::Apart(gap) => {
+                    let across = penetration(body, them, axis ^ 1, gap);
                     let span = [
-                        them.low[axis] - gap[axis] - extent,
+                        them.low(axis) - gap[axis] - extent,
                         them.high(axis) + gap[axis],
                     ];
                     if across > site.slack && span[1] > least && span[0] < most {
@@ -276,13 +270,13 @@ impl<'a> Mover<'a> {
                             .extend([site.round_down(span[0]), site.round_up(span[1])]);
                     }
                 }
-                Rule::Inside => {
-                    let span = [them.low[axis], them.high(axis) - extent];
+                Relation::Inside => {
+                    let span = [them.low(axis), them.high(axis) - extent];
                     self.stops
                         .extend([site.round_up(span[0]), site.round_down(span[1])]);
                     home = Some((span, self.prices[other]));
                 }
-                Rule::None | Rule::Around => {}
+                Relation::None | Relation::Around => {}
             }
         }
         let mut best = (f64::MAX, now);
@@ -313,42 +307,27 @@ impl<'a> Mover<'a> {
     /// Moves each of an island's four edges to a member's edge, or clear of another body.
     fn reframe(&mut self, index: usize) {
         for (axis, is_far) in [(0, false), (0, true), (1, false), (1, true)] {
-            let island = self.site.bodies[index];
-            let (low, high) = (island.low[axis], island.high(axis));
+            let island = self.site.layout.bodies[index];
+            let (low, high) = (island.low(axis), island.high(axis));
             let mut best = (self.clash_cost(index, &island), island);
-            for (other, them) in self.site.bodies.iter().enumerate() {
-                let [low, high] = match (self.site.rule(index, &island, other), is_far) {
+            for (other, them) in self.site.layout.bodies.iter().enumerate() {
+                let [low, high] = match (self.site.relation(index, &island, other), is_far) {
                     _ if self.site.depth(index, &island, other) == 0.0 => continue,
-                    (Rule::Around, false) => [them.low[axis], high],
-                    (Rule::Around, true) => [low, them.high(axis)],
-                    (Rule::Apart(gap), false) => [them.high(axis) + gap[axis], high],
-                    (Rule::Apart(gap), true) => [low, them.low[axis] - gap[axis]],
-                    (Rule::None | Rule::Inside, _) => continue,
+                    (Relation::Around, false) => [them.low(axis), high],
+                    (Relation::Around, true) => [low, them.high(axis)],
+                    (Relation::Apart(gap), false) => [them.high(axis) + gap[axis], high],
+                    (Relation::Apart(gap), true) => [low, them.low(axis) - gap[axis]],
+                    (Relation::None | Relation::Inside, _) => continue,
                 };
                 let mut moved = island;
-                (moved.low[axis], moved.size[axis]) = (low, high - low);
+                moved.span(axis, low, high);
                 let cost = self.clash_cost(index, &moved);
                 if low < high && cost < best.0 {
                     best = (cost, moved);
                 }
             }
-            self.site.bodies[index] = best.1;
+            self.site.layout.bodies[index] = best.1;
             self.moves += 1;
         }
-    }
-}
-
-/// An orientation with the other proportions, and mirrored if this one is.
-fn quarter_turn(orientation: Orientation) -> Orientation {
-    use Orientation::{E, FE, FN, FS, FW, N, S, W};
-    match orientation {
-        N => W,
-        W => N,
-        S => E,
-        E => S,
-        FN => FW,
-        FW => FN,
-        FS => FE,
-        FE => FS,
     }
 }

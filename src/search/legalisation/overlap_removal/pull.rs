@@ -1,6 +1,7 @@
 //! How one block's nets lengthen as it moves. Every pin counts as at its block's centre.
 
-use super::site::{Pair, Site, greater, lesser};
+use super::site::Site;
+use crate::layout::{Pair, greater, lesser};
 use crate::model::{Pin, Point};
 
 /// A larger net is hardly changed by one block, and slow to measure.
@@ -18,7 +19,7 @@ pub struct Pull {
 impl Pull {
     pub fn new(site: &Site) -> Self {
         let problem = site.problem;
-        let (mut nets_of, mut total) = (vec![Vec::new(); site.blocks], 0.0);
+        let (mut nets_of, mut total) = (vec![Vec::new(); site.layout.blocks], 0.0);
         let counts = problem.settings.weights.wirelength > 0.0;
         for (index, net) in problem.design.nets.iter().enumerate() {
             for pin in net
@@ -36,9 +37,9 @@ impl Pull {
         }
         Self {
             nets_of,
-            pads: problem.pad_positions(site.die.rect().size()),
+            pads: problem.pad_positions(site.die().rect().size()),
             spans: Default::default(),
-            nets_per_block: greater(total / site.blocks as f64, f64::MIN_POSITIVE),
+            nets_per_block: greater(total / site.layout.blocks as f64, f64::MIN_POSITIVE),
         }
     }
 
@@ -48,7 +49,7 @@ impl Pull {
             let net = &site.problem.design.nets[net];
             let place = |pin: &Pin| match *pin {
                 Pin::Block { block: other, .. } if other.index() == block => None,
-                Pin::Block { block: other, .. } => Some(site.bodies[other.index()].centre()),
+                Pin::Block { block: other, .. } => Some(site.layout.bodies[other.index()].centre),
                 Pin::Pad(pad) => {
                     (self.pads.as_ref()).map(|pads| [pads[pad.index()].x, pads[pad.index()].y])
                 }

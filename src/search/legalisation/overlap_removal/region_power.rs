@@ -15,11 +15,11 @@ impl RegionPower {
         let (problem, settings) = (site.problem, &site.problem.settings);
         let power = problem.power.as_ref();
         let Some(power) = power.filter(|_| settings.voltage.method == Method::Islands) else {
-            return Self(vec![vec![0.0]; site.blocks]);
+            return Self(vec![vec![0.0]; site.layout.blocks]);
         };
-        let ids = || (0..site.blocks as u32).map(BlockId);
+        let ids = || (0..site.layout.blocks as u32).map(BlockId);
         let at_chip = ids().filter_map(|id| power.level(id, power.chip_voltage));
-        let typical = at_chip.map(|level| level.power).sum::<f64>() / site.blocks as f64;
+        let typical = at_chip.map(|level| level.power).sum::<f64>() / site.layout.blocks as f64;
         let worth = SIDES_PER_POWER * site.side * settings.weights.power;
         let price = if typical > 0.0 { worth / typical } else { 0.0 };
         let background = floorplan.background_voltage.unwrap_or(power.chip_voltage);

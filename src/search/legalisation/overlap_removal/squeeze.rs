@@ -3,7 +3,8 @@
 //! Each pair of neighbours keeps its order along the axis that parts it best. That leaves a system
 //! of difference constraints for each axis, which longest paths solve.
 
-use super::site::{Body, Kind, Pair, Rule, Site, greater, lesser};
+use super::site::{Relation, Site, penetration};
+use crate::layout::{Body, Kind, Pair, greater, lesser};
 
 /// Bodies further apart than this many typical sides are not expected to meet.
 const REACH: f64 = 1.0;
@@ -22,13 +23,13 @@ pub fn squeeze(site: &Site) -> Option<Vec<Body>> {
     site.neighbours(REACH * site.side, |a, b| {
         add_orders(site, a, b, &mut orders)
     });
-    let mut bodies = site.bodies.clone();
+    let mut bodies = site.layout.bodies.clone();
     for (axis, orders) in orders.into_iter().enumerate() {
         let edges = solve(site, axis, orders)?;
         for (body, edges) in bodies.iter_mut().zip(edges.chunks(2)) {
-            body.low[axis] = edges[0];
+            body.slide_to(axis, edges[0]);
             if body.kind == Kind::Island {
-                body.size[axis] = edges[1] - edges[0];
+                body.span(axis, edges[0], edges[1]);
             }
         }
     }
@@ -36,47 +37,47 @@ pub fn squeeze(site: &Site) -> Option<Vec<Body>> {
 }
 
 fn add_orders(site: &Site, a: usize, b: usize, orders: &mut [Vec<Order>; 2]) {
-    let bodies = &site.bodies;
+    let bodies = &site.layout.bodies;
     let high = |index: usize, axis: usize| match bodies[index].kind {
         Kind::Island => (2 * index + 1, 0.0),
-        _ => (2 * index, bodies[index].size[axis]),
+        _ => (2 * index, bodies[index].size(axis)),
     };
     let mut nest = |inner: usize, outer: usize| {
         for (axis, orders) in orders.iter_mut().enumerate() {
             orders.push((2 * outer, 2 * inner, 0.0));
-            orders.push((2 * inner, 2 * outer + 1, bodies[inner].size[axis]));
+            orders.push((2 * inner, 2 * outer + 1, bodies[inner].size(axis)));
         }
     };
-    match site.rule(a, &bodies[a], b) {
-        Rule::Inside => nest(a, b),
-        Rule::Around => nest(b, a),
-        Rule::Apart(gap) if !(bodies[a].is_fixed && bodies[b].is_fixed) => {
-            let [x, y] = [0, 1].map(|axis| bodies[a].penetration(&bodies[b], axis, gap));
+    match site.relation(a, &bodies[a], b) {
+        Relation::Inside => nest(a, b),
+        Relation::Around => nest(b, a),
+        Relation::Apart(gap) if !(bodies[a].is_still() && bodies[b].is_still()) => {
+            let [x, y] = [0, 1].map(|axis| penetration(&bodies[a], &bodies[b], axis, gap));
             let axis = usize::from(y < x);
-            let is_first = bodies[a].centre()[axis] <= bodies[b].centre()[axis];
+            let is_first = bodies[a].centre[axis] <= bodies[b].centre[axis];
             let (first, second) = if is_first { (a, b) } else { (b, a) };
             let (edge, offset) = high(first, axis);
             orders[axis].push((edge, 2 * second, offset + gap[axis]));
         }
-        Rule::Apart(_) | Rule::None => {}
+        Relation::Apart(_) | Relation::None => {}
     }
 }
 
 /// Places for the edges that keep `orders`, near where they are.
 fn solve(site: &Site, axis: usize, mut orders: Vec<Order>) -> Option<Vec<f64>> {
-    let bodies = &site.bodies;
+    let bodies = &site.layout.bodies;
     let mut places: Vec<f64> = (bodies.iter())
-        .flat_map(|body| [body.low[axis], body.high(axis)])
+        .flat_map(|body| [body.low(axis), body.high(axis)])
         .collect();
     let range = |edge: Edge| -> Pair {
         match &bodies[edge / 2] {
-            body if body.kind == Kind::Island => [0.0, site.die.size[axis]],
-            body if body.is_fixed || edge % 2 == 1 => [places[edge]; 2],
-            body => site.range(edge / 2, axis, body.size[axis]),
+            body if body.kind == Kind::Island => [0.0, site.die().size(axis)],
+            body if body.is_still() || edge % 2 == 1 => [places[edge]; 2],
+            body => site.range(edge / 2, axis, body.size(axis)),
         }
     };
     let ranges: Vec<Pair> = (0..places.len()).map(range).collect();
-    let is_on_grid = |edge: Edge| edge / 2 < site.blocks;
+    let is_on_grid = |edge: Edge| edge / 2 < site.layout.blocks;
     orders.sort_by(|a, b| places[a.0].total_cmp(&places[b.0]));
 
     let mut latest: Vec<f64> = ranges.iter().map(|range| range[1]).collect();

@@ -2,7 +2,7 @@
 
 use super::Simulation;
 use super::springs::Spring;
-use crate::search::refinement::body::{Kind, Pair, greater, lesser};
+use crate::layout::{Kind, Pair, greater, lesser};
 
 /// A net that is shorter than this many gives pulls in proportion to its length.
 pub const SLACK_LENGTH: f64 = 1.7;

@@ -15,10 +15,10 @@ pub use self::schedule::SCHEDULES;
 use self::forces::Load;
 use self::motion::Motion;
 use self::springs::Springs;
-use super::body::Pair;
-use super::layout::Layout;
 use super::wires::Wires;
 use crate::anneal::Random;
+use crate::layout::Layout;
+use crate::layout::Pair;
 use crate::search::Context;
 
 /// Springs join the bodies that are this near, in sides of a typical block.

@@ -3,7 +3,7 @@
 use super::Simulation;
 use super::forces::SLACK_LENGTH;
 use super::springs::Spring;
-use crate::search::refinement::body::{Kind, Pair, greater, lesser};
+use crate::layout::{Kind, Pair, greater, lesser};
 
 /// A drift weighs the nets this often, and takes so many steps each time. Their force varies slowly.
 const PULLS: usize = 2;

@@ -2,9 +2,9 @@
 
 use super::{Parameters, Simulation};
 use crate::anneal::Random;
+use crate::layout::Layout;
 use crate::search::Context;
 use crate::search::refinement::compaction::compact;
-use crate::search::refinement::layout::Layout;
 use crate::search::refinement::wires::Wires;
 
 /// The steps in which the springs take up their loads, before anything is swapped.
@@ -79,7 +79,7 @@ impl Schedule {
         &self,
         layout: Layout,
         wires: &Wires,
-        steps: usize,
+        [steps, rounds]: [usize; 2],
         random: Random,
         context: Context,
     ) -> Option<Layout> {
@@ -100,7 +100,7 @@ impl Schedule {
                 ..parameters
             };
             simulation.run(widened(self.warm), widened(self.cold), steps, context)?;
-            compact(simulation.layout.clone(), wires)
+            compact(simulation.layout.clone(), wires, rounds)
         })
     }
 }

@@ -4,8 +4,8 @@
 //! method of multipliers. However soft the springs are, bodies then rest without overlap, and the
 //! force in a row that is too long grows until the row breaks.
 
-use crate::search::refinement::body::{Body, Pair, greater};
-use crate::search::refinement::layout::{Contact, Layout};
+use crate::layout::{Body, Pair, greater};
+use crate::layout::{Contact, Layout};
 
 /// The share of the way to its spring's present force that a preload goes after each drift.
 const LEARNING_RATE: f64 = 0.17;

@@ -2,8 +2,8 @@
 
 use super::Simulation;
 use crate::anneal::tolerated_rise;
+use crate::layout::{Body, Kind, Pair, greater};
 use crate::model::Orientation;
-use crate::search::refinement::body::{Body, Kind, Pair, greater};
 
 /// The moves of a step, per block.
 const TRIES: f64 = 3.5;

@@ -1,23 +1,34 @@
 //! A floorplan as nested rectangles: each lies inside its parent and clear of its siblings.
+//!
+//! Legalisation and refinement both move the bodies of a layout. The placement [`rules`] say which
+//! bodies there are and what they must keep.
 
-use super::body::{Body, Kind, Pair, greater};
+mod audit;
+mod body;
+mod feasibility;
+mod rules;
+#[cfg(test)]
+mod tests;
+
+pub use self::body::{Body, Kind, Pair, greater, lesser};
+pub use self::feasibility::check_feasibility;
+pub use self::rules::{RULES, check_rules, rules_of};
 use crate::floorplan::grid::Grid;
 use crate::floorplan::{Floorplan, bounding_box, corners};
 use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
 
 #[derive(Clone)]
 pub struct Layout {
-    /// The blocks in the design's order, then the islands, the keep-outs, and last the die.
+    /// The blocks in the design's order, then the islands, the keep-outs, and last the die. A
+    /// floorplan has one die so far.
     pub bodies: Vec<Body>,
     pub blocks: usize,
     /// The blocks that must touch a side of the die.
     pub edge_blocks: Vec<(usize, Edge)>,
-    /// The side of a typical block: the yardstick for every distance.
+    /// The side of a typical block: the unit of every distance.
     pub side: f64,
     /// Lower left corners end on multiples of this.
     pub pitch: f64,
-    /// The most rounds that settling it may take.
-    pub rounds: usize,
 }
 
 /// Two bodies that must keep `spacing` apart, in x or else in y.
@@ -35,44 +46,42 @@ impl Contact {
 }
 
 impl Layout {
-    pub fn new(problem: &Problem, floorplan: &Floorplan, rounds: usize) -> Self {
-        let (constraints, blocks) = (&problem.constraints, floorplan.blocks.len());
-        let die = blocks + floorplan.islands.len() + constraints.keep_outs.len();
+    pub fn new(problem: &Problem, floorplan: &Floorplan) -> Self {
+        let blocks = floorplan.blocks.len();
+        let die = blocks + floorplan.islands.len();
         let mut bodies = Vec::with_capacity(die + 1);
         for (id, placed) in (0..).map(BlockId).zip(&floorplan.blocks) {
-            let parent = placed.island.map_or(die, |island| blocks + island);
+            let kind = kind_of(problem.design.blocks[id.index()].shape);
             bodies.push(Body {
-                halo: constraints.halo_of(id),
+                parent: placed.island.map_or(die, |island| blocks + island),
                 orientation: placed.orientation,
                 may_turn: problem.may_turn(id),
-                ..Body::new(&placed.rect, parent, kind_of(problem, id))
+                ..Body::new(&placed.rect, die, kind)
             });
         }
-        bodies.extend(floorplan.islands.iter().map(|island| Body {
-            halo: [constraints.island_gap; 2],
-            ..Body::new(&island.rect, die, Kind::Island)
-        }));
-        bodies
-            .extend((constraints.keep_outs.iter()).map(|rect| Body::new(rect, die, Kind::KeepOut)));
-        let die_kind = problem
-            .fixed_outline()
-            .map_or(Kind::FreeDie, |_| Kind::FixedDie);
+        let islands = floorplan.islands.iter();
+        bodies.extend(islands.map(|island| Body::new(&island.rect, die, Kind::Island)));
+        let die_kind = (problem.fixed_outline()).map_or(Kind::FreeDie, |_| Kind::FixedDie);
         bodies.push(Body::new(&floorplan.die(), die, die_kind));
-        let edge_blocks = (constraints.blocks.iter())
-            .filter(|(_, rules)| rules.fixed.is_none())
-            .flat_map(|(id, rules)| rules.edges.iter().map(|&edge| (id.index(), edge)));
-        let sides = problem
-            .design
-            .blocks
-            .iter()
-            .map(|block| block.shape.area().sqrt());
-        Self {
+        let sides = (problem.design.blocks.iter()).map(|block| block.shape.area().sqrt());
+        let mut layout = Self {
             bodies,
             blocks,
-            edge_blocks: edge_blocks.collect(),
+            edge_blocks: Vec::new(),
             side: sides.sum::<f64>() / blocks as f64,
-            pitch: constraints.grid.unwrap_or_else(|| Grid::new(problem).unit),
-            rounds,
+            pitch: Grid::new(problem).unit,
+        };
+        rules_of(problem).for_each(|rule| (rule.constrain)(problem, &mut layout));
+        layout
+    }
+
+    /// Adds a body that lies directly on the die.
+    fn add(&mut self, rect: &Rect, kind: Kind) {
+        let die = self.die();
+        self.bodies.insert(die, Body::new(rect, die, kind));
+        for body in &mut self.bodies {
+            body.parent += usize::from(body.parent >= die);
+            body.die += 1;
         }
     }
 
@@ -88,8 +97,8 @@ impl Layout {
 
     /// Puts the blocks that must touch a side of the die back against it.
     pub fn align_to_edges(&mut self) {
-        let die = self.bodies[self.die()];
         for &(block, edge) in &self.edge_blocks {
+            let die = self.bodies[self.bodies[block].die];
             let (body, axis) = (&mut self.bodies[block], edge.axis());
             body.centre[axis] = if edge.is_far() {
                 die.high(axis) - body.half[axis]
@@ -102,7 +111,9 @@ impl Layout {
     /// Every contact whose clearance is below `reach` along both axes.
     pub fn contacts(&self, reach: f64) -> Vec<Contact> {
         let start = |body: &Body| body.low(0) - body.halo[0];
-        let mut sweep: Vec<_> = self.bodies[..self.die()].iter().enumerate().collect();
+        let mut sweep: Vec<_> = (self.bodies.iter().enumerate())
+            .filter(|&(index, body)| body.die != index)
+            .collect();
         sweep.sort_by(|(_, a), (_, b)| start(a).total_cmp(&start(b)));
         let spans: Vec<[f64; 3]> = (sweep.iter())
             .map(|(_, body)| [start(body), body.centre[1], body.half[1] + body.halo[1]])
@@ -163,9 +174,8 @@ impl Layout {
     }
 }
 
-fn kind_of(problem: &Problem, block: BlockId) -> Kind {
-    match problem.design.blocks[block.index()].shape {
-        _ if problem.constraints.of(block).fixed.is_some() => Kind::Fixed,
+fn kind_of(shape: Shape) -> Kind {
+    match shape {
         Shape::Hard { .. } => Kind::Hard,
         Shape::Soft {
             area,

@@ -1,4 +1,4 @@
-//! A rectangle that the last pass moves, or moves others around.
+//! A rectangle that legalisation and refinement move, or move others around.
 
 use crate::model::{Orientation, Point, Rect};
 
@@ -14,6 +14,8 @@ pub struct Body {
     pub halo: Pair,
     /// The island or die that holds it. The die is its own parent.
     pub parent: usize,
+    /// The body of the die that it lies on. Bodies on different dies never meet.
+    pub die: usize,
     pub kind: Kind,
     pub orientation: Orientation,
     pub may_turn: bool,
@@ -39,25 +41,61 @@ pub enum Kind {
 }
 
 impl Body {
-    pub fn new(rect: &Rect, parent: usize, kind: Kind) -> Self {
+    /// A body that lies directly on `die`.
+    pub fn new(rect: &Rect, die: usize, kind: Kind) -> Self {
         let Point { x, y } = rect.centre();
         Self {
             centre: [x, y],
             half: [rect.width / 2.0, rect.height / 2.0],
             halo: [0.0; 2],
-            parent,
+            parent: die,
+            die,
             kind,
             orientation: Orientation::N,
             may_turn: false,
         }
     }
 
+    #[inline]
     pub fn low(&self, axis: usize) -> f64 {
         self.centre[axis] - self.half[axis]
     }
 
+    #[inline]
     pub fn high(&self, axis: usize) -> f64 {
         self.centre[axis] + self.half[axis]
+    }
+
+    #[inline]
+    pub fn size(&self, axis: usize) -> f64 {
+        2.0 * self.half[axis]
+    }
+
+    /// Slides it along `axis` until its low side is at `low`.
+    #[inline]
+    pub fn slide_to(&mut self, axis: usize, low: f64) {
+        self.centre[axis] = low + self.half[axis];
+    }
+
+    /// Stretches it along `axis` from `low` to `high`.
+    pub fn span(&mut self, axis: usize, low: f64, high: f64) {
+        self.half[axis] = (high - low) / 2.0;
+        self.slide_to(axis, low);
+    }
+
+    pub fn rect(&self) -> Rect {
+        Rect {
+            x: self.low(0),
+            y: self.low(1),
+            width: self.size(0),
+            height: self.size(1),
+        }
+    }
+
+    /// The body of the island that holds it, if one does.
+    #[inline]
+    pub fn island(&self) -> Option<usize> {
+        (self.parent != self.die).then_some(self.parent)
     }
 
     pub fn is_movable_block(&self) -> bool {
@@ -73,7 +111,7 @@ impl Body {
     pub fn spacing(&self, other: &Self) -> Option<Pair> {
         let are_siblings = self.parent == other.parent;
         match (self.kind, other.kind) {
-            _ if self.is_still() && other.is_still() => None,
+            _ if self.die != other.die || self.is_still() && other.is_still() => None,
             (Kind::KeepOut, Kind::Island) | (Kind::Island, Kind::KeepOut) => None,
             (Kind::KeepOut, _) | (_, Kind::KeepOut) => Some([0.0; 2]),
             (Kind::Island, _) => are_siblings.then_some(self.halo),

@@ -1,5 +1,5 @@
-use super::{BlockRules, Edge, FreeSpace, Pose};
-use crate::model::{BlockId, Orientation, Problem, Rect};
+use super::{Body, Kind, Layout, check_feasibility};
+use crate::model::{BlockId, BlockRules, Edge, FreeSpace, Orientation, Pose, Problem, Rect};
 use crate::result::testing::{example, rect};
 
 const CPU: BlockId = BlockId(0);
@@ -19,7 +19,7 @@ fn fix(problem: &mut Problem, block: BlockId, x: f64, y: f64) {
 fn assert_refused(expected: &str, change: impl Fn(&mut Problem)) {
     let (mut problem, _) = example();
     change(&mut problem);
-    let message = problem.check_constraints().unwrap_err();
+    let message = check_feasibility(&problem).unwrap_err();
     assert!(message.contains(expected), "{message}");
 }
 
@@ -33,7 +33,7 @@ fn constraints_that_a_floorplan_meets_are_not_refused() {
     problem.constraints.grid = Some(2.0);
     problem.constraints.keep_outs = vec![rect(8.0, 0.0, 9.0, 9.0); 3];
     problem.constraints.same_island = vec![vec![CPU, L2]];
-    assert_eq!(problem.check_constraints(), Ok(()));
+    assert_eq!(check_feasibility(&problem), Ok(()));
 }
 
 #[test]
@@ -114,4 +114,15 @@ fn free_space_holds_exactly_the_rectangles_that_meet_no_obstacle() {
         let is_held = space.rooms().iter().any(|room| room.holds(&probe, 1e-9));
         assert_eq!(is_held, is_free, "{probe}");
     }
+}
+
+#[test]
+fn bodies_meet_only_on_their_own_die() {
+    let (problem, floorplan) = crate::result::testing::hard_blocks(&[rect(0.0, 0.0, 2.0, 2.0); 2]);
+    let mut layout = Layout::new(&problem, &floorplan);
+    assert_eq!(layout.contacts(0.0).len(), 1);
+    let upper = layout.bodies.len();
+    (layout.bodies).push(Body::new(&floorplan.die(), upper, Kind::FixedDie));
+    (layout.bodies[1].die, layout.bodies[1].parent) = (upper, upper);
+    assert_eq!(layout.contacts(0.0).len(), 0);
 }

@@ -1,0 +1,113 @@
+//! A block touches a side of the outline, or two that meet in a corner.
+
+use super::Rule;
+use crate::floorplan::Checker;
+use crate::layout::Layout;
+use crate::layout::audit::{Audit, Verdict, ensure};
+use crate::model::{BlockId, Edge, Pose, Problem, Size};
+
+pub const EDGE: Rule = Rule {
+    applies: |constraints| (constraints.blocks.values()).any(|rules| !rules.edges.is_empty()),
+    audit,
+    constrain,
+    check,
+    ..Rule::NONE
+};
+
+fn audit(audit: &Audit) -> Verdict {
+    let (constraints, outline) = (&audit.problem.constraints, audit.problem.fixed_outline());
+    for (block, Pose { rect, .. }) in constraints.fixed() {
+        for &edge in &constraints.of(block).edges {
+            let is_open = outline.is_none() && edge.is_far();
+            let touches = constraints.touches(&rect, edge, audit.outline_or_endless(), audit.slack);
+            ensure(is_open || touches, || {
+                let fixed = audit.fixed_at(block, &rect);
+                format!("{fixed}, but must touch the {} edge", edge.name())
+            })?;
+        }
+    }
+    audit_corners(audit)?;
+    outline.map_or(Ok(()), |outline| audit_lengths(audit, outline))
+}
+
+fn audit_corners(audit: &Audit) -> Verdict {
+    for block in audit.problem.constraints.blocks.keys() {
+        let edges = &audit.problem.constraints.of(*block).edges;
+        let is_sound = match edges[..] {
+            [] | [_] => true,
+            [first, second] => first.axis() != second.axis(),
+            _ => false,
+        };
+        ensure(is_sound, || {
+            let name = audit.names([*block]);
+            format!("{name} may keep to one edge, or to two that meet in a corner")
+        })?;
+    }
+    for upright in [Edge::Left, Edge::Right] {
+        for level in [Edge::Bottom, Edge::Top] {
+            let rivals = on_edges(audit, &[upright, level]);
+            ensure(rivals.len() < 2, || {
+                let (names, level, upright) = (audit.names(rivals), level.name(), upright.name());
+                format!("{names} cannot share the {level} {upright} corner")
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn audit_lengths(audit: &Audit, outline: Size) -> Verdict {
+    for edge in Edge::ALL {
+        let (blocks, along) = (on_edges(audit, &[edge]), 1 - edge.axis());
+        let halo = |&block: &BlockId| audit.problem.constraints.halo_of(block)[along];
+        let gaps =
+            blocks.iter().map(halo).sum::<f64>() - blocks.iter().map(halo).fold(0.0, f64::max);
+        let sides = blocks.iter().map(|&block| least_side(audit, block, along));
+        let (needed, offered) = (
+            sides.sum::<f64>() + gaps,
+            [outline.width, outline.height][along],
+        );
+        ensure(needed <= offered + audit.slack, || {
+            let (names, edge) = (audit.names(blocks), edge.name());
+            format!("{names} need {needed:.6} of the {edge} edge, which has {offered:.6}")
+        })?;
+    }
+    Ok(())
+}
+
+fn on_edges(audit: &Audit, edges: &[Edge]) -> Vec<BlockId> {
+    (audit.problem.constraints.blocks.iter())
+        .filter(|(_, rules)| edges.iter().all(|edge| rules.edges.contains(edge)))
+        .map(|(&block, _)| block)
+        .collect()
+}
+
+fn least_side(audit: &Audit, block: BlockId, axis: usize) -> f64 {
+    if let Some(Pose { rect, .. }) = audit.problem.constraints.of(block).fixed {
+        return [rect.width, rect.height][axis];
+    }
+    let sides = audit.shape(block).least_sides();
+    match audit.problem.may_turn(block) {
+        true => sides[0].min(sides[1]),
+        false => sides[axis],
+    }
+}
+
+fn constrain(problem: &Problem, layout: &mut Layout) {
+    let movable = (problem.constraints.blocks.iter()).filter(|(_, rules)| rules.fixed.is_none());
+    for (block, rules) in movable {
+        (layout.edge_blocks).extend(rules.edges.iter().map(|&edge| (block.index(), edge)));
+    }
+}
+
+fn check(checker: &mut Checker) {
+    let (constraints, floorplan) = (&checker.problem.constraints, checker.floorplan);
+    for (block, rules) in &constraints.blocks {
+        let rect = &floorplan.blocks[block.index()].rect;
+        for &edge in &rules.edges {
+            if !constraints.touches(rect, edge, floorplan.outline, checker.slack) {
+                let fault = format!("does not touch the {} edge", edge.name());
+                checker.breach(checker.block(block.index()), fault);
+            }
+        }
+    }
+}

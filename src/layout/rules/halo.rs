@@ -1,0 +1,62 @@
+//! Two blocks keep the greater of their halos apart, in x or else in y.
+
+use super::Rule;
+use crate::floorplan::{Checker, MOST_OVERLAPS};
+use crate::layout::Layout;
+use crate::layout::audit::{Audit, Verdict};
+use crate::model::{BlockId, Constraints, Problem, are_too_close, too_close};
+
+pub const HALO: Rule = Rule {
+    applies,
+    audit,
+    constrain,
+    check,
+    ..Rule::NONE
+};
+
+/// A fixed block counts too, since it must not overlap another even without a halo.
+fn applies(constraints: &Constraints) -> bool {
+    let mut rules = constraints.blocks.values();
+    constraints.halo != [0.0; 2] || rules.any(|rules| rules.halo.is_some() || rules.fixed.is_some())
+}
+
+fn audit(audit: &Audit) -> Verdict {
+    let constraints = &audit.problem.constraints;
+    let (blocks, items): (Vec<_>, Vec<_>) = (constraints.fixed())
+        .map(|(block, pose)| (block, (pose.rect, constraints.halo_of(block))))
+        .unzip();
+    let Some((first, second, [x, y])) = too_close(&items, audit.slack).next() else {
+        return Ok(());
+    };
+    let (a, b) = (items[first].0, items[second].0);
+    let how = match are_too_close(&a, &b, [0.0; 2], audit.slack) {
+        true => "which overlap".to_owned(),
+        false => format!("closer than their halo of {x} in x or {y} in y"),
+    };
+    let names = audit.names([blocks[first], blocks[second]]);
+    Err(format!("{names} are fixed at {a} and {b}, {how}"))
+}
+
+fn constrain(problem: &Problem, layout: &mut Layout) {
+    for (body, block) in layout.bodies[..layout.blocks].iter_mut().zip(0..) {
+        body.halo = problem.constraints.halo_of(BlockId(block));
+    }
+}
+
+fn check(checker: &mut Checker) {
+    let items: Vec<_> = (checker.floorplan.blocks.iter().zip(0..))
+        .map(|(placed, id)| {
+            (
+                placed.rect,
+                checker.problem.constraints.halo_of(BlockId(id)),
+            )
+        })
+        .collect();
+    for (first, second, [x, y]) in too_close(&items, checker.slack).take(MOST_OVERLAPS) {
+        if !checker.overlap(&items[first].0, &items[second].0) {
+            let other = checker.block(second);
+            let fault = format!("is closer to {other} than their halo of {x} in x or {y} in y");
+            checker.breach(checker.block(first), fault);
+        }
+    }
+}

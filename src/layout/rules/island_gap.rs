@@ -1,0 +1,42 @@
+//! An island keeps a distance from other islands and from the blocks outside it.
+
+use super::Rule;
+use crate::floorplan::Checker;
+use crate::layout::{Kind, Layout};
+use crate::model::{Problem, Rect, are_too_close};
+
+pub const ISLAND_GAP: Rule = Rule {
+    applies: |constraints| constraints.island_gap != 0.0,
+    constrain,
+    check,
+    ..Rule::NONE
+};
+
+fn constrain(problem: &Problem, layout: &mut Layout) {
+    for island in (layout.bodies.iter_mut()).filter(|body| body.kind == Kind::Island) {
+        island.halo = [problem.constraints.island_gap; 2];
+    }
+}
+
+fn check(checker: &mut Checker) {
+    let (gap, floorplan) = (checker.problem.constraints.island_gap, checker.floorplan);
+    for (index, island) in floorplan.islands.iter().enumerate() {
+        let is_near = |rect: &Rect| {
+            are_too_close(&island.rect, rect, [gap; 2], checker.slack)
+                && !checker.overlap(&island.rect, rect)
+        };
+        let blocks = (floorplan.blocks.iter().enumerate())
+            .filter(|(_, placed)| placed.island != Some(index) && is_near(&placed.rect))
+            .map(|(block, _)| checker.block(block));
+        let islands = (index + 1..floorplan.islands.len())
+            .filter(|&other| is_near(&floorplan.islands[other].rect))
+            .map(|other| checker.island(other));
+        for part in blocks.chain(islands).collect::<Vec<_>>() {
+            let fault = format!(
+                "is within the gap of {gap} around {}",
+                checker.island(index)
+            );
+            checker.breach(part, fault);
+        }
+    }
+}
