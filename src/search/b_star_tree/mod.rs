@@ -20,5 +20,4 @@ mod tree;
 mod undo_list;
 
 pub use schedule::schedule;
-#[cfg(feature = "kernels")]
 pub use start::first_trees;

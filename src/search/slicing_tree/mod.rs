@@ -1,4 +1,4 @@
-//! SlicingTree floorplans under annealing.
+//! Slicing floorplans under annealing.
 
 mod curve;
 mod edit;
@@ -16,5 +16,4 @@ mod view;
 mod tests;
 
 pub use schedule::schedule;
-#[cfg(feature = "kernels")]
 pub use state::SlicingTree;
