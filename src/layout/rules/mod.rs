@@ -10,6 +10,7 @@ mod halo;
 mod island_gap;
 mod keep_out;
 mod same_island;
+mod same_shape;
 
 use super::Layout;
 use super::audit::{Audit, Verdict};
@@ -24,6 +25,7 @@ pub const RULES: &[Rule] = &[
     edge::EDGE,
     island_gap::ISLAND_GAP,
     same_island::SAME_ISLAND,
+    same_shape::SAME_SHAPE,
 ];
 
 pub struct Rule {
