@@ -45,6 +45,9 @@ pub struct Metrics {
     /// The area of decap needed, as the search estimates it; only with `weights.decap`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decap_estimate: Option<f64>,
+    /// The mean distance of the blocks' centres from their earlier ones; only with `start_from`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub displacement: Option<f64>,
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
@@ -73,6 +76,7 @@ impl Metrics {
             ("pin_distance", self.pin_distance),
             ("ir_drop_estimate", self.ir_drop_estimate),
             ("decap_estimate", self.decap_estimate),
+            ("displacement", self.displacement),
             ("extra_cost", self.extra_cost),
             ("critical_delay", self.critical_delay),
             ("cost", Some(self.cost)),

@@ -5,6 +5,7 @@
 
 mod area;
 pub mod delivery;
+mod displacement;
 mod fragmentation;
 mod metrics;
 mod pin_distance;
@@ -37,6 +38,7 @@ pub const TERMS: &[Term] = &[
     pin_distance::PIN_DISTANCE,
     delivery::IR_DROP,
     delivery::DECAP,
+    displacement::DISPLACEMENT,
 ];
 
 /// The plain evaluator, which computes the metrics of any floorplan from scratch, legal or not.
