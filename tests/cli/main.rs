@@ -10,6 +10,7 @@ mod generate;
 mod goal;
 mod manual;
 mod plot;
+mod quality;
 mod run;
 mod stored;
 mod supplies;
