@@ -23,15 +23,15 @@ const PARAMETERS: Parameters = Parameters {
 /// Shows `measure` each kernel: its name, and a function that runs it once.
 pub fn visit(problem: &Problem, mut measure: impl FnMut(&str, &mut dyn FnMut())) {
     let instance = Instance::new(problem);
-    let draft = &place(&instance, Context::new(problem, Control::default()))[0];
+    let placement = &place(&instance, Context::new(problem, Control::default()))[0];
     let outline = instance.first_outline();
     measure(
         "slicing move",
-        &mut moves(SlicingTree::new(&instance, draft.tokens(), outline)),
+        &mut moves(SlicingTree::new(&instance, placement.tokens(), outline)),
     );
     measure(
         "B*-tree move",
-        &mut moves(first_trees(&instance, true, draft)),
+        &mut moves(first_trees(&instance, true, placement)),
     );
 
     let (mut cost, mut random) = (IncrementalCost::without_terms(&instance), Random::new(1, 0));

@@ -19,7 +19,7 @@ pub struct Assignment<'a> {
     tails: Longest,
     /// The levels that the staged changes replaced, and the cost before them.
     staged: Vec<Change>,
-    settled_cost: f64,
+    committed_cost: f64,
 }
 
 impl<'a> Assignment<'a> {
@@ -49,7 +49,7 @@ impl<'a> Assignment<'a> {
             block_delays,
             signal_delays,
             staged: Vec::new(),
-            settled_cost: cost,
+            committed_cost: cost,
         }
     }
 
@@ -149,7 +149,7 @@ impl<'a> Assignment<'a> {
         later(head + level.delay + tail, ending)
     }
 
-    /// Makes a change to the levels and the cost, but not yet to the timing. [`Self::settle`] or
+    /// Makes a change to the levels and the cost, but not yet to the timing. [`Self::commit_within`] or
     /// [`Self::retract`] must follow.
     #[inline]
     pub fn stage(&mut self, change: Change) {
@@ -165,7 +165,7 @@ impl<'a> Assignment<'a> {
 
     /// What the staged changes add to the cost.
     pub fn staged_price(&self) -> f64 {
-        self.cost - self.settled_cost
+        self.cost - self.committed_cost
     }
 
     #[inline]
@@ -173,11 +173,11 @@ impl<'a> Assignment<'a> {
         while let Some(change) = self.staged.pop() {
             self.set_level(change);
         }
-        self.cost = self.settled_cost;
+        self.cost = self.committed_cost;
     }
 
     /// Keeps the staged changes if no path then takes longer than `limit`, and says whether it did.
-    pub fn settle(&mut self, limit: f64) -> bool {
+    pub fn commit_within(&mut self, limit: f64) -> bool {
         let circuit = self.task.circuit;
         self.retime();
         self.heads
@@ -190,21 +190,21 @@ impl<'a> Assignment<'a> {
             self.retime();
             self.heads
                 .update(&circuit.forward, &self.block_delays, &self.signal_delays);
-            self.cost = self.settled_cost;
+            self.cost = self.committed_cost;
         }
         self.tails
             .update(&circuit.backward, &self.block_delays, &self.signal_delays);
         self.heads.commit();
         self.tails.commit();
         self.staged.clear();
-        self.settled_cost = self.cost;
+        self.committed_cost = self.cost;
         holds
     }
 
-    /// Stages and settles one change.
+    /// Stages and commits one change.
     pub fn apply(&mut self, change: Change, limit: f64) -> bool {
         self.stage(change);
-        self.settle(limit)
+        self.commit_within(limit)
     }
 
     #[inline]

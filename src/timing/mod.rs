@@ -7,7 +7,7 @@ mod circuit;
 mod close;
 mod longest;
 mod narrow;
-mod ration;
+mod shifter_limit;
 mod shifters;
 #[cfg(test)]
 pub(crate) mod testing;

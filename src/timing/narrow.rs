@@ -1,11 +1,11 @@
 //! Narrowing the blocks' choices, so that an assigner obeys rules of which it knows nothing.
 
-use super::assign::{Care, Solver};
+use super::assign::{Solver, Thoroughness};
 use super::circuit::{Circuit, Task};
 use crate::model::{Assigner, BlockId, PowerModel};
 
 /// What a number of voltages, or a voltage for a group, is judged with.
-const CARE: Care = Care::Touch(400);
+const CARE: Thoroughness = Thoroughness::Local(400);
 
 /// Leaves every block the chip voltage alone.
 pub fn at_chip_voltage(mut power: PowerModel) -> PowerModel {

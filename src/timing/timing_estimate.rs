@@ -1,10 +1,10 @@
 //! What the search can know of voltages and timing before any block is placed.
 
-use super::assign::{Care, Solver};
+use super::assign::{Solver, Thoroughness};
 use super::assignment::Assignment;
 use super::circuit::{Circuit, Task};
 use super::narrow::{at_chip_voltage, thin_voltages, tie_groups};
-use super::ration::ration;
+use super::shifter_limit::limit_shifters;
 use crate::anneal::Budget;
 use crate::model::{Assigner, Background, Level, Method, PowerModel, Problem};
 
@@ -59,17 +59,17 @@ impl TimingEstimate {
         let mut task = Task::new(&circuit, lengths.iter().copied());
         let mut solver = Solver::new(Assigner::Auto, budget.seed);
         let effort = super::effort(problem, budget).min(1.0);
-        let touch = Care::Touch((MOVES * effort).ceil() as usize);
-        let care = match settings.voltage.method {
-            Method::Islands => Care::Full(effort / 2.0),
+        let touch = Thoroughness::Local((MOVES * effort).ceil() as usize);
+        let thoroughness = match settings.voltage.method {
+            Method::Islands => Thoroughness::Full(effort / 2.0),
             _ => touch,
         };
         let levels = solver
-            .solve(&task, &circuit.fastest(), care)
+            .solve(&task, &circuit.fastest(), thoroughness)
             .levels()
             .to_vec();
         let capacity = expected_capacity(problem, power);
-        let levels = ration(&mut solver, &mut task, levels, capacity, touch);
+        let levels = limit_shifters(&mut solver, &mut task, levels, capacity, touch);
         let relaxed = Task {
             limit: task.limit * STRETCH,
             ..task.clone()

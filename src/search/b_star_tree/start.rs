@@ -1,4 +1,4 @@
-//! First frames and trees, from the rooms of a draft.
+//! First frames and trees, from the rooms of a global placement.
 
 use super::form::Form;
 use super::frames::{Frames, OUTLINE, Sides};
@@ -26,18 +26,18 @@ struct Tiling<'a> {
     trees: Vec<Tree>,
 }
 
-/// Each of the draft's zones gets a frame, if `framed`; else all share one.
+/// Each of the global placement's zones gets a frame, if `framed`; else all share one.
 pub fn first_trees<'a>(
     instance: &'a Instance<'a>,
     framed: bool,
-    draft: &GlobalPlacement,
+    placement: &GlobalPlacement,
 ) -> BStarTrees<'a> {
     let outline = instance.first_outline();
     let mut group_of = vec![0; instance.blocks()];
-    for (group, members) in draft.groups().iter().enumerate().filter(|_| framed) {
+    for (group, members) in placement.groups().iter().enumerate().filter(|_| framed) {
         members.iter().for_each(|&block| group_of[block] = group);
     }
-    let tokens = draft.tokens().to_vec();
+    let tokens = placement.tokens().to_vec();
     let mut tiling = Tiling {
         instance,
         parts: parts(instance, &tokens, &group_of),

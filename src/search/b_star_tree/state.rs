@@ -11,7 +11,7 @@ use crate::search::annealer::{Encoding, Parameters};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 
-/// The share of a estimate at a move's wires that is believed.
+/// The share of an estimate of a move's wires that is believed.
 const ESTIMATE_WEIGHT: f32 = 1.0;
 /// The most energy that a move is expected to win from the blocks that it pushes about.
 const INDIRECT_GAIN: f32 = 0.1;

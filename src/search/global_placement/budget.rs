@@ -1,4 +1,4 @@
-//! How long the drafts are annealed, in sweeps over the blocks.
+//! How long the placements are annealed, in sweeps over the blocks.
 
 use crate::search::instance::Instance;
 
@@ -19,7 +19,7 @@ const EFFORT_EXPONENT: f64 = 0.4;
 const MANY_BLOCKS: f64 = 300.0;
 const GROWTH: f64 = 0.8;
 
-/// The drafts' share of a time limit with regions, and without them in a design of few blocks.
+/// The placements' share of a time limit with regions, and without them in a design of few blocks.
 const REGION_SHARE: f64 = 0.35;
 const PLAIN_SHARE: f64 = 0.08;
 
@@ -59,7 +59,7 @@ impl Budget {
         }
     }
 
-    /// About how many partitioned drafts the sweeps pay for, since none takes less than a whole sweep.
+    /// About how many partitioned placements the sweeps pay for, since none takes less than a whole sweep.
     pub fn most_placements(&self) -> usize {
         self.sweeps as usize / FINAL_ROUNDS
     }
@@ -69,7 +69,7 @@ impl Budget {
     }
 }
 
-/// The drafts' share of a time limit, and of the progress bar.
+/// The placements' share of a time limit, and of the progress bar.
 pub fn share_of_time(instance: &Instance) -> f64 {
     match instance.island_supplies() {
         Some(_) => REGION_SHARE,

@@ -23,10 +23,10 @@ const COLD: f32 = 0.15;
 
 const POPULATION: usize = 16;
 const PARENTS: usize = 4;
-/// The drafts that are heated again and cooled slowly, to find the blocks' order across the chip.
+/// The placements that are heated again and cooled slowly, to find the blocks' order across the chip.
 const ORDERING_RUNS: usize = 2;
 
-/// The best drafts found, the best first.
+/// The best placements found, the best first.
 pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlacement<'a>> {
     let supplies = instance.island_supplies();
     let budget = Budget::new(instance, context.budget.effort);
@@ -44,29 +44,29 @@ pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlac
         context,
     };
     let first = Regions::least_power(instance);
-    let mut drafts = evolution.generation(population, hot, 1, |_, random| {
+    let mut placements = evolution.generation(population, hot, 1, |_, random| {
         GlobalPlacement::new(instance, first.shuffled(random), random)
     });
     while evolution.round < budget.generations && !context.is_over() {
-        drafts = evolution.generation(population, WARM, 1, |rank, random| {
-            let mut draft = drafts[rank % PARENTS].clone();
+        placements = evolution.generation(population, WARM, 1, |rank, random| {
+            let mut placement = placements[rank % PARENTS].clone();
             if let Some(supplies) = supplies.filter(|_| rank >= PARENTS) {
-                mutate(&mut draft, supplies, random);
+                mutate(&mut placement, supplies, random);
             }
-            draft
+            placement
         });
     }
     let mut best = Vec::new();
     if budget.final_rounds > 0 {
         best = evolution.generation(PARENTS, WARM, budget.final_rounds, |rank, _| {
-            drafts[rank].clone()
+            placements[rank].clone()
         });
     }
     if best.is_empty() || budget.ordering > 0 && !context.is_over() {
         // Where nets are very local, large islands cost more wire than they save power.
         let individual = |rank: usize, random: &mut Random| match supplies.is_some() && rank > 0 {
             true => GlobalPlacement::new(instance, Regions::whole(instance), random),
-            false => drafts[rank].clone(),
+            false => placements[rank].clone(),
         };
         best.extend(evolution.generation(ORDERING_RUNS, hot, budget.ordering, individual));
     }
@@ -75,8 +75,8 @@ pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlac
     best
 }
 
-fn sort(drafts: &mut [GlobalPlacement]) {
-    drafts.sort_by(|a, b| a.sample.cost.total_cmp(&b.sample.cost));
+fn sort(placements: &mut [GlobalPlacement]) {
+    placements.sort_by(|a, b| a.sample.cost.total_cmp(&b.sample.cost));
 }
 
 struct Evolution<'a> {
@@ -88,7 +88,7 @@ struct Evolution<'a> {
 }
 
 impl Evolution<'_> {
-    /// Anneals `count` drafts from temperature `hot` for so many rounds, and ranks them.
+    /// Anneals `count` placements from temperature `hot` for so many rounds, and ranks them.
     fn generation<'a>(
         &mut self,
         count: usize,
@@ -107,25 +107,25 @@ impl Evolution<'_> {
         let anneal = |rank: usize| {
             let stream = self.round * POPULATION + rank;
             let random = &mut self.context.random(Stage::GlobalPlacement, stream);
-            let mut draft = individual(rank, random);
+            let mut placement = individual(rank, random);
             let steps =
                 (1..=sweeps as u64).map(|sweep| schedule.at((sweep as f64 / sweeps) as f32));
-            draft.anneal(steps.take_while(|_| !self.context.is_over()), random);
-            draft
+            placement.anneal(steps.take_while(|_| !self.context.is_over()), random);
+            placement
         };
-        let mut drafts: Vec<GlobalPlacement> = (0..count).into_par_iter().map(anneal).collect();
-        sort(&mut drafts);
+        let mut placements: Vec<GlobalPlacement> = (0..count).into_par_iter().map(anneal).collect();
+        sort(&mut placements);
         self.round += rounds;
-        (self.context).report(self.round as f64 / self.rounds as f64, drafts[0].sample);
-        drafts
+        (self.context).report(self.round as f64 / self.rounds as f64, placements[0].sample);
+        placements
     }
 }
 
 /// Makes one change to the regions, and each further one with a chance of a third.
-fn mutate(draft: &mut GlobalPlacement, supplies: &Supplies, random: &mut Random) {
+fn mutate(placement: &mut GlobalPlacement, supplies: &Supplies, random: &mut Random) {
     loop {
-        if random.coin() || !draft.regions.change_mode(supplies, random) {
-            draft.rearrange(random);
+        if random.coin() || !placement.regions.change_mode(supplies, random) {
+            placement.rearrange(random);
         }
         if random.below(3) > 0 {
             return;

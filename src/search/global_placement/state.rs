@@ -1,4 +1,4 @@
-//! A draft under annealing.
+//! A global placement under annealing.
 
 use super::bisection::Bisection;
 use super::density::{Density, Patch};
@@ -76,7 +76,7 @@ impl<'a> GlobalPlacement<'a> {
                 density: area / (size[0] * size[1]),
             }
         };
-        let mut draft = Self {
+        let mut placement = Self {
             instance,
             outline,
             bodies: (instance.footprints.iter())
@@ -94,20 +94,24 @@ impl<'a> GlobalPlacement<'a> {
             cost,
         };
         for block in 0..instance.blocks() {
-            let first = random.below(draft.regions.len());
-            let regions = (0..draft.regions.len()).map(|i| (first + i) % draft.regions.len());
-            let region =
-                regions.min_by(|&a, &b| draft.power(block, a).total_cmp(&draft.power(block, b)));
-            draft.members[region.unwrap_or(0)].push(block);
-            draft.places[block] = outline.map(|side| side * (1.0 + random.signed()) / 2.0);
+            let first = random.below(placement.regions.len());
+            let regions =
+                (0..placement.regions.len()).map(|i| (first + i) % placement.regions.len());
+            let region = regions.min_by(|&a, &b| {
+                placement
+                    .power(block, a)
+                    .total_cmp(&placement.power(block, b))
+            });
+            placement.members[region.unwrap_or(0)].push(block);
+            placement.places[block] = outline.map(|side| side * (1.0 + random.signed()) / 2.0);
         }
         let whole = Bounds {
             low: [0.0; 2],
             high: outline,
         };
-        draft.resize_regions(&vec![whole; draft.regions.len()]);
-        draft.evaluate();
-        draft
+        placement.resize_regions(&vec![whole; placement.regions.len()]);
+        placement.evaluate();
+        placement
     }
 
     /// The tree in postfix order.
@@ -120,7 +124,7 @@ impl<'a> GlobalPlacement<'a> {
         &self.members
     }
 
-    /// A draft that is little better than chance.
+    /// A global placement that is little better than chance.
     #[cfg(test)]
     pub fn random(instance: &'a Instance<'a>, random: &mut Random) -> Self {
         Self::new(
@@ -275,9 +279,9 @@ impl<'a> GlobalPlacement<'a> {
         if self.regions.splits.is_empty() {
             return;
         }
-        let total = |draft: &Self| -> f32 {
-            (draft.places.iter().enumerate())
-                .map(|(block, &place)| draft.charge(block, place))
+        let total = |placement: &Self| -> f32 {
+            (placement.places.iter().enumerate())
+                .map(|(block, &place)| placement.charge(block, place))
                 .sum()
         };
         let mut now = total(self);
@@ -351,7 +355,7 @@ impl<'a> GlobalPlacement<'a> {
             reach: 0.0,
             is_late: false,
         });
-        // A draft is never a legal floorplan.
+        // A global placement is never a legal floorplan.
         self.sample = Sample {
             overflow: f64::MAX,
             ..self.cost.sample()

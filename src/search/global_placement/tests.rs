@@ -13,8 +13,8 @@ fn each_zone_is_a_subtree_and_each_block_is_in_one() {
     for seed in 0..60 {
         let problem = random_problem(seed, 1 + seed as usize % 20);
         let instance = Instance::new(&problem);
-        let draft = GlobalPlacement::random(&instance, &mut Random::new(seed, 0));
-        let tree = Tree::new(draft.tokens());
+        let placement = GlobalPlacement::random(&instance, &mut Random::new(seed, 0));
+        let tree = Tree::new(placement.tokens());
         let blocks_under = |node| {
             let mut found = Vec::new();
             tree.collect(node, &mut found);
@@ -27,8 +27,8 @@ fn each_zone_is_a_subtree_and_each_block_is_in_one() {
                 .into_iter()
                 .eq(0..instance.blocks())
         );
-        assert_eq!(draft.groups().concat().len(), instance.blocks());
-        for group in draft.groups().iter().filter(|group| !group.is_empty()) {
+        assert_eq!(placement.groups().concat().len(), instance.blocks());
+        for group in placement.groups().iter().filter(|group| !group.is_empty()) {
             assert!((0..tree.len()).any(|node| blocks_under(node) == *group));
         }
     }

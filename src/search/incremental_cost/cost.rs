@@ -265,7 +265,7 @@ impl<'a> IncrementalCost<'a> {
     /// Takes those moves back, and returns what their wires would have cost.
     #[inline]
     pub fn undo_wires(&mut self) -> f32 {
-        let change = self.wires.settle(&self.instance.netlist);
+        let change = self.wires.update(&self.instance.netlist);
         self.wires.undo();
         self.prices.wire * change as f32
     }
@@ -337,7 +337,7 @@ impl<'a> IncrementalCost<'a> {
 
     #[inline]
     pub(super) fn change_before_timing(&mut self) -> f32 {
-        let wires = self.prices.wire * self.wires.settle(&self.instance.netlist) as f32;
+        let wires = self.prices.wire * self.wires.update(&self.instance.netlist) as f32;
         self.measures.now.terms = 0.0;
         for term in &mut self.terms {
             term.update(&self.placement);

@@ -17,7 +17,7 @@ const RELIEF: f32 = 0.3;
 /// The factors on a shifter's cost after a step with too many shifters, and after any other.
 const SHIFTER_PRICE_RISE: f64 = 1.5;
 const SHIFTER_PRICE_FALL: f64 = 0.95;
-/// The first toll for as many shifters as fit, and the highest for one, as shares of all power.
+/// The first price for as many shifters as fit, and the highest for one, as shares of all power.
 const FIRST_SHIFTER_PRICE: f64 = 0.01;
 const HIGHEST_SHIFTER_PRICE: f64 = 1.0;
 

@@ -60,7 +60,7 @@ impl Wires {
 
     /// Finishes a series of shifts, and returns the change in twice the length since the last commit.
     #[inline]
-    pub fn settle(&mut self, netlist: &Netlist) -> i64 {
+    pub fn update(&mut self, netlist: &Netlist) -> i64 {
         for net in self.stale.drain(..) {
             let net = net as usize;
             self.is_stale[net] = false;

@@ -181,7 +181,7 @@ impl<'a> IslandTables<'a> {
                 continue;
             }
             self.roles.set(node, role);
-            match self.settle(node, role) {
+            match self.resolve(node, role) {
                 Role::Share {
                     background,
                     islands,
@@ -224,7 +224,7 @@ impl<'a> IslandTables<'a> {
     }
 
     /// Makes the node an island if that is its best use of its share.
-    fn settle(&self, node: usize, role: Role) -> Role {
+    fn resolve(&self, node: usize, role: Role) -> Role {
         let Role::Share {
             background,
             islands,

@@ -52,7 +52,7 @@ pub fn unite_groups(problem: &Problem, floorplan: &mut Floorplan) {
     planner.normalise(floorplan);
 }
 
-/// Settles whose member a block is that has just been carried to its fixed place. It leaves an
+/// Decides whose member a block is that has just been carried to its fixed place. It leaves an
 /// island that is now far away. One that is now around it takes it in, or else yields the least
 /// that it can.
 pub fn rehome_fixed_block(problem: &Problem, floorplan: &mut Floorplan, block: usize) {

@@ -245,7 +245,7 @@ impl<'a> Relaxation<'a> {
         };
     }
 
-    /// The length that is kept back from every row of blocks, for what the stand-in only approximates.
+    /// The length that is kept back from every row of blocks, for what the relaxed problem only approximates.
     fn reserve(&self) -> f64 {
         let (constraints, voltage) = (&self.real.constraints, &self.real.settings.voltage);
         let has_islands = self.real.power.is_some() && voltage.method == Method::Islands;
@@ -335,7 +335,7 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// A tether strong enough to outbid an island would freeze the annealer. A net to two corners
+    /// An anchor net strong enough to outbid an island would freeze the annealer. A net to two corners
     /// of a square pulls only once the block's centre has left the square.
     fn add_box_anchor(&mut self, block: BlockId, Point { x, y }: Point) {
         let play = BOX_MARGIN * self.side();
@@ -409,7 +409,7 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// The real blocks, each at the centre of its stand-in.
+    /// The real blocks, each at the centre of its padded block.
     fn restore(&self, annealed: &Floorplan) -> Floorplan {
         let mut floorplan = annealed.clone();
         floorplan.blocks.truncate(self.padding.len());

@@ -1,6 +1,6 @@
 //! The annealer of Ma's thesis (chapter 3) as published, for comparison.
 //!
-//! It shares no heuristic with the default search. docs/representations.md lists what the
+//! It shares no heuristic with the default search. docs/search.md lists what the
 //! thesis leaves open.
 
 mod annealer;

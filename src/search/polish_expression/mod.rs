@@ -1,4 +1,4 @@
-//! SlicingTree structures, as normalized Polish expressions and as trees that moves edit.
+//! Slicing structures, as normalized Polish expressions and as trees that moves edit.
 
 mod expression;
 mod tree;

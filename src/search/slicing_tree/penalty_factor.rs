@@ -1,6 +1,6 @@
 //! A harsher parameters for designs that overflow more than the temperature explains.
 //!
-//! Where a few blocks hold much of the area, wire or power, a typical block is a poor yardstick. The
+//! Where a few blocks hold much of the area, wire or power, a typical block is a poor measure. The
 //! schedule's price then lets the floorplan set in a shape that cannot be made to fit.
 
 use crate::search::annealer::Parameters;

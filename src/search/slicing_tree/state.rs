@@ -18,7 +18,7 @@ use crate::search::island_partitioning::IslandTables;
 use crate::search::polish_expression::Token;
 use crate::search::polish_expression::Tree;
 
-/// The share of a estimate at a move's wires that is believed, and the energy then taken off it.
+/// The share of an estimate of a move's wires that is believed, and the energy then taken off it.
 const ESTIMATE_WEIGHT: f32 = 0.9;
 const MARGIN: f32 = 0.3;
 const GRAFT_ESTIMATE_WEIGHT: f32 = 0.7;

@@ -5,7 +5,7 @@ use super::shapes::Subtree;
 use crate::anneal::Random;
 use crate::search::polish_expression::Tree;
 
-/// A node reaches this many times its own size further than the parameters's reach.
+/// A node reaches this many times its own size further than the step's reach.
 const OWN_REACH: f32 = 0.7;
 
 /// A cut that is chosen for a overflowing block typically lies this many levels above it.

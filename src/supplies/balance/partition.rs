@@ -36,7 +36,7 @@ impl Rail {
     }
 
     /// Takes the supply that suits the blocks best, and sums the load afresh.
-    fn settle(&mut self, table: &PowerTable) {
+    fn choose_voltage(&mut self, table: &PowerTable) {
         self.blocks.sort_unstable();
         let loads = table.sums(self.blocks.iter().copied());
         self.supply = cheapest(&loads, [self.supply].into_iter().chain(0..loads.len()));
@@ -70,7 +70,7 @@ impl Partition {
         let mut own = Work(LEVELLING_STEPS);
         let rails = self.rails.len();
         loop {
-            self.settle(table);
+            self.choose_voltage(table);
             let mut has_changed = false;
             for (heavy, light) in (0..rails).flat_map(|a| (0..rails).rev().map(move |b| (a, b))) {
                 if let Ok([heavy, light]) = self.rails.get_disjoint_mut([heavy, light]) {
@@ -83,7 +83,7 @@ impl Partition {
                 break;
             }
         }
-        self.settle(table);
+        self.choose_voltage(table);
         work.spend((LEVELLING_STEPS - own.0) as usize);
     }
 
@@ -104,12 +104,14 @@ impl Partition {
                 }
             }
         }
-        self.settle(table);
+        self.choose_voltage(table);
     }
 
-    /// Settles each rail, and puts the most loaded first.
-    pub(super) fn settle(&mut self, table: &PowerTable) {
-        self.rails.iter_mut().for_each(|rail| rail.settle(table));
+    /// Chooses each rail's voltage, and puts the most loaded first.
+    pub(super) fn choose_voltage(&mut self, table: &PowerTable) {
+        self.rails
+            .iter_mut()
+            .for_each(|rail| rail.choose_voltage(table));
         self.rails.sort_by(|a, b| b.load.total_cmp(&a.load));
     }
 }

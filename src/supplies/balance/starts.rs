@@ -30,7 +30,7 @@ pub fn least_total(table: &PowerTable, rails: usize) -> Option<Partition> {
         let best = best(block);
         (0..rails).filter(|&rail| supplies[rail] == best).collect()
     });
-    partition.settle(table);
+    partition.choose_voltage(table);
     Some(partition)
 }
 

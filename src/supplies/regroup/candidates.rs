@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::terrain::{Bounds, Candidate, Terrain};
+use super::block_map::{BlockMap, Bounds, Candidate};
 use crate::floorplan::{Floorplan, Neighbours};
 use crate::supplies::work::Work;
 
@@ -19,8 +19,8 @@ const REGIONS_ON_GRID: usize = 8;
 const VISITS: u64 = 3000;
 
 /// The candidates that save power, the largest first, and whether none was left out by coarsening.
-pub fn candidates(terrain: &Terrain, floorplan: &Floorplan) -> (Vec<Candidate>, bool) {
-    let blocks = terrain.blocks.len();
+pub fn candidates(block_map: &BlockMap, floorplan: &Floorplan) -> (Vec<Candidate>, bool) {
+    let blocks = block_map.blocks.len();
     let neighbours = Neighbours::new(floorplan);
     let lists = match blocks {
         ..=FEW_BLOCKS => vec![(0..blocks).collect(); blocks],
@@ -32,10 +32,10 @@ pub fn candidates(terrain: &Terrain, floorplan: &Floorplan) -> (Vec<Candidate>, 
     regions.sort_by_key(|region| Reverse(region.len()));
     let regions: Vec<Bounds> = regions
         .into_iter()
-        .filter_map(|r| around(terrain, r))
+        .filter_map(|r| around(block_map, r))
         .collect();
     let islands = floorplan.islands.iter().map(|i| Bounds::of(&i.rect));
-    let seeds: Vec<Bounds> = (terrain.blocks.iter().chain(&regions).copied())
+    let seeds: Vec<Bounds> = (block_map.blocks.iter().chain(&regions).copied())
         .chain(islands)
         .collect();
     let grid = |resolution| Grid {
@@ -50,7 +50,7 @@ pub fn candidates(terrain: &Terrain, floorplan: &Floorplan) -> (Vec<Candidate>, 
     let attempt = |resolution: Option<f64>| {
         let is_last = Some(&resolution) == RESOLUTIONS.last();
         let mut growth = Growth {
-            terrain,
+            block_map,
             seen: HashSet::new(),
             found: Vec::new(),
             work: Work(if is_last {
@@ -70,13 +70,13 @@ pub fn candidates(terrain: &Terrain, floorplan: &Floorplan) -> (Vec<Candidate>, 
     (found, is_complete)
 }
 
-fn around(terrain: &Terrain, blocks: impl IntoIterator<Item = usize>) -> Option<Bounds> {
-    let boxes = blocks.into_iter().map(|block| terrain.blocks[block]);
+fn around(block_map: &BlockMap, blocks: impl IntoIterator<Item = usize>) -> Option<Bounds> {
+    let boxes = blocks.into_iter().map(|block| block_map.blocks[block]);
     boxes.reduce(Bounds::union)
 }
 
 struct Growth<'a> {
-    terrain: &'a Terrain<'a>,
+    block_map: &'a BlockMap<'a>,
     /// Rectangles that have been closed, and windows that have been looked into.
     seen: HashSet<(bool, [[u64; 2]; 2])>,
     found: Vec<Candidate>,
@@ -100,7 +100,7 @@ impl Growth<'_> {
             members.iter().for_each(|&m| last_seen_from[m] = next);
             for &block in members.iter().flat_map(|&member| &neighbours[member]) {
                 if std::mem::replace(&mut last_seen_from[block], next) != next {
-                    let wider = bounds.union(self.terrain.blocks[block]);
+                    let wider = bounds.union(self.block_map.blocks[block]);
                     match &grid {
                         None => self.close(wider),
                         Some(grid) => self.fill(grid.snap(wider)),
@@ -114,14 +114,14 @@ impl Growth<'_> {
     /// Starts from the blocks whose centres lie in `window`.
     fn fill(&mut self, window: Bounds) {
         if self.is_new(true, window) {
-            let mut blocks = self.terrain.blocks_in(window);
+            let mut blocks = self.block_map.blocks_in(window);
             self.work.spend(blocks.len());
             blocks.retain(|&block| {
-                let Bounds { low, high } = self.terrain.blocks[block];
+                let Bounds { low, high } = self.block_map.blocks[block];
                 let middle = |axis: usize| f64::midpoint(low[axis], high[axis]);
                 (0..2).all(|axis| (window.low[axis]..window.high[axis]).contains(&middle(axis)))
             });
-            if let Some(bounds) = around(self.terrain, blocks) {
+            if let Some(bounds) = around(self.block_map, blocks) {
                 self.close(bounds);
             }
         }
@@ -130,9 +130,9 @@ impl Growth<'_> {
     /// Widens `bounds` until it cuts no block, and keeps the result if it can be an island.
     fn close(&mut self, mut bounds: Bounds) {
         while self.is_new(false, bounds) {
-            let blocks = self.terrain.blocks_in(bounds);
+            let blocks = self.block_map.blocks_in(bounds);
             self.work.spend(blocks.len() + 8);
-            match self.terrain.island(blocks) {
+            match self.block_map.island(blocks) {
                 Some(island) if island.bounds == bounds => return self.found.push(island),
                 Some(island) => bounds = island.bounds,
                 None => return,

@@ -1,11 +1,11 @@
 //! Chosen islands with their true power, in which a shifter counts only where a signal needs one.
 
-use super::terrain::{Candidate, Terrain};
+use super::block_map::{BlockMap, Candidate};
 use crate::model::{BlockId, SignalGraph};
 
-/// What all groupings of one terrain share.
+/// What all groupings of one block map share.
 pub struct Scene<'a> {
-    pub terrain: Terrain<'a>,
+    pub block_map: BlockMap<'a>,
     pub candidates: Vec<Candidate>,
     /// For each candidate, the signals that cross its border, by the member and the other end.
     crossings: Vec<Vec<Crossing>>,
@@ -20,9 +20,9 @@ struct Crossing {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(terrain: Terrain<'a>, candidates: Vec<Candidate>) -> Self {
-        let model = terrain.model;
-        let mut ends = vec![Vec::new(); terrain.blocks.len()];
+    pub fn new(block_map: BlockMap<'a>, candidates: Vec<Candidate>) -> Self {
+        let model = block_map.model;
+        let mut ends = vec![Vec::new(); block_map.blocks.len()];
         if let Some(cell) = model.level_shifter {
             for signal in &model.signals {
                 let (from, to) = (signal.from.index(), signal.to.index());
@@ -44,7 +44,7 @@ impl<'a> Scene<'a> {
         Self {
             crossings: candidates.iter().map(crossings).collect(),
             graph: (model.timing).and_then(|_| SignalGraph::new(ends.len(), &model.signals).ok()),
-            terrain,
+            block_map,
             candidates,
         }
     }
@@ -56,7 +56,7 @@ impl<'a> Scene<'a> {
                 true => f64::from(own < supplies[crossing.other]),
                 false => f64::from(supplies[crossing.other] < own),
             };
-            (needs(self.candidates[candidate].supply) - needs(self.terrain.background))
+            (needs(self.candidates[candidate].supply) - needs(self.block_map.background))
                 * crossing.power
         };
         self.crossings[candidate].iter().map(added).sum()
@@ -77,8 +77,8 @@ impl<'a> Grouping<'a> {
         let mut grouping = Self {
             scene,
             islands: Vec::new(),
-            supplies: vec![scene.terrain.background; scene.terrain.blocks.len()],
-            power: scene.terrain.outside.iter().sum(),
+            supplies: vec![scene.block_map.background; scene.block_map.blocks.len()],
+            power: scene.block_map.outside.iter().sum(),
         };
         islands.iter().for_each(|&island| grouping.add(island));
         grouping
@@ -86,7 +86,7 @@ impl<'a> Grouping<'a> {
 
     /// Whether every block that needs an island has one.
     pub fn serves_all(&self) -> bool {
-        self.power < self.scene.terrain.forfeit / 2.0
+        self.power < self.scene.block_map.forfeit / 2.0
     }
 
     /// What `candidate` saves, or would save, with all other islands as they are.
@@ -108,7 +108,7 @@ impl<'a> Grouping<'a> {
 
     fn remove(&mut self, candidate: usize) {
         self.power += self.gain(candidate);
-        self.run_at(candidate, self.scene.terrain.background);
+        self.run_at(candidate, self.scene.block_map.background);
         self.islands.retain(|&island| island != candidate);
     }
 
@@ -129,7 +129,7 @@ impl<'a> Grouping<'a> {
 
     /// Gives up islands that make a path late or cost more than they save, and then adds the best
     /// others until there are `count`. Returns whether the cycle time is met.
-    pub fn mend(&mut self, count: usize, detours: &[f64]) -> bool {
+    pub fn repair(&mut self, count: usize, detours: &[f64]) -> bool {
         while let Some((island, _)) = self.weakest(|_| true).filter(|&(_, gain)| gain <= 0.0) {
             self.remove(island);
         }
@@ -165,32 +165,33 @@ impl<'a> Grouping<'a> {
 
     fn has_room_for(&self, candidate: usize) -> bool {
         let Scene {
-            terrain,
+            block_map,
             candidates,
             ..
         } = self.scene;
         let own = &candidates[candidate];
         // Blocks too thin to be near anything show only in their supplies.
-        let is_free = |&member: &usize| self.supplies[member] == terrain.background;
+        let is_free = |&member: &usize| self.supplies[member] == block_map.background;
         let is_near = |&other: &usize| {
-            other == candidate || (own.bounds).is_near(&candidates[other].bounds, terrain.clearance)
+            other == candidate
+                || (own.bounds).is_near(&candidates[other].bounds, block_map.clearance)
         };
         own.members.iter().all(is_free) && !self.islands.iter().any(is_near)
     }
 
     /// The blocks on a path that misses the cycle time, if shifters add `detours` to their signals.
     fn late_path(&self, detours: &[f64]) -> Option<Vec<usize>> {
-        let terrain = &self.scene.terrain;
-        let (model, graph) = (terrain.model, self.scene.graph.as_ref()?);
+        let block_map = &self.scene.block_map;
+        let (model, graph) = (block_map.model, self.scene.graph.as_ref()?);
         let timing = model.timing?;
         let block_delays: Vec<f64> = ((0..).map(BlockId).zip(&self.supplies))
-            .map(|(block, &supply)| model.level(block, terrain.table.voltages[supply]))
+            .map(|(block, &supply)| model.level(block, block_map.table.voltages[supply]))
             .map(|level| level.map_or(0.0, |level| level.delay))
             .collect();
         let signal_delays: Vec<f64> = (model.signals.iter().zip(detours))
             .map(|(signal, detour)| {
                 let ends = [signal.from.index(), signal.to.index()];
-                let [from, to] = ends.map(|block| terrain.blocks[block].rect().centre());
+                let [from, to] = ends.map(|block| block_map.blocks[block].rect().centre());
                 let rises = self.supplies[ends[0]] < self.supplies[ends[1]];
                 let shifter = model.level_shifter.filter(|_| rises);
                 timing.wire_delay * from.distance(to)

@@ -1,17 +1,17 @@
 //! Few rectangular islands on a finished floorplan. No block moves, and no block's voltage falls.
 
+mod block_map;
 mod candidates;
 mod grouping;
 mod realise;
 mod slicing;
-mod terrain;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Reverse;
 
+use self::block_map::BlockMap;
 use self::grouping::{Grouping, Scene};
-use self::terrain::Terrain;
 use super::limit::restricted;
 use crate::floorplan::Floorplan;
 use crate::model::limits::MAX_REGROUPED_ISLANDS;
@@ -80,9 +80,9 @@ pub fn regroup(problem: &Problem, floorplan: &Floorplan, goal: Goal) -> Option<R
 
     let (mut scenes, mut points, mut is_exact) = (Vec::new(), Vec::new(), true);
     for background in backgrounds(problem, model, floorplan) {
-        let terrain = Terrain::new(problem, model, floorplan, background);
-        let (candidates, is_complete) = candidates::candidates(&terrain, floorplan);
-        let scene = Scene::new(terrain, candidates);
+        let block_map = BlockMap::new(problem, model, floorplan, background);
+        let (candidates, is_complete) = candidates::candidates(&block_map, floorplan);
+        let scene = Scene::new(block_map, candidates);
         is_exact &= is_complete & trace(&scene, scenes.len(), floorplan, &mut points);
         scenes.push(scene);
     }
@@ -152,7 +152,7 @@ fn backgrounds(problem: &Problem, model: &PowerModel, floorplan: &Floorplan) -> 
 /// Adds the best grouping found for each count. Returns whether every cut was tried.
 fn trace(scene: &Scene, index: usize, floorplan: &Floorplan, points: &mut Vec<Point>) -> bool {
     let Scene {
-        terrain,
+        block_map,
         candidates,
         ..
     } = scene;
@@ -168,7 +168,7 @@ fn trace(scene: &Scene, index: usize, floorplan: &Floorplan, points: &mut Vec<Po
             slicing::pack(
                 candidates,
                 &values.collect::<Vec<_>>(),
-                terrain.clearance,
+                block_map.clearance,
                 MAX_REGROUPED_ISLANDS,
             )
         })
@@ -177,7 +177,7 @@ fn trace(scene: &Scene, index: usize, floorplan: &Floorplan, points: &mut Vec<Po
     let longest =
         (packings.iter().map(|packing| packing.by_count.len())).fold(given.len(), usize::max);
 
-    let no_detours = vec![0.0; terrain.model.signals.len()];
+    let no_detours = vec![0.0; block_map.model.signals.len()];
     for count in 0..=MAX_REGROUPED_ISLANDS {
         let before = best.power;
         let packed = (packings.iter()).filter_map(|p| p.by_count.get(count.checked_sub(1)?));
@@ -186,7 +186,7 @@ fn trace(scene: &Scene, index: usize, floorplan: &Floorplan, points: &mut Vec<Po
         let mut is_found = false;
         for mut grouping in [best.clone()].into_iter().chain(starts) {
             let is_first = count == 0;
-            if grouping.mend(count, &no_detours) && (is_first || grouping.power < best.power) {
+            if grouping.repair(count, &no_detours) && (is_first || grouping.power < best.power) {
                 (best, is_found) = (grouping, true);
             }
         }

@@ -11,7 +11,7 @@ const ROUNDS_WITH_REPLACEMENT: usize = 4;
 
 /// Gives up islands until the shifters fit and the cycle time is met. `None` if that does not do.
 pub fn realise(problem: &Problem, given: &Floorplan, grouping: &mut Grouping) -> Option<Floorplan> {
-    let model = grouping.scene.terrain.model;
+    let model = grouping.scene.block_map.model;
     let count = grouping.islands.len();
     let mut detours = vec![0.0_f64; model.signals.len()];
     for round in 0.. {
@@ -28,7 +28,7 @@ pub fn realise(problem: &Problem, given: &Floorplan, grouping: &mut Grouping) ->
             }
             let before = grouping.islands.clone();
             let refilled = count * usize::from(round < ROUNDS_WITH_REPLACEMENT);
-            if !grouping.mend(refilled, &detours) || grouping.islands == before {
+            if !grouping.repair(refilled, &detours) || grouping.islands == before {
                 break;
             }
         } else if !grouping.give_up_one_of(&shifted_blocks(grouping)) {
@@ -43,7 +43,7 @@ pub fn realise(problem: &Problem, given: &Floorplan, grouping: &mut Grouping) ->
 
 /// The blocks at the ends of the signals that need shifters.
 fn shifted_blocks(grouping: &Grouping) -> Vec<usize> {
-    (grouping.scene.terrain.model.signals.iter())
+    (grouping.scene.block_map.model.signals.iter())
         .map(|signal| [signal.from.index(), signal.to.index()])
         .filter(|&[from, to]| grouping.supplies[from] < grouping.supplies[to])
         .flatten()
@@ -51,10 +51,10 @@ fn shifted_blocks(grouping: &Grouping) -> Vec<usize> {
 }
 
 fn laid_out(given: &Floorplan, grouping: &Grouping) -> Floorplan {
-    let terrain = &grouping.scene.terrain;
-    let voltages = &terrain.table.voltages;
+    let block_map = &grouping.scene.block_map;
+    let voltages = &block_map.table.voltages;
     let mut floorplan = given.clone();
-    floorplan.background_voltage = Some(voltages[terrain.background]);
+    floorplan.background_voltage = Some(voltages[block_map.background]);
     for (block, &supply) in floorplan.blocks.iter_mut().zip(&grouping.supplies) {
         (block.voltage, block.island) = (Some(voltages[supply]), None);
     }
@@ -64,7 +64,7 @@ fn laid_out(given: &Floorplan, grouping: &Grouping) -> Floorplan {
         for &member in &candidate.members {
             floorplan.blocks[member].island = Some(index);
         }
-        let group = (candidate.sleep_group).map(|group| &terrain.model.sleep_groups[group]);
+        let group = (candidate.sleep_group).map(|group| &block_map.model.sleep_groups[group]);
         floorplan.islands.push(Island {
             rect: candidate.bounds.rect(),
             voltage: voltages[candidate.supply],

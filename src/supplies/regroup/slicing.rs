@@ -8,7 +8,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::terrain::Candidate;
+use super::block_map::Candidate;
 use crate::supplies::work::Work;
 
 /// How many of a cluster's cuts are tried, in one attempt after another while the work lasts.

@@ -151,7 +151,7 @@ impl Moves for Walk<'_, '_> {
             return Verdict::Refuse;
         };
         self.staged = (pairs, small_regions, cost);
-        Verdict::accept_if(self.assignment.settle(self.limit))
+        Verdict::accept_if(self.assignment.commit_within(self.limit))
     }
 
     fn commit(&mut self) {

@@ -1,4 +1,4 @@
-//! Branch and bound, which settles small tasks for good.
+//! Branch and bound, which solves small tasks for good.
 
 use crate::timing::assignment::Assignment;
 use crate::timing::circuit::Task;

@@ -23,9 +23,9 @@ use crate::model::Assigner;
 
 /// How hard the default assigner tries. The others always do the same work.
 #[derive(Clone, Copy, Debug)]
-pub enum Care {
+pub enum Thoroughness {
     /// Improve on the start with this many moves for each block.
-    Touch(usize),
+    Local(usize),
     /// Search everywhere, with this many times the usual effort.
     Full(f64),
 }
@@ -49,7 +49,12 @@ impl Solver {
 
     /// The best levels found: the least late ones if none meets the limit. Only the default
     /// assigner looks at `start`, and it returns nothing worse.
-    pub fn solve<'a>(&mut self, task: &'a Task<'a>, start: &[usize], care: Care) -> Assignment<'a> {
+    pub fn solve<'a>(
+        &mut self,
+        task: &'a Task<'a>,
+        start: &[usize],
+        thoroughness: Thoroughness,
+    ) -> Assignment<'a> {
         let legal = |levels| repair::legalise(task, levels);
         match self.assigner {
             Assigner::Greedy => greedy::descend(legal(task.circuit.fastest())),
@@ -69,9 +74,11 @@ impl Solver {
                     found
                 }
             }
-            Assigner::Auto => match care {
-                Care::Touch(moves) => anneal::touch(legal(start.to_vec()), moves, &mut self.rng),
-                Care::Full(effort) => {
+            Assigner::Auto => match thoroughness {
+                Thoroughness::Local(moves) => {
+                    anneal::touch(legal(start.to_vec()), moves, &mut self.rng)
+                }
+                Thoroughness::Full(effort) => {
                     let found = anneal::search(legal(start.to_vec()), effort, &mut self.rng);
                     exact::improve(found, effort)
                 }

@@ -8,10 +8,15 @@ use crate::timing::testing::{Wiring, brute_force, judge, random_model};
 
 /// The power of the assigner's answer, which must meet the cycle time.
 #[track_caller]
-fn solve(assigner: Assigner, care: Care, power: &PowerModel, lengths: &[f64]) -> f64 {
+fn solve(
+    assigner: Assigner,
+    thoroughness: Thoroughness,
+    power: &PowerModel,
+    lengths: &[f64],
+) -> f64 {
     let circuit = Circuit::new(power);
     let task = Task::new(&circuit, lengths.iter().copied());
-    let found = Solver::new(assigner, 1).solve(&task, &circuit.fastest(), care);
+    let found = Solver::new(assigner, 1).solve(&task, &circuit.fastest(), thoroughness);
     let (delay, total) = judge(power, lengths, found.levels());
     assert!(delay <= circuit.cycle_time, "{assigner:?} takes {delay}");
     assert_close(found.cost(), total);
@@ -24,11 +29,11 @@ fn the_default_equals_brute_force_and_no_other_assigner_is_late() {
         let (power, lengths) = random_model(seed, 2 + seed as usize % 7, Wiring::Tangle);
         let least = brute_force(&power, &lengths);
         assert_close(
-            solve(Assigner::Auto, Care::Full(0.01), &power, &lengths),
+            solve(Assigner::Auto, Thoroughness::Full(0.01), &power, &lengths),
             least,
         );
         for other in [Assigner::Flow, Assigner::Curves, Assigner::Greedy] {
-            assert!(solve(other, Care::Full(1.0), &power, &lengths) >= least);
+            assert!(solve(other, Thoroughness::Full(1.0), &power, &lengths) >= least);
         }
     }
 }
@@ -39,7 +44,7 @@ fn annealing_alone_finds_the_optimum_of_small_graphs() {
     for seed in 0..20 {
         let (power, lengths) = random_model(seed, 8, Wiring::Tangle);
         assert_close(
-            solve(Assigner::Auto, Care::Touch(1000), &power, &lengths),
+            solve(Assigner::Auto, Thoroughness::Local(1000), &power, &lengths),
             brute_force(&power, &lengths),
         );
     }
@@ -67,7 +72,7 @@ fn curves_are_optimal_on_trees() {
     for seed in 0..60 {
         let (power, lengths) = random_model(seed, 2 + seed as usize % 7, Wiring::Trees);
         assert_close(
-            solve(Assigner::Curves, Care::Full(1.0), &power, &lengths),
+            solve(Assigner::Curves, Thoroughness::Full(1.0), &power, &lengths),
             brute_force(&power, &lengths),
         );
     }

@@ -50,7 +50,7 @@ impl Moves for Walk<'_> {
         };
         self.replaced.clear();
         self.replaced.extend(self.assignment.staged());
-        Verdict::accept_if(self.assignment.settle(limit))
+        Verdict::accept_if(self.assignment.commit_within(limit))
     }
 
     /// Timing the move has already kept it.
@@ -85,7 +85,7 @@ impl<'a> Walk<'a> {
         while let Some(change) = self.replaced.pop() {
             self.assignment.stage(change);
         }
-        self.assignment.settle(f64::INFINITY);
+        self.assignment.commit_within(f64::INFINITY);
     }
 
     /// The critical delay that `budget` can pay for besides the staged changes, if it covers those.

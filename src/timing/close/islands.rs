@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::{Contest, lengths};
+use super::{Candidates, lengths};
 use crate::floorplan::{Floorplan, Island};
 use crate::model::{Background, Method, PowerModel, Problem};
 use crate::timing::assignment::Assignment;
@@ -21,8 +21,8 @@ type Supplies = Vec<f64>;
 /// The shifters without room, the lateness without detours, and the power.
 type Rating = (u64, f64, f64);
 
-pub(super) fn close(contest: &mut Contest, power: &PowerModel, floorplan: &Floorplan) {
-    let problem = contest.problem;
+pub(super) fn close(candidates: &mut Candidates, power: &PowerModel, floorplan: &Floorplan) {
+    let problem = candidates.problem;
     let circuit = Circuit::new(power);
     let mut task = Task::new(&circuit, lengths(power, floorplan));
     for (costs, block) in task.costs.iter_mut().zip(&floorplan.blocks) {
@@ -90,16 +90,16 @@ pub(super) fn close(contest: &mut Contest, power: &PowerModel, floorplan: &Floor
     });
     rated.dedup();
 
-    let entry = contest.enter(powered(problem, floorplan, &given));
-    contest.mend(entry);
-    contest.enter(powered(problem, floorplan, &plain));
+    let entry = candidates.enter(powered(problem, floorplan, &given));
+    candidates.make_room(entry);
+    candidates.enter(powered(problem, floorplan, &plain));
     // If all the best fail, ever longer strides lead to some that save less.
     let next = |&rank: &usize| Some(rank + 1 + rank.saturating_sub(MOST_ENTRIES) / 4);
     for rank in successors(Some(0), next).take_while(|&rank| rank < rated.len()) {
         let supplies = &rated[rank].1;
-        let mut entry = contest.enter(powered(problem, floorplan, supplies));
+        let mut entry = candidates.enter(powered(problem, floorplan, supplies));
         if rank < MOST_MENDED && *supplies != given {
-            entry = contest.mend(entry);
+            entry = candidates.make_room(entry);
         }
         if entry.fit.holds() {
             return;

@@ -80,11 +80,11 @@ pub fn close_with_late(
     let Some(power) = &problem.power else {
         return (floorplan, None);
     };
-    let mut contest = Contest {
+    let mut candidates = Candidates {
         problem,
         may_move: options.may_move,
         best: None,
-        near_miss: None,
+        late: None,
     };
     // Shifters of an earlier choice must not hold a free outline open.
     let given = floorplan.clone();
@@ -98,19 +98,19 @@ pub fn close_with_late(
         ..floorplan
     };
     match problem.settings.voltage.method {
-        Method::PerBlock => per_block::close(&mut contest, power, floorplan, options),
-        Method::Single | Method::Islands => islands::close(&mut contest, power, &floorplan),
+        Method::PerBlock => per_block::close(&mut candidates, power, floorplan, options),
+        Method::Single | Method::Islands => islands::close(&mut candidates, power, &floorplan),
     }
-    let best = contest.best.expect("every method enters a floorplan");
-    (best.floorplan, contest.near_miss.map(|miss| miss.floorplan))
+    let best = candidates.best.expect("every method enters a floorplan");
+    (best.floorplan, candidates.late.map(|miss| miss.floorplan))
 }
 
 /// Floorplans with voltages, of which the best is kept: a legal one if any, and of those the cheapest.
-struct Contest<'a> {
+struct Candidates<'a> {
     problem: &'a Problem,
     may_move: bool,
     best: Option<Entry>,
-    near_miss: Option<Entry>,
+    late: Option<Entry>,
 }
 
 #[derive(Clone)]
@@ -120,7 +120,7 @@ struct Entry {
     floorplan: Floorplan,
 }
 
-impl Contest<'_> {
+impl Candidates<'_> {
     /// Places the floorplan's shifters and enters it.
     fn enter(&mut self, mut floorplan: Floorplan) -> Entry {
         let fit = place_shifters(self.problem, &mut floorplan);
@@ -128,7 +128,7 @@ impl Contest<'_> {
     }
 
     /// Enters a failed entry again with room made for its shifters, if blocks may move.
-    fn mend(&mut self, mut entry: Entry) -> Entry {
+    fn make_room(&mut self, mut entry: Entry) -> Entry {
         if entry.fit.holds() || !self.may_move {
             return entry;
         }
@@ -151,8 +151,8 @@ impl Contest<'_> {
             self.best = Some(entry.clone());
         }
         let is_only_late = fit.missing == 0 && !fit.holds();
-        if is_only_late && self.near_miss.as_ref().is_none_or(|miss| cost < miss.cost) {
-            self.near_miss = Some(entry.clone());
+        if is_only_late && self.late.as_ref().is_none_or(|miss| cost < miss.cost) {
+            self.late = Some(entry.clone());
         }
         entry
     }

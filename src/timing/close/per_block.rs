@@ -1,14 +1,14 @@
 //! Closure where each block has a voltage of its own: assign, place, and assign again with the
 //! detours that were found.
 
-use super::{ClosureOptions, Contest, lengths};
+use super::{Candidates, ClosureOptions, lengths};
 use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{PowerModel, Problem};
 use crate::objective::evaluate;
-use crate::timing::assign::{Care, Solver};
+use crate::timing::assign::{Solver, Thoroughness};
 use crate::timing::circuit::{Circuit, Task};
 use crate::timing::narrow::tie_groups;
-use crate::timing::ration::ration;
+use crate::timing::shifter_limit::limit_shifters;
 use crate::timing::shifters::capacity;
 
 const ROUNDS: usize = 12;
@@ -20,12 +20,12 @@ const ADJUSTMENT: f64 = 2000.0;
 const MOST_LEVELS_PRICED: usize = 1500;
 
 pub(super) fn close(
-    contest: &mut Contest,
+    candidates: &mut Candidates,
     power: &PowerModel,
     mut floorplan: Floorplan,
     options: ClosureOptions,
 ) {
-    let problem = contest.problem;
+    let problem = candidates.problem;
     floorplan.islands.clear();
     floorplan.background_voltage = Some(power.chip_voltage);
     floorplan
@@ -50,40 +50,40 @@ pub(super) fn close(
     let mut closure = Closure {
         floorplan: &floorplan,
         solver: Solver::new(problem.settings.voltage.assigner, options.seed),
-        care: Care::Touch((ADJUSTMENT * options.effort.min(1.0)).ceil() as usize),
+        thoroughness: Thoroughness::Local((ADJUSTMENT * options.effort.min(1.0)).ceil() as usize),
     };
-    contest.enter(closure.powered(&circuit, &plain));
+    candidates.enter(closure.powered(&circuit, &plain));
     if options.may_keep {
-        contest.enter(closure.powered(&circuit, &start));
+        candidates.enter(closure.powered(&circuit, &start));
     }
 
     let task = Task::new(&circuit, lengths);
     let ideal = closure
         .solver
-        .solve(&task, &start, Care::Full(options.effort))
+        .solve(&task, &start, Thoroughness::Full(options.effort))
         .levels()
         .to_vec();
     let room = capacity(problem, &floorplan);
     if circuit.rising_bits(&ideal) > room {
         // A free outline can grow, and in a fixed one blocks may slide.
-        closure.converge(contest, task.clone(), ideal.clone(), u64::MAX);
+        closure.converge(candidates, task.clone(), ideal.clone(), u64::MAX);
     }
-    closure.converge(contest, task.clone(), ideal, room);
+    closure.converge(candidates, task.clone(), ideal, room);
 
     if let Some(task) = with_other_terms(problem, &task, &closure.powered(&circuit, &start)) {
         let levels = closure
             .solver
-            .solve(&task, &start, closure.care)
+            .solve(&task, &start, closure.thoroughness)
             .levels()
             .to_vec();
-        closure.converge(contest, task, levels, room);
+        closure.converge(candidates, task, levels, room);
     }
 }
 
 struct Closure<'a> {
     floorplan: &'a Floorplan,
     solver: Solver,
-    care: Care,
+    thoroughness: Thoroughness,
 }
 
 impl Closure<'_> {
@@ -98,20 +98,20 @@ impl Closure<'_> {
     /// Lets `levels` give way until they need at most `room` shifters and are in time with them.
     fn converge(
         &mut self,
-        contest: &mut Contest,
+        candidates: &mut Candidates,
         mut task: Task,
         mut levels: Vec<usize>,
         room: u64,
     ) {
-        let (circuit, power) = (task.circuit, contest.problem.power.as_ref());
+        let (circuit, power) = (task.circuit, candidates.problem.power.as_ref());
         for round in 0..ROUNDS {
-            levels = ration(&mut self.solver, &mut task, levels, room, self.care);
-            let entry = contest.enter(self.powered(circuit, &levels));
+            levels = limit_shifters(&mut self.solver, &mut task, levels, room, self.thoroughness);
+            let entry = candidates.enter(self.powered(circuit, &levels));
             if entry.fit.holds() {
                 return;
             }
             if round == 0 {
-                contest.mend(entry.clone());
+                candidates.make_room(entry.clone());
             }
             let analysis = power.and_then(|power| TimingAnalysis::new(power, &entry.floorplan));
             let Some(analysis) = analysis.filter(|_| entry.fit.missing == 0) else {
@@ -132,7 +132,7 @@ impl Closure<'_> {
             }
             let next = self
                 .solver
-                .solve(&task, &levels, self.care)
+                .solve(&task, &levels, self.thoroughness)
                 .levels()
                 .to_vec();
             if next == levels {

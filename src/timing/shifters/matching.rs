@@ -1,6 +1,6 @@
-//! Shifters to bays by minimum-cost flow (Yu, Dong, Goto and Chen).
+//! Shifters to bins by minimum-cost flow (Yu, Dong, Goto and Chen).
 
-use super::bays::Bay;
+use super::bins::Bin;
 use crate::flow::{Network, UNLIMITED};
 use crate::model::Point;
 
@@ -28,57 +28,57 @@ impl Demand {
     }
 }
 
-/// For each demand, its bays and the number of shifters in each, at the least weighted detour among
-/// the bays on offer. The bays must hold all the bits.
-pub fn distribute(demands: &[Demand], bays: &[Bay], side: f64) -> Vec<Vec<(usize, u64)>> {
+/// For each demand, its bins and the number of shifters in each, at the least weighted detour among
+/// the bins on offer. The bins must hold all the bits.
+pub fn distribute(demands: &[Demand], bins: &[Bin], side: f64) -> Vec<Vec<(usize, u64)>> {
     (0..)
-        .find_map(|round| try_offers(demands, bays, side, 1 << (2 * round)))
+        .find_map(|round| try_offers(demands, bins, side, 1 << (2 * round)))
         .expect("offers grow until they are complete")
 }
 
 fn try_offers(
     demands: &[Demand],
-    bays: &[Bay],
+    bins: &[Bin],
     side: f64,
     breadth: usize,
 ) -> Option<Vec<Vec<(usize, u64)>>> {
-    let (first_bay, drain) = (demands.len(), demands.len() + bays.len());
+    let (first_bin, drain) = (demands.len(), demands.len() + bins.len());
     let mut network = Network::new(drain + 1);
-    let mut is_offered = vec![false; bays.len()];
+    let mut is_offered = vec![false; bins.len()];
     let mut offers = Vec::new();
     for (node, demand) in demands.iter().enumerate() {
         network.add_supply(node, demand.bits as i64);
         network.add_supply(drain, -(demand.bits as i64));
-        let cost = |bay: &Bay| {
-            let length = demand.urgency * demand.detour(bay.centre())
-                + PULL_OF_SINK * demand.sink.distance(bay.centre());
+        let cost = |bin: &Bin| {
+            let length = demand.urgency * demand.detour(bin.centre())
+                + PULL_OF_SINK * demand.sink.distance(bin.centre());
             (length / side * RESOLUTION) as i64
         };
-        let mut ranked: Vec<(i64, usize)> = bays.iter().map(cost).zip(0..).collect();
+        let mut ranked: Vec<(i64, usize)> = bins.iter().map(cost).zip(0..).collect();
         let count = ((OFFER_PER_BIT * demand.bits) as usize + LEAST_OFFER).saturating_mul(breadth);
         if count < ranked.len() {
             ranked.select_nth_unstable(count);
             ranked.truncate(count);
         }
         ranked.sort_unstable();
-        let offer = |(cost, bay): (i64, usize)| {
-            is_offered[bay] = true;
-            (bay, network.add_arc(node, first_bay + bay, UNLIMITED, cost))
+        let offer = |(cost, bin): (i64, usize)| {
+            is_offered[bin] = true;
+            (bin, network.add_arc(node, first_bin + bin, UNLIMITED, cost))
         };
         offers.push(ranked.into_iter().map(offer).collect::<Vec<_>>());
     }
-    for (index, bay) in bays
+    for (index, bin) in bins
         .iter()
         .enumerate()
         .filter(|&(index, _)| is_offered[index])
     {
-        network.add_arc(first_bay + index, drain, bay.capacity as i64, 0);
+        network.add_arc(first_bin + index, drain, bin.capacity as i64, 0);
     }
     network.solve().ok()?;
     let taken = |offer: Vec<_>| {
         let counts = offer
             .into_iter()
-            .map(|(bay, arc)| (bay, network.flow(arc) as u64));
+            .map(|(bin, arc)| (bin, network.flow(arc) as u64));
         counts.filter(|&(_, count)| count > 0).collect()
     };
     Some(offers.into_iter().map(taken).collect())

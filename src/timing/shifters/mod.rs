@@ -1,12 +1,12 @@
 //! Placing the level shifters that a floorplan's voltages call for.
 
-mod bays;
+mod bins;
 mod matching;
 mod room;
 #[cfg(test)]
 mod tests;
 
-use self::bays::Bay;
+use self::bins::Bin;
 use self::matching::{Demand, distribute};
 pub use self::room::make_room;
 use crate::floorplan::Violation;
@@ -33,7 +33,7 @@ impl Fit {
     }
 }
 
-/// Whether the violation is one of those that a [`Fit`] measures, and other voltages may mend.
+/// Whether the violation is one of those that a [`Fit`] measures, and other voltages may repair.
 pub fn depends_on_voltages(violation: &Violation) -> bool {
     Scope::of(violation) == Scope::Timing
 }
@@ -66,18 +66,18 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
         .map(|&signal| u64::from(power.signals[signal].bits))
         .sum();
     let mut die = floorplan.outline;
-    let mut bays = bays_in(problem, floorplan, die, cell);
-    while is_free && total(&bays) < needed {
+    let mut bins = bins_in(problem, floorplan, die, cell);
+    while is_free && total(&bins) < needed {
         die.width = die.width.max(cell.width);
-        let rows = ((needed - total(&bays)) as f64 / (die.width / cell.width).floor()).ceil();
+        let rows = ((needed - total(&bins)) as f64 / (die.width / cell.width).floor()).ceil();
         die.height += (rows * cell.height).max(1e-3 * die.height);
-        bays = bays_in(problem, floorplan, die, cell);
+        bins = bins_in(problem, floorplan, die, cell);
     }
-    let mut demands = demands(power, floorplan, &signals, total(&bays));
+    let mut demands = demands(power, floorplan, &signals, total(&bins));
     let mut best: Option<(f64, Vec<LevelShifter>)> = None;
     for _ in 0..=RETRIES {
-        let shares = distribute(&demands, &bays, die.width.max(die.height));
-        floorplan.level_shifters = cells(power, floorplan, &signals, &shares, &bays);
+        let shares = distribute(&demands, &bins, die.width.max(die.height));
+        floorplan.level_shifters = cells(power, floorplan, &signals, &shares, &bins);
         let analysis = TimingAnalysis::new(power, floorplan);
         let late = lateness(analysis.as_ref());
         if best.as_ref().is_none_or(|best| late < best.0) {
@@ -99,7 +99,7 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
         floorplan.outline = extent(floorplan);
     }
     Fit {
-        missing: needed.saturating_sub(total(&bays)),
+        missing: needed.saturating_sub(total(&bins)),
         lateness,
     }
 }
@@ -108,12 +108,12 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
 pub fn capacity(problem: &Problem, floorplan: &Floorplan) -> u64 {
     let cell = problem.power.as_ref().and_then(|power| power.level_shifter);
     cell.map_or(u64::MAX, |cell| {
-        total(&bays_in(problem, floorplan, floorplan.outline, cell))
+        total(&bins_in(problem, floorplan, floorplan.outline, cell))
     })
 }
 
-fn total(bays: &[Bay]) -> u64 {
-    bays.iter().map(|bay| bay.capacity).sum()
+fn total(bins: &[Bin]) -> u64 {
+    bins.iter().map(|bin| bin.capacity).sum()
 }
 
 fn obstacles(problem: &Problem, floorplan: &Floorplan) -> Vec<Rect> {
@@ -123,13 +123,13 @@ fn obstacles(problem: &Problem, floorplan: &Floorplan) -> Vec<Rect> {
         .collect()
 }
 
-fn bays_in(
+fn bins_in(
     problem: &Problem,
     floorplan: &Floorplan,
     die: Size,
     ShifterCell { width, height, .. }: ShifterCell,
-) -> Vec<Bay> {
-    bays::bays(die, obstacles(problem, floorplan), Size { width, height })
+) -> Vec<Bin> {
+    bins::bins(die, obstacles(problem, floorplan), Size { width, height })
 }
 
 fn rising_signals(power: &PowerModel, floorplan: &Floorplan) -> Vec<usize> {
@@ -168,18 +168,18 @@ fn cells(
     floorplan: &Floorplan,
     signals: &[usize],
     shares: &[Vec<(usize, u64)>],
-    bays: &[Bay],
+    bins: &[Bin],
 ) -> Vec<LevelShifter> {
-    let (mut used, mut cells) = (vec![0; bays.len()], Vec::new());
+    let (mut used, mut cells) = (vec![0; bins.len()], Vec::new());
     for (&signal, share) in signals.iter().zip(shares) {
         let Signal { from, to, .. } = power.signals[signal];
-        for &(bay, count) in share {
-            cells.extend((used[bay]..used[bay] + count).map(|site| LevelShifter {
+        for &(bin, count) in share {
+            cells.extend((used[bin]..used[bin] + count).map(|site| LevelShifter {
                 from: floorplan.blocks[from.index()].name.clone(),
                 to: floorplan.blocks[to.index()].name.clone(),
-                rect: bays[bay].site(site),
+                rect: bins[bin].site(site),
             }));
-            used[bay] += count;
+            used[bin] += count;
         }
     }
     cells

@@ -1,18 +1,18 @@
 //! Meeting every constraint exactly, from a floorplan that nearly does.
 //!
-//! This is guided local search on overlap (Voudouris and Tsang, 1999): each body that clashes
-//! slides to its cheapest place, and a clash that lasts grows dearer until something gives way.
+//! This is guided local search on overlap (Voudouris and Tsang, 1999): each body that collides
+//! slides to its cheapest place, and a collision that lasts grows dearer until something gives way.
 
-mod clashes;
+mod collisions;
+mod constraint_graph;
+mod model;
 mod moves;
-mod pull;
 mod region_power;
-mod site;
-mod squeeze;
+mod wire_cost;
 
-use self::clashes::Clashes;
+use self::collisions::Collisions;
+use self::constraint_graph::separate_by_longest_paths;
 use self::moves::Mover;
-use self::squeeze::squeeze;
 use super::islands;
 use super::starts::extent;
 use crate::anneal::Random;
@@ -25,8 +25,8 @@ use crate::search::Context;
 const PATIENCE: usize = 1000;
 /// The same, where the outline can grow.
 const SHORT_PATIENCE: usize = 100;
-/// The sweeps between two attempts to push all clashes away at once.
-const SQUEEZE_PERIOD: usize = 2;
+/// The sweeps between two attempts to push all collisions away at once.
+const GRAPH_PERIOD: usize = 2;
 /// After this many idle sweeps, the search returns to its least overlap and forgets its prices.
 const RESTART_PERIOD: usize = 200;
 /// The most moves in one attempt, for each block.
@@ -35,11 +35,11 @@ const MOVES_PER_BLOCK: u64 = 2000;
 const GROWTH: f64 = 0.01;
 const ENLARGEMENTS: i32 = 14;
 /// The most passes in which legal blocks follow their wires, and the most pairs of blocks in all.
-const POLISHES: usize = 8;
-const POLISH_PAIRS: usize = 1 << 20;
+const WIRE_PASSES: usize = 8;
+const WIRE_PAIRS: usize = 1 << 20;
 
 pub struct Repair {
-    /// The summed depth of the clashes that are left; 0 if there are none.
+    /// The summed depth of the collisions that are left; 0 if there are none.
     pub overlap: f64,
     pub moves: u64,
 }
@@ -68,16 +68,16 @@ pub fn remove_overlaps(
         let can_grow = is_free && enlargements < ENLARGEMENTS;
         let mut mover = Mover::new(problem, floorplan);
         let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
-        let clashes = separate(&mut mover, patience, random, context);
-        let overlap = clashes.overlap();
-        let mut result = mover.site.floorplan();
+        let collisions = separate(&mut mover, patience, random, context);
+        let overlap = collisions.overlap();
+        let mut result = mover.model.floorplan();
         if overlap == 0.0 {
-            polish(&mut mover, &mut result, random);
+            follow_wires(&mut mover, &mut result, random);
         }
         moves += mover.moves;
         if overlap > 0.0 && !context.is_stopped() {
             // An outline may have to grow many times, so islands are given up only late.
-            let islands_in_the_way = clashes.islands_by_overlap(&mover.site);
+            let islands_in_the_way = collisions.islands_by_overlap(&mover.model);
             if (!is_free || enlargements >= ENLARGEMENTS / 2)
                 && (islands_in_the_way.into_iter())
                     .any(|island| islands::release(problem, floorplan, island))
@@ -100,11 +100,16 @@ pub fn remove_overlaps(
     }
 }
 
-/// Leaves the site at the least overlap that was seen, and returns its clashes.
-fn separate(mover: &mut Mover, patience: usize, random: &mut Random, context: Context) -> Clashes {
-    let mut clashes = Clashes::new(&mover.site);
-    let mut best = (clashes.clone(), mover.site.layout.bodies.clone());
-    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.site.layout.blocks as u64);
+/// Leaves the layout at the least overlap that was seen, and returns its collisions.
+fn separate(
+    mover: &mut Mover,
+    patience: usize,
+    random: &mut Random,
+    context: Context,
+) -> Collisions {
+    let mut collisions = Collisions::new(&mover.model);
+    let mut best = (collisions.clone(), mover.model.layout.bodies.clone());
+    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.model.layout.blocks as u64);
     // An interrupted search still gets a few sweeps, which mostly suffice.
     let limit = || {
         if context.is_stopped() {
@@ -113,47 +118,47 @@ fn separate(mover: &mut Mover, patience: usize, random: &mut Random, context: Co
             patience
         }
     };
-    while clashes.overlap() > 0.0 && idle < limit() && mover.moves < most_moves {
-        if idle % SQUEEZE_PERIOD == 0
-            && let Some(squeezed) = squeeze(&mover.site)
+    while collisions.overlap() > 0.0 && idle < limit() && mover.moves < most_moves {
+        if idle % GRAPH_PERIOD == 0
+            && let Some(separated) = separate_by_longest_paths(&mover.model)
         {
-            mover.site.layout.bodies = squeezed;
-            clashes.update(&mover.site);
+            mover.model.layout.bodies = separated;
+            collisions.update(&mover.model);
         }
-        let mut involved = clashes.involved();
+        let mut involved = collisions.involved();
         while !involved.is_empty() {
             let body = involved.swap_remove(random.below(involved.len()));
-            mover.relieve(body, &clashes, random);
+            mover.move_colliding(body, &collisions, random);
         }
-        clashes.update(&mover.site);
+        collisions.update(&mover.model);
         idle += 1;
-        if clashes.overlap() < best.0.overlap() {
-            if clashes.overlap() < 0.98 * best.0.overlap() {
+        if collisions.overlap() < best.0.overlap() {
+            if collisions.overlap() < 0.98 * best.0.overlap() {
                 idle = 0;
             }
-            best = (clashes.clone(), mover.site.layout.bodies.clone());
+            best = (collisions.clone(), mover.model.layout.bodies.clone());
         } else if idle % RESTART_PERIOD == 0 {
-            mover.site.layout.bodies.clone_from(&best.1);
-            clashes = Clashes::new(&mover.site);
+            mover.model.layout.bodies.clone_from(&best.1);
+            collisions = Collisions::new(&mover.model);
         }
     }
-    mover.site.layout.bodies = best.1;
+    mover.model.layout.bodies = best.1;
     best.0
 }
 
 /// Lets the blocks of a legal floorplan follow their wires, for as long as that lowers the cost.
-fn polish(mover: &mut Mover, floorplan: &mut Floorplan, random: &mut Random) {
-    let (problem, blocks) = (mover.site.problem, floorplan.blocks.len());
+fn follow_wires(mover: &mut Mover, floorplan: &mut Floorplan, random: &mut Random) {
+    let (problem, blocks) = (mover.model.problem, floorplan.blocks.len());
     let movable = blocks - problem.constraints.fixed().count();
     let mut cost = evaluate(problem, floorplan).cost;
-    for _ in 0..POLISHES.min(POLISH_PAIRS / (1 + movable * blocks)) {
-        mover.polish(random);
-        let polished = mover.site.floorplan();
-        let before = std::mem::replace(&mut cost, evaluate(problem, &polished).cost);
+    for _ in 0..WIRE_PASSES.min(WIRE_PAIRS / (1 + movable * blocks)) {
+        mover.follow_wires(random);
+        let moved = mover.model.floorplan();
+        let before = std::mem::replace(&mut cost, evaluate(problem, &moved).cost);
         if cost >= before {
             break;
         }
-        *floorplan = polished;
+        *floorplan = moved;
     }
 }
 

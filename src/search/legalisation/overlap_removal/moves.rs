@@ -1,49 +1,49 @@
-//! Moving one body to where its clashes and wires cost least.
+//! Moving one body to where its collisions and wires cost least.
 
-use super::clashes::Clashes;
-use super::pull::Pull;
+use super::collisions::Collisions;
+use super::model::{OverlapModel, Relation, penetration};
 use super::region_power::RegionPower;
-use super::site::{Relation, Site, penetration};
+use super::wire_cost::WireCost;
 use crate::anneal::Random;
 use crate::floorplan::Floorplan;
 use crate::layout::{Body, Kind, Pair, greater, lesser};
 use crate::model::{FreeSpace, Problem, Rect};
 
-/// The price of wire, where a new clash costs 1 for its depth.
+/// The price of wire, where a new collision costs 1 for its depth.
 const WIRE_PRICE: f64 = 0.3;
 /// It halves within this many moves for each block, and keeps falling.
 const WIRE_FADE: f64 = 10.0;
-/// Any clash counts as this many typical sides deeper, so that slight ones are ended too.
+/// Any collision counts as this many typical sides deeper, so that slight ones are ended too.
 const TOUCH: f64 = 0.02;
 /// A slide goes no further than this many typical sides.
 const SLIDE: f64 = 4.0;
-/// A block whose clashes cost this much also tries to jump: nearby, and then anywhere.
+/// A block whose collisions cost this much also tries to jump: nearby, and then anywhere.
 const NEAR_JUMP_PRICE: f64 = 2.0;
 const FAR_JUMP_PRICE: f64 = 20.0;
 /// The jumps that a legal block tries in each pass.
-const POLISH_JUMPS: usize = 4;
-/// The price of a clash while the floorplan is to stay legal.
+const WIRE_JUMPS: usize = 4;
+/// The price of a collision while the floorplan is to stay legal.
 const FORBIDDEN: f64 = 1e15;
 /// With more fixed bodies than this, finding the rooms between them is no longer quick.
 const MOST_FIXED: usize = 1000;
 
 /// A body in the way of a slide.
 struct Obstacle {
-    /// The corners between which the slider clashes with it.
+    /// The corners between which the slider collisions with it.
     span: Pair,
-    /// The depth of that clash across the slide.
+    /// The depth of that collision across the slide.
     across: f64,
     price: f64,
 }
 
 pub struct Mover<'a> {
-    pub site: Site<'a>,
+    pub model: OverlapModel<'a>,
     pub moves: u64,
-    pull: Pull,
+    wire_cost: WireCost,
     region_power: RegionPower,
     /// The largest rectangles between the fixed bodies.
     rooms: Vec<Rect>,
-    /// The price of a clash between the body in hand and each other.
+    /// The price of a collision between the body in hand and each other.
     prices: Vec<f64>,
     obstacles: Vec<Obstacle>,
     stops: Vec<f64>,
@@ -51,13 +51,13 @@ pub struct Mover<'a> {
 
 impl<'a> Mover<'a> {
     pub fn new(problem: &'a Problem, floorplan: &Floorplan) -> Self {
-        let site = Site::new(problem, floorplan);
-        let mut space = FreeSpace::new(site.die().rect(), site.slack);
-        let movable = (site.problem.design.blocks.iter().zip(&site.layout.bodies))
+        let model = OverlapModel::new(problem, floorplan);
+        let mut space = FreeSpace::new(model.die().rect(), model.slack);
+        let movable = (model.problem.design.blocks.iter().zip(&model.layout.bodies))
             .filter(|(_, body)| !body.is_still());
         let least =
             (movable.flat_map(|(block, _)| block.shape.least_sides())).fold(f64::MAX, lesser);
-        for body in site
+        for body in model
             .layout
             .bodies
             .iter()
@@ -67,28 +67,28 @@ impl<'a> Mover<'a> {
             space.remove(&body.rect().grown(body.halo), least);
         }
         Self {
-            pull: Pull::new(&site),
-            region_power: RegionPower::new(&site, floorplan),
+            wire_cost: WireCost::new(&model),
+            region_power: RegionPower::new(&model, floorplan),
             rooms: space.rooms().to_vec(),
-            prices: vec![1.0; site.layout.bodies.len()],
-            site,
+            prices: vec![1.0; model.layout.bodies.len()],
+            model,
             moves: 0,
             obstacles: Vec::new(),
             stops: Vec::new(),
         }
     }
 
-    /// Moves a body that clashes.
-    pub fn relieve(&mut self, index: usize, clashes: &Clashes, random: &mut Random) {
-        let body = self.site.layout.bodies[index];
+    /// Moves a body that collides.
+    pub fn move_colliding(&mut self, index: usize, collisions: &Collisions, random: &mut Random) {
+        let body = self.model.layout.bodies[index];
         if body.is_still() {
             return;
         }
         self.prices.fill(1.0);
-        (clashes.prices(index).iter()).for_each(|&(other, price)| self.prices[other] = price);
-        let (mut deepest, mut dearest) = (self.site.overhang(&body), self.prices[index]);
-        for other in 0..self.site.layout.bodies.len() {
-            let depth = self.site.depth(index, &body, other);
+        (collisions.prices(index).iter()).for_each(|&(other, price)| self.prices[other] = price);
+        let (mut deepest, mut dearest) = (self.model.overhang(&body), self.prices[index]);
+        for other in 0..self.model.layout.bodies.len() {
+            let depth = self.model.depth(index, &body, other);
             if depth > 0.0 {
                 (deepest, dearest) = (
                     greater(deepest, depth),
@@ -100,9 +100,9 @@ impl<'a> Mover<'a> {
             return;
         }
         if body.kind == Kind::Island {
-            return self.reframe(index);
+            return self.move_island_edges(index);
         }
-        self.pull.focus(&self.site, index);
+        self.wire_cost.focus(&self.model, index);
         let mut starts = self.forms(index, deepest, random);
         if dearest > NEAR_JUMP_PRICE {
             let form = starts[random.below(starts.len())];
@@ -115,19 +115,19 @@ impl<'a> Mover<'a> {
     }
 
     /// Lets each block of a legal floorplan follow its wires.
-    pub fn polish(&mut self, random: &mut Random) {
+    pub fn follow_wires(&mut self, random: &mut Random) {
         self.prices.fill(FORBIDDEN);
-        for index in 0..self.site.layout.blocks {
-            if self.site.layout.bodies[index].is_still() {
+        for index in 0..self.model.layout.blocks {
+            if self.model.layout.bodies[index].is_still() {
                 continue;
             }
-            self.pull.focus(&self.site, index);
-            let (Some(x), Some(y)) = (self.pull.goal(0), self.pull.goal(1)) else {
+            self.wire_cost.focus(&self.model, index);
+            let (Some(x), Some(y)) = (self.wire_cost.goal(0), self.wire_cost.goal(1)) else {
                 continue;
             };
             let forms = self.forms(index, 0.0, random);
             let mut starts = forms.clone();
-            for jump in 0..POLISH_JUMPS {
+            for jump in 0..WIRE_JUMPS {
                 let form = forms[random.below(forms.len())];
                 starts.push(match jump % 2 {
                     0 => self.jump_from([x, y], form, random),
@@ -140,7 +140,7 @@ impl<'a> Mover<'a> {
 
     /// The block as it is, turned, and if it is soft, narrower or lower by `depth` or at random.
     fn forms(&self, index: usize, depth: f64, random: &mut Random) -> Vec<Body> {
-        let body = self.site.layout.bodies[index];
+        let body = self.model.layout.bodies[index];
         let (mut forms, [width, height]) = (vec![body], [0, 1].map(|axis| body.size(axis)));
         if body.may_turn && width != height {
             let mut turned = body;
@@ -163,18 +163,18 @@ impl<'a> Mover<'a> {
     }
 
     fn jump_from(&self, centre: Pair, mut form: Body, random: &mut Random) -> Body {
-        let reach = self.site.side * f64::from(random.exponential());
+        let reach = self.model.side * f64::from(random.exponential());
         form.centre = centre.map(|along| along + reach * f64::from(random.signed()));
         form
     }
 
     /// Lands in a room between the fixed bodies, and in one that is large enough if there is any.
     fn jump_anywhere(&self, mut form: Body, random: &mut Random) -> Body {
-        let [width, height] = form.half.map(|half| 2.0 * half - self.site.slack);
+        let [width, height] = form.half.map(|half| 2.0 * half - self.model.slack);
         let fits = |room: &&Rect| width <= room.width && height <= room.height;
         let fitting: Vec<&Rect> = self.rooms.iter().filter(fits).collect();
         let room = match (fitting.len(), self.rooms.len()) {
-            (0, 0) => self.site.die().rect(),
+            (0, 0) => self.model.die().rect(),
             (0, count) => self.rooms[random.below(count)],
             (count, _) => *fitting[random.below(count)],
         };
@@ -186,11 +186,11 @@ impl<'a> Mover<'a> {
 
     /// Slides each start to rest, in the island where it lands if it can, and takes the best.
     fn take_best(&mut self, index: usize, starts: Vec<Body>, random: &mut Random) {
-        let present = self.site.layout.bodies[index];
+        let present = self.model.layout.bodies[index];
         let mut best = (self.cost(index, &present), present);
         for start in starts {
-            let (mut body, first) = (self.site.confine(index, start), random.below(2));
-            let home = self.site.island_at(body.centre);
+            let (mut body, first) = (self.model.confine(index, start), random.below(2));
+            let home = self.model.island_at(body.centre);
             if self.region_power.of(index, home).is_finite() {
                 body.parent = home.unwrap_or(body.die);
             }
@@ -204,62 +204,63 @@ impl<'a> Mover<'a> {
             }
             self.moves += 1;
         }
-        self.site.layout.bodies[index] = best.1;
+        self.model.layout.bodies[index] = best.1;
     }
 
     #[inline]
     fn penalty(&self, depth: f64) -> f64 {
-        match depth > self.site.slack {
-            true => depth + TOUCH * self.site.side,
+        match depth > self.model.slack {
+            true => depth + TOUCH * self.model.side,
             false => 0.0,
         }
     }
 
     #[inline]
     fn wire_price(&self) -> f64 {
-        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.site.layout.blocks as f64))
+        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.model.layout.blocks as f64))
     }
 
-    fn clash_cost(&self, index: usize, body: &Body) -> f64 {
-        let penalty = |(other, price)| price * self.penalty(self.site.depth(index, body, other));
+    fn collision_cost(&self, index: usize, body: &Body) -> f64 {
+        let penalty = |(other, price)| price * self.penalty(self.model.depth(index, body, other));
         self.prices.iter().enumerate().map(penalty).sum()
     }
 
     fn cost(&self, index: usize, body: &Body) -> f64 {
         let ([x, y], power_cost) = (body.centre, self.region_power.of(index, body.island()));
-        self.clash_cost(index, body)
-            + FORBIDDEN * self.site.overhang(body)
-            + self.wire_price() * (self.pull.cost(0, x) + self.pull.cost(1, y) + power_cost)
+        self.collision_cost(index, body)
+            + FORBIDDEN * self.model.overhang(body)
+            + self.wire_price()
+                * (self.wire_cost.cost(0, x) + self.wire_cost.cost(1, y) + power_cost)
     }
 
     /// The best place for the corner along `axis`: against another body, or where the wires want it.
     fn slide(&mut self, index: usize, body: &Body, axis: usize) -> f64 {
-        let (site, now, extent) = (&self.site, body.low(axis), body.size(axis));
-        let [least, most] = site.range(index, axis, extent);
-        let reach = SLIDE * site.side + extent;
-        let least = greater(least, site.round_up(now - reach));
-        let most = lesser(most, site.round_down(now + reach));
+        let (model, now, extent) = (&self.model, body.low(axis), body.size(axis));
+        let [least, most] = model.range(index, axis, extent);
+        let reach = SLIDE * model.side + extent;
+        let least = greater(least, model.round_up(now - reach));
+        let most = lesser(most, model.round_down(now + reach));
         if least >= most {
             return now;
         }
         self.obstacles.clear();
         self.stops.clear();
         let goal = self
-            .pull
+            .wire_cost
             .goal(axis)
-            .map(|goal| site.round_down(goal - extent / 2.0));
+            .map(|goal| model.round_down(goal - extent / 2.0));
         self.stops
             .extend([now, least, most].into_iter().chain(goal));
         let mut home = None;
-        for (other, them) in site.layout.bodies.iter().enumerate() {
-            match site.relation(index, body, other) {
+        for (other, them) in model.layout.bodies.iter().enumerate() {
+            match model.relation(index, body, other) {
                 Relation::Apart(gap) => {
                     let across = penetration(body, them, axis ^ 1, gap);
                     let span = [
                         them.low(axis) - gap[axis] - extent,
                         them.high(axis) + gap[axis],
                     ];
-                    if across > site.slack && span[1] > least && span[0] < most {
+                    if across > model.slack && span[1] > least && span[0] < most {
                         let price = self.prices[other];
                         self.obstacles.push(Obstacle {
                             span,
@@ -267,13 +268,13 @@ impl<'a> Mover<'a> {
                             price,
                         });
                         self.stops
-                            .extend([site.round_down(span[0]), site.round_up(span[1])]);
+                            .extend([model.round_down(span[0]), model.round_up(span[1])]);
                     }
                 }
                 Relation::Inside => {
                     let span = [them.low(axis), them.high(axis) - extent];
                     self.stops
-                        .extend([site.round_up(span[0]), site.round_down(span[1])]);
+                        .extend([model.round_up(span[0]), model.round_down(span[1])]);
                     home = Some((span, self.prices[other]));
                 }
                 Relation::None | Relation::Around => {}
@@ -293,7 +294,7 @@ impl<'a> Mover<'a> {
                 cost += price * self.penalty(greater(low - at, 0.0) + greater(at - high, 0.0));
             }
             if cost < best.0 {
-                cost += self.wire_price() * self.pull.cost(axis, at + extent / 2.0);
+                cost += self.wire_price() * self.wire_cost.cost(axis, at + extent / 2.0);
                 // Of equal places the nearest is taken.
                 cost += 1e-6 * (at - now).abs();
                 if cost < best.0 {
@@ -305,14 +306,14 @@ impl<'a> Mover<'a> {
     }
 
     /// Moves each of an island's four edges to a member's edge, or clear of another body.
-    fn reframe(&mut self, index: usize) {
+    fn move_island_edges(&mut self, index: usize) {
         for (axis, is_far) in [(0, false), (0, true), (1, false), (1, true)] {
-            let island = self.site.layout.bodies[index];
+            let island = self.model.layout.bodies[index];
             let (low, high) = (island.low(axis), island.high(axis));
-            let mut best = (self.clash_cost(index, &island), island);
-            for (other, them) in self.site.layout.bodies.iter().enumerate() {
-                let [low, high] = match (self.site.relation(index, &island, other), is_far) {
-                    _ if self.site.depth(index, &island, other) == 0.0 => continue,
+            let mut best = (self.collision_cost(index, &island), island);
+            for (other, them) in self.model.layout.bodies.iter().enumerate() {
+                let [low, high] = match (self.model.relation(index, &island, other), is_far) {
+                    _ if self.model.depth(index, &island, other) == 0.0 => continue,
                     (Relation::Around, false) => [them.low(axis), high],
                     (Relation::Around, true) => [low, them.high(axis)],
                     (Relation::Apart(gap), false) => [them.high(axis) + gap[axis], high],
@@ -321,12 +322,12 @@ impl<'a> Mover<'a> {
                 };
                 let mut moved = island;
                 moved.span(axis, low, high);
-                let cost = self.clash_cost(index, &moved);
+                let cost = self.collision_cost(index, &moved);
                 if low < high && cost < best.0 {
                     best = (cost, moved);
                 }
             }
-            self.site.layout.bodies[index] = best.1;
+            self.model.layout.bodies[index] = best.1;
             self.moves += 1;
         }
     }

@@ -1,6 +1,6 @@
 //! What it costs a block to live in each island, or in none.
 
-use super::site::Site;
+use super::model::OverlapModel;
 use crate::floorplan::Floorplan;
 use crate::model::{BlockId, Method};
 
@@ -11,16 +11,16 @@ const SIDES_PER_POWER: f64 = 3.0;
 pub struct RegionPower(Vec<Vec<f64>>);
 
 impl RegionPower {
-    pub fn new(site: &Site, floorplan: &Floorplan) -> Self {
-        let (problem, settings) = (site.problem, &site.problem.settings);
+    pub fn new(model: &OverlapModel, floorplan: &Floorplan) -> Self {
+        let (problem, settings) = (model.problem, &model.problem.settings);
         let power = problem.power.as_ref();
         let Some(power) = power.filter(|_| settings.voltage.method == Method::Islands) else {
-            return Self(vec![vec![0.0]; site.layout.blocks]);
+            return Self(vec![vec![0.0]; model.layout.blocks]);
         };
-        let ids = || (0..site.layout.blocks as u32).map(BlockId);
+        let ids = || (0..model.layout.blocks as u32).map(BlockId);
         let at_chip = ids().filter_map(|id| power.level(id, power.chip_voltage));
-        let typical = at_chip.map(|level| level.power).sum::<f64>() / site.layout.blocks as f64;
-        let worth = SIDES_PER_POWER * site.side * settings.weights.power;
+        let typical = at_chip.map(|level| level.power).sum::<f64>() / model.layout.blocks as f64;
+        let worth = SIDES_PER_POWER * model.side * settings.weights.power;
         let price = if typical > 0.0 { worth / typical } else { 0.0 };
         let background = floorplan.background_voltage.unwrap_or(power.chip_voltage);
         let islands = (floorplan.islands.iter()).map(|i| (i.voltage, i.sleeps_with(power)));

@@ -22,7 +22,7 @@ pub struct Load {
     /// The sum of all forces.
     pub force: Pair,
     /// The sum of the forces that press on opposite sides.
-    pub squeeze: Pair,
+    pub compression: Pair,
 }
 
 impl Simulation<'_> {
@@ -66,7 +66,7 @@ impl Simulation<'_> {
     /// Adds the forces of the springs to those of the nets.
     pub(super) fn push(&mut self, near: &[Spring]) {
         for load in &mut self.loads {
-            (load.force, load.squeeze) = (load.pull, [0.0; 2]);
+            (load.force, load.compression) = (load.pull, [0.0; 2]);
         }
         self.push_neighbours(near);
         self.push_walls();
@@ -82,8 +82,8 @@ impl Simulation<'_> {
                 usize::from(y > x),
                 self.springs.force(*preload, -greater(x, y)),
             );
-            loads[a].squeeze[axis] += force;
-            loads[b].squeeze[axis] += force;
+            loads[a].compression[axis] += force;
+            loads[b].compression[axis] += force;
             let mut part = |axis: usize, force: f64| {
                 let signed = force.copysign(bodies[a].centre[axis] - bodies[b].centre[axis]);
                 loads[a].force[axis] += signed;
@@ -107,8 +107,8 @@ impl Simulation<'_> {
                     let signed = force.copysign(parent.centre[axis] - body.centre[axis]);
                     loads[index].force[axis] += signed;
                     loads[body.parent].force[axis] -= signed;
-                    loads[index].squeeze[axis] += force;
-                    loads[body.parent].squeeze[axis] -= force;
+                    loads[index].compression[axis] += force;
+                    loads[body.parent].compression[axis] -= force;
                 }
             }
         }

@@ -92,7 +92,7 @@ impl<'a> Simulation<'a> {
         })
     }
 
-    /// Goes from one parameters to the other, unless the search is stopped.
+    /// Goes from one set of parameters to the other, unless the search is stopped.
     fn run(
         &mut self,
         from: Parameters,
@@ -123,7 +123,7 @@ impl<'a> Simulation<'a> {
             (self.pull / self.compliance(), parameters.margin * side);
     }
 
-    /// The parameters's compliance as a length.
+    /// The present compliance as a length.
     fn compliance(&self) -> f64 {
         self.parameters.compliance * self.layout.side
     }

@@ -112,7 +112,8 @@ impl Simulation<'_> {
                     // Growth is the change of the longer side.
                     let [width, height] = body.half;
                     let per_longer = 1.0 / greater(width, height);
-                    let stress = (load.squeeze[1] * height - load.squeeze[0] * width) * per_longer;
+                    let stress =
+                        (load.compression[1] * height - load.compression[0] * width) * per_longer;
                     motion.growth[0] = next(motion.growth[0], stress * motion.inverse_mass);
                     body.reshape(width * (1.0 + motion.growth[0] * per_longer));
                 }
@@ -120,14 +121,14 @@ impl Simulation<'_> {
                     for axis in 0..2 {
                         motion.growth[axis] = next(
                             motion.growth[axis],
-                            -load.squeeze[axis] * motion.inverse_mass,
+                            -load.compression[axis] * motion.inverse_mass,
                         );
                         body.half[axis] += motion.growth[axis];
                     }
                 }
                 Kind::FreeDie => {
                     for axis in 0..2 {
-                        let outwards = (load.force[axis] - load.squeeze[axis]) / 2.0;
+                        let outwards = (load.force[axis] - load.compression[axis]) / 2.0;
                         let change =
                             (outwards - self.wires.outline_prices[axis]) * motion.inverse_mass;
                         motion.growth[axis] = next(motion.growth[axis], change);

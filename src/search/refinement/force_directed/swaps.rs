@@ -56,7 +56,7 @@ impl Simulation<'_> {
             return;
         }
         new.reshape(old.half[0]);
-        allowance += self.spring_energy(&old, block).energy - self.ease(&mut new, block);
+        allowance += self.spring_energy(&old, block).energy - self.slide_to_rest(&mut new, block);
         if !has_offsets && allowance < 0.0 {
             return;
         }
@@ -82,7 +82,7 @@ impl Simulation<'_> {
         }
         let allowance = allowance - self.rewire(a, &new[0]) - self.rewire(b, &new[1]);
         let pressed = |[x, y]: Pair, place: usize| {
-            x * self.loads[place].squeeze[0] + y * self.loads[place].squeeze[1]
+            x * self.loads[place].compression[0] + y * self.loads[place].compression[1]
         };
         let may_pay = pressed(at_a, a) + pressed(at_b, b)
             <= allowance + self.work(EARLY_REFUSAL * self.parameters.compliance);
@@ -110,9 +110,9 @@ impl Simulation<'_> {
         }
         // Each stands in the other's entry for now, which suits the springs.
         self.layout.bodies[a] = new_b;
-        allowance -= self.ease(&mut new_a, b);
+        allowance -= self.slide_to_rest(&mut new_a, b);
         self.layout.bodies[b] = new_a;
-        allowance += self.shared(a, b) - self.ease(&mut new_b, a);
+        allowance += self.shared(a, b) - self.slide_to_rest(&mut new_b, a);
         let pays = allowance > 0.0 && self.rewire(a, &new_a) + self.rewire(b, &new_b) < allowance;
         if pays {
             (self.layout.bodies[a], self.layout.bodies[b]) = (new_a, new_b);
@@ -144,15 +144,15 @@ impl Simulation<'_> {
 
     /// Shifts `body` to where the springs of `place` about balance, and returns their energy. That
     /// is infinite if it might meet a body that no spring joins it to.
-    fn ease(&self, body: &mut Body, place: usize) -> f64 {
-        let (mut spring_energy, mut eased) = (self.spring_energy(body, place), *body);
+    fn slide_to_rest(&self, body: &mut Body, place: usize) -> f64 {
+        let (mut spring_energy, mut slid) = (self.spring_energy(body, place), *body);
         for axis in 0..2 {
-            eased.centre[axis] += spring_energy.force[axis]
+            slid.centre[axis] += spring_energy.force[axis]
                 / (self.springs.stiffness * greater(spring_energy.springs[axis], 1.0));
         }
-        let next = self.spring_energy(&eased, place);
+        let next = self.spring_energy(&slid, place);
         if next.energy < spring_energy.energy {
-            (*body, spring_energy) = (eased, next);
+            (*body, spring_energy) = (slid, next);
         }
         let [x, y] = body.protrusion(&self.springs.rooms[place]);
         if greater(x, y) > 0.0 {

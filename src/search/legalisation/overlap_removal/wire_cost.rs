@@ -1,13 +1,13 @@
 //! How one block's nets lengthen as it moves. Every pin counts as at its block's centre.
 
-use super::site::Site;
+use super::model::OverlapModel;
 use crate::layout::{Pair, greater, lesser};
 use crate::model::{Pin, Point};
 
 /// A larger net is hardly changed by one block, and slow to measure.
 const MOST_PINS: usize = 64;
 
-pub struct Pull {
+pub struct WireCost {
     nets_of: Vec<Vec<usize>>,
     pads: Option<Vec<Point>>,
     /// For each axis and each net of the block in focus: its other pins' span, and its weight.
@@ -16,10 +16,10 @@ pub struct Pull {
     nets_per_block: f64,
 }
 
-impl Pull {
-    pub fn new(site: &Site) -> Self {
-        let problem = site.problem;
-        let (mut nets_of, mut total) = (vec![Vec::new(); site.layout.blocks], 0.0);
+impl WireCost {
+    pub fn new(model: &OverlapModel) -> Self {
+        let problem = model.problem;
+        let (mut nets_of, mut total) = (vec![Vec::new(); model.layout.blocks], 0.0);
         let counts = problem.settings.weights.wirelength > 0.0;
         for (index, net) in problem.design.nets.iter().enumerate() {
             for pin in net
@@ -37,19 +37,19 @@ impl Pull {
         }
         Self {
             nets_of,
-            pads: problem.pad_positions(site.die().rect().size()),
+            pads: problem.pad_positions(model.die().rect().size()),
             spans: Default::default(),
-            nets_per_block: greater(total / site.layout.blocks as f64, f64::MIN_POSITIVE),
+            nets_per_block: greater(total / model.layout.blocks as f64, f64::MIN_POSITIVE),
         }
     }
 
-    pub fn focus(&mut self, site: &Site, block: usize) {
+    pub fn focus(&mut self, model: &OverlapModel, block: usize) {
         self.spans.iter_mut().for_each(Vec::clear);
         for &net in &self.nets_of[block] {
-            let net = &site.problem.design.nets[net];
+            let net = &model.problem.design.nets[net];
             let place = |pin: &Pin| match *pin {
                 Pin::Block { block: other, .. } if other.index() == block => None,
-                Pin::Block { block: other, .. } => Some(site.layout.bodies[other.index()].centre),
+                Pin::Block { block: other, .. } => Some(model.layout.bodies[other.index()].centre),
                 Pin::Pad(pad) => {
                     (self.pads.as_ref()).map(|pads| [pads[pad.index()].x, pads[pad.index()].y])
                 }

@@ -66,7 +66,7 @@ pub struct Candidate {
     pub saving: f64,
 }
 
-pub struct Terrain<'a> {
+pub struct BlockMap<'a> {
     pub model: &'a PowerModel,
     /// No block may fall below its present voltage.
     pub table: PowerTable,
@@ -85,7 +85,7 @@ pub struct Terrain<'a> {
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
 }
 
-impl<'a> Terrain<'a> {
+impl<'a> BlockMap<'a> {
     pub fn new(
         problem: &Problem,
         model: &'a PowerModel,

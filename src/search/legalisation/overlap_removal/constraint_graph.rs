@@ -1,14 +1,14 @@
-//! Ending all clashes at once, by pushing whole rows of bodies into the slack behind them.
+//! Ending all collisions at once, by pushing whole rows of bodies into the slack behind them.
 //!
 //! Each pair of neighbours keeps its order along the axis that parts it best. That leaves a system
 //! of difference constraints for each axis, which longest paths solve.
 
-use super::site::{Relation, Site, penetration};
+use super::model::{OverlapModel, Relation, penetration};
 use crate::layout::{Body, Kind, Pair, greater, lesser};
 
 /// Bodies further apart than this many typical sides are not expected to meet.
 const REACH: f64 = 1.0;
-/// The rules are sorted, so they settle in a few passes unless they form a cycle.
+/// The rules are sorted, so they converge in a few passes unless they form a cycle.
 const MOST_PASSES: usize = 24;
 
 /// An edge is `2 × body` for the low one, and one more for an island's high one.
@@ -17,15 +17,15 @@ type Edge = usize;
 /// The second edge lies at least this far beyond the first.
 type Order = (Edge, Edge, f64);
 
-/// The bodies with the clashes between neighbours pushed away, if the rows have room for that.
-pub fn squeeze(site: &Site) -> Option<Vec<Body>> {
+/// The bodies with the collisions between neighbours pushed away, if the rows have room for that.
+pub fn separate_by_longest_paths(model: &OverlapModel) -> Option<Vec<Body>> {
     let mut orders: [Vec<Order>; 2] = Default::default();
-    site.neighbours(REACH * site.side, |a, b| {
-        add_orders(site, a, b, &mut orders)
+    model.neighbours(REACH * model.side, |a, b| {
+        add_orders(model, a, b, &mut orders)
     });
-    let mut bodies = site.layout.bodies.clone();
+    let mut bodies = model.layout.bodies.clone();
     for (axis, orders) in orders.into_iter().enumerate() {
-        let edges = solve(site, axis, orders)?;
+        let edges = solve(model, axis, orders)?;
         for (body, edges) in bodies.iter_mut().zip(edges.chunks(2)) {
             body.slide_to(axis, edges[0]);
             if body.kind == Kind::Island {
@@ -36,8 +36,8 @@ pub fn squeeze(site: &Site) -> Option<Vec<Body>> {
     Some(bodies)
 }
 
-fn add_orders(site: &Site, a: usize, b: usize, orders: &mut [Vec<Order>; 2]) {
-    let bodies = &site.layout.bodies;
+fn add_orders(model: &OverlapModel, a: usize, b: usize, orders: &mut [Vec<Order>; 2]) {
+    let bodies = &model.layout.bodies;
     let high = |index: usize, axis: usize| match bodies[index].kind {
         Kind::Island => (2 * index + 1, 0.0),
         _ => (2 * index, bodies[index].size(axis)),
@@ -48,7 +48,7 @@ fn add_orders(site: &Site, a: usize, b: usize, orders: &mut [Vec<Order>; 2]) {
             orders.push((2 * inner, 2 * outer + 1, bodies[inner].size(axis)));
         }
     };
-    match site.relation(a, &bodies[a], b) {
+    match model.relation(a, &bodies[a], b) {
         Relation::Inside => nest(a, b),
         Relation::Around => nest(b, a),
         Relation::Apart(gap) if !(bodies[a].is_still() && bodies[b].is_still()) => {
@@ -64,44 +64,44 @@ fn add_orders(site: &Site, a: usize, b: usize, orders: &mut [Vec<Order>; 2]) {
 }
 
 /// Places for the edges that keep `orders`, near where they are.
-fn solve(site: &Site, axis: usize, mut orders: Vec<Order>) -> Option<Vec<f64>> {
-    let bodies = &site.layout.bodies;
+fn solve(model: &OverlapModel, axis: usize, mut orders: Vec<Order>) -> Option<Vec<f64>> {
+    let bodies = &model.layout.bodies;
     let mut places: Vec<f64> = (bodies.iter())
         .flat_map(|body| [body.low(axis), body.high(axis)])
         .collect();
     let range = |edge: Edge| -> Pair {
         match &bodies[edge / 2] {
-            body if body.kind == Kind::Island => [0.0, site.die().size(axis)],
+            body if body.kind == Kind::Island => [0.0, model.die().size(axis)],
             body if body.is_still() || edge % 2 == 1 => [places[edge]; 2],
-            body => site.range(edge / 2, axis, body.size(axis)),
+            body => model.range(edge / 2, axis, body.size(axis)),
         }
     };
     let ranges: Vec<Pair> = (0..places.len()).map(range).collect();
-    let is_on_grid = |edge: Edge| edge / 2 < site.layout.blocks;
+    let is_on_grid = |edge: Edge| edge / 2 < model.layout.blocks;
     orders.sort_by(|a, b| places[a.0].total_cmp(&places[b.0]));
 
     let mut latest: Vec<f64> = ranges.iter().map(|range| range[1]).collect();
-    settle(orders.iter().rev(), |&(first, second, length)| {
+    relax(orders.iter().rev(), |&(first, second, length)| {
         let at = latest[second] - length;
-        let is_broken = at < latest[first] - site.slack / 2.0;
+        let is_broken = at < latest[first] - model.slack / 2.0;
         if is_broken {
             latest[first] = if is_on_grid(first) {
-                site.round_down(at)
+                model.round_down(at)
             } else {
                 at
             };
         }
-        (latest[first] >= ranges[first][0] - site.slack / 2.0).then_some(is_broken)
+        (latest[first] >= ranges[first][0] - model.slack / 2.0).then_some(is_broken)
     })?;
     for ((place, latest), range) in places.iter_mut().zip(latest).zip(&ranges) {
         *place = greater(lesser(*place, latest), range[0]);
     }
-    settle(orders.iter(), |&(first, second, length)| {
+    relax(orders.iter(), |&(first, second, length)| {
         let at = places[first] + length;
-        let is_broken = at > places[second] + site.slack;
+        let is_broken = at > places[second] + model.slack;
         if is_broken {
             let at = if is_on_grid(second) {
-                site.round_up(at)
+                model.round_up(at)
             } else {
                 at
             };
@@ -112,13 +112,13 @@ fn solve(site: &Site, axis: usize, mut orders: Vec<Order>) -> Option<Vec<f64>> {
     Some(places)
 }
 
-/// Mends `orders` until none is broken. `mend` says whether one was, or `None` to give up.
-fn settle<'a>(
+/// Enforces `orders` until none is broken. `enforce` says whether one was, or `None` to give up.
+fn relax<'a>(
     orders: impl Iterator<Item = &'a Order> + Clone,
-    mut mend: impl FnMut(&Order) -> Option<bool>,
+    mut enforce: impl FnMut(&Order) -> Option<bool>,
 ) -> Option<()> {
     for _ in 0..MOST_PASSES {
-        if !(orders.clone()).try_fold(false, |any, order| Some(mend(order)? | any))? {
+        if !(orders.clone()).try_fold(false, |any, order| Some(enforce(order)? | any))? {
             return Some(());
         }
     }

@@ -32,7 +32,7 @@ pub enum Relation {
     Around,
 }
 
-pub struct Site<'a> {
+pub struct OverlapModel<'a> {
     pub problem: &'a Problem,
     /// What the layout was made from.
     original: Floorplan,
@@ -43,23 +43,23 @@ pub struct Site<'a> {
     pub slack: f64,
 }
 
-impl<'a> Site<'a> {
+impl<'a> OverlapModel<'a> {
     /// Each movable block is put on the grid, inside the die and at its edges.
     pub fn new(problem: &'a Problem, floorplan: &Floorplan) -> Self {
         let layout = Layout::new(problem, floorplan);
-        let mut site = Self {
+        let mut model = Self {
             problem,
             original: floorplan.clone(),
             side: (problem.design.block_area() / layout.blocks as f64).sqrt(),
             slack: islands::SLACK * greater(floorplan.outline.width, floorplan.outline.height),
             layout,
         };
-        for block in 0..site.layout.blocks {
-            if !site.layout.bodies[block].is_still() {
-                site.layout.bodies[block] = site.confine(block, site.layout.bodies[block]);
+        for block in 0..model.layout.blocks {
+            if !model.layout.bodies[block].is_still() {
+                model.layout.bodies[block] = model.confine(block, model.layout.bodies[block]);
             }
         }
-        site
+        model
     }
 
     pub fn die(&self) -> &Body {

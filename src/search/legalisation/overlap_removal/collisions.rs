@@ -1,35 +1,35 @@
 //! Which bodies break a rule, and the price of each pair's breach.
 
-use super::site::Site;
+use super::model::OverlapModel;
 use crate::layout::{Kind, greater};
 
-/// The factors on the price of the slightest and of the deepest clash after each sweep.
+/// The factors on the price of the slightest and of the deepest collision after each sweep.
 const LEAST_RISE: f64 = 1.05;
 const MOST_RISE: f64 = 1.25;
-/// The factor on the price of a pair that no longer clashes. No price falls below 1.
+/// The factor on the price of a pair that no longer collisions. No price falls below 1.
 const DECAY: f64 = 0.98;
 /// Keeps prices finite.
 const HIGHEST_PRICE: f64 = 1e12;
 
 #[derive(Clone)]
-pub struct Clashes {
+pub struct Collisions {
     /// Pairs of bodies with their depth. A block that leaves the die is paired with itself.
     pairs: Vec<([usize; 2], f64)>,
-    /// For each body, the others with which a clash costs more than 1.
+    /// For each body, the others with which a collision costs more than 1.
     prices: Vec<Vec<(usize, f64)>>,
 }
 
-impl Clashes {
-    pub fn new(site: &Site) -> Self {
+impl Collisions {
+    pub fn new(model: &OverlapModel) -> Self {
         Self {
-            pairs: find(site),
-            prices: vec![Vec::new(); site.layout.bodies.len()],
+            pairs: find(model),
+            prices: vec![Vec::new(); model.layout.bodies.len()],
         }
     }
 
-    /// Finds the clashes anew, and raises their prices.
-    pub fn update(&mut self, site: &Site) {
-        self.pairs = find(site);
+    /// Finds the collisions anew, and raises their prices.
+    pub fn update(&mut self, model: &OverlapModel) {
+        self.pairs = find(model);
         for prices in &mut self.prices {
             prices.retain_mut(|(_, price)| {
                 *price *= DECAY;
@@ -56,7 +56,7 @@ impl Clashes {
         &self.prices[body]
     }
 
-    /// Each body that clashes, once.
+    /// Each body that collides, once.
     pub fn involved(&self) -> Vec<usize> {
         let mut bodies: Vec<usize> = self.pairs.iter().flat_map(|pair| pair.0).collect();
         bodies.sort_unstable();
@@ -64,43 +64,43 @@ impl Clashes {
         bodies
     }
 
-    /// The floorplan's islands, those first whose edges and members clash most.
-    pub fn islands_by_overlap(&self, site: &Site) -> Vec<usize> {
-        let islands = site
+    /// The floorplan's islands, those first whose edges and members collision most.
+    pub fn islands_by_overlap(&self, model: &OverlapModel) -> Vec<usize> {
+        let islands = model
             .layout
             .bodies
             .iter()
             .filter(|body| body.kind == Kind::Island);
-        let mut blame = vec![0.0; islands.count()];
+        let mut overlap = vec![0.0; islands.count()];
         for &(pair, depth) in &self.pairs {
             for body in pair {
                 match (
-                    site.layout.bodies[body].kind,
-                    site.layout.bodies[body].island(),
+                    model.layout.bodies[body].kind,
+                    model.layout.bodies[body].island(),
                 ) {
-                    (Kind::Island, _) => blame[body - site.layout.blocks] += 2.0 * depth,
-                    (_, Some(home)) => blame[home - site.layout.blocks] += depth,
+                    (Kind::Island, _) => overlap[body - model.layout.blocks] += 2.0 * depth,
+                    (_, Some(home)) => overlap[home - model.layout.blocks] += depth,
                     (_, None) => {}
                 }
             }
         }
-        let mut islands: Vec<usize> = (0..blame.len()).collect();
-        islands.sort_by(|&a, &b| blame[b].total_cmp(&blame[a]));
+        let mut islands: Vec<usize> = (0..overlap.len()).collect();
+        islands.sort_by(|&a, &b| overlap[b].total_cmp(&overlap[a]));
         islands
     }
 }
 
 /// Two fixed bodies were found to agree when the problem was read.
-fn find(site: &Site) -> Vec<([usize; 2], f64)> {
-    let (bodies, mut pairs) = (&site.layout.bodies, Vec::new());
-    site.neighbours(0.0, |a, b| {
-        let depth = site.depth(a, &bodies[a], b);
+fn find(model: &OverlapModel) -> Vec<([usize; 2], f64)> {
+    let (bodies, mut pairs) = (&model.layout.bodies, Vec::new());
+    model.neighbours(0.0, |a, b| {
+        let depth = model.depth(a, &bodies[a], b);
         if depth > 0.0 && !(bodies[a].is_still() && bodies[b].is_still()) {
             pairs.push(([a, b], depth));
         }
     });
-    let movable = (0..site.layout.blocks).filter(|&block| !bodies[block].is_still());
-    let overhangs = movable.map(|block| ([block; 2], site.overhang(&bodies[block])));
+    let movable = (0..model.layout.blocks).filter(|&block| !bodies[block].is_still());
+    let overhangs = movable.map(|block| ([block; 2], model.overhang(&bodies[block])));
     pairs.extend(overhangs.filter(|pair| pair.1 > 0.0));
     pairs
 }

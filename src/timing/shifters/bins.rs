@@ -1,23 +1,23 @@
-//! Whitespace cut into bays: disjoint grids of sites for level shifters.
+//! Whitespace cut into bins: disjoint grids of sites for level shifters.
 
 use std::collections::BTreeSet;
 
 use crate::model::{Point, Rect, Size};
 
-/// A bay's side is at most this share of the die's, unless a single cell is larger. So there are
-/// few bays however small the cell is, and all the sites of one are about equally good.
+/// A bin's side is at most this share of the die's, unless a single cell is larger. So there are
+/// few bins however small the cell is, and all the sites of one are about equally good.
 const LARGEST_SHARE: f64 = 1.0 / 64.0;
 const MOST_CELLS_IN_LINE: f64 = 4096.0;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Bay {
+pub struct Bin {
     pub rect: Rect,
     cell: Size,
     columns: u64,
     pub capacity: u64,
 }
 
-impl Bay {
+impl Bin {
     /// The site with the given number, counted row by row.
     pub fn site(&self, index: u64) -> Rect {
         let Size { width, height } = self.cell;
@@ -35,11 +35,11 @@ impl Bay {
 }
 
 /// Fills what `obstacles` leave of `die` with upright cells, and then with cells on their sides.
-pub fn bays(die: Size, mut obstacles: Vec<Rect>, cell: Size) -> Vec<Bay> {
-    let mut bays = fill(die, obstacles.clone(), cell);
+pub fn bins(die: Size, mut obstacles: Vec<Rect>, cell: Size) -> Vec<Bin> {
+    let mut bins = fill(die, obstacles.clone(), cell);
     if cell.width != cell.height {
-        obstacles.extend(bays.iter().map(|bay| bay.rect));
-        bays.extend(fill(
+        obstacles.extend(bins.iter().map(|bin| bin.rect));
+        bins.extend(fill(
             die,
             obstacles,
             Size {
@@ -48,11 +48,11 @@ pub fn bays(die: Size, mut obstacles: Vec<Rect>, cell: Size) -> Vec<Bay> {
             },
         ));
     }
-    bays
+    bins
 }
 
 /// Bottom-left packing, by a line that sweeps upwards from one top edge to the next.
-fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bay> {
+fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bin> {
     let side = die.width.max(die.height);
     let slack = 1e-9 * side;
     let most = |length: f64| {
@@ -61,7 +61,7 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bay> {
             .clamp(1.0, MOST_CELLS_IN_LINE)
     };
     let (most_columns, most_rows) = (most(cell.width), most(cell.height));
-    // Cells so small that the limit on a line binds would make countless bays, so they are spread.
+    // Cells so small that the limit on a line binds would make countless bins, so they are spread.
     let pitch = |length: f64| length.max(LARGEST_SHARE * side / (MOST_CELLS_IN_LINE + 1.0));
     let pitch = Size {
         width: pitch(cell.width),
@@ -76,7 +76,7 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bay> {
         .chain([0])
         .collect();
     waiting.sort_by(|a, b| b.y.total_cmp(&a.y));
-    let (mut near, mut bays) = (Vec::<Rect>::new(), Vec::new());
+    let (mut near, mut bins) = (Vec::<Rect>::new(), Vec::new());
     while let Some(y) = stops
         .pop_first()
         .map(f64::from_bits)
@@ -87,7 +87,7 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bay> {
             near.extend((rect.top() > y + slack).then_some(rect));
         }
         near.sort_by(|a, b| a.x.total_cmp(&b.x));
-        let first_new = bays.len();
+        let first_new = bins.len();
         let in_the_way = near.iter().filter(|rect| rect.y < y + pitch.height - slack);
         let mut x = 0.0;
         for (wall, beyond) in in_the_way
@@ -111,7 +111,7 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bay> {
                     width,
                     height: rows * pitch.height,
                 };
-                bays.push(Bay {
+                bins.push(Bin {
                     rect,
                     cell,
                     columns: columns as u64,
@@ -121,10 +121,10 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bay> {
             }
             x = x.max(beyond);
         }
-        for bay in &bays[first_new..] {
-            near.push(bay.rect);
-            stops.insert(bay.rect.top().to_bits());
+        for bin in &bins[first_new..] {
+            near.push(bin.rect);
+            stops.insert(bin.rect.top().to_bits());
         }
     }
-    bays
+    bins
 }
