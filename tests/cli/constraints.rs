@@ -217,3 +217,80 @@ fn blocks_with_no_voltage_in_common_are_refused_an_island() {
     let refused = with(&format!("{TWO_VOLTAGES}{rules}")).run(&["run", "c.toml"]);
     refused.refuses(&["`a` and `b` must share an island", "no voltage"]);
 }
+
+/// Soft blocks of different areas and limits, and a hard one.
+const SOFT: &str = "
+blocks.a = { area = 200, min_aspect = 0.25, max_aspect = 4 }
+blocks.b = { area = 180, min_aspect = 1.5, max_aspect = 3 }
+blocks.c = { width = 20, height = 12 }
+blocks.d = { area = 230, min_aspect = 0.25, max_aspect = 4 }
+blocks.e = { area = 150, min_aspect = 0.25, max_aspect = 1 }
+nets = { ab = ['a', 'b'], bc = ['b', 'c'], cd = ['c', 'd'], de = ['d', 'e'] }
+outline.whitespace = 0.3
+";
+
+#[test]
+fn blocks_of_the_same_shape_share_a_width_and_a_height() {
+    let sandbox = with(&format!(
+        "{SOFT}constraints.same_shape = [['a', 'b'], ['d', 'c']]"
+    ));
+    for setting in ["search.seed=1", "search.seed=2", "outline="] {
+        let blocks = plan(&sandbox, &[setting]);
+        let upright = |index: usize| {
+            let [_, _, width, height] = rect(&blocks[index]);
+            let orientation = blocks[index]["orientation"].as_str().unwrap();
+            if orientation.ends_with(['E', 'W']) {
+                [height, width]
+            } else {
+                [width, height]
+            }
+        };
+        let [width, height] = upright(0);
+        assert_eq!(upright(1), [width, height]);
+        assert!((width * height - 200.0).abs() < 1e-6 && width / height > 1.499);
+        assert_eq!([upright(2), upright(3)], [[20.0, 12.0]; 2]);
+    }
+    // The result stores the rule, so that `check` holds a floorplan to it.
+    let mut result = sandbox.json("result/result.json");
+    result["problem"]["constraints"]["block_lists"]["same_shape"][0][1] = "e".into();
+    sandbox.write("edited.json", result.to_string());
+    (sandbox.run(&["check", "edited.json"])).exits(1, &["must have the same width and height"]);
+}
+
+#[test]
+fn blocks_that_cannot_share_a_shape_are_refused() {
+    for pair in ["'b', 'e'", "'c', 'e'"] {
+        let sandbox = with(&format!("{SOFT}constraints.same_shape = [[{pair}]]"));
+        (sandbox.run(&["run", "c.toml"])).refuses(&["and `e` must have the same shape"]);
+    }
+}
+
+#[test]
+fn a_weight_on_displacement_keeps_blocks_near_the_earlier_result() {
+    let sandbox = with("design.path = 'd'\noutline.whitespace = 0.2");
+    (sandbox.run(&["gen", "design", "--blocks", "30", "--out", "d"])).succeeds();
+    let refused = sandbox.run(&["run", "c.toml", "--set", "weights.displacement=1"]);
+    refused.refuses(&["no earlier result", "start_from"]);
+
+    // With next to no effort, the earlier result leaves much wire to be gained by moving.
+    let earlier = plan(&sandbox, &["search.effort=1e-6"]);
+    sandbox.write("earlier.json", sandbox.read("result/result.json"));
+    let [free, held] = [0, 1].map(|weight| {
+        let weight = format!("weights.displacement={weight}");
+        let blocks = plan(&sandbox, &["constraints.start_from=earlier.json", &weight]);
+        let centre = |block: &Value| {
+            let [x, y, width, height] = rect(block);
+            [x + width / 2.0, y + height / 2.0]
+        };
+        let distances = earlier.iter().zip(&blocks).map(|(old, new)| {
+            let (old, new) = (centre(old), centre(new));
+            (old[0] - new[0]).hypot(old[1] - new[1])
+        });
+        let mean = distances.sum::<f64>() / 30.0;
+        let reported = &sandbox.json("result/result.json")["metrics"]["displacement"];
+        assert!((reported.as_f64().unwrap() - mean).abs() < 1e-6);
+        sandbox.run(&["check", "result"]).succeeds();
+        mean
+    });
+    assert!(held < 0.1 * free, "{held} against {free}");
+}
