@@ -220,11 +220,11 @@ fn blocks_with_no_voltage_in_common_are_refused_an_island() {
 
 /// Soft blocks of different areas and limits, and a hard one.
 const SOFT: &str = "
-blocks.a = { area = 200, min_aspect = 0.25, max_aspect = 4 }
-blocks.b = { area = 180, min_aspect = 1.5, max_aspect = 3 }
+blocks.a = { area = 200, aspect = [0.25, 4] }
+blocks.b = { area = 180, aspect = [1.5, 3] }
 blocks.c = { width = 20, height = 12 }
-blocks.d = { area = 230, min_aspect = 0.25, max_aspect = 4 }
-blocks.e = { area = 150, min_aspect = 0.25, max_aspect = 1 }
+blocks.d = { area = 230, aspect = [0.25, 4] }
+blocks.e = { area = 150, aspect = [0.25, 1] }
 nets = { ab = ['a', 'b'], bc = ['b', 'c'], cd = ['c', 'd'], de = ['d', 'e'] }
 outline.whitespace = 0.3
 ";

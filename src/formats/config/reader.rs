@@ -84,6 +84,8 @@ impl Config {
                 section.read_settings(table, settings)?;
             }
         }
+        // A weight of 0 is the same problem as none, also to a sweep that resumes.
+        (settings.weights.further).retain(|_, weight| *weight != 0.0);
         supplies::check(&self.root, settings)?;
         (self.table("technology")).map_or(Ok(()), |table| {
             technology::check(table, &settings.technology)

@@ -37,7 +37,10 @@ fn compare<'a>(term: &Term, problem: &Problem, mut state: impl Encoding<'a>) -> 
         // A floorplan that overflows is drawn otherwise than it is priced.
         let (sample, metrics) = (state.cost().sample(), evaluate(problem, &state.floorplan()));
         let metric = (term.metric)(problem, &metrics).filter(|&metric| metric > 0.0);
-        if sample.overflow == 0.0 && metric.is_some() {
+        // The export may also find better islands, among runs of sibling subtrees.
+        let has_same_islands =
+            (sample.power.zip(metrics.power)).is_none_or(|(a, b)| (a / b - 1.0).abs() < 1e-4);
+        if sample.overflow == 0.0 && has_same_islands && metric.is_some() {
             let is_estimate = matches!(term.tracking, Tracking::Estimate(_));
             let tolerance = if is_estimate { 0.5 } else { 0.02 };
             let costs = [sample.cost, metrics.cost];

@@ -11,7 +11,7 @@ const TOLERANCE: f32 = 0.8;
 const RISE: f32 = 1.4;
 const FALL: f32 = 0.95;
 const MOST_FACTOR: f32 = 6.0;
-/// The temperature rises by this power of the penalty_factor, as the barriers between floorplans do.
+/// The temperature rises by this power of the factor, as the barriers between floorplans do.
 const TEMPERATURE_EXPONENT: f32 = 0.6;
 
 /// A factor on the price of overflow.
