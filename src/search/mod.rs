@@ -5,14 +5,16 @@
 //! | `pipeline` | Runs the stages in order. |
 //! | `global_placement` | Finds a rough floorplan in which blocks may overlap. |
 //! | `annealer` | Cools chains of moves on either tree. |
-//! | `polish_expression`, `slicing_tree` | The normalized Polish expression, and the moves on it. |
+//! | `polish_expression`, `slicing_tree` | The normalized Polish expression, its tree, and the moves on that tree. |
 //! | `b_star_tree` | The B*-tree, its packing and its moves. |
 //! | `incremental_cost` | Prices a move, with its wires, voltages and timing. |
 //! | `island_partitioning` | Chooses islands and voltages, and updates them after each move. |
 //! | `legalisation` | Meets the placement constraints. |
 //! | `refinement` | Improves a finished floorplan, free of any tree. |
 //! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
-//! | `paper` | Ma and Young's own annealer, for comparison. |
+//! | `paper` | The annealer of Qiang Ma's thesis, for comparison. |
+//! | `instance`, `footprint` | The problem and its blocks on the search's integer grid. |
+//! | `assemble` | Turns an engine's rectangles and islands into a floorplan. |
 
 mod annealer;
 mod assemble;

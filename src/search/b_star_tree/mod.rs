@@ -1,7 +1,7 @@
 //! B*-trees (Chang, Chang, Wu and Wu, 2000), which also reach packings that no cuts can make.
 //!
-//! The outline is tiled by frames, one for each island and one for the background, and each frame
-//! holds a tree that is packed on its own.
+//! The outline is tiled by frames, each with a tree that is packed on its own. The frames that save
+//! most power are the islands.
 
 mod bin_map;
 mod contour;

@@ -209,6 +209,7 @@ impl<'a> BStarTrees<'a> {
 impl Moves for BStarTrees<'_> {
     #[inline]
     fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        // Under timing, early refusal must spare the moves that would reduce lateness.
         let limit = limit + self.cost.headroom();
         let view = View {
             instance: self.instance,

@@ -22,7 +22,7 @@ const AREA_ENERGY: f32 = 0.3;
 /// Cost per unit of each measure.
 #[derive(Clone, Copy, Default)]
 struct Prices {
-    /// Of doubled length on the wires' grid.
+    /// For twice the wirelength, which stays a whole number when a net is split into half links.
     wire: f32,
     power: f32,
     area: f32,
@@ -233,7 +233,7 @@ impl<'a> IncrementalCost<'a> {
         }
     }
 
-    /// Shows another of the block's mirror images; `axes` is 1, 2 or 3.
+    /// Mirrors the block. `axes` is a bit mask of the axes to flip.
     pub fn mirror(&mut self, block: usize, axes: u8) {
         self.placement
             .mirrors

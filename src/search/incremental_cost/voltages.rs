@@ -10,8 +10,8 @@ use crate::timing::{Assignment, Walk};
 const SHARE: f64 = 0.25;
 
 impl<'a> IncrementalCost<'a> {
-    /// What to add to a move's limit. A representation refuses moves by their wires alone, before
-    /// it can know that they would ease lateness; [`change`](Self::change) takes the loan back.
+    /// What to add to a move's limit. A tree refuses moves by their wires alone, before it can know
+    /// that they would reduce lateness. [`change`](Self::change) charges the same amount again.
     #[inline]
     pub fn headroom(&self) -> f32 {
         self.timing.as_ref().map_or(0.0, Timing::headroom)

@@ -8,7 +8,7 @@ use crate::anneal::Journal;
 use crate::floorplan::grid::lesser;
 use crate::search::polish_expression::Tree;
 
-/// Stands for a voltage that a block cannot bear. It is finite so that sleep can scale it.
+/// The power at a voltage that a block does not allow. It is finite, so a sleep factor can multiply it.
 const FORBIDDEN: f32 = 1e25;
 
 /// What a subtree is asked to do, as found by tracing the tables from the root.

@@ -29,7 +29,7 @@ pub enum Engine {
     BStarTrees,
     /// Anneals one B*-tree, for outlines that are too tight to plan islands in.
     OneBStarTree,
-    /// Anneals as Ma and Young's paper does.
+    /// Anneals as Qiang Ma's thesis does.
     Paper,
     /// Tries every packing of a few hard blocks in the outline.
     Exhaustive,

@@ -29,28 +29,30 @@ pub fn plan(problem: &Problem, context: Context) -> Outcome {
         }
     }
     let mut outcome = so_far.expect("the first attempt always gives a floorplan");
+    // Stage 4: refinement.
     outcome.best.floorplan = refine(problem, outcome.best.floorplan, context);
     outcome
 }
 
 /// One attempt, which is the best of one or more independent starts.
 fn run(problem: &Problem, attempt: &Attempt, context: Context) -> Option<Outcome> {
-    // The engines know no placement constraints, so they get a relaxed problem that has none.
+    // An engine is an annealer or a packer. None knows placement constraints, so under those it
+    // gets a relaxed problem.
     let relaxation = (attempt.strictness).map(|strictness| Relaxation::new(problem, strictness));
     let instance = match &relaxation {
         Some(relaxation) => relaxation.instance(context.budget),
         None => Instance::with_budget(problem, context.budget),
     };
     multi_start(attempt.starts, context, |start, context| {
-        // 1. Global placement and annealing, or one of the packers.
+        // Stages 1 and 2: global placement and annealing, which `engine.rs` runs.
         let search = |context: Context| attempt.engine(start).search(&instance, context);
         let mut outcome = match &relaxation {
             Some(relaxation) => relaxation.solve(context, search),
             None => search(context),
         }?;
-        // 2. Legalisation, which meets the placement constraints exactly.
+        // Stage 3: legalisation, which meets the placement constraints exactly.
         legalise(problem, &mut outcome, attempt.legalisations, context);
-        // 3. Refinement. Trees leave whitespace in different places, so only refined starts compare.
+        // Trees leave their whitespace in different places, so starts are refined to compare them.
         if attempt.refines_each_start && outcome.best.is_legal() {
             match candidates::refined(problem, &outcome.best, context) {
                 Some(refined) => outcome.best = refined,

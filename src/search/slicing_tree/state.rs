@@ -18,15 +18,16 @@ use crate::search::island_partitioning::IslandTables;
 use crate::search::polish_expression::Token;
 use crate::search::polish_expression::Tree;
 
-/// The share of an estimate of a move's wires that is believed, and the energy then taken off it.
+/// A move is refused early by its estimated wire cost times this weight, less this margin. The
+/// margin is in units of what a typical move costs.
 const ESTIMATE_WEIGHT: f32 = 0.9;
 const MARGIN: f32 = 0.3;
 const GRAFT_ESTIMATE_WEIGHT: f32 = 0.7;
 const GRAFT_MARGIN: f32 = 0.6;
-/// The most penalty, in typical sides, that a move is expected to ease; more if it aims to.
+/// The most overflow that a move is expected to remove, in sides of a typical block.
 const RELIEF: f32 = 0.1;
 const TARGETED_RELIEF: f32 = 0.3;
-/// Once the floorplan should be legal, one move in this many aims at a overflowing block.
+/// Once the floorplan should be legal, one move in this many aims at an overflowing block.
 const TARGETING_PERIOD: usize = 8;
 /// The price, in temperatures, of one block lying one level deeper. Shallow trees make moves cheap.
 const DEPTH_PRICE: f32 = 0.02;
@@ -244,6 +245,7 @@ impl<'a> SlicingTree<'a> {
 impl Moves for SlicingTree<'_> {
     #[inline]
     fn try_move(&mut self, random: &mut Random, limit: f32) -> Verdict {
+        // Under timing, early refusal must spare the moves that would reduce lateness.
         let limit = limit + self.cost.headroom();
         let is_targeted =
             self.is_late && self.cost.penalty() > 0 && random.below(TARGETING_PERIOD) == 0;
