@@ -44,7 +44,10 @@ pub fn run(options: &RunOptions, observer: &impl Observer) -> Result<Finished> {
         let (name, content) = match format {
             AnimationFormat::Svg => ("animation.svg", animation.svg().into_bytes()),
             #[cfg(feature = "raster")]
-            AnimationFormat::Gif => ("animation.gif", animation.gif().map_err(crate::Error::new)?),
+            AnimationFormat::Gif => (
+                "animation.gif",
+                animation.gif().map_err(crate::error::Error::new)?,
+            ),
         };
         atomic::write(&finished.folder.join(name), content)?;
     }

@@ -4,186 +4,26 @@
 //! bodies there are and what they must keep.
 
 mod audit;
+mod bodies;
 mod body;
 mod feasibility;
+mod rule;
 mod rules;
 #[cfg(test)]
 mod tests;
 
+pub use self::bodies::{Contact, Layout};
 pub use self::body::{Body, Kind, Pair, greater, lesser};
 pub use self::feasibility::check_feasibility;
 pub use self::rules::{RULES, check_rules, rules_of};
-use crate::floorplan::grid::Grid;
-use crate::floorplan::{Floorplan, bounding_box, corners};
-use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
-
-#[derive(Clone)]
-pub struct Layout {
-    /// The blocks in the design's order, then the islands, the keep-outs, and last the die. A
-    /// floorplan has one die so far.
-    pub bodies: Vec<Body>,
-    pub blocks: usize,
-    /// The blocks that must touch a side of the die.
-    pub edge_blocks: Vec<(usize, Edge)>,
-    /// The side of a typical block: the unit of every distance.
-    pub side: f64,
-    /// Lower left corners end on multiples of this.
-    pub pitch: f64,
-}
-
-/// Two bodies that must keep `spacing` apart, in x or else in y.
-#[derive(Clone, Copy)]
-pub struct Contact {
-    pub bodies: [usize; 2],
-    pub spacing: Pair,
-}
-
-impl Contact {
-    #[inline]
-    pub fn clearance(&self, bodies: &[Body]) -> Pair {
-        bodies[self.bodies[0]].clearance(&bodies[self.bodies[1]], self.spacing)
-    }
-}
+use crate::floorplan::Floorplan;
+use crate::model::Problem;
 
 impl Layout {
+    /// The floorplan's layout under the problem's rules.
     pub fn new(problem: &Problem, floorplan: &Floorplan) -> Self {
-        let blocks = floorplan.blocks.len();
-        let die = blocks + floorplan.islands.len();
-        let mut bodies = Vec::with_capacity(die + 1);
-        for (id, placed) in (0..).map(BlockId).zip(&floorplan.blocks) {
-            let kind = kind_of(problem.design.blocks[id.index()].shape);
-            bodies.push(Body {
-                parent: placed.island.map_or(die, |island| blocks + island),
-                orientation: placed.orientation,
-                may_turn: problem.may_turn(id),
-                ..Body::new(&placed.rect, die, kind)
-            });
-        }
-        let islands = floorplan.islands.iter();
-        bodies.extend(islands.map(|island| Body::new(&island.rect, die, Kind::Island)));
-        let die_kind = (problem.fixed_outline()).map_or(Kind::FreeDie, |_| Kind::FixedDie);
-        bodies.push(Body::new(&floorplan.die(), die, die_kind));
-        let sides = (problem.design.blocks.iter()).map(|block| block.shape.area().sqrt());
-        let mut layout = Self {
-            bodies,
-            blocks,
-            edge_blocks: Vec::new(),
-            side: sides.sum::<f64>() / blocks as f64,
-            pitch: Grid::new(problem).unit,
-        };
+        let mut layout = Self::unconstrained(problem, floorplan);
         rules_of(problem).for_each(|rule| (rule.constrain)(problem, &mut layout));
         layout
-    }
-
-    /// Adds a body that lies directly on the die.
-    fn add(&mut self, rect: &Rect, kind: Kind) {
-        let die = self.die();
-        self.bodies.insert(die, Body::new(rect, die, kind));
-        for body in &mut self.bodies {
-            body.parent += usize::from(body.parent >= die);
-            body.die += 1;
-        }
-    }
-
-    pub fn die(&self) -> usize {
-        self.bodies.len() - 1
-    }
-
-    /// Whether the body is a block that may go anywhere in its parent.
-    pub fn is_loose(&self, body: usize) -> bool {
-        self.bodies[body].is_movable_block()
-            && self.edge_blocks.iter().all(|&(block, _)| block != body)
-    }
-
-    /// Puts the blocks that must touch a side of the die back against it.
-    pub fn align_to_edges(&mut self) {
-        for &(block, edge) in &self.edge_blocks {
-            let die = self.bodies[self.bodies[block].die];
-            let (body, axis) = (&mut self.bodies[block], edge.axis());
-            body.centre[axis] = if edge.is_far() {
-                die.high(axis) - body.half[axis]
-            } else {
-                body.half[axis]
-            };
-        }
-    }
-
-    /// Every contact whose clearance is below `reach` along both axes.
-    pub fn contacts(&self, reach: f64) -> Vec<Contact> {
-        let start = |body: &Body| body.low(0) - body.halo[0];
-        let mut sweep: Vec<_> = (self.bodies.iter().enumerate())
-            .filter(|&(index, body)| body.die != index)
-            .collect();
-        sweep.sort_by(|(_, a), (_, b)| start(a).total_cmp(&start(b)));
-        let spans: Vec<[f64; 3]> = (sweep.iter())
-            .map(|(_, body)| [start(body), body.centre[1], body.half[1] + body.halo[1]])
-            .collect();
-        let mut contacts = Vec::new();
-        for (rank, &(first, a)) in sweep.iter().enumerate() {
-            let (end, [_, middle, half]) = (a.high(0) + a.halo[0] + reach, spans[rank]);
-            let later = spans.iter().zip(&sweep).skip(rank + 1);
-            for (span, &(second, b)) in later.take_while(|(span, _)| span[0] < end) {
-                if (span[1] - middle).abs() - span[2] < half + reach
-                    && let Some(spacing) = a.spacing(b)
-                    && let [x, y] = a.clearance(b, spacing)
-                    && greater(x, y) < reach
-                {
-                    contacts.push(Contact {
-                        bodies: [first, second],
-                        spacing,
-                    });
-                }
-            }
-        }
-        contacts
-    }
-
-    /// `original` with the blocks where they now lie. Islands and a free outline fit tightly.
-    pub fn floorplan(&self, original: &Floorplan) -> Floorplan {
-        // Adding zero turns -0 into 0.
-        let snap = |at: f64| (at / self.pitch).round() * self.pitch + 0.0;
-        let mut floorplan = original.clone();
-        for (placed, body) in floorplan.blocks.iter_mut().zip(&self.bodies) {
-            if body.is_movable_block() {
-                let [width, height] = body.half.map(|half| 2.0 * half);
-                placed.rect = Rect {
-                    x: snap(body.low(0)),
-                    y: snap(body.low(1)),
-                    width,
-                    height,
-                };
-                placed.orientation = body.orientation;
-            }
-        }
-        for (index, island) in floorplan.islands.iter_mut().enumerate() {
-            let members = floorplan
-                .blocks
-                .iter()
-                .filter(|block| block.island == Some(index));
-            island.rect =
-                bounding_box(members.flat_map(|block| corners(&block.rect))).unwrap_or(island.rect);
-        }
-        if self.bodies[self.die()].kind == Kind::FreeDie {
-            let rects = || floorplan.blocks.iter().map(|block| &block.rect);
-            floorplan.outline = Size {
-                width: rects().map(Rect::right).fold(0.0, f64::max),
-                height: rects().map(Rect::top).fold(0.0, f64::max),
-            };
-        }
-        floorplan
-    }
-}
-
-fn kind_of(shape: Shape) -> Kind {
-    match shape {
-        Shape::Hard { .. } => Kind::Hard,
-        Shape::Soft {
-            area,
-            min_aspect,
-            max_aspect,
-        } => Kind::Soft {
-            quarter: area / 4.0,
-            half_widths: [min_aspect, max_aspect].map(|aspect| (area * aspect).sqrt() / 2.0),
-        },
     }
 }

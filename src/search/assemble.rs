@@ -3,9 +3,9 @@
 use super::instance::Instance;
 use super::island_partitioning::Mode;
 use super::island_partitioning::best_boxes;
-use super::{Candidate, Outcome};
 use crate::floorplan::{Floorplan, Island, PlacedBlock};
 use crate::model::{Orientation, Rect, Size};
+use crate::search::outcome::{Candidate, Outcome};
 
 /// The background's supply, and each island's blocks and mode.
 pub struct IslandPlan {

@@ -9,10 +9,11 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::assemble::{IslandPlan, assemble};
 use super::instance::Instance;
-use super::{Context, Outcome};
 use crate::floorplan::Floorplan;
 use crate::floorplan::grid::Xy;
 use crate::model::{Orientation, Rect, Shape};
+use crate::search::context::Context;
+use crate::search::outcome::Outcome;
 
 /// Each pass may lose this share of the whitespace. The is_late ones end quickly.
 const LENIENCE: [f64; 4] = [0.125, 0.25, 0.5, 1.0];

@@ -1,8 +1,8 @@
 //! The problem as the search sees it.
 
 use super::footprint::Footprint;
-use super::incremental_cost::Netlist;
 use super::island_partitioning::Supplies;
+use super::netlist::Netlist;
 use crate::anneal::Budget;
 use crate::floorplan::grid::{Grid, Xy};
 use crate::model::{BlockId, Problem};

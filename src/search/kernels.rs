@@ -2,15 +2,17 @@
 
 use std::hint::black_box;
 
-use super::annealer::{Encoding, Parameters};
 use super::b_star_tree::first_trees;
 use super::global_placement::place;
 use super::incremental_cost::IncrementalCost;
 use super::instance::Instance;
 use super::slicing_tree::SlicingTree;
-use super::{Context, Control};
 use crate::anneal::{Random, metropolis};
 use crate::model::Problem;
+use crate::search::annealer::Encoding;
+use crate::search::context::Context;
+use crate::search::control::Control;
+use crate::search::schedule::Parameters;
 
 /// The middle of a run.
 const PARAMETERS: Parameters = Parameters {

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `pipeline` | Runs the stages in order. |
 //! | `global_placement` | Finds a rough floorplan in which blocks may overlap. |
-//! | `annealer` | Cools chains of moves on either tree. |
+//! | `annealer`, `schedule` | Cools chains of moves on either tree. |
 //! | `polish_expression`, `slicing_tree` | The normalized Polish expression, its tree, and the moves on that tree. |
 //! | `b_star_tree` | The B*-tree, its packing and its moves. |
 //! | `incremental_cost` | Prices a move, with its wires, voltages and timing. |
@@ -13,7 +13,7 @@
 //! | `refinement` | Improves a finished floorplan, free of any tree. |
 //! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
 //! | `paper` | The annealer of Qiang Ma's thesis, for comparison. |
-//! | `instance`, `footprint` | The problem and its blocks on the search's integer grid. |
+//! | `instance`, `footprint`, `netlist` | The problem, its blocks and its nets on the search's integer grid. |
 //! | `assemble` | Turns an engine's rectangles and islands into a floorplan. |
 
 mod annealer;
@@ -30,11 +30,13 @@ mod island_partitioning;
 #[cfg(feature = "kernels")]
 pub mod kernels;
 mod legalisation;
+mod netlist;
 mod outcome;
 mod paper;
 mod pipeline;
 mod polish_expression;
 mod refinement;
+mod schedule;
 mod skyline;
 mod slicing_tree;
 #[cfg(test)]
@@ -44,5 +46,5 @@ mod tests;
 
 pub use context::Context;
 pub use control::{Control, Progress};
-pub use outcome::{Candidate, Outcome};
+pub use outcome::Outcome;
 pub use pipeline::plan;

@@ -1,6 +1,5 @@
 //! Random problems, trees and walks for the searches' tests.
 
-use super::annealer::{Encoding, Parameters};
 use super::polish_expression::Token;
 use crate::anneal::{Random, Verdict};
 use crate::model::{
@@ -9,9 +8,13 @@ use crate::model::{
 };
 use crate::result::testing::hard_blocks;
 use crate::result::testing::rect;
+use crate::search::annealer::Encoding;
+use crate::search::context::Context;
+use crate::search::control::Control;
 use crate::search::instance::Instance;
+use crate::search::outcome::{Candidate, Outcome};
 use crate::search::pipeline::Engine;
-use crate::search::{Candidate, Context, Control, Outcome};
+use crate::search::schedule::Parameters;
 
 /// A problem whose kind of blocks, outline, pins, pads and power all depend on the seed.
 pub fn random_problem(seed: u64, blocks: usize) -> Problem {

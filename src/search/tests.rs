@@ -1,10 +1,10 @@
-use super::Control;
 use super::pipeline::Engine;
 use super::testing::{planned, random_problem, searched};
 use crate::model::{Outline, PadMode, Problem, Shape};
 use crate::objective::evaluate;
 use crate::result::check;
 use crate::result::testing::{hard_blocks, rect};
+use crate::search::control::Control;
 
 fn brief(seed: u64, blocks: usize) -> Problem {
     let mut problem = random_problem(seed, blocks);

@@ -1,9 +1,9 @@
 //! A block touches a side of the outline, or two that meet in a corner.
 
-use super::Rule;
 use crate::floorplan::Checker;
-use crate::layout::Layout;
 use crate::layout::audit::{Audit, Verdict, ensure};
+use crate::layout::bodies::Layout;
+use crate::layout::rule::Rule;
 use crate::model::{BlockId, Edge, Pose, Problem, Size};
 
 pub const EDGE: Rule = Rule {

@@ -1,10 +1,11 @@
 //! A fixed block has a given place, size and orientation.
 
-use super::Rule;
 use crate::floorplan::Checker;
 use crate::layout::audit::TOLERANCE;
 use crate::layout::audit::{Audit, Verdict, ensure};
-use crate::layout::{Kind, Layout};
+use crate::layout::bodies::Layout;
+use crate::layout::body::Kind;
+use crate::layout::rule::Rule;
 use crate::model::{BlockId, Pose, Problem, Rect, Shape};
 
 pub const FIXED: Rule = Rule {

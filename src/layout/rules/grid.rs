@@ -1,8 +1,8 @@
 //! The blocks' lower left corners lie on a grid.
 
-use super::Rule;
 use crate::floorplan::Checker;
 use crate::layout::audit::{Audit, Verdict, ensure};
+use crate::layout::rule::Rule;
 
 pub const GRID: Rule = Rule {
     applies: |constraints| constraints.grid.is_some(),

@@ -1,9 +1,9 @@
 //! Two blocks keep the greater of their halos apart, in x or else in y.
 
-use super::Rule;
 use crate::floorplan::{Checker, MOST_OVERLAPS};
-use crate::layout::Layout;
 use crate::layout::audit::{Audit, Verdict};
+use crate::layout::bodies::Layout;
+use crate::layout::rule::Rule;
 use crate::model::{BlockId, Constraints, Problem, are_too_close, too_close};
 
 pub const HALO: Rule = Rule {

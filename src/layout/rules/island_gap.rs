@@ -1,8 +1,9 @@
 //! An island keeps a distance from other islands and from the blocks outside it.
 
-use super::Rule;
 use crate::floorplan::Checker;
-use crate::layout::{Kind, Layout};
+use crate::layout::bodies::Layout;
+use crate::layout::body::Kind;
+use crate::layout::rule::Rule;
 use crate::model::{Problem, Rect, are_too_close};
 
 pub const ISLAND_GAP: Rule = Rule {

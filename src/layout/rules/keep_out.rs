@@ -1,10 +1,11 @@
 //! No block, level shifter or decap overlaps a keep-out.
 
-use super::Rule;
 use crate::floorplan::Checker;
 use crate::floorplan::Part;
 use crate::layout::audit::{Audit, Verdict, ensure};
-use crate::layout::{Kind, Layout};
+use crate::layout::bodies::Layout;
+use crate::layout::body::Kind;
+use crate::layout::rule::Rule;
 use crate::model::{Problem, are_too_close};
 
 pub const KEEP_OUT: Rule = Rule {

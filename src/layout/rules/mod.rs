@@ -12,10 +12,9 @@ mod keep_out;
 mod same_island;
 mod same_shape;
 
-use super::Layout;
-use super::audit::{Audit, Verdict};
+use super::rule::Rule;
 use crate::floorplan::Checker;
-use crate::model::{Constraints, Problem, Shape};
+use crate::model::Problem;
 
 pub const RULES: &[Rule] = &[
     fixed::FIXED,
@@ -27,34 +26,6 @@ pub const RULES: &[Rule] = &[
     same_island::SAME_ISLAND,
     same_shape::SAME_SHAPE,
 ];
-
-pub struct Rule {
-    /// The config key and the description of a rule that is given as lists of blocks. The lists are
-    /// then read and stored in [`Constraints::block_lists`].
-    pub block_lists: Option<(&'static str, &'static str)>,
-    /// Whether the problem has this rule. The other functions are called only if so.
-    pub applies: fn(&Constraints) -> bool,
-    /// Names a contradiction that no floorplan can resolve, before any search.
-    pub audit: fn(&Audit) -> Verdict,
-    /// Narrows the shapes that the engines may give the blocks.
-    pub narrow_shapes: fn(&Problem, &mut [Shape]),
-    /// Puts the rule into a layout's bodies, which legalisation and refinement then obey.
-    pub constrain: fn(&Problem, &mut Layout),
-    /// Reports each violation in a floorplan.
-    pub check: fn(&mut Checker),
-}
-
-impl Rule {
-    /// For the fields that a rule has no use for.
-    const NONE: Self = Self {
-        block_lists: None,
-        applies: |_| false,
-        audit: |_| Ok(()),
-        narrow_shapes: |_, _| {},
-        constrain: |_, _| {},
-        check: |_| {},
-    };
-}
 
 /// The rules that the problem has.
 pub fn rules_of(problem: &Problem) -> impl Iterator<Item = &'static Rule> {

@@ -2,9 +2,9 @@
 //!
 //! Island partitioning and legalisation choose the members, so a layout needs nothing for it.
 
-use super::Rule;
 use crate::floorplan::Checker;
 use crate::layout::audit::{Audit, Verdict, ensure};
+use crate::layout::rule::Rule;
 use crate::model::{BlockId, Method, PowerModel};
 
 pub const SAME_ISLAND: Rule = Rule {

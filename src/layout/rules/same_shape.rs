@@ -1,9 +1,10 @@
 //! The blocks of a list have one width and one height, before any turn.
 
-use super::Rule;
 use crate::floorplan::Checker;
 use crate::layout::audit::{Audit, TOLERANCE, Verdict, ensure};
-use crate::layout::{Body, Kind, Layout};
+use crate::layout::bodies::Layout;
+use crate::layout::body::{Body, Kind};
+use crate::layout::rule::Rule;
 use crate::model::{BlockId, Constraints, Problem, Shape, Size};
 
 const KEY: &str = "same_shape";

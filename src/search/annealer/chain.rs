@@ -1,9 +1,10 @@
 //! One Markov chain: a floorplan, its random numbers, and the best that it has seen.
 
-use super::{Encoding, Parameters};
+use super::encoding::Encoding;
 use crate::anneal::{Random, Tally, metropolis};
 use crate::objective::Sample;
-use crate::search::Context;
+use crate::search::context::Context;
+use crate::search::schedule::Parameters;
 
 /// How often in a step the chain rates its floorplan, and asks whether it must stop.
 const SAMPLES: u64 = 8;

@@ -1,9 +1,9 @@
 //! What the annealer asks of a floorplan's representation, besides its moves.
 
-use super::Parameters;
 use crate::anneal::Moves;
 use crate::floorplan::Floorplan;
 use crate::search::incremental_cost::IncrementalCost;
+use crate::search::schedule::Parameters;
 
 /// A floorplan as a tree, with a cost that follows each of its moves.
 pub trait Encoding<'a>: Moves + Clone + Send + Sync {

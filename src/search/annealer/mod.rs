@@ -6,9 +6,7 @@ mod chain;
 mod encoding;
 mod pace;
 mod population;
-mod schedule;
 
 pub use encoding::Encoding;
 pub use pace::Pace;
 pub use population::Population;
-pub use schedule::{Parameters, Schedule};

@@ -1,6 +1,6 @@
 //! How many moves each temperature step gets.
 
-use crate::search::Context;
+use crate::search::context::Context;
 
 /// The share of a time limit that the schedule fills. The rest is for reheating and refinement.
 const SHARE_OF_LIMIT: f64 = 0.9;

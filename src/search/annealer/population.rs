@@ -6,13 +6,14 @@
 use rayon::prelude::*;
 
 use super::chain::Chain;
+use super::encoding::Encoding;
 use super::pace::Pace;
-use super::{Encoding, Parameters, Schedule};
 use crate::floorplan::Floorplan;
 use crate::objective::Sample;
 use crate::result::Rank;
-use crate::search::context::Stage;
-use crate::search::{Candidate, Context, Outcome};
+use crate::search::context::{Context, Stage};
+use crate::search::outcome::{Candidate, Outcome};
+use crate::search::schedule::{Parameters, Schedule};
 
 /// The temperature steps of a schedule.
 const STEPS: usize = 100;

@@ -1,7 +1,7 @@
 //! How long and how hot B*-trees are annealed.
 
-use crate::search::annealer::Schedule;
 use crate::search::instance::Instance;
+use crate::search::schedule::Schedule;
 
 const HOT: f32 = 0.6;
 const COLD: f32 = 0.04;

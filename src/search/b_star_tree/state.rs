@@ -7,9 +7,10 @@ use super::packing::Packing;
 use super::tree::{Side, Tree};
 use crate::anneal::{Moves, Random, Verdict};
 use crate::floorplan::Floorplan;
-use crate::search::annealer::{Encoding, Parameters};
+use crate::search::annealer::Encoding;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
+use crate::search::schedule::Parameters;
 
 /// The share of an estimate of a move's wires that is believed.
 const ESTIMATE_WEIGHT: f32 = 1.0;

@@ -7,11 +7,12 @@ use crate::floorplan::grid::Xy;
 use crate::objective::evaluate;
 use crate::result::check;
 use crate::search::annealer::Encoding;
+use crate::search::context::Context;
+use crate::search::control::Control;
 use crate::search::global_placement::GlobalPlacement;
 use crate::search::instance::Instance;
 use crate::search::pipeline::Engine;
 use crate::search::testing::{random_problem, random_walk};
-use crate::search::{Context, Control};
 
 const BOUNDS: Bounds = Bounds {
     room: [15, 15],

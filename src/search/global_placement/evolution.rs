@@ -6,11 +6,11 @@ use super::budget::Budget;
 use super::regions::Regions;
 use super::state::GlobalPlacement;
 use crate::anneal::Random;
-use crate::search::Context;
-use crate::search::annealer::{Pace, Schedule};
-use crate::search::context::Stage;
+use crate::search::annealer::Pace;
+use crate::search::context::{Context, Stage};
 use crate::search::instance::Instance;
 use crate::search::island_partitioning::Supplies;
+use crate::search::schedule::Schedule;
 
 /// The first temperature, and the first and last reach, for each block along the chip's side.
 const HOT: f32 = 0.2;

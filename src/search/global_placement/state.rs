@@ -9,10 +9,10 @@ use super::{Bounds, Position};
 use crate::anneal::{Moves, Random, Verdict, metropolis, tolerated_rise};
 use crate::floorplan::grid::{Xy, greater, lesser};
 use crate::objective::Sample;
-use crate::search::annealer::Parameters;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Token;
+use crate::search::schedule::Parameters;
 
 /// A bin's side, in sides of a block of the mean area.
 const PITCH: f32 = 1.0;

@@ -11,9 +11,9 @@ use crate::floorplan::grid::{POSITION_SHIFT, position};
 use crate::model::{Orientation, PadMode, PinMode, Point};
 use crate::objective::Sample;
 use crate::objective::{self, BlockPlace, Metrics, Placement, Tracker};
-use crate::search::annealer::Parameters;
 use crate::search::footprint::area_of;
 use crate::search::instance::Instance;
+use crate::search::schedule::Parameters;
 
 /// The shares of a block's power and area that a typical move puts at stake.
 const POWER_ENERGY: f32 = 0.1;

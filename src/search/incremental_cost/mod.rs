@@ -1,7 +1,6 @@
 //! The cost of a move, from what it changed alone, whatever the representation.
 
 mod cost;
-mod netlist;
 #[cfg(test)]
 mod tests;
 mod timing;
@@ -9,4 +8,3 @@ mod voltages;
 mod wires;
 
 pub use cost::IncrementalCost;
-pub use netlist::Netlist;

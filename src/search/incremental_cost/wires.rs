@@ -7,9 +7,9 @@
 use bytemuck::must_cast;
 use wide::{i16x8, i32x4};
 
-use super::netlist::Netlist;
 use crate::anneal::{Journal, Staged};
 use crate::floorplan::grid::Position;
+use crate::search::netlist::Netlist;
 
 #[derive(Clone)]
 pub struct Wires {

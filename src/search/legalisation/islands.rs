@@ -189,7 +189,8 @@ impl<'a> Planner<'a> {
     }
 
     fn best_mode(&self, blocks: &[usize]) -> (Mode, f64) {
-        let common = (blocks.iter()).fold(u64::MAX, |common, &b| common & self.supplies.groups(b));
+        let groups = blocks.iter().map(|&block| self.supplies.groups(block));
+        let common = groups.reduce(|a, b| a & b).unwrap_or(0);
         let group = self.supplies.deepest_sleep(common).0;
         let supplies = 0..self.supplies.voltages.len();
         self.cheapest(blocks, supplies.map(|supply| Mode { supply, group }))
@@ -332,4 +333,17 @@ fn members(floorplan: &Floorplan, island: Option<usize>) -> Vec<usize> {
 
 fn around(floorplan: &Floorplan, blocks: &[usize]) -> Option<Rect> {
     bounding_box((blocks.iter()).flat_map(|&block| corners(&floorplan.blocks[block].rect)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::result::testing::example;
+
+    #[test]
+    fn an_island_that_has_lost_its_last_member_draws_no_power() {
+        let (problem, _) = example();
+        let planner = Planner::new(&problem).unwrap();
+        assert!(planner.best_mode(&[]) == (planner.plain(), 0.0));
+    }
 }

@@ -13,11 +13,12 @@ mod tests;
 use self::overlap_removal::remove_overlaps;
 pub use self::relaxation::Relaxation;
 use super::context::Stage;
-use super::{Candidate, Context, Outcome};
 use crate::layout::rules_of;
 use crate::model::Problem;
 use crate::objective::{Sample, evaluate};
 use crate::result::Rank;
+use crate::search::context::Context;
+use crate::search::outcome::{Candidate, Outcome};
 
 /// Whether the problem asks for more than the engines know, which is whether each block may turn.
 pub fn is_constrained(problem: &Problem) -> bool {

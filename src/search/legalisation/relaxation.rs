@@ -13,9 +13,10 @@ use crate::model::{
     PinMode, Point, Problem, Rect, Settings, Shape, Size,
 };
 use crate::objective::Sample;
-use crate::search::incremental_cost::Netlist;
+use crate::search::context::Context;
 use crate::search::instance::Instance;
-use crate::search::{Context, Outcome};
+use crate::search::netlist::Netlist;
+use crate::search::outcome::Outcome;
 
 /// An anchor net pulls this many times as hard as a typical block's nets.
 const ANCHOR_WEIGHT: f64 = 2.0;

@@ -3,7 +3,7 @@
 use crate::anneal::Random;
 use crate::floorplan::{Floorplan, Island, PlacedBlock};
 use crate::model::{BlockId, Method, Orientation, Point, Problem, Rect, Size};
-use crate::search::{Candidate, Outcome};
+use crate::search::outcome::{Candidate, Outcome};
 
 /// A free outline is expected to have this many times the blocks' area.
 const FREE_AREA: f64 = 1.1;

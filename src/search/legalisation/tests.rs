@@ -10,8 +10,9 @@ use crate::model::{
 use crate::objective::evaluate;
 use crate::result::check;
 use crate::result::testing::{hard_blocks, net, rect};
+use crate::search::control::Control;
+use crate::search::testing;
 use crate::search::testing::random_problem;
-use crate::search::{Control, testing};
 
 /// The witness puts each block in a cell of its own, in rows of this many.
 const COLUMNS: usize = 4;

@@ -5,10 +5,10 @@ use crate::anneal::{Moves, Random, Tally, Verdict, metropolis};
 use crate::model::Problem;
 use crate::objective::Sample;
 use crate::result::Rank;
-use crate::search::context::Stage;
+use crate::search::context::{Context, Stage};
 use crate::search::instance::Instance;
+use crate::search::outcome::{self, Outcome};
 use crate::search::polish_expression::Token;
-use crate::search::{self, Context, Outcome};
 
 const FIRST_TEMPERATURE: f64 = 1e5;
 const COOLING: f64 = 0.95;
@@ -147,7 +147,7 @@ pub fn search(instance: &Instance, context: Context) -> Outcome {
         context.report(done, sample(instance, annealer.best.0, moves));
     }
     let (measures, tokens) = annealer.best;
-    let best = search::Candidate {
+    let best = outcome::Candidate {
         floorplan: Candidate::new(instance, tokens).floorplan(),
         rating: sample(instance, measures, moves),
     };

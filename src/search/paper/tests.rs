@@ -6,10 +6,11 @@ use crate::anneal::Random;
 use crate::model::{Outline, Preset};
 use crate::objective::evaluate;
 use crate::result::check;
+use crate::search::control::Control;
 use crate::search::instance::Instance;
 use crate::search::polish_expression::Expression;
+use crate::search::testing;
 use crate::search::testing::random_problem;
-use crate::search::{Control, testing};
 
 #[test]
 fn the_three_moves_reach_every_normalized_expression_and_no_other() {

@@ -3,10 +3,10 @@
 use super::engine::Engine;
 use crate::anneal::Budget;
 use crate::model::{Preset, Problem, Representation, Shape};
-use crate::search::Outcome;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 use crate::search::legalisation::{Relaxation, is_constrained};
+use crate::search::outcome::Outcome;
 use crate::timing;
 
 /// With up to this many blocks, an annealer freezes early into one of a few quite different

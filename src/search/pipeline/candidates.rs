@@ -5,8 +5,9 @@
 
 use crate::model::Problem;
 use crate::result::{Rank, Scope};
+use crate::search::context::Context;
+use crate::search::outcome::Candidate;
 use crate::search::refinement::refine;
-use crate::search::{Candidate, Context};
 
 /// Beyond the first, nearly legal floorplans are tried only while they have this many blocks
 /// together. Below that effort, fewer are tried in proportion.

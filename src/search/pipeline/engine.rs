@@ -3,16 +3,16 @@
 use super::candidates::best_refined;
 use crate::anneal::Budget;
 use crate::result::Rank;
-use crate::search::annealer::{Encoding, Population, Schedule};
+use crate::search::annealer::{Encoding, Population};
 use crate::search::assemble::with_islands;
-use crate::search::context::Stage;
+use crate::search::context::{Context, Stage};
 use crate::search::global_placement::{self, GlobalPlacement};
 use crate::search::instance::Instance;
 use crate::search::legalisation::starts;
+use crate::search::outcome::{Candidate, Outcome};
+use crate::search::schedule::Schedule;
 use crate::search::slicing_tree::SlicingTree;
-use crate::search::{
-    Candidate, Context, Outcome, b_star_tree, exhaustive, paper, refinement, skyline, slicing_tree,
-};
+use crate::search::{b_star_tree, exhaustive, paper, refinement, skyline, slicing_tree};
 
 /// Under a time limit, this many rounds of refinement are set aside, which only a large design
 /// notices. The engine keeps at least that share of the time.

@@ -14,8 +14,9 @@ use self::multi_start::multi_start;
 use super::instance::Instance;
 use super::legalisation::{Relaxation, legalise};
 use super::refinement::refine;
-use super::{Context, Outcome};
 use crate::model::Problem;
+use crate::search::context::Context;
+use crate::search::outcome::Outcome;
 
 /// Makes attempts until one gives a good legal floorplan, and refines the best. Most problems take
 /// one attempt, which anneals a slicing tree.

@@ -5,7 +5,8 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use crate::objective::Sample;
-use crate::search::{Context, Outcome};
+use crate::search::context::Context;
+use crate::search::outcome::Outcome;
 
 /// Shares the budget among `starts` runs of `search`, each with its own seed. Returns the winner,
 /// with its own history and the moves of all.

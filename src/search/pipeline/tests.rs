@@ -5,7 +5,7 @@ use crate::model::{Level, Outline, PowerModel, Problem, Representation};
 use crate::objective::{Sample, evaluate};
 use crate::result::check;
 use crate::result::testing::{hard_blocks, rect};
-use crate::search::Control;
+use crate::search::control::Control;
 use crate::search::testing::{self, random_problem};
 
 fn planned(problem: &Problem, control: Control) -> Floorplan {

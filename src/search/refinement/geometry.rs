@@ -12,8 +12,7 @@ use crate::model::{Net, Problem};
 use crate::objective::priced;
 use crate::objective::{Metrics, evaluate};
 use crate::result::{Rank, Scope};
-use crate::search::Context;
-use crate::search::context::Stage;
+use crate::search::context::{Context, Stage};
 
 /// With fewer steps than this, force-directed placement is worth starting only to remove overlaps.
 const FEWEST_STEPS: f64 = 30.0;

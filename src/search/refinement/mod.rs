@@ -17,9 +17,9 @@ mod wires;
 
 pub use self::budget::round_seconds;
 use self::geometry::improve_geometry;
-use super::Context;
 use crate::floorplan::Floorplan;
 use crate::model::{Preset, Problem};
+use crate::search::context::Context;
 use crate::timing::{self, ClosureOptions};
 
 /// A legal floorplan that costs less, or else `floorplan` itself. Under timing it also gets its

@@ -13,7 +13,7 @@ use crate::model::{
 use crate::objective::evaluate;
 use crate::result::check;
 use crate::result::testing::{assert_close, hard_blocks, net, rect};
-use crate::search::Control;
+use crate::search::control::Control;
 use crate::search::testing::context;
 
 const CELL: f64 = 10.0;

@@ -9,7 +9,7 @@ use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{Net, Pin, Point, PowerModel, Problem};
 use crate::objective::evaluate;
 use crate::result::{Rank, Scope};
-use crate::search::Context;
+use crate::search::context::Context;
 use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters};
 
 /// New voltages free other blocks to move, so at full effort a design of few blocks gets more rounds.
@@ -159,7 +159,7 @@ mod tests {
     use super::*;
     use crate::model::{Method, Representation};
     use crate::result::check;
-    use crate::search::Control;
+    use crate::search::control::Control;
     use crate::search::pipeline::Engine;
     use crate::search::testing::{planned, random_problem, searched};
     use crate::timing::testing::{Wiring, random_model};

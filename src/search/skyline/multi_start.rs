@@ -8,9 +8,9 @@ use super::trial::Trial;
 use crate::anneal::Random;
 use crate::objective::Sample;
 use crate::search::annealer::Pace;
-use crate::search::context::Stage;
+use crate::search::context::{Context, Stage};
 use crate::search::instance::Instance;
-use crate::search::{Candidate, Context, Outcome};
+use crate::search::outcome::{Candidate, Outcome};
 
 /// The boxes of different widths that start the search for least area, and those that end it.
 const FIRST_BOXES: usize = 256;

@@ -3,7 +3,7 @@
 //! Where a few blocks hold much of the area, wire or power, a typical block is a poor measure. The
 //! schedule's price then lets the floorplan set in a shape that cannot be made to fit.
 
-use crate::search::annealer::Parameters;
+use crate::search::schedule::Parameters;
 
 /// The most that a block's penalty should cost at the schedule's price, in temperatures.
 const TOLERANCE: f32 = 0.8;

@@ -1,7 +1,7 @@
 //! How long and how hot a slicing tree is annealed.
 
-use crate::search::annealer::Schedule;
 use crate::search::instance::Instance;
+use crate::search::schedule::Schedule;
 
 /// The first and the last temperature, penalty weight and reach.
 const HOT: f32 = 0.65;

@@ -11,12 +11,13 @@ use crate::anneal::{Moves, Random, Verdict};
 use crate::floorplan::Floorplan;
 use crate::floorplan::grid::{SPAN, Xy};
 use crate::objective::BlockPlace;
-use crate::search::annealer::{Encoding, Parameters};
+use crate::search::annealer::Encoding;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 use crate::search::island_partitioning::IslandTables;
 use crate::search::polish_expression::Token;
 use crate::search::polish_expression::Tree;
+use crate::search::schedule::Parameters;
 
 /// A move is refused early by its estimated wire cost times this weight, less this margin. The
 /// margin is in units of what a typical move costs.

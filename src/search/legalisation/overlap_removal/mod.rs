@@ -19,7 +19,7 @@ use crate::anneal::Random;
 use crate::floorplan::Floorplan;
 use crate::model::{Edge, Problem};
 use crate::objective::evaluate;
-use crate::search::Context;
+use crate::search::context::Context;
 
 /// The search gives up after this many sweeps without a new least overlap.
 const PATIENCE: usize = 1000;

@@ -19,7 +19,7 @@ use super::wires::Wires;
 use crate::anneal::Random;
 use crate::layout::Layout;
 use crate::layout::Pair;
-use crate::search::Context;
+use crate::search::context::Context;
 
 /// Springs join the bodies that are this near, in sides of a typical block.
 const SPRING_REACH: f64 = 0.58;

@@ -3,7 +3,7 @@
 use super::{Parameters, Simulation};
 use crate::anneal::Random;
 use crate::layout::Layout;
-use crate::search::Context;
+use crate::search::context::Context;
 use crate::search::refinement::compaction::compact;
 use crate::search::refinement::wires::Wires;
 
