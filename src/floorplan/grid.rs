@@ -38,7 +38,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// If the hard blocks' sides have a common measure, the pitch divides it, and exact fits stay exact.
+    /// If the hard blocks' sides have a common measure, the pitch divides it, and exact fits stay
+    /// exact.
     pub fn new(problem: &Problem) -> Self {
         let shapes = || problem.design.blocks.iter().map(|block| block.shape);
         let longest = match problem.fixed_outline() {

@@ -1,4 +1,4 @@
-//! The nets, merged and laid out flat for [`Wires`](super::wires::Wires).
+//! The nets, merged and laid out flat for the incremental cost.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

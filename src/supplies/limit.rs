@@ -71,7 +71,7 @@ pub fn reassign_within_limit(problem: &Problem, floorplan: &Floorplan) -> Floorp
     Rank::best(assigned, |floorplan| Rank::of(problem, floorplan)).expect("some set is promising")
 }
 
-/// The search leaves the least size of a region to [`simplify`].
+/// The search leaves the least size of a region to [`simplify()`].
 fn search_and_simplify(problem: &Problem, context: Context) -> Outcome {
     let mut outcome = search::plan(problem, context);
     outcome.best.floorplan = simplify(problem, outcome.best.floorplan, context);

@@ -1,6 +1,7 @@
 //! `status.json` and `failure.json`: what a run's folder says of itself.
 //!
-//! A record that cannot be read, or is of another format version, only means that the run is done again.
+//! A record that cannot be read, or is of another format version, only means that the run is done
+//! again.
 
 use std::fs;
 use std::path::Path;

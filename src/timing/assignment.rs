@@ -149,8 +149,8 @@ impl<'a> Assignment<'a> {
         later(head + level.delay + tail, ending)
     }
 
-    /// Makes a change to the levels and the cost, but not yet to the timing. [`Self::commit_within`] or
-    /// [`Self::retract`] must follow.
+    /// Makes a change to the levels and the cost, but not yet to the timing.
+    /// [`Self::commit_within`] or [`Self::retract`] must follow.
     #[inline]
     pub fn stage(&mut self, change: Change) {
         self.cost += self.price(change);

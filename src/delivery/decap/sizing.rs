@@ -121,8 +121,8 @@ impl Sizer<'_> {
         decap
     }
 
-    /// Adds each supply's worst scenario to the active set, and measures how far off the coarse step is.
-    /// Returns the worst drop as a share of its limit.
+    /// Adds each supply's worst scenario to the active set, and measures how far off the coarse
+    /// step is. Returns the worst drop as a share of its limit.
     fn review_scenarios(&mut self, point: &[f64]) -> Result<f64> {
         let review = |(supply, testbench): (usize, &&Testbench)| {
             let decap = self.decap(supply, point);
@@ -157,8 +157,8 @@ impl Sizer<'_> {
         Ok(worst)
     }
 
-    /// Simulates the active scenarios, and gives `finish` each one's excess over the level at every step and
-    /// node, with the means to differentiate. Also returns that level.
+    /// Simulates the active scenarios, and gives `finish` each one's excess over the level at every
+    /// step and node, with the means to differentiate. Also returns that level.
     fn simulate<T: Send>(
         &self,
         point: &[f64],

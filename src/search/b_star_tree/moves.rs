@@ -8,7 +8,8 @@ use crate::anneal::Random;
 use crate::floorplan::grid::SPAN;
 use crate::search::instance::Instance;
 
-/// Blocks are swapped the less often, the more their sides differ. This is the scale, in typical sides.
+/// Blocks are swapped the less often, the more their sides differ. This is the scale, in typical
+/// sides.
 const SIZE_TOLERANCE: f32 = 0.4;
 /// One block in this many takes the other orientation than the one that suits its new place.
 const OTHER_ORIENTATION: usize = 8;

@@ -59,7 +59,8 @@ impl Budget {
         }
     }
 
-    /// About how many partitioned placements the sweeps pay for, since none takes less than a whole sweep.
+    /// About how many partitioned placements the sweeps pay for, since none takes less than a whole
+    /// sweep.
     pub fn most_placements(&self) -> usize {
         self.sweeps as usize / FINAL_ROUNDS
     }

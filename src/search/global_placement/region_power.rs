@@ -1,6 +1,7 @@
 //! What a block's power costs at each place.
 //!
-//! A block that straddles regions pays for each by its share, so blocks press on the cuts between them.
+//! A block that straddles regions pays for each by its share, so blocks press on the cuts between
+//! them.
 
 use wide::f32x4;
 

@@ -245,7 +245,8 @@ impl<'a> IncrementalCost<'a> {
         self.placement.orientation(block)
     }
 
-    /// Moves a block's wires alone, to estimate what a move would do. [`undo_wires`](Self::undo_wires) must follow.
+    /// Moves a block's wires alone, to estimate what a move would do.
+    /// [`undo_wires`](Self::undo_wires) must follow.
     #[inline]
     pub fn move_wires(&mut self, block: usize, centre: Xy) {
         if self.pin_offsets {
@@ -394,7 +395,8 @@ impl<'a> IncrementalCost<'a> {
         self.instance.grid.length(1 << POSITION_SHIFT) * self.instance.netlist.weight_unit
     }
 
-    /// The cost with the penalties for overflow and lateness, for comparing floorplans at one temperature.
+    /// The cost with the penalties for overflow and lateness, for comparing floorplans at one
+    /// temperature.
     pub fn penalised_cost(&self) -> f64 {
         let lateness = self.timing.as_ref().map_or(0.0, Timing::penalty);
         self.sample().cost + f64::from(self.price_of_penalty(self.penalty()) + lateness)

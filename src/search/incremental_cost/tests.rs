@@ -34,13 +34,20 @@ fn compare<'a>(term: &Term, problem: &Problem, mut state: impl Encoding<'a>) -> 
         let (tracked, anew) = state.cost().terms_tracked_and_anew();
         assert!((tracked - anew).abs() < 1e-4, "{}, {seed}", term.key);
 
-        // A floorplan that overflows is drawn otherwise than it is priced.
         let (sample, metrics) = (state.cost().sample(), evaluate(problem, &state.floorplan()));
+        // A floorplan that overflows is drawn otherwise than it is priced.
+        if sample.overflow > 0.0 {
+            continue;
+        }
+        // The export shrinks a free outline onto the blocks, and may find better islands among runs
+        // of sibling subtrees. It then differs from what was tracked, but only for the better.
+        let gains = [
+            sample.area / metrics.area,
+            sample.power.unwrap_or(1.0) / metrics.power.unwrap_or(1.0),
+        ];
+        assert!(gains.iter().all(|&gain| gain > 0.999), "{seed}: {gains:?}");
         let metric = (term.metric)(problem, &metrics).filter(|&metric| metric > 0.0);
-        // The export may also find better islands, among runs of sibling subtrees.
-        let has_same_islands =
-            (sample.power.zip(metrics.power)).is_none_or(|(a, b)| (a / b - 1.0).abs() < 1e-4);
-        if sample.overflow == 0.0 && has_same_islands && metric.is_some() {
+        if metric.is_some() && gains.iter().all(|&gain| gain < 1.001) {
             let is_estimate = matches!(term.tracking, Tracking::Estimate(_));
             let tolerance = if is_estimate { 0.5 } else { 0.02 };
             let costs = [sample.cost, metrics.cost];

@@ -109,7 +109,7 @@ fn enclosure(rect: Rect, members: Vec<usize>, supplies: &Supplies) -> Option<Enc
     let sums = (0..supplies.voltages.len()).map(|supply| (supply, sum(supply)));
     let bearable: Vec<(usize, f64)> = sums.filter(|(_, sum)| f64::is_finite(*sum)).collect();
     let &(supply, power) = bearable.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let groups = (members.iter()).fold(u64::MAX, |common, &m| common & supplies.groups(m));
+    let groups = (members.iter().map(|&m| supplies.groups(m))).reduce(|a, b| a & b)?;
     let (group, awake) = supplies.deepest_sleep(groups);
     (bearable.len() > 1 || group.is_some() || supplies.backgrounds.len() > 1).then_some(Enclosure {
         rect,

@@ -8,7 +8,8 @@ use crate::anneal::Journal;
 use crate::floorplan::grid::lesser;
 use crate::search::polish_expression::Tree;
 
-/// The power at a voltage that a block does not allow. It is finite, so a sleep factor can multiply it.
+/// The power at a voltage that a block does not allow. It is finite, so a sleep factor can multiply
+/// it.
 const FORBIDDEN: f32 = 1e25;
 
 /// What a subtree is asked to do, as found by tracing the tables from the root.
@@ -160,13 +161,15 @@ impl<'a> IslandTables<'a> {
         )
     }
 
-    /// The most that moving the subtree could save of its own power, roughly: it ignores sleep in its parts.
+    /// The most that moving the subtree could save of its own power, roughly: it ignores sleep in
+    /// its parts.
     #[inline]
     pub fn possible_saving(&self, node: usize) -> f32 {
         self.least(node, 0, 0) - self.least(node, 0, self.supplies.islands)
     }
 
-    /// Calls `assign` with the supply and island of each block that may have changed them since the last commit.
+    /// Calls `assign` with the supply and island of each block that may have changed them since the
+    /// last commit.
     pub fn trace(&mut self, tree: &Tree, mut assign: impl FnMut(usize, usize, Option<u32>)) {
         let background = self.best_background(tree.root()).0 as u8;
         self.pending.push((

@@ -23,14 +23,11 @@ const ANCHOR_WEIGHT: f64 = 2.0;
 /// With islands, it pulls harder by this share for each unit of weight on power, up to that many.
 const POWER_FACTOR: f64 = 0.5;
 const MOST_POWER_RATIO: f64 = 8.0;
-/// The pull of a net that holds a block within a box, for each such unit, and the typical sides that it leaves a block to each side.
-const BOX_WEIGHT: f64 = 30.0;
-const BOX_MARGIN: f64 = 0.4;
-/// The factor on it for each degree of strictness.
+/// The factor on the pull for each degree of strictness.
 const TIGHTENING: f64 = 2.0;
 /// The pull of the net that keeps the blocks of one island together.
 const GROUP_WEIGHT: f64 = 1.0;
-/// Padding may squeeze the whitespace down to this. Beyond it, the relaxed outline is enlarged.
+/// Padding may bring the whitespace down to this. Beyond it, the relaxed outline is enlarged.
 const LEAST_WHITESPACE: f64 = 0.08;
 /// The reserve in each row: for this many island gaps, this many times the difference between the
 /// halo's two sides, and this many typical sides for each degree of strictness.
@@ -246,7 +243,8 @@ impl<'a> Relaxation<'a> {
         };
     }
 
-    /// The length that is kept back from every row of blocks, for what the relaxed problem only approximates.
+    /// The length that is kept back from every row of blocks, for what the relaxed problem only
+    /// approximates.
     fn reserve(&self) -> f64 {
         let (constraints, voltage) = (&self.real.constraints, &self.real.settings.voltage);
         let has_islands = self.real.power.is_some() && voltage.method == Method::Islands;
@@ -314,9 +312,6 @@ impl<'a> Relaxation<'a> {
         for &(block, site) in sites {
             let pad = self.add_pad(site.centre());
             self.add_net(vec![centre_of(block), pad], self.strength(block));
-            if self.power_ratio() > 0.0 {
-                self.add_box_anchor(block, site.centre());
-            }
         }
         let Size { width, height } = self.outline;
         for (&block, rules) in &self.real.constraints.blocks {
@@ -334,23 +329,6 @@ impl<'a> Relaxation<'a> {
                 self.anchor_length += weight * [height, width][edge.axis()];
             }
         }
-    }
-
-    /// An anchor net strong enough to outbid an island would freeze the annealer. A net to two corners
-    /// of a square pulls only once the block's centre has left the square.
-    fn add_box_anchor(&mut self, block: BlockId, Point { x, y }: Point) {
-        let play = BOX_MARGIN * self.side();
-        let [low, high] = [-play, play].map(|by| {
-            self.add_pad(Point {
-                x: x + by,
-                y: y + by,
-            })
-        });
-        let weight = self.add_net(
-            vec![centre_of(block), low, high],
-            BOX_WEIGHT * self.power_ratio(),
-        );
-        self.anchor_length += weight * 2.0 * play * (self.stretch[0] + self.stretch[1]);
     }
 
     /// How much islands count, against wires.

@@ -133,7 +133,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Ma's `nonSubtree`: one island over a run of right subtrees, the others in what lies left of it.
+    /// Ma's `nonSubtree`: one island over a run of right subtrees, the others in what lies left of
+    /// it.
     fn non_subtree(&mut self, supplies: &Supplies, tokens: &[Token], at: usize, table: &mut [f64]) {
         let length = supplies.islands + 1;
         let [mut left, right] = self.operands(at);

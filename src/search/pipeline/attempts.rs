@@ -161,6 +161,10 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
     if may_pack && only_area_counts(problem) {
         return (first(Engine::SkylineOfLeastArea), Vec::new());
     }
+    // Where the packers may run, they find better islands in a tight outline than one B*-tree does.
+    if !may_pack && problem.seeks_islands() && others.contains(&Engine::BStarTrees) {
+        others.push(Engine::OneBStarTree);
+    }
     let multi_start = |engines: Vec<Engine>, (starts, effort): (f64, f64)| {
         let starts = ((starts * budget.effort.sqrt()) as usize).clamp(engines.len(), MOST_STARTS);
         Attempt {
@@ -186,14 +190,12 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
 /// The trees that the problem allows, the most promising first.
 fn trees(problem: &Problem) -> Vec<Engine> {
     let is_large = problem.design.blocks.len() > MOST_B_STAR_BLOCKS;
-    let mut trees = match problem.settings.search.representation {
-        Representation::Polish => return vec![Engine::SlicingTree],
-        Representation::Auto if is_large => return vec![Engine::SlicingTree],
+    match problem.settings.search.representation {
+        Representation::Polish => vec![Engine::SlicingTree],
+        Representation::Auto if is_large => vec![Engine::SlicingTree],
         Representation::Auto => vec![Engine::SlicingTree, Engine::BStarTrees],
         Representation::Bstar => vec![Engine::BStarTrees],
-    };
-    trees.extend(problem.seeks_islands().then_some(Engine::OneBStarTree));
-    trees
+    }
 }
 
 fn only_area_counts(problem: &Problem) -> bool {

@@ -21,7 +21,7 @@ const LEAST_SHARE: f64 = 0.5;
 /// A nearly legal floorplan may lose this much cost in refinement before reheating is tried too.
 const TOLERATED_LOSS: f64 = 0.03;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
     /// Anneals a normalized Polish expression.
     SlicingTree,

@@ -6,7 +6,8 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     Block(usize),
-    /// Its operands lie side by side along this axis, the first at the lower end: `*` for x, `+` for y.
+    /// Its operands lie side by side along this axis, the first at the lower end: `*` for x, `+`
+    /// for y.
     Cut(usize),
 }
 

@@ -3,14 +3,11 @@
 use crate::anneal::Budget;
 use crate::model::Problem;
 
-/// The steps of force-directed placement at effort 1. They grow with the effort's root, since the first gain most.
+/// The steps of force-directed placement at effort 1. They grow with the effort's root, since the
+/// first gain most.
 const STEPS: f64 = 1000.0;
 /// The steps of one block that a time limit buys per second, which fill a twentieth of it.
 const STEPS_PER_SECOND: f64 = 15e3;
-
-/// At full effort, a design of fewer blocks gets further runs, in the time that this many would take.
-const SMALL: usize = 160;
-const MOST_RUNS: usize = 4;
 
 const MOST_ROUNDS: usize = 12;
 /// The first round of compaction gains most, so the rounds together place no more blocks than this,
@@ -22,19 +19,10 @@ const ROUND_SECONDS: f64 = 2.5e-6;
 /// The share of a time limit for each compaction.
 const COMPACTION_SHARE: f64 = 0.02;
 
-/// How many runs follow each other.
-pub fn runs(problem: &Problem, budget: Budget) -> usize {
-    let small = (SMALL as f64 * budget.effort.min(1.0)) as usize;
-    (small / problem.design.blocks.len()).clamp(1, MOST_RUNS)
-}
-
 /// The steps of each run.
 pub fn steps(problem: &Problem, budget: Budget) -> f64 {
     match budget.seconds {
-        Some(seconds) => {
-            seconds * STEPS_PER_SECOND
-                / (runs(problem, budget) * problem.design.blocks.len()) as f64
-        }
+        Some(seconds) => seconds * STEPS_PER_SECOND / problem.design.blocks.len() as f64,
         None => STEPS * budget.effort.sqrt(),
     }
 }

@@ -36,21 +36,19 @@ pub fn improve_geometry(
         _ if best.rank.is_legal() => return best.floorplan,
         _ => FEWEST_STEPS,
     };
-    for run in 0..budget::runs(problem, context.budget) {
-        let (layout, wires) = (layout(&best), best.wires());
-        let trials = SCHEDULES.par_iter().enumerate().map(|(index, schedule)| {
-            let random = context.random(Stage::Refinement, run * SCHEDULES.len() + index);
-            schedule.apply(
-                layout.clone(),
-                &wires,
-                [steps as usize, rounds],
-                random,
-                context,
-            )
-        });
-        for layout in trials.flatten().collect::<Vec<_>>() {
-            best.offer(&layout);
-        }
+    let (layout, wires) = (layout(&best), best.wires());
+    let trials = SCHEDULES.par_iter().enumerate().map(|(index, schedule)| {
+        let random = context.random(Stage::Refinement, index);
+        schedule.apply(
+            layout.clone(),
+            &wires,
+            [steps as usize, rounds],
+            random,
+            context,
+        )
+    });
+    for layout in trials.flatten().collect::<Vec<_>>() {
+        best.offer(&layout);
     }
     best.floorplan
 }

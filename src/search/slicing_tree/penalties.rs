@@ -8,7 +8,8 @@ use crate::search::instance::Instance;
 /// linear penalty the tree collapses into slivers.
 const CURVATURE: f32 = 8.0;
 
-/// Each block's penalty: its overflow in grid steps, weighted so that it is 0 exactly if the block fits.
+/// Each block's penalty: its overflow in grid steps, weighted so that it is 0 exactly if the block
+/// fits.
 #[derive(Clone)]
 pub struct Penalties {
     values: Journal<i64>,

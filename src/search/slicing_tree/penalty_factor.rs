@@ -7,7 +7,8 @@ use crate::search::schedule::Parameters;
 
 /// The most that a block's penalty should cost at the schedule's price, in temperatures.
 const TOLERANCE: f32 = 0.8;
-/// The factors on the penalty_factor after a step with more penalty than that, and after one with less.
+/// The factors on the penalty_factor after a step with more penalty than that, and after one with
+/// less.
 const RISE: f32 = 1.4;
 const FALL: f32 = 0.95;
 const MOST_FACTOR: f32 = 6.0;

@@ -10,11 +10,12 @@ const FIRST_PENALTY: f32 = 1.8;
 const LAST_PENALTY: f32 = 4.5;
 const FAR: f32 = 3.0;
 const NEAR: f32 = 1.4;
-/// Soft blocks never jam, so they go on gaining down to this temperature, with that factor on the moves.
+/// Soft blocks never jam, so they go on gaining down to this temperature, with that factor on the
+/// moves.
 const SOFT_COLD: f32 = 0.035;
 const ALL_SOFT: f32 = 1.2;
-/// The global placement of a small design says little, so with fewer blocks than this the start is hotter, by
-/// at most that factor.
+/// The global placement of a small design says little, so with fewer blocks than this the start is
+/// hotter, by at most that factor.
 const MANY_BLOCKS: f32 = 100.0;
 const MOST_HEATING: f32 = 1.55;
 
@@ -22,7 +23,8 @@ const MOST_HEATING: f32 = 1.55;
 const MOVES_PER_BLOCK: f32 = 37e3;
 /// What any design of some size deserves.
 const LEAST_MOVES: f32 = 1.4e6;
-/// The factors on the moves where global placement has planned the islands, and where paths are timed.
+/// The factors on the moves where global placement has planned the islands, and where paths are
+/// timed.
 const WITH_ISLANDS: f32 = 0.85;
 const WITH_TIMING: f32 = 1.4;
 

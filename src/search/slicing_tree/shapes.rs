@@ -26,7 +26,8 @@ pub struct Shapes {
 /// A soft subtree's curve is sampled no further than this from a square.
 const WIDEST: f32 = 4.0;
 
-/// A soft block asks for this many grid steps more than it needs, as each cut above it may round one away.
+/// A soft block asks for this many grid steps more than it needs, as each cut above it may round
+/// one away.
 const SPARE_STEPS: f32 = 16.0;
 
 impl Shapes {

@@ -27,7 +27,8 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
             // The final islands may span runs of siblings, and so save more.
             let [running, plain] = [sample.power, metrics.power].map(|power| power.unwrap_or(1.0));
             assert!(plain < running * (1.0 + 1e-5), "seed {seed}");
-            // A free outline is cut back to the blocks, which the running cost does not estimate_centres.
+            // A free outline is cut back to the blocks, which the running cost does not
+            // estimate_centres.
             if instance.outline.is_some() {
                 let rounding = 0.01 * problem.design.nets.len() as f64;
                 assert!((sample.hpwl - metrics.hpwl).abs() < rounding, "seed {seed}");

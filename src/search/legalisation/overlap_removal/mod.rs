@@ -4,14 +4,12 @@
 //! slides to its cheapest place, and a collision that lasts grows dearer until something gives way.
 
 mod collisions;
-mod constraint_graph;
 mod model;
 mod moves;
 mod region_power;
 mod wire_cost;
 
 use self::collisions::Collisions;
-use self::constraint_graph::separate_by_longest_paths;
 use self::moves::Mover;
 use super::islands;
 use super::starts::extent;
@@ -25,8 +23,6 @@ use crate::search::context::Context;
 const PATIENCE: usize = 1000;
 /// The same, where the outline can grow.
 const SHORT_PATIENCE: usize = 100;
-/// The sweeps between two attempts to push all collisions away at once.
-const GRAPH_PERIOD: usize = 2;
 /// After this many idle sweeps, the search returns to its least overlap and forgets its prices.
 const RESTART_PERIOD: usize = 200;
 /// The most moves in one attempt, for each block.
@@ -119,12 +115,6 @@ fn separate(
         }
     };
     while collisions.overlap() > 0.0 && idle < limit() && mover.moves < most_moves {
-        if idle % GRAPH_PERIOD == 0
-            && let Some(separated) = separate_by_longest_paths(&mover.model)
-        {
-            mover.model.layout.bodies = separated;
-            collisions.update(&mover.model);
-        }
         let mut involved = collisions.involved();
         while !involved.is_empty() {
             let body = involved.swap_remove(random.below(involved.len()));
@@ -147,6 +137,7 @@ fn separate(
 }
 
 /// Lets the blocks of a legal floorplan follow their wires, for as long as that lowers the cost.
+/// Unlike refinement, this can take a block to the far side of an obstacle.
 fn follow_wires(mover: &mut Mover, floorplan: &mut Floorplan, random: &mut Random) {
     let (problem, blocks) = (mover.model.problem, floorplan.blocks.len());
     let movable = blocks - problem.constraints.fixed().count();

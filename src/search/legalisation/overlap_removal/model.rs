@@ -176,7 +176,8 @@ impl<'a> OverlapModel<'a> {
         -self.round_down(-at)
     }
 
-    /// The floorplan with the blocks where they now lie, and the islands and a free outline around them.
+    /// The floorplan with the blocks where they now lie, and the islands and a free outline around
+    /// them.
     pub fn floorplan(&self) -> Floorplan {
         let mut floorplan = self.original.clone();
         for (placed, body) in floorplan.blocks.iter_mut().zip(&self.layout.bodies) {

@@ -12,8 +12,8 @@ const LOADING_STEPS: usize = 12;
 
 const FEWEST_QUENCH_STEPS: usize = 25;
 
-/// A simulation that sets with a row too long for its die is warmed and set again, with margins wider by
-/// this many sides of a typical block.
+/// A simulation that sets with a row too long for its die is warmed and set again, with margins
+/// wider by this many sides of a typical block.
 const WIDENING: f64 = 0.0025;
 const MOST_QUENCHES: i32 = 5;
 
