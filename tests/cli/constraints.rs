@@ -263,6 +263,10 @@ fn blocks_that_cannot_share_a_shape_are_refused() {
         let sandbox = with(&format!("{SOFT}constraints.same_shape = [[{pair}]]"));
         (sandbox.run(&["run", "c.toml"])).refuses(&["and `e` must have the same shape"]);
     }
+    // The areas sum to 1,000, and `e` grows by 80.
+    let sandbox = with(&format!("{SOFT}constraints.same_shape = [['d', 'e']]"));
+    let tight = sandbox.run(&["run", "c.toml", "--set", "outline.whitespace=0.05"]);
+    tight.refuses(&["grown to share their shapes", "103% of the outline"]);
 }
 
 #[test]

@@ -73,7 +73,14 @@ fn audit(audit: &Audit) -> Verdict {
             format!("{names} must have the same shape, but no width and height suit them all")
         })?;
     }
-    Ok(())
+    let mut shapes: Vec<Shape> = audit.blocks().map(|block| audit.shape(block)).collect();
+    narrow_shapes(audit.problem, &mut shapes);
+    let needed: f64 = shapes.iter().map(|shape| shape.area()).sum();
+    let Size { width, height } = audit.outline_or_endless();
+    ensure(needed <= width * height * (1.0 + TOLERANCE), || {
+        let share = (100.0 * needed / (width * height)).ceil();
+        format!("grown to share their shapes, the blocks need {share}% of the outline")
+    })
 }
 
 fn narrow_shapes(problem: &Problem, shapes: &mut [Shape]) {
