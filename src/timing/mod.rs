@@ -16,7 +16,7 @@ mod timing_estimate;
 pub use assign::{Walk, legalise};
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Task};
-pub use close::{ClosureOptions, close, lengths, reassign};
+pub use close::{ClosureOptions, close, close_with_late, lengths, reassign};
 pub use longest::Longest;
 pub use shifters::{Fit, depends_on_voltages, place_shifters, remove_shifters};
 pub use timing_estimate::TimingEstimate;

@@ -7,6 +7,7 @@ use super::geometry::improve_geometry;
 use crate::anneal::Budget;
 use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{Net, Pin, Point, PowerModel, Problem};
+use crate::objective::evaluate;
 use crate::result::{Rank, Scope};
 use crate::search::context::Context;
 use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters};
@@ -24,6 +25,9 @@ const FIRST_WEIGHT: f64 = 0.02;
 const TIGHTEN: f64 = 2.0;
 /// The share of the effort that goes into all but the first pass and the last assignment.
 const LIGHT_EFFORT: f64 = 0.05;
+/// Late voltages are worth another pass if they cost this much less; before the main pass, that much.
+const LEAST_PROMISE: f64 = 0.002;
+const GREAT_PROMISE: f64 = 0.02;
 
 /// The best floorplan that can be had from `found`: legal if any is, and else the nearest to legal.
 pub fn close(problem: &Problem, found: Floorplan, context: Context) -> Floorplan {
@@ -55,18 +59,33 @@ fn close_once(
         effort: lightened(problem, context).budget.effort,
         seed: for_result.seed,
     };
-    let first = timing::close(problem, found, light);
+    let (first, first_late) = timing::close_with_late(problem, found, light);
     let Some(power) = problem.power.as_ref().filter(|_| !context.is_stopped()) else {
         return first;
     };
-    let refined = timing::close(
-        problem,
-        refine(problem, power, first.clone(), context),
-        light,
-    );
-    let rank = |floorplan: &Floorplan| Rank::within(Scope::Timing, problem, floorplan);
-    let better = Rank::best([first, refined], rank).expect("there are two");
-    timing::close(problem, better, for_result)
+    let better = |best: Floorplan, refined: Floorplan| {
+        let closed = timing::close(problem, refined, light);
+        let rank = |floorplan| Rank::within(Scope::Timing, problem, floorplan);
+        match rank(&closed) < rank(&best) {
+            true => closed,
+            false => best,
+        }
+    };
+    // Voltages that only their shifters' detours make late may be in time once blocks have moved.
+    let retime = |best: Floorplan, late: Option<Floorplan>, least_gain: f64| {
+        let bar = evaluate(problem, &best).cost - least_gain;
+        match late.filter(|late| evaluate(problem, late).cost < bar) {
+            Some(late) => better(
+                best,
+                refine(problem, power, late, lightened(problem, context)),
+            ),
+            None => best,
+        }
+    };
+    let first = retime(first, first_late, GREAT_PROMISE);
+    let refined = refine(problem, power, first.clone(), context);
+    let (best, late) = timing::close_with_late(problem, better(first, refined), for_result);
+    retime(best, late.filter(|_| for_result.may_keep), LEAST_PROMISE)
 }
 
 /// The context of a pass at a light effort.
@@ -139,7 +158,6 @@ fn critical_nets<'a>(power: &'a PowerModel, weights: &'a [f64]) -> impl Iterator
 mod tests {
     use super::*;
     use crate::model::{Method, Representation};
-    use crate::objective::evaluate;
     use crate::result::check;
     use crate::search::control::Control;
     use crate::search::pipeline::Engine;

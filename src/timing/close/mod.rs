@@ -67,14 +67,24 @@ pub fn reassign(problem: &Problem, mut floorplan: Floorplan) -> Floorplan {
 }
 
 /// Chooses the voltages and places the shifters. If no choice is legal, the result is the nearest.
-pub fn close(problem: &Problem, mut floorplan: Floorplan, options: ClosureOptions) -> Floorplan {
+pub fn close(problem: &Problem, floorplan: Floorplan, options: ClosureOptions) -> Floorplan {
+    close_with_late(problem, floorplan, options).0
+}
+
+/// Besides the result, the cheapest choice that had room for its shifters but was late, if any was.
+pub fn close_with_late(
+    problem: &Problem,
+    mut floorplan: Floorplan,
+    options: ClosureOptions,
+) -> (Floorplan, Option<Floorplan>) {
     let Some(power) = &problem.power else {
-        return floorplan;
+        return (floorplan, None);
     };
     let mut candidates = Candidates {
         problem,
         may_move: options.may_move,
         best: None,
+        late: None,
     };
     // Shifters of an earlier choice must not hold a free outline open.
     let given = floorplan.clone();
@@ -92,15 +102,15 @@ pub fn close(problem: &Problem, mut floorplan: Floorplan, options: ClosureOption
         Method::Single | Method::Islands => islands::close(&mut candidates, power, &floorplan),
     }
     let best = candidates.best.expect("every method enters a floorplan");
-    best.floorplan
+    (best.floorplan, candidates.late.map(|miss| miss.floorplan))
 }
 
-/// Floorplans with voltages, of which the best is kept: a legal one if any, and of those the
-/// cheapest.
+/// Floorplans with voltages, of which the best is kept: a legal one if any, and of those the cheapest.
 struct Candidates<'a> {
     problem: &'a Problem,
     may_move: bool,
     best: Option<Entry>,
+    late: Option<Entry>,
 }
 
 #[derive(Clone)]
@@ -139,6 +149,10 @@ impl Candidates<'_> {
             .is_none_or(|best| (fit, cost) < (best.fit, best.cost))
         {
             self.best = Some(entry.clone());
+        }
+        let is_only_late = fit.missing == 0 && !fit.holds();
+        if is_only_late && self.late.as_ref().is_none_or(|miss| cost < miss.cost) {
+            self.late = Some(entry.clone());
         }
         entry
     }
