@@ -89,8 +89,11 @@ def check_run(page: Page, result: Path) -> None:
 
 
 def check_timed_run(page: Page) -> None:
-    card = page.hover(page.all("#blocks > rect")[0])
-    assert float(card[card.index("slack") + 1].replace(",", "")) >= 0, card
+    # The critical path runs through the middle of its blocks, and takes the pointer there.
+    cards = [page.hover(block) for block in page.all("#blocks > rect")]
+    slacks = [card[card.index("slack") + 1] for card in cards if "slack" in card]
+    assert len(slacks) > len(cards) / 2, cards
+    assert all(float(slack.replace(",", "")) >= 0 for slack in slacks), slacks
     page.keep("timed")
 
 
