@@ -40,6 +40,18 @@ impl Random {
         self.0.next_u32().cast_signed() as f32 / (1u32 << 31) as f32
     }
 
+    /// Four numbers between -1 and 1, of eight bits each.
+    #[inline]
+    pub fn four_signed(&mut self) -> [f32; 4] {
+        let bytes = self.0.next_u32().to_le_bytes();
+        bytes.map(|byte| (f32::from(byte) - 127.5) / 128.0)
+    }
+
+    /// A generator for a task that runs beside this one's.
+    pub fn fork(&mut self) -> Self {
+        Self(ChaCha8Rng::from_rng(&mut self.0))
+    }
+
     /// An exponentially distributed number of mean 1.
     #[inline]
     pub fn exponential(&mut self) -> f32 {

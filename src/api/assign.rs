@@ -47,7 +47,8 @@ pub fn assign(options: &AssignOptions, observer: &impl Observer) -> Result<Assig
     let changed_blocks = blocks
         .filter(|(old, new)| old.voltage != new.voltage)
         .count();
-    let after = Plan::new(problem, floorplan, before.run, before.history);
+    let after =
+        Plan::new(problem, floorplan, before.run, before.history).with_origin(before.origin);
     Ok(AssignOutcome {
         finished: folder::write(after, Vec::new(), &out)?,
         power_before: before.metrics.power,

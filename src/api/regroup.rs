@@ -74,7 +74,8 @@ pub fn regroup(
         return Ok(None);
     };
     let (problem, floorplan) = (regrouped.problem.clone(), regrouped.floorplan.clone());
-    let after = Plan::new(problem, floorplan, before.run, before.history.clone());
+    let after = Plan::new(problem, floorplan, before.run, before.history.clone())
+        .with_origin(before.origin.clone());
     let report = RegroupReport::new(&before, &after, &regrouped);
     let files = report_files("regroup", &report, regroup_svg(&report));
     let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("regrouped"));
@@ -96,5 +97,5 @@ fn with_shifters(mut plan: Plan) -> Plan {
         return plan;
     }
     place_shifters(&plan.problem, &mut plan.floorplan);
-    Plan::new(plan.problem, plan.floorplan, plan.run, plan.history)
+    Plan::new(plan.problem, plan.floorplan, plan.run, plan.history).with_origin(plan.origin)
 }

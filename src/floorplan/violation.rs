@@ -81,6 +81,8 @@ pub enum Violation {
     BlockOutOfOrder { block: Part },
     #[error("the outline, {}, has no finite, positive size", size(.outline))]
     DegenerateOutline { outline: Size },
+    #[error("the outline has an aspect ratio of {aspect:.3}, but may have at most {limit}")]
+    ElongatedOutline { aspect: f64, limit: f64 },
     #[error("{part} has no finite place and positive size")]
     Degenerate { part: Part },
     #[error("the outline is {}, but should be {}", size(.outline), size(.expected))]
@@ -227,6 +229,7 @@ impl Violation {
             | Self::CannotSleep { block: part, .. } => Some(part.rect()),
             Self::MissingBlock { .. }
             | Self::DegenerateOutline { .. }
+            | Self::ElongatedOutline { .. }
             | Self::WrongOutline { .. }
             | Self::MoreOverlaps { .. }
             | Self::TooManyIslands { .. }

@@ -121,6 +121,7 @@ pub(super) fn assemble(
     layout::check_feasibility(&problem).map_err(Error::new)?;
     config.check_weights(&problem)?;
     problem.settings.goal = goal::read(&config, &problem)?;
+    warnings.extend(short_time_limit(&config, &problem));
     Ok(Loaded {
         problem,
         name,
@@ -158,6 +159,19 @@ fn follow(
 }
 
 /// The keys and values of a file in TOML, or of a spreadsheet that stands for one.
+fn short_time_limit(config: &Config, problem: &Problem) -> Option<Warning> {
+    let least = problem.least_seconds();
+    let value = config.get("search.time_limit")?;
+    (problem.settings.search.time_limit? < least).then(|| {
+        let blocks = problem.design.blocks.len();
+        (value.error(format!("the time limit is too short for {blocks} blocks")))
+            .help(format!(
+                "the run may take longer or end illegal; allow at least {least:.2} seconds"
+            ))
+            .into_warning()
+    })
+}
+
 fn tree(format: Format, source: Source, warnings: &mut Vec<Warning>) -> Result<Table> {
     match format {
         Format::Spreadsheet => spreadsheet::read_design(source, warnings),

@@ -3,7 +3,7 @@
 use super::body::{Body, Kind, Pair, greater};
 use crate::floorplan::grid::Grid;
 use crate::floorplan::{Floorplan, bounding_box, corners};
-use crate::model::{BlockId, Edge, Problem, Rect, Shape, Size};
+use crate::model::{AspectLimits, BlockId, Edge, Problem, Rect, Shape, Size};
 
 #[derive(Clone)]
 pub struct Layout {
@@ -17,6 +17,7 @@ pub struct Layout {
     pub side: f64,
     /// Lower left corners end on multiples of this.
     pub pitch: f64,
+    aspects: AspectLimits,
 }
 
 /// Two bodies that must keep `spacing` apart, in x or else in y.
@@ -59,6 +60,7 @@ impl Layout {
             edge_blocks: Vec::new(),
             side: sides.sum::<f64>() / blocks as f64,
             pitch: Grid::new(problem).unit,
+            aspects: problem.settings.aspects,
         }
     }
 
@@ -125,6 +127,17 @@ impl Layout {
         contacts
     }
 
+    /// The summed depth by which bodies collide.
+    pub fn overlap(&self) -> f64 {
+        let depth = |contact: &Contact| {
+            -contact
+                .clearance(&self.bodies)
+                .into_iter()
+                .fold(f64::MIN, greater)
+        };
+        self.contacts(0.0).iter().map(depth).sum()
+    }
+
     /// `original` with the blocks where they now lie. Islands and a free outline fit tightly.
     pub fn floorplan(&self, original: &Floorplan) -> Floorplan {
         // Adding zero turns -0 into 0.
@@ -141,6 +154,11 @@ impl Layout {
                 };
                 placed.orientation = body.orientation;
             }
+            let island = body.island().map(|island| island - self.blocks);
+            if body.is_movable_block() && island != placed.island {
+                let voltage = island.map(|island| original.islands[island].voltage);
+                (placed.island, placed.voltage) = (island, voltage.or(original.background_voltage));
+            }
         }
         for (index, island) in floorplan.islands.iter_mut().enumerate() {
             let members = floorplan
@@ -152,10 +170,10 @@ impl Layout {
         }
         if self.bodies[self.die()].kind == Kind::FreeDie {
             let rects = || floorplan.blocks.iter().map(|block| &block.rect);
-            floorplan.outline = Size {
+            floorplan.outline = self.aspects.outline_around(Size {
                 width: rects().map(Rect::right).fold(0.0, f64::max),
                 height: rects().map(Rect::top).fold(0.0, f64::max),
-            };
+            });
         }
         floorplan
     }

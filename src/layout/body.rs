@@ -132,14 +132,6 @@ impl Body {
         })
     }
 
-    /// How far it sticks out of `parent` along each axis.
-    #[inline]
-    pub fn protrusion(&self, parent: &Self) -> Pair {
-        std::array::from_fn(|axis| {
-            (self.centre[axis] - parent.centre[axis]).abs() + self.half[axis] - parent.half[axis]
-        })
-    }
-
     /// Gives a soft block the allowed shape whose half width is nearest to `half_width`.
     #[inline]
     pub fn reshape(&mut self, half_width: f64) {

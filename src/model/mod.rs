@@ -1,5 +1,6 @@
 //! The validated problem: what to place, how it may be powered, and what counts as good.
 
+mod aspect_limits;
 mod constraints;
 mod cycle_time;
 mod def_origin;
@@ -17,6 +18,7 @@ mod supplies;
 mod technology;
 mod validate;
 
+pub use aspect_limits::AspectLimits;
 pub use constraints::{
     BlockRules, Constraints, Earlier, Edge, FreeSpace, Pose, are_too_close, too_close,
 };
@@ -28,7 +30,7 @@ pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
 pub use settings::{
     Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation, Settings,
-    VoltageSettings,
+    Stages, VoltageSettings,
 };
 pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};

@@ -39,6 +39,15 @@ impl Problem {
             && self.settings.weights.power > 0.0
     }
 
+    /// About the shortest time in which any search ends with a legal floorplan.
+    pub(crate) fn least_seconds(&self) -> f64 {
+        let blocks = self.design.blocks.len() as f64;
+        let pins: usize = self.design.nets.iter().map(|net| net.pins.len()).sum();
+        let has_signals = (self.power.as_ref()).is_some_and(|power| !power.signals.is_empty());
+        let factor = if has_signals { 3.0 } else { 1.0 };
+        factor * 1e-6 * (blocks * (200.0 + 8.0 * blocks.sqrt()) + 5.0 * pins as f64)
+    }
+
     /// Where each pad lies around `outline`, or `None` if pads are ignored.
     pub(crate) fn pad_positions(&self, outline: Size) -> Option<Vec<Point>> {
         let given = || self.design.pads.iter().map(|pad| pad.position);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Goal, SupplySettings, Technology};
+use super::{AspectLimits, Goal, SupplySettings, Technology};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -12,6 +12,8 @@ pub struct Settings {
     pub pins: PinMode,
     pub rotate: bool,
     pub outline: Outline,
+    #[serde(default, skip_serializing_if = "AspectLimits::is_default")]
+    pub aspects: AspectLimits,
     pub voltage: VoltageSettings,
     #[serde(default)]
     pub supplies: SupplySettings,
@@ -30,6 +32,7 @@ impl Default for Settings {
             pins: PinMode::Center,
             rotate: true,
             outline: Outline::Free,
+            aspects: AspectLimits::default(),
             voltage: VoltageSettings {
                 method: Method::Islands,
                 islands: 4,
@@ -55,6 +58,7 @@ impl Default for Settings {
                 seed: 1,
                 effort: 1.0,
                 time_limit: None,
+                stages: Stages::default(),
             },
             technology: Technology::default(),
         }
@@ -136,6 +140,8 @@ pub enum Assigner {
     Curves,
     /// By sensitivity.
     Greedy,
+    /// Ren's option selection by discretized network flow.
+    DiscreteFlow,
 }
 
 /// The voltage of the blocks in no island.
@@ -204,6 +210,34 @@ pub struct SearchSettings {
     pub effort: f64,
     /// In seconds.
     pub time_limit: Option<f64>,
+    #[serde(default, skip_serializing_if = "Stages::is_default")]
+    pub stages: Stages,
+}
+
+/// Which stages of the search run. Each can be left out, to measure what it gains.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stages {
+    pub global_placement: bool,
+    pub tree_annealing: bool,
+    pub refinement: bool,
+    pub force_directed: bool,
+}
+
+impl Default for Stages {
+    fn default() -> Self {
+        Self {
+            global_placement: true,
+            tree_annealing: true,
+            refinement: true,
+            force_directed: true,
+        }
+    }
+}
+
+impl Stages {
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -174,6 +174,17 @@ impl Settings {
             }
             None => {}
         }
+        let limits = [self.aspects.outline, self.aspects.island];
+        if limits
+            .into_iter()
+            .flatten()
+            .any(|limit| limit.is_nan() || limit < 1.0)
+        {
+            return Err("the greatest aspect ratio must be at least 1".to_owned());
+        }
+        if self.aspects.outline.is_some() && self.outline != Outline::Free {
+            return Err("only a free outline has a greatest aspect ratio".to_owned());
+        }
         within("the effort", Domain::Factor, [self.search.effort])?;
         within("the time limit", Domain::Factor, self.search.time_limit)
     }

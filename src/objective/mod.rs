@@ -7,6 +7,7 @@ mod area;
 pub mod delivery;
 mod displacement;
 mod fragmentation;
+mod island_aspect;
 mod metrics;
 mod pin_distance;
 mod placement;
@@ -22,6 +23,7 @@ mod wirelength;
 pub use self::fragmentation::FRAGMENTATION;
 pub use self::metrics::Metrics;
 pub use self::placement::{BlockPlace, Placement};
+pub use self::power::POWER;
 pub use self::sample::Sample;
 pub use self::term::{Gradient, Price, Term, Tracking};
 pub use self::tracker::{GridProblem, Tracker};
@@ -87,7 +89,14 @@ pub fn add_gradient(
     }
 }
 
-/// The trackers of the terms that have a weight.
+/// The terms beyond wirelength, power and area that have a weight.
+pub fn tracked_terms(problem: &Problem) -> impl Iterator<Item = &'static Term> {
+    TERMS.iter().filter(|term| {
+        term.weight(problem) > 0.0 && !matches!(term.tracking, Tracking::ByRepresentation)
+    })
+}
+
+/// The trackers of the terms that have a weight, and of the penalty on long islands.
 pub fn trackers(on_grid: &GridProblem) -> Vec<Box<dyn Tracker>> {
     let tracker = |term: &Term| match term.tracking {
         Tracking::ByRepresentation => None,
@@ -95,10 +104,8 @@ pub fn trackers(on_grid: &GridProblem) -> Vec<Box<dyn Tracker>> {
             build(on_grid, term.price(on_grid.problem))
         }
     };
-    let terms = TERMS
-        .iter()
-        .filter(|term| term.weight(on_grid.problem) > 0.0);
-    terms.filter_map(tracker).collect()
+    let terms = tracked_terms(on_grid.problem).filter_map(tracker);
+    terms.chain(island_aspect::tracker(on_grid)).collect()
 }
 
 /// The terms that have both a weight and a metric.

@@ -4,12 +4,14 @@ mod check;
 mod figures;
 mod file;
 mod goal;
+mod origin;
 mod plan;
 mod rank;
 #[cfg(test)]
 pub(crate) mod testing;
 mod timing_report;
 
+pub(crate) use self::origin::Origin;
 pub use check::check;
 pub use file::ParseError;
 pub(crate) use file::record_per_line;

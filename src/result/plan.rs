@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Origin;
 use super::check::check_metrics;
 use super::{ParseError, Pursuit, check, file};
 use crate::floorplan::Floorplan;
@@ -24,6 +25,7 @@ pub struct Plan {
     /// How the search went.
     pub history: Vec<Sample>,
     pub(crate) pursuit: Option<Pursuit>,
+    pub(crate) origin: Option<Origin>,
 }
 
 /// What a search spent.
@@ -54,7 +56,12 @@ impl Plan {
             run,
             history,
             pursuit: None,
+            origin: None,
         }
+    }
+
+    pub(crate) fn with_origin(self, origin: Option<Origin>) -> Self {
+        Self { origin, ..self }
     }
 
     /// Decaps suit one placement and one set of voltages, so whatever changes those starts here.

@@ -106,7 +106,8 @@ impl Trials<'_> {
 
         // The plan's cost is by the config's own weights, so that it compares with other runs'.
         let problem = self.problem.clone();
-        let mut plan = Plan::new(problem, found.floorplan, found.run, found.history);
+        let mut plan =
+            Plan::new(problem, found.floorplan, found.run, found.history).with_origin(found.origin);
         if power_weight == 0.0 {
             self.baseline_hpwl = Some(plan.metrics.hpwl);
         }

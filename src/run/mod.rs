@@ -11,7 +11,7 @@ use crate::anneal::Budget;
 use crate::atomic;
 use crate::error::Result;
 use crate::model::Problem;
-use crate::result::{Plan, Run};
+use crate::result::{Origin, Plan, Run};
 use crate::search::{Context, Control};
 use crate::supplies;
 
@@ -41,6 +41,7 @@ fn search_once(problem: &Problem, context: Context) -> Plan {
         run,
         outcome.history,
     )
+    .with_origin(Some(Origin::new(outcome.engine, outcome.best.tree)))
 }
 
 /// A search that was stopped while hot seldom holds a legal floorplan. A brief one that has
@@ -69,7 +70,7 @@ fn salvage(stopped: Plan, threads: usize) -> Plan {
         seconds: stopped.run.seconds + brief.run.seconds,
         ..stopped.run
     };
-    Plan::new(stopped.problem, brief.floorplan, run, brief.history)
+    Plan::new(stopped.problem, brief.floorplan, run, brief.history).with_origin(brief.origin)
 }
 
 /// Plans `problem`, checks the result and writes it to `out`.

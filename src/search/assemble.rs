@@ -110,7 +110,7 @@ pub fn with_islands(instance: &Instance, mut outcome: Outcome) -> Outcome {
         let floorplan = assemble(instance, places.collect(), Some(plan));
         let candidate = Candidate::evaluated(instance.problem, floorplan, 0.0);
         if candidate.rank() < outcome.best.rank() {
-            outcome.best = candidate;
+            outcome.best = candidate.with_tree(outcome.best.tree.take());
         }
     }
     outcome

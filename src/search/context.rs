@@ -10,6 +10,10 @@ use crate::objective::Sample;
 
 /// No stage has more tasks side by side than this.
 const MOST_THREADS: usize = 128;
+/// The share of a time limit by which a run may overrun it, to find any legal floorplan.
+const OVERTIME: f64 = 0.05;
+/// A stage keeps at least this share of its time, whatever is set aside.
+const LEAST_SHARE: f64 = 0.25;
 
 /// The stages that draw random numbers. Each has its own range of streams, so that a change to one
 /// leaves the numbers of the others alone.
@@ -29,6 +33,8 @@ pub struct Context<'a> {
     pub budget: Budget,
     /// When the budget's time began to run.
     began: Instant,
+    /// When the run began, and its time limit. No stage's budget goes beyond that.
+    deadline: (Instant, Option<f64>),
     control: Control<'a>,
     /// The part of the whole progress that this stage covers.
     progress: [f64; 2],
@@ -40,6 +46,7 @@ impl<'a> Context<'a> {
         Self {
             budget: Budget::of(problem),
             began: Instant::now(),
+            deadline: (Instant::now(), problem.settings.search.time_limit),
             control,
             progress: [0.0, 1.0],
         }
@@ -59,11 +66,20 @@ impl<'a> Context<'a> {
 
     /// The context with another budget, whose time begins to run now.
     pub fn with_budget(self, budget: Budget) -> Self {
+        let seconds = (budget.seconds).map(|seconds| seconds.min(self.time_left().max(0.0)));
         Self {
-            budget,
+            budget: Budget { seconds, ..budget },
             began: Instant::now(),
             ..self
         }
+    }
+
+    /// The context with so many seconds set aside for later.
+    pub fn less(self, reserve: f64) -> Self {
+        self.with_budget(Budget {
+            seconds: (self.budget.seconds).map(|all| (all - reserve).max(all * LEAST_SHARE)),
+            ..self.budget
+        })
     }
 
     /// The context with its effort and its time each multiplied by a factor.
@@ -119,6 +135,29 @@ impl<'a> Context<'a> {
     /// Whether the search is stopped, or its time is up.
     pub fn is_over(&self) -> bool {
         self.is_stopped() || (self.budget.seconds).is_some_and(|seconds| self.elapsed() > seconds)
+    }
+
+    /// Whether even the overtime is used up, so that no further try may begin.
+    pub fn is_late(&self) -> bool {
+        self.time_left() < 0.0
+    }
+
+    fn time_left(&self) -> f64 {
+        let (began, limit) = self.deadline;
+        limit.map_or(f64::INFINITY, |limit| {
+            limit * (1.0 + OVERTIME) - began.elapsed().as_secs_f64()
+        })
+    }
+
+    /// The share of a schedule that is done at each of its steps: `count` of them, or under a time
+    /// limit as many as fill the time. They end early if the search is stopped.
+    pub fn steps(self, count: usize) -> impl Iterator<Item = f32> {
+        let done = move |step: usize| match self.budget.seconds {
+            Some(seconds) => self.elapsed() / seconds,
+            None => step as f64 / count as f64,
+        };
+        let shares = (0..).map(move |step| done(step) as f32);
+        shares.take_while(move |&done| done < 1.0 && !self.is_stopped())
     }
 
     /// Tells the user that the share `done` of this stage is done.

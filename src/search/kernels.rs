@@ -26,10 +26,14 @@ const PARAMETERS: Parameters = Parameters {
 pub fn visit(problem: &Problem, mut measure: impl FnMut(&str, &mut dyn FnMut())) {
     let instance = Instance::new(problem);
     let placement = &place(&instance, Context::new(problem, Control::default()))[0];
-    let outline = instance.first_outline();
     measure(
         "slicing move",
-        &mut moves(SlicingTree::new(&instance, placement.tokens(), outline)),
+        &mut moves(SlicingTree::new(
+            &instance,
+            placement.tokens(),
+            placement.supplies(),
+            placement.islands(),
+        )),
     );
     measure(
         "B*-tree move",

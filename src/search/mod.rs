@@ -16,6 +16,7 @@
 //! | `instance`, `footprint`, `netlist` | The problem, its blocks and its nets on the search's integer grid. |
 //! | `assemble` | Turns an engine's rectangles and islands into a floorplan. |
 
+mod analytic_placement;
 mod annealer;
 mod assemble;
 mod b_star_tree;
@@ -24,9 +25,11 @@ mod control;
 mod exhaustive;
 mod footprint;
 mod global_placement;
+mod gradient;
 mod incremental_cost;
 mod instance;
 mod island_partitioning;
+mod jagged;
 #[cfg(feature = "kernels")]
 pub mod kernels;
 mod legalisation;

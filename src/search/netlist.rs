@@ -7,6 +7,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use wide::i16x8;
 
+use super::jagged::Jagged;
 use crate::floorplan::grid::{Grid, SPAN};
 use crate::model::{Net, PadMode, Pin, PinMode, Point, Problem};
 
@@ -19,33 +20,6 @@ pub struct Links {
     pub others: [u32; 4],
     /// Each weight twice, for x and y.
     pub weights: i16x8,
-}
-
-/// Lists of different lengths in one allocation.
-struct Jagged<T> {
-    items: Vec<T>,
-    starts: Vec<u32>,
-}
-
-impl<T> Jagged<T> {
-    fn new<L: IntoIterator<Item = T>>(lists: impl IntoIterator<Item = L>) -> Self {
-        let (mut items, mut starts) = (Vec::new(), vec![0]);
-        for list in lists {
-            items.extend(list);
-            starts.push(items.len() as u32);
-        }
-        Self { items, starts }
-    }
-
-    #[inline]
-    fn range(&self, index: usize) -> Range<usize> {
-        self.starts[index] as usize..self.starts[index + 1] as usize
-    }
-
-    #[inline]
-    fn list(&self, index: usize) -> &[T] {
-        &self.items[self.range(index)]
-    }
 }
 
 /// Points are numbered block by block, and then pad by pad.

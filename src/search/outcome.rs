@@ -1,5 +1,6 @@
 //! What a stage of the search hands back.
 
+use crate::anneal::Tally;
 use crate::floorplan::Floorplan;
 use crate::model::Problem;
 use crate::objective::{Sample, evaluate};
@@ -10,6 +11,8 @@ use crate::result::Rank;
 pub struct Candidate {
     pub floorplan: Floorplan,
     pub rating: Sample,
+    /// The text of the tree that it came from, if any.
+    pub tree: Option<String>,
 }
 
 impl Candidate {
@@ -21,10 +24,24 @@ impl Candidate {
             hpwl: metrics.hpwl,
             area: metrics.area,
             power: metrics.power,
+            power_network_hpwl: (metrics.power_network_hpwl)
+                .filter(|_| problem.settings.weights.power_network > 0.0),
             overflow,
             ..Sample::default()
         };
-        Self { floorplan, rating }
+        Self::new(floorplan, rating)
+    }
+
+    pub fn new(floorplan: Floorplan, rating: Sample) -> Self {
+        Self {
+            floorplan,
+            rating,
+            tree: None,
+        }
+    }
+
+    pub fn with_tree(self, tree: Option<String>) -> Self {
+        Self { tree, ..self }
     }
 
     pub fn rank(&self) -> Rank {
@@ -45,6 +62,32 @@ pub struct Outcome {
     pub history: Vec<Sample>,
     /// What the latest floorplan cost before it was legalised, if it had to be.
     pub cost_before_legalisation: Option<f64>,
+    /// Whether the best floorplan has had its refinement.
+    pub is_refined: bool,
+    /// The name of the engine that found it.
+    pub engine: &'static str,
+}
+
+/// The moves and the history of a stage that is still running.
+#[derive(Default)]
+pub struct Trace {
+    pub moves: u64,
+    pub history: Vec<Sample>,
+}
+
+impl Trace {
+    /// Adds a temperature step, and returns its sample.
+    pub fn record(&mut self, rating: Sample, temperature: f64, tally: Tally) -> Sample {
+        self.moves += tally.priced;
+        let sample = Sample {
+            moves: self.moves,
+            temperature,
+            acceptance: tally.acceptance(),
+            ..rating
+        };
+        self.history.push(sample);
+        sample
+    }
 }
 
 impl Outcome {
@@ -54,6 +97,8 @@ impl Outcome {
             moves,
             history,
             cost_before_legalisation: None,
+            is_refined: false,
+            engine: "",
         }
     }
 
@@ -74,7 +119,8 @@ impl Outcome {
         self.moves += later.moves;
         self.cost_before_legalisation = later.cost_before_legalisation;
         if later.best.rank() < self.best.rank() {
-            self.best = later.best;
+            (self.best, self.is_refined, self.engine) =
+                (later.best, later.is_refined, later.engine);
         }
         self
     }

@@ -12,6 +12,7 @@ mod manual;
 mod plot;
 mod quality;
 mod run;
+mod search;
 mod stored;
 mod supplies;
 mod support;

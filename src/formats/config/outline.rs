@@ -6,7 +6,11 @@ use crate::formats::toml_tree::{Table, Value};
 use crate::model::Outline;
 
 /// The ways of giving an outline, which do not mix.
-pub const WAYS: &[&[&str]] = &[&["whitespace", "aspect"], &["width", "height"], &["free"]];
+pub const WAYS: &[&[&str]] = &[
+    &["whitespace", "aspect"],
+    &["width", "height"],
+    &["free", "max_aspect"],
+];
 
 /// From here on, whitespace is more likely a percentage than a share.
 const SUSPECT_WHITESPACE: f64 = 2.0;
@@ -19,6 +23,14 @@ pub fn read(table: &Table, warnings: &mut Vec<Warning>) -> Result<Outline> {
         let given = keys.into_iter().filter_map(|key| table.get(key));
         given.max_by_key(|value| value.is_override())
     };
+    if let Some(limit) = table.get("max_aspect") {
+        return match WAYS[..2].concat().iter().any(|key| table.has(key)) {
+            true => Err(limit
+                .error("only a free outline has a greatest aspect ratio")
+                .help("set `free = true`, or give a fixed outline its `aspect`")),
+            false => Ok(Outline::Free),
+        };
+    }
     // The command line may replace one way of giving the outline by the other.
     let is_absolute = match (
         latest(["width", "height"]),

@@ -4,7 +4,7 @@
 mod currents;
 mod tracker;
 
-pub use self::currents::{Currents, SupplyNoise};
+pub use self::currents::Currents;
 use self::tracker::Delivery;
 use super::metrics::Metrics;
 use super::term::{Gradient, Term, Tracking};

@@ -1,5 +1,6 @@
 //! The legality check. It shares nothing with the search and trusts nothing in the floorplan.
 
+mod aspects;
 mod decaps;
 mod geometry;
 mod overlaps;
@@ -37,6 +38,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
     }
     if checker.violations.is_empty() {
         checker.check_outline();
+        checker.check_aspects();
         checker.check_shapes();
         checker.check_overlaps();
         layout::check_rules(&mut checker);

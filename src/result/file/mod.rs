@@ -21,6 +21,7 @@ use super::{Plan, Pursuit, Run};
 use crate::floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::{Design, Size};
 use crate::objective::{Metrics, Sample};
+use crate::result::Origin;
 
 const FORMAT_VERSION: u64 = 1;
 
@@ -41,6 +42,8 @@ struct StoredPlan {
     #[serde(skip_serializing_if = "Option::is_none")]
     goal: Option<Pursuit>,
     run: Run,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    search: Option<Origin>,
     outline: Size,
     background_voltage: Option<f64>,
     #[serde(default)]
@@ -70,6 +73,7 @@ pub(super) fn write(plan: &Plan) -> String {
         power_saving_bound: plan.problem.saving_bound(),
         goal: plan.pursuit,
         run: plan.run,
+        search: plan.origin.clone(),
         outline,
         background_voltage,
         islands,
@@ -119,6 +123,7 @@ impl StoredPlan {
             run: self.run,
             history: self.history,
             pursuit: self.goal,
+            origin: self.search,
         })
     }
 }

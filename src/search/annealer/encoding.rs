@@ -15,4 +15,7 @@ pub trait Encoding<'a>: Moves + Clone + Send + Sync {
     fn cost_mut(&mut self) -> &mut IncrementalCost<'a>;
 
     fn floorplan(&self) -> Floorplan;
+
+    /// The tree as a result records it.
+    fn text(&self) -> String;
 }

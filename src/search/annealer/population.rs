@@ -199,7 +199,7 @@ impl<'a, 'c, E: Encoding<'a>> Population<'c, E> {
 
 fn candidate<'a>(rating: Sample, state: &impl Encoding<'a>) -> Candidate {
     let floorplan = powered_floorplan(state);
-    Candidate { floorplan, rating }
+    Candidate::new(floorplan, rating).with_tree(Some(state.text()))
 }
 
 fn powered_floorplan<'a>(state: &impl Encoding<'a>) -> Floorplan {

@@ -12,9 +12,9 @@ const FREE_FIRST_PENALTY: f32 = 5.0;
 const FREE_LAST_PENALTY: f32 = 50.0;
 const FIRST_REACH: f32 = 2.5;
 const LAST_REACH: f32 = 1.5;
-const MOVES_PER_BLOCK: f32 = 100e3;
+const MOVES_PER_BLOCK: f32 = 25e3;
 /// A move takes time in proportion to the blocks, so large designs get no more moves than this.
-const MOST_MOVES: f32 = 15e6;
+const MOST_MOVES: f32 = 4e6;
 const CHAINS: usize = 2;
 
 pub fn schedule(instance: &Instance) -> Schedule {

@@ -30,7 +30,7 @@ struct Tiling<'a> {
 pub fn first_trees<'a>(
     instance: &'a Instance<'a>,
     framed: bool,
-    placement: &GlobalPlacement,
+    placement: &'a GlobalPlacement,
 ) -> BStarTrees<'a> {
     let outline = instance.first_outline();
     let mut group_of = vec![0; instance.blocks()];
@@ -51,6 +51,7 @@ pub fn first_trees<'a>(
         instance,
         Frames::new(tiling.lines, tiling.sides),
         tiling.trees,
+        placement.counted_supplies(),
     )
 }
 

@@ -10,6 +10,7 @@ use crate::floorplan::Floorplan;
 use crate::search::annealer::Encoding;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
+use crate::search::island_partitioning::Supplies;
 use crate::search::schedule::Parameters;
 
 /// The share of an estimate of a move's wires that is believed.
@@ -34,12 +35,16 @@ pub struct BStarTrees<'a> {
 }
 
 impl<'a> BStarTrees<'a> {
-    pub fn new(instance: &'a Instance<'a>, frames: Frames, trees: Vec<Tree>) -> Self {
+    pub fn new(
+        instance: &'a Instance<'a>,
+        frames: Frames,
+        trees: Vec<Tree>,
+        supplies: Option<&'a Supplies>,
+    ) -> Self {
         let cost = IncrementalCost::new(instance);
         let mut state = Self {
             instance,
-            frame_power: (instance.supplies.as_ref())
-                .map(|supplies| FramePower::new(supplies, &trees)),
+            frame_power: supplies.map(|supplies| FramePower::new(supplies, &trees)),
             move_table: move_table(|needs| match needs {
                 Needs::Nothing => true,
                 Needs::SoftBlocks => instance.footprints.iter().any(|footprint| footprint.soft),
@@ -254,6 +259,22 @@ impl<'a> Encoding<'a> for BStarTrees<'a> {
 
     fn cost_mut(&mut self) -> &mut IncrementalCost<'a> {
         &mut self.cost
+    }
+
+    fn text(&self) -> String {
+        let text = |tree: &Tree| {
+            let nodes = tree
+                .nodes
+                .iter()
+                .map(|node| format!("{}:{}", node.block, node.column));
+            nodes.collect::<Vec<_>>().join(" ")
+        };
+        self.packing
+            .trees
+            .iter()
+            .map(text)
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 
     fn floorplan(&self) -> Floorplan {

@@ -106,7 +106,8 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
     for seed in 0..60 {
         let problem = random_problem(seed, 1 + seed as usize % 14);
         let (instance, random) = (Instance::new(&problem), &mut Random::new(seed, 0));
-        let mut state = first_trees(&instance, true, &GlobalPlacement::random(&instance, random));
+        let placement = GlobalPlacement::random(&instance, random);
+        let mut state = first_trees(&instance, true, &placement);
         for _ in 0..8 {
             random_walk(&mut state, random);
             let (sample, floorplan) = (state.cost().sample(), state.floorplan());

@@ -2,10 +2,14 @@
 
 use rayon::prelude::*;
 
+use super::Position;
 use super::budget::Budget;
 use super::regions::Regions;
 use super::state::GlobalPlacement;
 use crate::anneal::Random;
+use crate::floorplan::PlacedBlock;
+use crate::model::Point;
+use crate::search::analytic_placement;
 use crate::search::annealer::Pace;
 use crate::search::context::{Context, Stage};
 use crate::search::instance::Instance;
@@ -21,6 +25,9 @@ const MOST_LAST_REACH: f32 = 3.0;
 const WARM: f32 = 1.0;
 const COLD: f32 = 0.15;
 
+/// With more blocks than this, analytic placement comes first, in that share of the time.
+const MANY_BLOCKS: usize = 400;
+const ANALYTIC_SHARE: f64 = 0.4;
 const POPULATION: usize = 16;
 const PARENTS: usize = 4;
 /// The placements that are heated again and cooled slowly, to find the blocks' order across the chip.
@@ -28,6 +35,12 @@ const ORDERING_RUNS: usize = 2;
 
 /// The best placements found, the best first.
 pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlacement<'a>> {
+    if !instance.problem.settings.search.stages.global_placement {
+        return vec![GlobalPlacement::random(
+            instance,
+            &mut context.random(Stage::GlobalPlacement, 0),
+        )];
+    }
     let supplies = instance.island_supplies();
     let budget = Budget::new(instance, context.budget.effort);
     let population = supplies.map_or(ORDERING_RUNS, |_| match context.budget.seconds {
@@ -35,7 +48,13 @@ pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlac
         Some(_) => POPULATION,
     });
     let across = (instance.blocks() as f32).sqrt();
-    let hot = (HOT * across).max(WARM);
+    let centres = analytic_centres(instance, context);
+    let (centres, context) = (centres.as_deref(), context.remainder());
+    let hot = if centres.is_some() {
+        WARM
+    } else {
+        (HOT * across).max(WARM)
+    };
     let mut evolution = Evolution {
         pace: Pace::new(budget.sweeps / context.budget.effort, context),
         round: 0,
@@ -45,7 +64,7 @@ pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlac
     };
     let first = Regions::least_power(instance);
     let mut placements = evolution.generation(population, hot, 1, |_, random| {
-        GlobalPlacement::new(instance, first.shuffled(random), random)
+        GlobalPlacement::new(instance, first.shuffled(random), centres, random)
     });
     while evolution.round < budget.generations && !context.is_over() {
         placements = evolution.generation(population, WARM, 1, |rank, random| {
@@ -62,10 +81,10 @@ pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlac
             placements[rank].clone()
         });
     }
-    if best.is_empty() || budget.ordering > 0 && !context.is_over() {
-        // Where nets are very local, large islands cost more wire than they save power.
+    if !context.is_over() || best.is_empty() {
+        // Islands may cost more wire or network than they save power.
         let individual = |rank: usize, random: &mut Random| match supplies.is_some() && rank > 0 {
-            true => GlobalPlacement::new(instance, Regions::whole(instance), random),
+            true => GlobalPlacement::new(instance, Regions::whole(instance), centres, random),
             false => placements[rank].clone(),
         };
         best.extend(evolution.generation(ORDERING_RUNS, hot, budget.ordering, individual));
@@ -73,6 +92,18 @@ pub fn place<'a>(instance: &'a Instance<'a>, context: Context) -> Vec<GlobalPlac
     sort(&mut best);
     best.truncate(PARENTS);
     best
+}
+
+/// Order spreads too slowly through a large design by single moves, so there the gradient finds it.
+fn analytic_centres(instance: &Instance, context: Context) -> Option<Vec<Position>> {
+    let is_large = instance.blocks() > MANY_BLOCKS;
+    let floorplan = is_large
+        .then(|| analytic_placement::place(instance, context.scaled(1.0, ANALYTIC_SHARE)))??;
+    let centre = |block: &PlacedBlock| {
+        let Point { x, y } = block.rect.centre();
+        [x, y].map(|along| (along / instance.grid.unit) as f32)
+    };
+    Some(floorplan.blocks.iter().map(centre).collect())
 }
 
 fn sort(placements: &mut [GlobalPlacement]) {

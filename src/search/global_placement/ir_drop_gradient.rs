@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Position;
 use crate::mesh::{Demand, Slopes};
-use crate::objective::delivery::{Currents, SupplyNoise};
+use crate::objective::delivery::Currents;
 use crate::search::instance::Instance;
 
 /// The least weight that a new gradient has in the average.
@@ -57,13 +57,6 @@ impl IrDropGradient {
             rates.add(1.0 - weight, &older);
             rates.add(weight, &gradient);
         }
-    }
-
-    /// The terms themselves, for blocks that are given as to [`update`](Self::update).
-    pub fn cost(&self, boxes: impl Iterator<Item = (Position, Position)>) -> f64 {
-        let demands = self.demands(boxes).into_iter().enumerate();
-        let noises = demands.map(|(supply, demand)| self.currents.noise(supply, &demand));
-        self.currents.cost(SupplyNoise::total(noises))
     }
 
     fn demands(&self, boxes: impl Iterator<Item = (Position, Position)>) -> Vec<Demand> {

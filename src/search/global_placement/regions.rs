@@ -75,6 +75,12 @@ impl Regions {
         })
     }
 
+    /// Whether the region is run otherwise than the background.
+    pub fn is_island(&self, region: usize) -> bool {
+        let Mode { supply, group } = self.mode(region);
+        supply != self.background || group.is_some()
+    }
+
     pub fn bounds(&self, outline: Position) -> Vec<Bounds> {
         let mut bounds = Vec::with_capacity(self.len());
         bounds.push(Bounds {

@@ -8,9 +8,10 @@ use super::regions::Regions;
 use super::{Bounds, Position};
 use crate::anneal::{Moves, Random, Verdict, metropolis, tolerated_rise};
 use crate::floorplan::grid::{Xy, greater, lesser};
-use crate::objective::Sample;
+use crate::objective::{self, BlockPlace, Placement, Sample, Tracker};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
+use crate::search::island_partitioning::{Mode, Supplies};
 use crate::search::polish_expression::Token;
 use crate::search::schedule::Parameters;
 
@@ -26,9 +27,9 @@ const REGION_MARGIN: f32 = 1.1;
 const CUT_STEP: f32 = 0.2;
 /// The cuts that are tried after each sweep over the blocks.
 const CUT_TRIES: usize = 2;
-/// The most that a move is expected to gain by less density_map, in units of its price.
+/// The most that a move is expected to gain by less density, in units of its price.
 const MOST_RELIEF: f32 = 0.5;
-/// The sweeps between two updates of the ir_drop.
+/// The sweeps between two updates of the IR drop's gradient.
 const GRADIENT_PERIOD: usize = 8;
 
 /// A block as a square that holds its share of the whitespace, and is no smaller than a bin.
@@ -55,11 +56,22 @@ pub struct GlobalPlacement<'a> {
     region_power: RegionPower,
     ir_drop: Option<IrDropGradient>,
     cost: IncrementalCost<'a>,
+    /// The further terms' trackers, before they have seen any block.
+    trackers: Vec<Box<dyn Tracker>>,
+    /// If those terms exist, the supplies that the regions use: with any number of islands, and with
+    /// no more than the regions have.
+    supplies: Option<[Supplies; 2]>,
 }
 
 impl<'a> GlobalPlacement<'a> {
-    /// Scatters the blocks, each in one of the regions where it draws least.
-    pub(super) fn new(instance: &'a Instance<'a>, regions: Regions, random: &mut Random) -> Self {
+    /// Puts each block in one of the regions where it draws least: in the order of their `centres`, if
+    /// they have any yet, and else anywhere.
+    pub(super) fn new(
+        instance: &'a Instance<'a>,
+        regions: Regions,
+        centres: Option<&[Position]>,
+        random: &mut Random,
+    ) -> Self {
         let outline = instance.first_outline();
         let mut cost = IncrementalCost::without_terms(instance);
         cost.set_outline(outline);
@@ -92,6 +104,8 @@ impl<'a> GlobalPlacement<'a> {
             region_power: RegionPower::default(),
             ir_drop: IrDropGradient::new(instance, outline),
             cost,
+            trackers: objective::trackers(&instance.on_grid()),
+            supplies: None,
         };
         for block in 0..instance.blocks() {
             let first = random.below(placement.regions.len());
@@ -103,7 +117,10 @@ impl<'a> GlobalPlacement<'a> {
                     .total_cmp(&placement.power(block, b))
             });
             placement.members[region.unwrap_or(0)].push(block);
-            placement.places[block] = outline.map(|side| side * (1.0 + random.signed()) / 2.0);
+            placement.places[block] = match centres {
+                Some(centres) => centres[block],
+                None => outline.map(|side| side * (1.0 + random.signed()) / 2.0),
+            };
         }
         let whole = Bounds {
             low: [0.0; 2],
@@ -119,17 +136,33 @@ impl<'a> GlobalPlacement<'a> {
         &self.tokens
     }
 
+    /// The supplies from which a tree may choose by power alone, without undoing what was chosen here
+    /// by the whole cost.
+    pub fn supplies(&self) -> Option<&Supplies> {
+        (self.supplies.as_ref().map(|[any, _]| any)).or(self.instance.supplies.as_ref())
+    }
+
+    /// The same, with no more islands than were chosen here.
+    pub fn counted_supplies(&self) -> Option<&Supplies> {
+        (self.supplies.as_ref().map(|[_, counted]| counted)).or(self.instance.supplies.as_ref())
+    }
+
+    pub fn islands(&self) -> usize {
+        self.counted_supplies()
+            .map_or(0, |supplies| supplies.islands)
+    }
+
     /// The blocks of each region. Those of one region form a subtree.
     pub fn groups(&self) -> &[Vec<usize>] {
         &self.members
     }
 
     /// A global placement that is little better than chance.
-    #[cfg(test)]
     pub fn random(instance: &'a Instance<'a>, random: &mut Random) -> Self {
         Self::new(
             instance,
             Regions::least_power(instance).shuffled(random),
+            None,
             random,
         )
     }
@@ -174,7 +207,7 @@ impl<'a> GlobalPlacement<'a> {
         }
     }
 
-    /// Tries each block, and some cuts, once in each parameters.
+    /// Tries each block, and some cuts, once in each step.
     pub(super) fn anneal(&mut self, steps: impl Iterator<Item = Parameters>, random: &mut Random) {
         let energy = self.cost.energy();
         self.region_power.set_rates(
@@ -363,12 +396,55 @@ impl<'a> GlobalPlacement<'a> {
         if let Some(ir_drop) = &mut self.ir_drop {
             for (region, blocks) in self.members.iter().enumerate() {
                 let supply = self.regions.mode(region).supply;
-                blocks
-                    .iter()
-                    .for_each(|&block| ir_drop.set_supply(block, supply));
+                (blocks.iter()).for_each(|&block| ir_drop.set_supply(block, supply));
             }
-            self.sample.cost += ir_drop.cost(boxes(&bisection.centres, &self.bodies));
         }
+        if !self.trackers.is_empty() {
+            self.sample.cost += self.further_cost(&bisection.centres);
+            self.supplies = self.instance.island_supplies().map(|all| {
+                let modes: Vec<Mode> = self.used_modes().collect();
+                [all.islands, self.used_islands()].map(|islands| all.restricted(&modes, islands))
+            });
+        }
+    }
+
+    /// The cost of the terms beyond wirelength, power and area.
+    fn further_cost(&self, centres: &[Position]) -> f64 {
+        let mut placement = Placement::new(self.places.len());
+        for (region, blocks) in self.members.iter().enumerate() {
+            for &block in blocks {
+                let place = BlockPlace {
+                    centre: on_grid(self.inside(block, centres[block])),
+                    size: on_grid(self.bodies[block].half.map(|half| 2.0 * half)),
+                    turned: false,
+                };
+                placement.places.set(block, place);
+                (placement.supplies).set(block, self.regions.mode(region).supply as u8);
+                (placement.islands).set(
+                    block,
+                    self.regions.is_island(region).then_some(region as u32),
+                );
+            }
+        }
+        let cost = |mut tracker: Box<dyn Tracker>| {
+            tracker.update(&placement);
+            tracker.cost()
+        };
+        self.trackers.iter().cloned().map(cost).sum()
+    }
+
+    fn used_regions(&self) -> impl Iterator<Item = usize> {
+        (0..self.regions.len()).filter(|&region| !self.members[region].is_empty())
+    }
+
+    fn used_modes(&self) -> impl Iterator<Item = Mode> {
+        self.used_regions().map(|region| self.regions.mode(region))
+    }
+
+    fn used_islands(&self) -> usize {
+        self.used_regions()
+            .filter(|&region| self.regions.is_island(region))
+            .count()
     }
 
     fn power(&self, block: usize, region: usize) -> f64 {

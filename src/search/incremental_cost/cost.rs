@@ -7,7 +7,7 @@ use super::timing::Timing;
 use super::wires::Wires;
 use crate::anneal::Staged;
 use crate::floorplan::grid::Xy;
-use crate::floorplan::grid::{POSITION_SHIFT, position};
+use crate::floorplan::grid::{Extent, POSITION_SHIFT, greater, position};
 use crate::model::{Orientation, PadMode, PinMode, Point};
 use crate::objective::Sample;
 use crate::objective::{self, BlockPlace, Metrics, Placement, Tracker};
@@ -56,6 +56,8 @@ pub struct IncrementalCost<'a> {
     pin_offsets: bool,
     /// Power below this earns nothing.
     enough_power: f32,
+    /// The outline's shorter side is at least this share of its longer.
+    least_side_share: f32,
 }
 
 impl<'a> IncrementalCost<'a> {
@@ -80,6 +82,8 @@ impl<'a> IncrementalCost<'a> {
             energy: 1.0,
             pin_offsets: instance.problem.settings.pins == PinMode::Offsets,
             enough_power: instance.problem.enough_power() as f32,
+            least_side_share: (instance.problem.settings.aspects.outline)
+                .map_or(0.0, |limit| 1.0 / limit as f32),
         }
     }
 
@@ -161,7 +165,17 @@ impl<'a> IncrementalCost<'a> {
         self.pin_offsets
     }
 
+    /// The least free outline that holds a packing of this extent.
+    #[inline]
+    pub fn outline_around(&self, [width, height]: Extent) -> Extent {
+        let least = greater(width, height) * self.least_side_share;
+        [greater(width, least), greater(height, least)]
+    }
+
     pub fn set_outline(&mut self, outline: Xy) {
+        let outline = self
+            .outline_around(outline.map(|side| side as f32))
+            .map(|side| side as i32);
         let old = std::mem::replace(&mut self.measures.now.outline, outline);
         let Instance {
             problem,

@@ -67,7 +67,8 @@ fn every_term_follows_its_plain_value_through_moves_and_undos() {
             let problem = weighing_only(term, seed);
             let instance = Instance::new(&problem);
             let start = &place(&instance, context(&problem))[0];
-            let slicing = SlicingTree::new(&instance, start.tokens(), instance.first_outline());
+            let slicing =
+                SlicingTree::new(&instance, start.tokens(), start.supplies(), start.islands());
             compared += compare(term, &problem, slicing);
             let has_islands = instance.island_supplies().is_some();
             compared += compare(term, &problem, first_trees(&instance, has_islands, start));

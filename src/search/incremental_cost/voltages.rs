@@ -17,10 +17,16 @@ impl<'a> IncrementalCost<'a> {
         self.timing.as_ref().map_or(0.0, Timing::headroom)
     }
 
-    /// Each block's supply, if it was timed with islands that the representation chose.
-    pub fn timed_supplies(&self) -> Option<&[u8]> {
-        let timing = self.timing.as_ref().filter(|timing| !timing.is_per_block());
-        timing.map(|_| &self.placement.supplies[..])
+    /// Each block's supply, if the representation chose it and more than power depends on it.
+    pub fn priced_supplies(&self) -> Option<&[u8]> {
+        self.needs_supplies().then(|| &self.placement.supplies[..])
+    }
+
+    /// Each block's island, if the islands' shapes were priced.
+    pub fn priced_islands(&self) -> Option<&[Option<u32>]> {
+        let is_priced =
+            self.instance.problem.settings.aspects.island.is_some() && self.needs_supplies();
+        is_priced.then(|| &self.placement.islands[..])
     }
 
     /// Gives the floorplan's blocks their voltages, if each has its own.

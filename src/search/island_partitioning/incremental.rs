@@ -32,6 +32,8 @@ enum Role {
 #[derive(Clone)]
 pub struct IslandTables<'a> {
     supplies: &'a Supplies,
+    /// The most islands that the whole tree may have, which may be fewer than the tables hold.
+    pub islands: usize,
     stride: usize,
     /// Two rows per node, so that a move writes the spare one and undoing it copies nothing.
     rows: Vec<f32>,
@@ -81,12 +83,17 @@ impl<'a> IslandTables<'a> {
         rows.resize(2 * nodes * stride, 0.0);
         Self {
             supplies,
+            islands: supplies.islands,
             stride,
             rows,
             heads: Journal::new(heads),
             roles: Journal::new(vec![Role::Unknown; nodes]),
             pending: Vec::new(),
         }
+    }
+
+    pub fn supplies(&self) -> &'a Supplies {
+        self.supplies
     }
 
     /// Recomputes the tree's dirty nodes, and returns the least power.
@@ -157,7 +164,7 @@ impl<'a> IslandTables<'a> {
     fn best_background(&self, root: usize) -> (usize, f32) {
         first_least(
             (0..self.supplies.backgrounds.len())
-                .map(|background| self.least(root, background, self.supplies.islands)),
+                .map(|background| self.least(root, background, self.islands)),
         )
     }
 
@@ -176,7 +183,7 @@ impl<'a> IslandTables<'a> {
             tree.root(),
             Role::Share {
                 background,
-                islands: self.supplies.islands as u8,
+                islands: self.islands as u8,
             },
         ));
         while let Some((node, role)) = self.pending.pop() {

@@ -99,6 +99,21 @@ impl Supplies {
         pinned
     }
 
+    /// The same, with at most so many islands, and no supplies but the chip's and those of `modes`.
+    pub fn restricted(&self, modes: &[Mode], islands: usize) -> Self {
+        let is_kept = |supply: usize| {
+            supply == self.backgrounds[0] || modes.iter().any(|mode| mode.supply == supply)
+        };
+        let mut restricted = self.clone();
+        for (index, power) in restricted.power.iter_mut().enumerate() {
+            if !is_kept(index % self.voltages.len()) {
+                *power = f64::INFINITY;
+            }
+        }
+        restricted.islands = islands;
+        restricted
+    }
+
     pub fn blocks(&self) -> usize {
         self.groups.len()
     }

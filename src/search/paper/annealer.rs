@@ -8,7 +8,7 @@ use crate::result::Rank;
 use crate::search::context::{Context, Stage};
 use crate::search::instance::Instance;
 use crate::search::outcome::{self, Outcome};
-use crate::search::polish_expression::Token;
+use crate::search::polish_expression::{Expression, Token};
 
 const FIRST_TEMPERATURE: f64 = 1e5;
 const COOLING: f64 = 0.95;
@@ -147,10 +147,12 @@ pub fn search(instance: &Instance, context: Context) -> Outcome {
         context.report(done, sample(instance, annealer.best.0, moves));
     }
     let (measures, tokens) = annealer.best;
-    let best = outcome::Candidate {
-        floorplan: Candidate::new(instance, tokens).floorplan(),
-        rating: sample(instance, measures, moves),
-    };
+    let tree = Expression::new(tokens.clone())
+        .ok()
+        .map(|tree| tree.to_string());
+    let floorplan = Candidate::new(instance, tokens).floorplan();
+    let best =
+        outcome::Candidate::new(floorplan, sample(instance, measures, moves)).with_tree(tree);
     Outcome::new(best, moves, history)
 }
 

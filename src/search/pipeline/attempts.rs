@@ -2,7 +2,8 @@
 
 use super::engine::Engine;
 use crate::anneal::Budget;
-use crate::model::{Preset, Problem, Representation, Shape};
+use crate::model::{Block, Method, Preset, Problem, Representation, Shape, Size, Stages};
+use crate::objective::tracked_terms;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 use crate::search::legalisation::{Relaxation, is_constrained};
@@ -12,24 +13,29 @@ use crate::timing;
 /// With up to this many blocks, an annealer freezes early into one of a few quite different
 /// floorplans, so that starting again gains more than going on.
 const FEW_BLOCKS: usize = 20;
-/// An annealer only estimates what timing will cost. With up to this many blocks, it pays to close
-/// the timing of a few floorplans and to compare them.
-const FEW_TIMED_BLOCKS: usize = 40;
+/// With up to this many, that still holds for the islands and the largest blocks.
+const SOME_BLOCKS: usize = 60;
 /// For each of those two cases, the starts at effort 1 and the factor on the effort of all together.
 const SMALL_DESIGN: (f64, f64) = (12.0, 2.0);
-const TIMED_DESIGN: (f64, f64) = (4.0, 4.0 / 3.0);
+const MIDDLE_DESIGN: (f64, f64) = (4.0, 1.6);
 const MOST_STARTS: usize = 120;
 
 /// Beyond these numbers of blocks, the B*-tree and the skyline packer are too slow to fall back on.
 const MOST_B_STAR_BLOCKS: usize = 500;
 const MOST_PACKED_BLOCKS: usize = 20_000;
-/// The share of a time limit that each fallback may add to it.
-const OVERTIME: f64 = 0.1;
+/// With more blocks and whitespace than this, forces alone beat a tree.
+const MOST_TREE_BLOCKS: usize = 40;
+const AMPLE_WHITESPACE: f64 = 0.04;
+/// A slicing tree tiles soft blocks without a gap, and so stays ahead up to this many.
+const MOST_SOFT_TREE_BLOCKS: usize = 500;
+/// The share of a time limit for the first attempt, if refinement follows it, and for each fallback.
+pub const SEARCH_SHARE: f64 = 0.55;
+const FALLBACK_SHARE: f64 = 0.15;
 /// The paper's schedule is repeated until it fits the outline, with these factors on its moves.
 const PAPER_REPEATS: [f64; 3] = [4.0, 16.0, 64.0];
 
 /// The share of a time limit for each relaxed problem, from the first to the strictest.
-const RELAXED_SHARES: [f64; 3] = [0.9, 0.15, 0.15];
+const RELAXED_SHARES: [f64; 3] = [1.0, 0.25, 0.25];
 /// Legalisation may worsen each metric by this share before a stricter problem is tried.
 const TOLERATED_LOSS: f64 = 0.025;
 /// A single floorplan is legalised this many times, with different random numbers.
@@ -99,6 +105,18 @@ impl Attempt {
         self.engines[start % self.engines.len()]
     }
 
+    pub fn is_first(&self) -> bool {
+        matches!(self.due, Due::Always)
+    }
+
+    /// The share of the run's progress that the attempt covers.
+    pub fn share_of_run(&self) -> f64 {
+        match self.engines[0] {
+            Engine::Analytic | Engine::Paper | Engine::SkylineOfLeastArea => 1.0,
+            _ => SEARCH_SHARE,
+        }
+    }
+
     pub fn is_due(&self, problem: &Problem, so_far: &Outcome) -> bool {
         let is_worsened = |before: f64| so_far.best.rating.cost > before + tolerated_loss(problem);
         match self.due {
@@ -144,14 +162,22 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
 
 /// The first attempt at a problem without placement constraints, and those to fall back on.
 fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
-    let first = |engine: Engine| Attempt::once(Due::Always, engine, budget);
+    let first =
+        |engine: Engine| Attempt::once(Due::Always, engine, budget.scaled(1.0, SEARCH_SHARE));
     let fallback = |engine: Engine, effort: f64| {
-        Attempt::once(Due::IfIllegal, engine, budget.scaled(effort, OVERTIME))
+        Attempt::once(
+            Due::IfIllegal,
+            engine,
+            budget.scaled(effort, FALLBACK_SHARE),
+        )
     };
     if problem.settings.search.preset == Preset::Paper {
         let repeats = PAPER_REPEATS.iter().filter(|_| budget.seconds.is_none());
         let repeats = repeats.map(|&effort| fallback(Engine::Paper, effort));
-        return (first(Engine::Paper), repeats.collect());
+        return (
+            Attempt::once(Due::Always, Engine::Paper, budget),
+            repeats.collect(),
+        );
     }
     let (blocks, mut others) = (problem.design.blocks.len(), trees(problem));
     // The packers know nothing of timing, and are neither of the trees that a user may ask for.
@@ -159,7 +185,10 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
         && !timing::applies(problem)
         && blocks <= MOST_PACKED_BLOCKS;
     if may_pack && only_area_counts(problem) {
-        return (first(Engine::SkylineOfLeastArea), Vec::new());
+        return (
+            Attempt::once(Due::Always, Engine::SkylineOfLeastArea, budget),
+            Vec::new(),
+        );
     }
     // Where the packers may run, they find better islands in a tight outline than one B*-tree does.
     if !may_pack && problem.seeks_islands() && others.contains(&Engine::BStarTrees) {
@@ -168,16 +197,18 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
     let multi_start = |engines: Vec<Engine>, (starts, effort): (f64, f64)| {
         let starts = ((starts * budget.effort.sqrt()) as usize).clamp(engines.len(), MOST_STARTS);
         Attempt {
-            budget: budget.scaled(effort, 1.0),
+            budget: budget.scaled(effort, SEARCH_SHARE),
             refines_each_start: true,
             engines: engines.clone(),
             ..first(engines[0]).repeated(starts)
         }
     };
-    let first = if blocks <= FEW_BLOCKS {
+    let first = if needs_no_tree(problem) {
+        Attempt::once(Due::Always, Engine::Analytic, budget)
+    } else if blocks <= FEW_BLOCKS {
         multi_start(std::mem::take(&mut others), SMALL_DESIGN)
-    } else if blocks <= FEW_TIMED_BLOCKS && timing::applies(problem) {
-        multi_start(vec![others.remove(0)], TIMED_DESIGN)
+    } else if blocks <= SOME_BLOCKS {
+        multi_start(vec![others.remove(0)], MIDDLE_DESIGN)
     } else {
         first(others.remove(0))
     };
@@ -185,6 +216,33 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
     others.extend(may_pack.then_some(Engine::SkylineInOutline));
     let fallbacks = others.into_iter().map(|engine| fallback(engine, 1.0));
     (first, fallbacks.collect())
+}
+
+/// Whether forces alone can plan the problem. They neither make islands nor shrink an outline as well
+/// as a tree, and they need some whitespace to move in.
+fn needs_no_tree(problem: &Problem) -> bool {
+    let (design, settings) = (&problem.design, &problem.settings);
+    let has_room =
+        |Size { width, height }| width * height >= (1.0 + AMPLE_WHITESPACE) * design.block_area();
+    let is_hard = |block: &Block| matches!(block.shape, Shape::Hard { .. });
+    let is_per_block = settings.voltage.method == Method::PerBlock && problem.power.is_some();
+    let Stages {
+        global_placement,
+        refinement,
+        force_directed,
+        ..
+    } = settings.search.stages;
+    settings.search.representation == Representation::Auto
+        && design.blocks.len() > MOST_TREE_BLOCKS
+        && problem.fixed_outline().is_some_and(has_room)
+        && !is_constrained(problem)
+        && !problem.seeks_islands()
+        && global_placement
+        && refinement
+        && force_directed
+        && (design.blocks.len() > MOST_SOFT_TREE_BLOCKS || design.blocks.iter().any(is_hard))
+        && tracked_terms(problem).all(|term| term.gradient.is_some() && !is_per_block)
+        && (is_per_block || !timing::applies(problem))
 }
 
 /// The trees that the problem allows, the most promising first.
@@ -206,6 +264,7 @@ fn only_area_counts(problem: &Problem) -> bool {
         false => IncrementalCost::new(&Instance::new(problem)).needs_places(),
     };
     problem.fixed_outline().is_none()
+        && problem.settings.aspects.outline.is_none()
         && shapes.all(|shape| matches!(shape, Shape::Hard { .. }))
         && !problem.seeks_islands()
         && !needs_places()

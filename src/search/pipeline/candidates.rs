@@ -3,18 +3,21 @@
 //! A tree may have to give up an island or much wire to remove a slight overflow. Refinement is not
 //! bound to the tree, and can often take the overflow up in whitespace elsewhere.
 
+use crate::floorplan::Floorplan;
 use crate::model::Problem;
 use crate::result::{Rank, Scope};
 use crate::search::context::Context;
-use crate::search::outcome::Candidate;
-use crate::search::refinement::refine;
+use crate::search::outcome::{Candidate, Outcome, Trace};
+use crate::search::refinement::{Start, refine};
 
 /// Beyond the first, nearly legal floorplans are tried only while they have this many blocks
 /// together. Below that effort, fewer are tried in proportion.
 const MOST_BLOCKS: f64 = 600.0;
 const AMPLE_EFFORT: f64 = 0.1;
 /// The share of the effort that each gets. The winner is refined in full later.
-const EFFORT: f64 = 0.3;
+const EFFORT: f64 = 0.05;
+/// The share of the time for all of them.
+const TIME_SHARE: f64 = 0.1;
 
 /// The cheapest legal floorplan that a light refinement makes of any of the candidates. The most
 /// promising of the nearly legal ones come first.
@@ -27,16 +30,26 @@ pub fn best_refined(
     let allowance = MOST_BLOCKS * (context.budget.effort / AMPLE_EFFORT).min(1.0);
     nearly_legal.truncate((allowance as usize / problem.design.blocks.len()).max(1));
     let candidates: Vec<Candidate> = legal.into_iter().chain(nearly_legal).collect();
-    let each = context.scaled(EFFORT, 1.0 / candidates.len() as f64);
-    let refined = (candidates.iter()).filter_map(|candidate| refined(problem, candidate, each));
+    let each = context.scaled(EFFORT, TIME_SHARE / candidates.len() as f64);
+    let refined = (candidates.iter())
+        .filter_map(|candidate| refined(problem, candidate, Start::Settled, each));
     Rank::best(refined, Candidate::rank)
 }
 
 /// The candidate after refinement, if it is then legal.
-pub fn refined(problem: &Problem, candidate: &Candidate, context: Context) -> Option<Candidate> {
-    let floorplan = refine(problem, candidate.floorplan.clone(), context);
+pub fn refined(
+    problem: &Problem,
+    candidate: &Candidate,
+    start: Start,
+    context: Context,
+) -> Option<Candidate> {
+    let (floorplan, unseen) = (
+        candidate.floorplan.clone(),
+        context.without_progress().with_watcher(None),
+    );
+    let floorplan = refine(problem, floorplan, start, unseen, &mut Trace::default());
     (Scope::Timing.check(problem, &floorplan).is_empty())
-        .then(|| Candidate::evaluated(problem, floorplan, 0.0))
+        .then(|| Candidate::evaluated(problem, floorplan, 0.0).with_tree(candidate.tree.clone()))
 }
 
 #[cfg(test)]
@@ -61,7 +74,14 @@ mod tests {
         problem.settings.search.effort = 1e-6;
         floorplan.outline = problem.fixed_outline().unwrap();
         let rating = Sample::default();
-        (problem, Candidate { rating, floorplan })
+        (
+            problem,
+            Candidate {
+                tree: None,
+                rating,
+                floorplan,
+            },
+        )
     }
 
     #[test]
@@ -79,5 +99,28 @@ mod tests {
     fn a_nearly_legal_floorplan_that_cannot_fit_is_dropped() {
         let (problem, miss) = row([0.0, 1.9, 3.8], 5.8);
         assert!(best_refined(&problem, None, vec![miss], context(&problem)).is_none());
+    }
+}
+
+/// The floorplan after refinement, with the history of that. It may be illegal.
+pub fn finished(
+    problem: &Problem,
+    floorplan: Floorplan,
+    start: Start,
+    context: Context,
+) -> Outcome {
+    let mut trace = Trace::default();
+    let floorplan = refine(problem, floorplan, start, context, &mut trace);
+    let overflow = match Scope::Timing.check(problem, &floorplan).is_empty() {
+        true => 0.0,
+        false => f64::MAX,
+    };
+    Outcome {
+        is_refined: true,
+        ..Outcome::new(
+            Candidate::evaluated(problem, floorplan, overflow),
+            trace.moves,
+            trace.history,
+        )
     }
 }

@@ -1,23 +1,22 @@
 //! The engines that turn a problem without placement constraints into a floorplan.
 
-use super::candidates::best_refined;
-use crate::anneal::Budget;
+use super::candidates::{best_refined, finished, refined};
+use crate::model::Problem;
 use crate::result::Rank;
 use crate::search::annealer::{Encoding, Population};
 use crate::search::assemble::with_islands;
 use crate::search::context::{Context, Stage};
-use crate::search::global_placement::{self, GlobalPlacement};
+use crate::search::global_placement;
 use crate::search::instance::Instance;
 use crate::search::legalisation::starts;
 use crate::search::outcome::{Candidate, Outcome};
+use crate::search::refinement::Start;
 use crate::search::schedule::Schedule;
 use crate::search::slicing_tree::SlicingTree;
-use crate::search::{b_star_tree, exhaustive, paper, refinement, skyline, slicing_tree};
+use crate::search::{analytic_placement, b_star_tree, exhaustive, paper, skyline, slicing_tree};
 
-/// Under a time limit, this many rounds of refinement are set aside, which only a large design
-/// notices. The engine keeps at least that share of the time.
-const RESERVED_ROUNDS: f64 = 2.0;
-const LEAST_SHARE: f64 = 0.5;
+/// The share of a time limit for analytic placement.
+const PLACEMENT_SHARE: f64 = 0.15;
 /// A nearly legal floorplan may lose this much cost in refinement before reheating is tried too.
 const TOLERATED_LOSS: f64 = 0.03;
 
@@ -25,6 +24,8 @@ const TOLERATED_LOSS: f64 = 0.03;
 pub enum Engine {
     /// Anneals a normalized Polish expression.
     SlicingTree,
+    /// Follows the gradient, and removes the overlaps that are left, without any tree.
+    Analytic,
     /// Anneals a B*-tree for each island.
     BStarTrees,
     /// Anneals one B*-tree, for outlines that are too tight to plan islands in.
@@ -44,20 +45,53 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// The name that a result records.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SlicingTree => "polish",
+            Self::Analytic => "analytic",
+            Self::BStarTrees | Self::OneBStarTree => "bstar",
+            Self::Paper => "paper",
+            Self::Exhaustive => "exhaustive",
+            Self::SkylineInOutline | Self::SkylineOfLeastArea => "skyline",
+            Self::EarlierResult => "earlier-result",
+            Self::RandomStart => "random-start",
+        }
+    }
+
     /// The floorplan, which need not be legal. Only a packer may find none.
     pub fn search(self, instance: &Instance, context: Context) -> Option<Outcome> {
         let problem = instance.problem;
+        let place = || {
+            let share = global_placement::share_of_time(instance);
+            let placements =
+                global_placement::place(instance, context.scaled(1.0, share).covering(0.0, share));
+            (placements, context.remainder().covering(share, 1.0))
+        };
         let b_star_trees = |with_frames: bool| {
-            let start =
-                |from: &GlobalPlacement| b_star_tree::first_trees(instance, with_frames, from);
-            place_and_anneal(instance, start, b_star_tree::schedule(instance), context)
+            let (placements, rest) = place();
+            let start = |chain: usize| {
+                b_star_tree::first_trees(
+                    instance,
+                    with_frames,
+                    &placements[chain % placements.len()],
+                )
+            };
+            anneal(problem, start, b_star_tree::schedule(instance), rest)
         };
         Some(match self {
             Self::SlicingTree => {
-                let outline = instance.first_outline();
-                let start =
-                    |from: &GlobalPlacement| SlicingTree::new(instance, from.tokens(), outline);
-                place_and_anneal(instance, start, slicing_tree::schedule(instance), context)
+                let (placements, rest) = place();
+                let start = |chain: usize| {
+                    let from = &placements[chain % placements.len()];
+                    SlicingTree::new(instance, from.tokens(), from.supplies(), from.islands())
+                };
+                anneal(problem, start, slicing_tree::schedule(instance), rest)
+            }
+            Self::Analytic => {
+                let placed =
+                    analytic_placement::place(instance, context.scaled(1.0, PLACEMENT_SHARE))?;
+                finished(problem, placed, Start::Rough, context.remainder())
             }
             Self::BStarTrees => b_star_trees(instance.island_supplies().is_some()),
             Self::OneBStarTree => with_islands(instance, b_star_trees(false)),
@@ -76,23 +110,19 @@ impl Engine {
     }
 }
 
-/// Finds global placements, and anneals the trees that `start` makes of the best of them.
-fn place_and_anneal<'a, E: Encoding<'a>>(
-    instance: &'a Instance<'a>,
-    start: impl Fn(&GlobalPlacement) -> E + Sync,
+/// Anneals the trees that `start` makes, one for each chain.
+fn anneal<'a, E: Encoding<'a>>(
+    problem: &Problem,
+    start: impl Fn(usize) -> E + Sync,
     schedule: Schedule,
     context: Context,
 ) -> Outcome {
-    let reserve = RESERVED_ROUNDS * refinement::round_seconds(instance.problem);
-    let own = context.with_budget(Budget {
-        seconds: (context.budget.seconds).map(|all| (all - reserve).max(all * LEAST_SHARE)),
-        ..context.budget
-    });
-    let share = global_placement::share_of_time(instance);
-    let placements = global_placement::place(instance, own.scaled(1.0, share).covering(0.0, share));
-
-    let start = |chain: usize| start(&placements[chain % placements.len()]);
-    let mut population = Population::new(start, schedule, own.remainder().covering(share, 1.0));
+    let mut population = Population::new(start, schedule, context);
+    if !problem.settings.search.stages.tree_annealing {
+        let first = population.best();
+        let legal = refined(problem, &first, Start::Rough, context);
+        return population.into_outcome(legal.unwrap_or(first));
+    }
     population.cool();
 
     let nearly_legal = population.take_nearly_legal();
@@ -101,7 +131,7 @@ fn place_and_anneal<'a, E: Encoding<'a>>(
     let legal = Some(population.best()).filter(Candidate::is_legal);
     let refined = match nearly_legal.is_empty() || context.is_stopped() {
         true => None,
-        false => best_refined(instance.problem, legal, nearly_legal, context),
+        false => best_refined(problem, legal, nearly_legal, context),
     };
     if (refined.as_ref()).is_none_or(|best| best.rating.cost > hoped_for + TOLERATED_LOSS) {
         population.reheat_until_legal();

@@ -3,34 +3,39 @@
 use crate::anneal::Budget;
 use crate::model::Problem;
 
-/// The steps of force-directed placement at effort 1. They grow with the effort's root, since the
-/// first gain most.
-const STEPS: f64 = 1000.0;
-/// The steps of one block that a time limit buys per second, which fill a twentieth of it.
-const STEPS_PER_SECOND: f64 = 15e3;
-
-const MOST_ROUNDS: usize = 12;
+/// The steps of force-directed annealing at effort 1.
+const STEPS: f64 = 10e3;
+/// Below effort 1 they fall only by this power of it, since the first gain most.
+const EFFORT_EXPONENT: f64 = 0.75;
+/// Beyond this many blocks they fall by that power of their number.
+const MANY_BLOCKS: f64 = 300.0;
+const SIZE_EXPONENT: f64 = 0.35;
+/// About how many steps of one block a second buys. The clock decides how many are taken.
+const STEPS_PER_SECOND: f64 = 1e6;
+const MOST_ROUNDS: usize = 8;
 /// The first round of compaction gains most, so the rounds together place no more blocks than this,
 /// and below that effort fewer in proportion.
-const MOST_BLOCKS: f64 = 24e3;
+const MOST_BLOCKS: f64 = 8e3;
 const AMPLE_EFFORT: f64 = 0.1;
 /// A round takes about this many seconds, times the blocks to the power of 1.5.
-const ROUND_SECONDS: f64 = 2.5e-6;
+const ROUND_SECONDS: f64 = 1e-6;
 /// The share of a time limit for each compaction.
-const COMPACTION_SHARE: f64 = 0.02;
+const COMPACTION_SHARE: f64 = 0.04;
 
-/// The steps of each run.
+/// The steps of each simulation.
 pub fn steps(problem: &Problem, budget: Budget) -> f64 {
+    let blocks = problem.design.blocks.len() as f64;
+    let effort = libm::pow(budget.effort, EFFORT_EXPONENT).max(budget.effort);
     match budget.seconds {
-        Some(seconds) => seconds * STEPS_PER_SECOND / problem.design.blocks.len() as f64,
-        None => STEPS * budget.effort.sqrt(),
+        Some(seconds) => seconds * STEPS_PER_SECOND / blocks,
+        None => STEPS * effort * libm::pow(MANY_BLOCKS / blocks, SIZE_EXPONENT).min(1.0),
     }
 }
 
 /// The most rounds of one compaction.
 pub fn rounds(problem: &Problem, budget: Budget) -> usize {
     let rounds = match budget.seconds {
-        Some(seconds) => COMPACTION_SHARE * seconds / round_seconds(problem),
+        Some(seconds) => COMPACTION_SHARE * seconds / compaction_seconds(problem, 1),
         None => {
             MOST_BLOCKS * (budget.effort / AMPLE_EFFORT).min(1.0)
                 / problem.design.blocks.len() as f64
@@ -39,9 +44,9 @@ pub fn rounds(problem: &Problem, budget: Budget) -> usize {
     (rounds as usize).clamp(1, MOST_ROUNDS)
 }
 
-/// About how long one round of compaction takes. No refinement does with less.
-pub fn round_seconds(problem: &Problem) -> f64 {
-    ROUND_SECONDS * libm::pow(problem.design.blocks.len() as f64, 1.5)
+/// About how long so many rounds of compaction take. No refinement does with less than one.
+pub fn compaction_seconds(problem: &Problem, rounds: usize) -> f64 {
+    ROUND_SECONDS * libm::pow(problem.design.blocks.len() as f64, 1.5) * rounds as f64
 }
 
 #[cfg(test)]

@@ -2,8 +2,8 @@
 
 use super::mirror;
 use super::positions::{self, Order};
-use super::wires::Wires;
 use crate::layout::Layout;
+use crate::search::gradient::Wires;
 
 /// How far one linear programme moves a body, in sides of a typical block.
 const REACH: f64 = 0.5;

@@ -1,53 +1,88 @@
-//! Better places and shapes for the blocks, whose voltages stay as they are.
-
-use rayon::prelude::*;
+//! Better places and shapes for the blocks.
 
 use super::budget;
 use super::compaction::compact;
-use super::force_directed::SCHEDULES;
-use super::wires::Wires;
+use super::force_directed::{self, Cooling, Snapshot, Work};
+use super::pricing::{Pricing, Signals, signal_nets};
 use crate::floorplan::{Floorplan, PinPlaces};
 use crate::layout::Layout;
 use crate::model::{Net, Problem};
-use crate::objective::priced;
-use crate::objective::{Metrics, evaluate};
+use crate::objective::{evaluate, priced};
 use crate::result::{Rank, Scope};
-use crate::search::context::{Context, Stage};
+use crate::search::context::Context;
+use crate::search::outcome::{Candidate, Trace};
 
-/// With fewer steps than this, force-directed placement is worth starting only to remove overlaps.
-const FEWEST_STEPS: f64 = 30.0;
+/// With fewer steps than this, force-directed annealing is worth starting only to remove overlaps.
+const FEWEST_STEPS: usize = 40;
+/// The share of the steps that a floorplan gets whose blocks are packed already.
+const PACKED_SHARE: f64 = 0.3;
 
-/// A well-placed floorplan that costs less, or else `floorplan` itself. `critical_nets` count as
-/// wire besides the design's own.
+/// How much of a floorplan is worth keeping.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Start {
+    /// Only the order of its blocks, which overlap.
+    Rough,
+    /// Its packing, unless a new one is better.
+    Packed,
+    /// Its packing.
+    Settled,
+}
+
+/// A well-placed floorplan that costs less, or else `floorplan` itself.
 pub fn improve_geometry(
     problem: &Problem,
     floorplan: Floorplan,
-    critical_nets: &[Net],
+    start: Start,
+    signals: Signals,
     context: Context,
+    trace: &mut Trace,
 ) -> Floorplan {
-    let mut best = Best::new(problem, floorplan, critical_nets);
-    let rounds = budget::rounds(problem, context.budget);
-    let layout = |best: &Best| Layout::new(problem, &best.floorplan);
-    if let Some(compacted) = compact(layout(&best), &best.wires(), rounds) {
-        best.offer(&compacted);
+    let stages = problem.settings.search.stages;
+    if !stages.refinement {
+        return floorplan;
     }
-    let steps = match budget::steps(problem, context.budget) {
-        steps if steps >= FEWEST_STEPS => steps,
-        _ if best.rank.is_legal() => return best.floorplan,
-        _ => FEWEST_STEPS,
+    let mut best = Best::new(problem, floorplan, signals);
+    let mut layout = Layout::new(problem, &best.floorplan);
+    let share = if start == Start::Rough {
+        1.0
+    } else {
+        PACKED_SHARE
     };
-    let (layout, wires) = (layout(&best), best.wires());
-    let trials = SCHEDULES.par_iter().enumerate().map(|(index, schedule)| {
-        let random = context.random(Stage::Refinement, index);
-        schedule.apply(
-            layout.clone(),
-            &wires,
-            [steps as usize, rounds],
-            random,
-            context,
-        )
-    });
-    for layout in trials.flatten().collect::<Vec<_>>() {
+    let steps = (share * budget::steps(problem, context.budget)) as usize;
+    let rounds = budget::rounds(problem, context.budget);
+    let is_brief = steps < FEWEST_STEPS || !stages.force_directed;
+    if start != Start::Rough || !stages.force_directed {
+        let wires = Pricing::new(problem, &best.floorplan, signals).wires(&layout);
+        if let Some(compacted) = compact(layout.clone(), &wires, if is_brief { rounds } else { 1 })
+        {
+            best.offer(&compacted);
+            layout = compacted;
+        }
+    }
+    if !stages.force_directed || best.rank.is_legal() && (is_brief || context.is_over()) {
+        return best.floorplan;
+    }
+    let work = Work {
+        coolings: match start {
+            Start::Rough => [Cooling::MELT; 2],
+            Start::Packed => [Cooling::MELT, Cooling::GENTLE],
+            Start::Settled => [Cooling::GENTLE; 2],
+        },
+        steps: steps.max(FEWEST_STEPS),
+        rounds,
+    };
+    let observe = |snapshot: Snapshot| {
+        let floorplan = snapshot.layout.floorplan(&best.floorplan);
+        let candidate = Candidate::evaluated(problem, floorplan, snapshot.layout.overlap());
+        let sample = trace.record(candidate.rating, snapshot.temperature, snapshot.tally);
+        context.show(&sample, || candidate.floorplan);
+        context.report(snapshot.done.into(), sample);
+    };
+    let pricing = Pricing::new(problem, &best.floorplan, signals);
+    let own = context
+        .remainder()
+        .less(budget::compaction_seconds(problem, rounds));
+    for layout in force_directed::anneal(&layout, &pricing, work, own, observe) {
         best.offer(&layout);
     }
     best.floorplan
@@ -56,27 +91,24 @@ pub fn improve_geometry(
 /// The best floorplan so far by the checker and the plain evaluator, so that refinement does no harm.
 struct Best<'a> {
     problem: &'a Problem,
-    critical_nets: &'a [Net],
+    signal_nets: Vec<Net>,
     floorplan: Floorplan,
     rank: Rank,
 }
 
 impl<'a> Best<'a> {
-    fn new(problem: &'a Problem, floorplan: Floorplan, critical_nets: &'a [Net]) -> Self {
+    fn new(problem: &'a Problem, floorplan: Floorplan, signals: Signals) -> Self {
         let mut best = Self {
             problem,
-            critical_nets,
+            signal_nets: match signals {
+                Signals::Weighted(weights) => signal_nets(problem, weights),
+                Signals::Priced => Vec::new(),
+            },
             floorplan,
             rank: Rank::default(),
         };
         best.rank = best.rank_of(&best.floorplan);
         best
-    }
-
-    /// The cost near the floorplan.
-    fn wires(&self) -> Wires {
-        let metrics = self.metrics(&self.floorplan);
-        Wires::new(self.problem, &self.floorplan, &metrics, self.critical_nets)
     }
 
     /// Keeps the layout's floorplan if it is legal and better.
@@ -89,13 +121,9 @@ impl<'a> Best<'a> {
     }
 
     fn rank_of(&self, floorplan: &Floorplan) -> Rank {
-        let violations = Scope::Placement.check(self.problem, floorplan);
-        Rank::new(&violations, &self.metrics(floorplan))
-    }
-
-    fn metrics(&self, floorplan: &Floorplan) -> Metrics {
         let mut metrics = evaluate(self.problem, floorplan);
-        metrics.hpwl += PinPlaces::new(self.problem, floorplan).hpwl(self.critical_nets);
-        priced(self.problem, metrics)
+        metrics.hpwl += PinPlaces::new(self.problem, floorplan).hpwl(&self.signal_nets);
+        let violations = Scope::Placement.check(self.problem, floorplan);
+        Rank::new(&violations, &priced(self.problem, metrics))
     }
 }

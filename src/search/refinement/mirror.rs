@@ -1,8 +1,8 @@
 //! Mirrors blocks where they lie, so that their pins face their nets.
 
-use super::wires::Wires;
 use crate::layout::Layout;
 use crate::model::Orientation;
+use crate::search::gradient::Wires;
 
 /// The least gain that is more than rounding error, as a share of the block's nets' cost.
 const LEAST_GAIN: f64 = 1e-9;

@@ -5,10 +5,10 @@
 //! constraint, and most nets are linear, which keeps the network small.
 
 use super::linear_programme::{Coordinate, LinearProgramme};
-use super::wires::Wires;
 use crate::flow::FlowError;
 use crate::layout::{Contact, Layout};
 use crate::layout::{Kind, Pair};
+use crate::search::gradient::Wires;
 
 /// What all weights sum to, as capacities.
 const TOTAL_WEIGHT: f64 = (1u64 << 44) as f64;

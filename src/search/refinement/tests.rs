@@ -1,7 +1,7 @@
 use super::compaction::compact;
-use super::force_directed::SCHEDULES;
+use super::force_directed::{Cooling, Work, anneal};
 use super::positions::Order;
-use super::wires::Wires;
+use super::pricing::Pricing;
 use super::*;
 use crate::anneal::Random;
 use crate::floorplan::{Island, bounding_box, corners};
@@ -14,6 +14,7 @@ use crate::objective::evaluate;
 use crate::result::check;
 use crate::result::testing::{assert_close, hard_blocks, net, rect};
 use crate::search::control::Control;
+use crate::search::gradient::Wires;
 use crate::search::testing::context;
 
 const CELL: f64 = 10.0;
@@ -156,6 +157,16 @@ fn brute_force(problem: &Problem, floorplan: &Floorplan, reach: usize) -> f64 {
     least
 }
 
+fn refine(problem: &Problem, floorplan: Floorplan, context: Context) -> Floorplan {
+    super::refine(
+        problem,
+        floorplan,
+        Start::Packed,
+        context,
+        &mut Trace::default(),
+    )
+}
+
 #[test]
 fn positions_match_brute_force() {
     for seed in 0..24 {
@@ -214,13 +225,13 @@ fn force_directed_placement_keeps_every_constraint_and_beats_compaction_alone() 
             Layout::new(&problem, &floorplan),
             Wires::new(&problem, &floorplan, &evaluate(&problem, &floorplan), &[]),
         );
-        let simulated = SCHEDULES[0].apply(
-            layout.clone(),
-            &wires,
-            [60, 12],
-            Random::new(seed, 0),
-            context(&problem),
-        );
+        let pricing = Pricing::new(&problem, &floorplan, Signals::Weighted(&[]));
+        let work = Work {
+            coolings: [Cooling::MELT; 2],
+            steps: 80,
+            rounds: 12,
+        };
+        let simulated = anneal(&layout, &pricing, work, context(&problem), |_| {}).pop();
         let Some(simulated) = simulated else { continue };
         set += 1;
         let [compacted, simulated] =

@@ -1,29 +1,35 @@
 //! From a tree and its rooms to a floorplan in the design's units.
 
+use std::collections::BTreeMap;
+
 use super::rooms::{Room, Rooms};
 use crate::floorplan::Floorplan;
 use crate::model::{Orientation, Rect, Shape, Size};
 use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
-use crate::search::island_partitioning::best_partition;
+use crate::search::island_partitioning::{IslandTables, Mode, Supplies, best_partition};
 use crate::search::polish_expression::Tree;
 
 pub fn floorplan(
     instance: &Instance,
     tree: &Tree,
     rooms: &Rooms,
+    tables: Option<&IslandTables>,
     cost: &IncrementalCost,
 ) -> Floorplan {
     let blocks = (0..tree.blocks())
         .map(|block| place(instance, block, rooms.of(block), cost))
         .collect();
-    let islands = instance.supplies.as_ref().map(|supplies| {
+    let islands = tables.map(IslandTables::supplies).map(|supplies| {
+        if let Some((islands, own)) = cost.priced_islands().zip(cost.priced_supplies()) {
+            return as_priced(supplies, islands, own);
+        }
         let expression = tree.expression();
         let order: Vec<usize> = expression.blocks().collect();
-        // Islands that save more than those that were timed could be late.
-        let timed = cost.timed_supplies().map(|own| supplies.pinned(own));
-        let partition = best_partition(&expression, timed.as_ref().unwrap_or(supplies));
+        // Islands that save more than those that were priced could be late, or cost more elsewhere.
+        let priced = cost.priced_supplies().map(|own| supplies.pinned(own));
+        let partition = best_partition(&expression, priced.as_ref().unwrap_or(supplies));
         let islands = partition
             .islands
             .into_iter()
@@ -35,6 +41,30 @@ pub fn floorplan(
         }
     });
     assemble(instance, blocks, islands)
+}
+
+/// The islands that the blocks are labelled with, at the blocks' `own` supplies.
+fn as_priced(supplies: &Supplies, labels: &[Option<u32>], own: &[u8]) -> IslandPlan {
+    let mut members = BTreeMap::<Option<u32>, Vec<usize>>::new();
+    for (block, &label) in labels.iter().enumerate() {
+        members.entry(label).or_default().push(block);
+    }
+    let background =
+        (members.remove(&None)).map_or(supplies.backgrounds[0], |blocks| own[blocks[0]].into());
+    let island = |blocks: Vec<usize>| {
+        let groups = blocks
+            .iter()
+            .fold(u64::MAX, |all, &block| all & supplies.groups(block));
+        let mode = Mode {
+            supply: own[blocks[0]].into(),
+            group: supplies.deepest_sleep(groups).0,
+        };
+        (blocks, mode)
+    };
+    IslandPlan {
+        background,
+        islands: members.into_values().map(island).collect(),
+    }
 }
 
 /// Puts the block in the middle of its room.

@@ -14,7 +14,7 @@ use crate::objective::BlockPlace;
 use crate::search::annealer::Encoding;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
-use crate::search::island_partitioning::IslandTables;
+use crate::search::island_partitioning::{IslandTables, Supplies};
 use crate::search::polish_expression::Token;
 use crate::search::polish_expression::Tree;
 use crate::search::schedule::Parameters;
@@ -55,7 +55,17 @@ pub struct SlicingTree<'a> {
 }
 
 impl<'a> SlicingTree<'a> {
-    pub fn new(instance: &'a Instance<'a>, tokens: &[Token], outline: Xy) -> Self {
+    /// The islands, of which there are at first at most `islands`, take their voltages from `supplies`.
+    pub fn new(
+        instance: &'a Instance<'a>,
+        tokens: &[Token],
+        supplies: Option<&'a Supplies>,
+        islands: usize,
+    ) -> Self {
+        let mut tables = supplies.map(IslandTables::new);
+        tables
+            .iter_mut()
+            .for_each(|tables| tables.islands = islands);
         let cost = IncrementalCost::new(instance);
         let shapes = Shapes::new(&instance.footprints);
         let tightest = instance.outline.is_none()
@@ -66,7 +76,7 @@ impl<'a> SlicingTree<'a> {
             tree: Tree::new(tokens),
             shapes,
             rooms: Rooms::new(instance.blocks()),
-            tables: instance.supplies.as_ref().map(IslandTables::new),
+            tables,
             penalties: Penalties::new(instance),
             move_table: move_table(|needs| match needs {
                 Needs::Cuts => instance.blocks() > 1,
@@ -88,13 +98,45 @@ impl<'a> SlicingTree<'a> {
         state.cost.set_outline(if tightest {
             state.tightest_outline()
         } else {
-            outline
+            instance.first_outline()
         });
         state.update_rooms();
         state.place_blocks();
         state.cost.change();
         state.commit();
         state
+    }
+
+    fn rebuilt(&self) -> Self {
+        let islands = self.tables.as_ref().map_or(0, |tables| tables.islands);
+        let supplies = self.tables.as_ref().map(IslandTables::supplies);
+        Self::new(self.instance, &self.tree.tokens(), supplies, islands)
+    }
+
+    /// The tables know only what islands save. If they also cost something, one more or one fewer
+    /// may be better.
+    fn choose_island_count(&mut self) {
+        let Some(tables) = self.tables.as_ref().filter(|_| self.cost.needs_supplies()) else {
+            return;
+        };
+        let (now, most) = (tables.islands, tables.supplies().islands);
+        for islands in [now.wrapping_sub(1), now + 1]
+            .into_iter()
+            .filter(|&count| count <= most)
+        {
+            self.tables
+                .iter_mut()
+                .for_each(|tables| tables.islands = islands);
+            self.update_power();
+            self.place_blocks();
+            if self.cost.change() < 0.0 {
+                return self.commit();
+            }
+            self.undo();
+        }
+        self.tables
+            .iter_mut()
+            .for_each(|tables| tables.islands = now);
     }
 
     #[inline]
@@ -109,6 +151,7 @@ impl<'a> SlicingTree<'a> {
         self.shapes
             .curve(self.tree.root())
             .boxes()
+            .map(|extent| self.cost.outline_around(extent))
             .min_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1])))
             .expect("a curve has a box")
             .map(|side| side as i32)
@@ -296,13 +339,14 @@ impl Moves for SlicingTree<'_> {
 impl<'a> Encoding<'a> for SlicingTree<'a> {
     fn begin_step(&mut self, parameters: &Parameters) -> f32 {
         if self.tightest {
-            *self = Self::new(self.instance, &self.tree.tokens(), self.cost.outline());
+            *self = self.rebuilt();
         }
         let penalty = self.cost.penalty() as f32 / self.instance.side;
         let parameters = &self
             .penalty_factor
             .adapt(parameters, penalty / self.instance.blocks() as f32);
         self.temperature = self.cost.reprice(parameters);
+        self.choose_island_count();
         self.is_late = parameters.is_late;
         self.reach = parameters.reach * self.instance.side;
         self.temperature
@@ -316,11 +360,27 @@ impl<'a> Encoding<'a> for SlicingTree<'a> {
         &mut self.cost
     }
 
+    fn text(&self) -> String {
+        self.tree.expression().to_string()
+    }
+
     fn floorplan(&self) -> Floorplan {
         if !self.tightest {
-            return super::export::floorplan(self.instance, &self.tree, &self.rooms, &self.cost);
+            return super::export::floorplan(
+                self.instance,
+                &self.tree,
+                &self.rooms,
+                self.tables.as_ref(),
+                &self.cost,
+            );
         }
-        let fresh = Self::new(self.instance, &self.tree.tokens(), self.cost.outline());
-        super::export::floorplan(self.instance, &fresh.tree, &fresh.rooms, &self.cost)
+        let fresh = self.rebuilt();
+        super::export::floorplan(
+            self.instance,
+            &fresh.tree,
+            &fresh.rooms,
+            self.tables.as_ref(),
+            &self.cost,
+        )
     }
 }

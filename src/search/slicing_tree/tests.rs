@@ -15,7 +15,9 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
         let problem = random_problem(seed, 1 + seed as usize % 14);
         let (instance, random) = (Instance::new(&problem), &mut Random::new(seed, 0));
         let tokens = random_tokens(instance.blocks(), random);
-        let mut state = SlicingTree::new(&instance, &tokens, instance.first_outline());
+        let supplies = instance.supplies.as_ref();
+        let islands = supplies.map_or(0, |supplies| supplies.islands);
+        let mut state = SlicingTree::new(&instance, &tokens, supplies, islands);
         for _ in 0..8 {
             random_walk(&mut state, random);
             let (sample, floorplan) = (state.cost().sample(), state.floorplan());

@@ -117,6 +117,12 @@ impl Relaxation {
         Some(self.least_power - cost as f64 * self.quantum)
     }
 
+    /// The power that a unit of each signal's delay costs, in the last solution.
+    pub fn delay_prices(&self) -> impl Iterator<Item = f64> {
+        let price = |&arc: &ArcId| self.network.flow(arc) as f64 * self.quantum / self.tick;
+        self.signals.iter().map(price)
+    }
+
     /// For each block, the level of least power that fits the time that the relaxation gives it.
     pub fn round(&mut self, task: &Task) -> Option<Vec<usize>> {
         self.solve(task)?;

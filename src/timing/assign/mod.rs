@@ -2,6 +2,7 @@
 
 mod anneal;
 mod curves;
+mod discrete_flow;
 mod exact;
 mod flow;
 mod greedy;
@@ -14,7 +15,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 pub use self::exact::optimum;
-use self::flow::Relaxation;
+pub use self::flow::Relaxation;
 pub use self::repair::legalise;
 pub use self::walk::Walk;
 use super::assignment::Assignment;
@@ -47,8 +48,8 @@ impl Solver {
         }
     }
 
-    /// The best levels found: the least late ones if none meets the limit. Only the default
-    /// assigner looks at `start`, and it returns nothing worse.
+    /// The best levels found: the least late ones if none meets the limit. The default
+    /// assigner returns nothing worse than `start`.
     pub fn solve<'a>(
         &mut self,
         task: &'a Task<'a>,
@@ -56,6 +57,7 @@ impl Solver {
         thoroughness: Thoroughness,
     ) -> Assignment<'a> {
         let legal = |levels| repair::legalise(task, levels);
+        let is_rationed = task.shifter_cost > task.circuit.shifter_power;
         match self.assigner {
             Assigner::Greedy => greedy::descend(legal(task.circuit.fastest())),
             Assigner::Curves => legal(curves::assign(task)),
@@ -67,13 +69,18 @@ impl Solver {
                         .unwrap_or_else(|| task.circuit.fastest()),
                 );
                 // The relaxation knows no shifters, so it cannot give way where they are rationed.
-                let is_rationed = task.shifter_cost > task.circuit.shifter_power;
                 if is_rationed {
                     greedy::descend(found)
                 } else {
                     found
                 }
             }
+            // Its flows are too slow to solve again for each small change of the task.
+            Assigner::DiscreteFlow => match thoroughness {
+                Thoroughness::Full(_) => discrete_flow::assign(task),
+                Thoroughness::Local(_) if is_rationed => greedy::descend(legal(start.to_vec())),
+                Thoroughness::Local(_) => legal(start.to_vec()),
+            },
             Assigner::Auto => match thoroughness {
                 Thoroughness::Local(moves) => {
                     anneal::touch(legal(start.to_vec()), moves, &mut self.rng)

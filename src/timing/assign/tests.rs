@@ -32,7 +32,12 @@ fn the_default_equals_brute_force_and_no_other_assigner_is_late() {
             solve(Assigner::Auto, Thoroughness::Full(0.01), &power, &lengths),
             least,
         );
-        for other in [Assigner::Flow, Assigner::Curves, Assigner::Greedy] {
+        for other in [
+            Assigner::Flow,
+            Assigner::Curves,
+            Assigner::Greedy,
+            Assigner::DiscreteFlow,
+        ] {
             assert!(solve(other, Thoroughness::Full(1.0), &power, &lengths) >= least);
         }
     }

@@ -42,7 +42,7 @@ pub fn depends_on_voltages(violation: &Violation) -> bool {
 pub fn remove_shifters(problem: &Problem, floorplan: &mut Floorplan) {
     let is_free = problem.fixed_outline().is_none();
     if !std::mem::take(&mut floorplan.level_shifters).is_empty() && is_free {
-        floorplan.outline = extent(floorplan);
+        floorplan.outline = problem.settings.aspects.outline_around(extent(floorplan));
     }
 }
 
@@ -96,7 +96,7 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
     let lateness;
     (lateness, floorplan.level_shifters) = best.expect("there was a first try");
     if is_free {
-        floorplan.outline = extent(floorplan);
+        floorplan.outline = problem.settings.aspects.outline_around(extent(floorplan));
     }
     Fit {
         missing: needed.saturating_sub(total(&bins)),

@@ -117,6 +117,15 @@ pub fn number_schema(domain: Domain) -> Json {
     }
 }
 
+/// The longer side of a rectangle divided by the shorter.
+pub fn aspect_limit() -> Kind<f64> {
+    let read = |value: &Value| match value.number(Domain::Factor)? {
+        limit @ 1.0.. => Ok(limit),
+        _ => Err(value.breaks("must be at least 1")),
+    };
+    Kind::new(json!({ "type": "number", "minimum": 1 }), read)
+}
+
 /// A whole number from `least` to `most`.
 pub fn count(least: usize, most: usize) -> Kind<usize> {
     let schema = json!({ "type": "integer", "minimum": least, "maximum": most });

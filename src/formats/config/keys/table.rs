@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::compound::supply_pins;
 use super::constraints::constraints;
-use super::kind::{Form, choice, count, flag, number, seed};
+use super::kind::{Form, aspect_limit, choice, count, flag, number, seed};
 use super::row::{Key, Section};
 use super::technology::technology;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_VOLTAGES};
@@ -68,6 +68,7 @@ const ASSIGNERS: &[(&str, Assigner)] = &[
     ("flow", Assigner::Flow),
     ("curves", Assigner::Curves),
     ("greedy", Assigner::Greedy),
+    ("discrete-flow", Assigner::DiscreteFlow),
 ];
 const BACKGROUNDS: &[(&str, Background)] =
     &[("chip", Background::Chip), ("free", Background::Free)];
@@ -158,6 +159,12 @@ fn outline() -> Vec<Key> {
             "The outline is free, whatever else is given.",
         )
         .with_default(false),
+        Key::setting(
+            "max_aspect",
+            aspect_limit().optional(),
+            |s| &mut s.aspects.outline,
+            "The outline is free, but its longer side is at most this many times the shorter.",
+        ),
     ]
 }
 
@@ -175,6 +182,12 @@ fn voltage() -> Vec<Key> {
             count(0, MAX_ISLANDS),
             |s| &mut s.voltage.islands,
             "This limits the number of islands.",
+        ),
+        Key::setting(
+            "max_aspect",
+            aspect_limit().optional(),
+            |s| &mut s.aspects.island,
+            "No island's longer side is more than this many times its shorter.",
         ),
         Key::setting(
             "background",
@@ -283,6 +296,30 @@ fn search() -> Vec<Key> {
             number(Domain::Factor).optional(),
             |s| &mut s.search.time_limit,
             "The schedule fills this many seconds, so the result depends on the machine.",
+        ),
+        Key::setting(
+            "global_placement",
+            flag(),
+            |s| &mut s.search.stages.global_placement,
+            "Without this stage, a tree starts from a random placement.",
+        ),
+        Key::setting(
+            "tree_annealing",
+            flag(),
+            |s| &mut s.search.stages.tree_annealing,
+            "Without this stage, the first tree goes straight to refinement.",
+        ),
+        Key::setting(
+            "refinement",
+            flag(),
+            |s| &mut s.search.stages.refinement,
+            "Without this stage, the blocks stay where a tree put them.",
+        ),
+        Key::setting(
+            "force_directed",
+            flag(),
+            |s| &mut s.search.stages.force_directed,
+            "Without this part of refinement, blocks are only compacted.",
         ),
     ]
 }

@@ -1,135 +1,113 @@
-//! Finds a better topology and better shapes by letting the bodies overlap a little.
+//! Anneals the blocks free of any tree, by letting them overlap a little.
 //!
-//! Nets pull, and neighbours push back like springs. The bodies follow these forces and a little
+//! Nets pull, and neighbours push back like springs. The bodies follow these forces and thermal
 //! noise, so they slide past each other's corners and soft blocks are squeezed into shape. Between
 //! drifts, blocks are swapped and turned by the Metropolis rule. Then it all cools and stiffens.
 
-mod forces;
+mod island_power;
 mod motion;
+mod partners;
+mod replica;
 mod schedule;
+mod simulation;
+mod site;
 mod springs;
 mod swaps;
 
-pub use self::schedule::SCHEDULES;
+use rayon::prelude::*;
 
-use self::forces::Load;
-use self::motion::Motion;
-use self::springs::Springs;
-use super::wires::Wires;
-use crate::anneal::Random;
+use self::island_power::IslandPower;
+use self::replica::Replica;
+pub use self::schedule::Cooling;
+use super::pricing::Pricing;
+use crate::anneal::Tally;
 use crate::layout::Layout;
-use crate::layout::Pair;
-use crate::search::context::Context;
+use crate::search::context::{Context, Stage};
+use crate::search::gradient::task_length;
 
-/// Springs join the bodies that are this near, in sides of a typical block.
-const SPRING_REACH: f64 = 0.58;
+/// Cooling has up to this many parts, of at least so many steps. Prices are renewed after each.
+const MOST_PARTS: usize = 40;
+const FEWEST_STEPS: usize = 40;
+/// Of two replicas that cool alike, the better replaces the worse after this many parts.
+const SELECTION_PERIOD: usize = 4;
+/// The share of a time limit that cooling takes.
+const COOLING_SHARE: f64 = 0.88;
 
-/// The steps after which the springs are renewed.
-const SPRING_LIFE: usize = 4;
-
-/// The conditions of one step, in sides of a typical block.
 #[derive(Clone, Copy)]
-struct Parameters {
-    /// How far a typical block's pull presses a spring in.
-    compliance: f64,
-    /// The temperature of swaps and turns: the distance that it pays for against that pull.
-    swap_temperature: f64,
-    /// Likewise, the temperature of the drift.
-    drift_temperature: f64,
-    /// The gap at which neighbours come to rest.
-    margin: f64,
+pub struct Work {
+    /// One for each of two replicas. A design that is large enough for threads to share one
+    /// simulation gets only the first.
+    pub coolings: [Cooling; 2],
+    pub steps: usize,
+    /// The most rounds of the last compaction.
+    pub rounds: usize,
 }
 
-impl Parameters {
-    /// `share` of the way to `other`, in equal ratios.
-    fn towards(self, other: Self, share: f64) -> Self {
-        let between = |first: f64, last: f64| first * libm::pow(last / first, share);
-        Self {
-            compliance: between(self.compliance, other.compliance),
-            swap_temperature: between(self.swap_temperature, other.swap_temperature),
-            drift_temperature: between(self.drift_temperature, other.drift_temperature),
-            margin: between(self.margin, other.margin),
+/// The first replica after a part of the cooling.
+pub struct Snapshot<'a> {
+    pub done: f32,
+    pub layout: &'a Layout,
+    /// In units of cost.
+    pub temperature: f64,
+    /// The swaps and turns of all replicas in this part.
+    pub tally: Tally,
+}
+
+/// Compacted layouts, one for each replica that sets without overlap.
+pub fn anneal(
+    layout: &Layout,
+    pricing: &Pricing,
+    work: Work,
+    context: Context,
+    mut observe: impl FnMut(Snapshot),
+) -> Vec<Layout> {
+    let power = IslandPower::new(pricing.problem, pricing.floorplan);
+    let count = if task_length(layout.blocks) < layout.blocks {
+        1
+    } else {
+        2
+    };
+    let random = &mut context.random(Stage::Refinement, 0);
+    let replica =
+        |&cooling: &Cooling| Replica::new(layout.clone(), pricing.clone(), &power, cooling, random);
+    let mut replicas: Vec<Replica> = work.coolings[..count].iter().filter_map(replica).collect();
+    let parts = (work.steps / FEWEST_STEPS).clamp(1, MOST_PARTS);
+    let cooling = context.remainder().scaled(1.0, COOLING_SHARE);
+    for part in 0..parts {
+        let own = cooling.remainder().scaled(1.0, 1.0 / (parts - part) as f64);
+        let overall = |done: f32| (part as f32 + done) / parts as f32;
+        (replicas.par_iter_mut())
+            .for_each(|replica| replica.cool(own.steps(work.steps / parts).map(overall)));
+        let mut tally = Tally::default();
+        for replica in &mut replicas {
+            tally += std::mem::take(&mut replica.simulation.tally);
         }
-    }
-}
-
-struct Simulation<'a> {
-    layout: Layout,
-    wires: &'a Wires,
-    random: Random,
-    /// Where each pin lies.
-    places: Vec<Pair>,
-    loads: Vec<Load>,
-    motions: Vec<Motion>,
-    springs: Springs,
-    /// The most force that a typical block's nets exert.
-    pull: f64,
-    parameters: Parameters,
-    step: usize,
-}
-
-impl<'a> Simulation<'a> {
-    /// `None` if nothing pulls.
-    fn new(layout: Layout, wires: &'a Wires, random: Random) -> Option<Self> {
-        let weights = (0..layout.blocks).map(|block| wires.weight_on(block));
-        let pull = weights.sum::<f64>() / layout.blocks as f64;
-        pull.is_normal().then(|| Self {
-            places: wires.places(&layout),
-            loads: vec![Load::default(); layout.bodies.len()],
-            motions: vec![Motion::default(); layout.bodies.len()],
-            springs: Springs::new(&layout),
-            parameters: Parameters {
-                compliance: 0.0,
-                swap_temperature: 0.0,
-                drift_temperature: 0.0,
-                margin: 0.0,
-            },
-            step: 0,
-            pull,
-            layout,
-            wires,
-            random,
-        })
-    }
-
-    /// Goes from one set of parameters to the other, unless the search is stopped.
-    fn run(
-        &mut self,
-        from: Parameters,
-        to: Parameters,
-        steps: usize,
-        context: Context,
-    ) -> Option<()> {
-        for step in 0..steps {
-            if context.is_stopped() {
-                return None;
+        if let [first, second] = &mut replicas[..]
+            && first.cooling == second.cooling
+            && (part + 1).is_multiple_of(SELECTION_PERIOD)
+        {
+            if second.mean_cost < first.mean_cost {
+                std::mem::swap(first, second);
             }
-            self.enter(from.towards(to, step as f64 / steps as f64));
-            self.swap_and_turn();
-            self.drift();
+            second.clone_from(first);
+            second.simulation.seed(random);
         }
-        Some(())
+        let Some(Replica {
+            simulation,
+            cooling,
+            ..
+        }) = replicas.first_mut().filter(|_| !context.is_stopped())
+        else {
+            return Vec::new();
+        };
+        observe(Snapshot {
+            done: overall(1.0),
+            temperature: f64::from(cooling.at(overall(1.0)).swap_temperature)
+                * simulation.nets.unit_cost,
+            layout: simulation.layout(),
+            tally,
+        });
     }
-
-    /// Begins a step.
-    fn enter(&mut self, parameters: Parameters) {
-        let side = self.layout.side;
-        if self.step.is_multiple_of(SPRING_LIFE) {
-            self.springs.renew(&self.layout, SPRING_REACH * side);
-        }
-        self.step += 1;
-        self.parameters = parameters;
-        (self.springs.stiffness, self.springs.margin) =
-            (self.pull / self.compliance(), parameters.margin * side);
-    }
-
-    /// The present compliance as a length.
-    fn compliance(&self) -> f64 {
-        self.parameters.compliance * self.layout.side
-    }
-
-    /// The work of a typical block's pull over so many of its sides.
-    fn work(&self, sides: f64) -> f64 {
-        sides * self.layout.side * self.pull
-    }
+    let set = |replica: Replica| replica.set(work.rounds, context);
+    replicas.into_par_iter().filter_map(set).collect()
 }

@@ -1,150 +1,178 @@
 //! Langevin dynamics: the bodies follow their forces, with momentum and noise.
 
-use super::Simulation;
-use super::forces::SLACK_LENGTH;
-use super::springs::Spring;
-use crate::layout::{Kind, Pair, greater, lesser};
+use rayon::prelude::*;
+use wide::f32x4;
 
-/// A drift weighs the nets this often, and takes so many steps each time. Their force varies slowly.
-const PULLS: usize = 2;
-const STEPS_PER_PULL: usize = 2;
+use super::simulation::{Parameters, Simulation, Task};
+use super::site::Site;
+use super::springs::Push;
+use crate::anneal::Random;
+use crate::floorplan::grid::greater;
+use crate::layout::Kind;
+use crate::search::gradient::{Rectangle, task_length};
 
-/// The share of its velocity that a body keeps from step to step.
-const MOMENTUM: f64 = 0.89;
-
-/// A body's mass for each unit of its springs' and of its nets' stiffness.
-const SPRING_MASS: f64 = 0.58;
-const NET_MASS: f64 = 4.0;
-
-/// A spring that is farther from acting than this many gives is left out of a drift.
-const SKIN: f64 = 2.0;
-
-#[derive(Clone, Copy, Default)]
-pub struct Motion {
-    velocity: Pair,
-    growth: Pair,
-    /// The change of velocity that a unit of force makes.
-    inverse_mass: f64,
-    /// The greatest change of velocity that noise makes.
-    noise: f64,
-}
+/// A drift weighs the nets once and pushes this often, since their force varies slowly.
+const PUSHES: usize = 3;
+/// The share of its velocity that a body keeps from push to push.
+const MOMENTUM: f32 = 0.89;
+/// A body's mass for each unit of its springs' and of its nets' stiffness. It is about the least at
+/// which they do not make the body swing up.
+const SPRING_MASS: f32 = 0.58;
+const NET_MASS: f32 = 4.0;
+/// Springs that may start to act at any push.
+const SPARE_SPRINGS: f32 = 2.0;
 
 impl Simulation<'_> {
-    pub(super) fn drift(&mut self) {
-        let near = self.near_springs();
-        self.weigh(&near);
-        for _ in 0..PULLS {
-            self.pull();
-            for _ in 0..STEPS_PER_PULL {
-                self.push(&near);
-                self.advance();
-            }
-            for (block, body) in self.layout.bodies[..self.layout.blocks].iter().enumerate() {
-                self.wires.follow(block, body, &mut self.places);
-            }
+    pub(super) fn drift(&mut self, parameters: Parameters) {
+        for push in 0..PUSHES {
+            self.move_blocks(parameters, push == 0);
+            self.move_parents(parameters);
+            self.align_to_edges();
+            std::mem::swap(&mut self.rectangles, &mut self.next);
         }
-        self.springs.learn(&self.layout.bodies);
     }
 
-    fn near_springs(&self) -> Vec<Spring> {
-        let is_near = |spring: &&Spring| {
-            let [x, y] = spring.contact.clearance(&self.layout.bodies);
-            self.springs
-                .force(spring.preload, SKIN * self.compliance() - greater(x, y))
-                > 0.0
-        };
-        self.springs
-            .between
-            .iter()
-            .filter(is_near)
-            .copied()
-            .collect()
-    }
-
-    /// Gives each body about the least mass at which its springs and nets do not make it swing up.
-    fn weigh(&mut self, near: &[Spring]) {
-        let (bodies, compliance) = (&self.layout.bodies, self.compliance());
-        // Each body may meet a wall along either axis.
-        let mut springs = vec![2.0; bodies.len()];
-        for body in near.iter().flat_map(|spring| spring.contact.bodies) {
-            springs[body] += 1.0;
-        }
-        for (body, &[across, along]) in bodies.iter().zip(&self.springs.walls) {
-            let [x, y] = body.protrusion(&bodies[body.parent]);
-            if self
-                .springs
-                .force(greater(across, along), greater(x, y) + SKIN * compliance)
-                > 0.0
-            {
-                springs[body.parent] += 1.0;
-            }
-        }
-        // Uniform noise of this size holds the velocities at the temperature.
-        let variance =
-            3.0 * (1.0 - MOMENTUM * MOMENTUM) * self.work(self.parameters.drift_temperature);
-        for (index, (motion, springs)) in self.motions.iter_mut().zip(springs).enumerate() {
-            let nets = if index < self.layout.blocks {
-                self.wires.weight_on(index)
-            } else {
-                0.0
+    fn move_blocks(&mut self, parameters: Parameters, renews_pull: bool) {
+        let (blocks, now, nets) = (self.layout.blocks, &self.rectangles[..], &self.nets);
+        let (length, elasticity) = (task_length(blocks), parameters.elasticity());
+        let net_mass = NET_MASS / parameters.smoothing();
+        let run =
+            |sites: &mut [Site], own: &[Rectangle], next: &mut [Rectangle], task: &mut Task| {
+                if renews_pull {
+                    (sites.iter_mut())
+                        .for_each(|site| site.pull = nets.pull_on(site.occupant.body));
+                }
+                for (site, &own) in sites.iter_mut().zip(own) {
+                    site.push = site.springs.push(own, now, elasticity);
+                }
+                // This loop has no unpredictable branch, so the processor overlaps many blocks' work.
+                for ((site, &own), next) in sites.iter_mut().zip(own).zip(next) {
+                    let walls = site.springs.wall_push(own, now[site.parent], elasticity);
+                    task.reactions[site.parent - blocks].react_to(walls);
+                    site.push.force += walls.force;
+                    let mass = mass(site.push.springs, parameters)
+                        + net_mass * nets.weight_on(site.occupant.body);
+                    *next = match site.occupant.is_still {
+                        true => own,
+                        false => advance(site, own, mass, parameters, &mut task.random),
+                    };
+                }
             };
-            let mass = SPRING_MASS * self.springs.stiffness * springs
-                + NET_MASS * nets / (SLACK_LENGTH * compliance);
-            (motion.inverse_mass, motion.noise) = (1.0 / mass, (variance / mass).sqrt());
+        let (sites, next) = (&mut self.sites[..blocks], &mut self.next[..blocks]);
+        if let [task] = &mut self.tasks[..] {
+            return run(sites, now, next, task);
+        }
+        let shares = (
+            sites.par_chunks_mut(length),
+            now.par_chunks(length),
+            next.par_chunks_mut(length),
+            &mut self.tasks,
+        );
+        (shares.into_par_iter()).for_each(|(sites, own, next, task)| run(sites, own, next, task));
+    }
+
+    /// Moves the islands and a free die, whose walls the blocks have pushed.
+    fn move_parents(&mut self, parameters: Parameters) {
+        let (blocks, die, now) = (self.layout.blocks, self.layout.die(), &self.rectangles);
+        let elasticity = parameters.elasticity();
+        for index in blocks..=die {
+            let (site, own) = (&mut self.sites[index], now[index]);
+            let mut push = Push::default();
+            for task in &mut self.tasks {
+                push.add(std::mem::take(&mut task.reactions[index - blocks]));
+            }
+            match self.layout.bodies[index].kind {
+                Kind::Island => {
+                    let walls = site.springs.wall_push(own, now[die], elasticity);
+                    self.tasks[0].reactions[die - blocks].react_to(walls);
+                    push.add(site.springs.push(own, now, elasticity));
+                    push.add(walls);
+                }
+                // Its lower left corner stays, so its centre moves as much as its half sides grow.
+                Kind::FreeDie => {
+                    let force = push.force.to_array();
+                    let [x, y] = [0, 1].map(|axis| {
+                        (force[axis] + force[axis + 2]) / 4.0 - self.outline_prices[axis] / 2.0
+                    });
+                    push.force = f32x4::from_array([x, y, x, y]);
+                }
+                _ => continue,
+            }
+            let change = push.force / mass(push.springs, parameters);
+            site.velocity = accelerated(site.velocity, change, parameters);
+            self.next[index] = own + site.velocity;
         }
     }
 
-    fn advance(&mut self) {
-        let limit = self.compliance();
-        let next =
-            |speed: f64, change: f64| lesser(greater(MOMENTUM * speed + change, -limit), limit);
-        for ((body, motion), load) in self
-            .layout
-            .bodies
-            .iter_mut()
-            .zip(&mut self.motions)
-            .zip(&self.loads)
-        {
-            match body.kind {
-                Kind::Fixed | Kind::KeepOut | Kind::FixedDie => continue,
-                Kind::Hard => {}
-                Kind::Soft { .. } => {
-                    // Growth is the change of the longer side.
-                    let [width, height] = body.half;
-                    let per_longer = 1.0 / greater(width, height);
-                    let stress =
-                        (load.compression[1] * height - load.compression[0] * width) * per_longer;
-                    motion.growth[0] = next(motion.growth[0], stress * motion.inverse_mass);
-                    body.reshape(width * (1.0 + motion.growth[0] * per_longer));
-                }
-                Kind::Island => {
-                    for axis in 0..2 {
-                        motion.growth[axis] = next(
-                            motion.growth[axis],
-                            -load.compression[axis] * motion.inverse_mass,
-                        );
-                        body.half[axis] += motion.growth[axis];
-                    }
-                }
-                Kind::FreeDie => {
-                    for axis in 0..2 {
-                        let outwards = (load.force[axis] - load.compression[axis]) / 2.0;
-                        let change =
-                            (outwards - self.wires.outline_prices[axis]) * motion.inverse_mass;
-                        motion.growth[axis] = next(motion.growth[axis], change);
-                        body.half[axis] += motion.growth[axis] / 2.0;
-                    }
-                    body.centre = body.half;
-                    continue;
-                }
-            }
-            for axis in 0..2 {
-                let change = load.force[axis] * motion.inverse_mass
-                    + motion.noise * f64::from(self.random.signed());
-                motion.velocity[axis] = next(motion.velocity[axis], change);
-                body.centre[axis] += motion.velocity[axis];
-            }
+    /// Puts the blocks that must touch a side of the die back against it.
+    fn align_to_edges(&mut self) {
+        let die = self.next[self.layout.die()].to_array();
+        for &(block, edge) in &self.layout.edge_blocks {
+            let (mut own, axis) = (self.next[block].to_array(), edge.axis());
+            let clearance = die[axis + 2] - own[axis + 2];
+            own[axis] = die[axis] + if edge.is_far() { clearance } else { -clearance };
+            self.next[block] = f32x4::from_array(own);
         }
-        self.layout.align_to_edges();
     }
+}
+
+impl Push {
+    #[inline(always)]
+    fn add(&mut self, other: Self) {
+        self.force += other.force;
+        self.springs += other.springs;
+    }
+
+    /// Adds the opposite of what a parent's walls do to one of its members.
+    #[inline(always)]
+    fn react_to(&mut self, walls: Self) {
+        self.force -= walls.force;
+        self.springs += walls.springs;
+    }
+}
+
+#[inline(always)]
+fn mass(springs: f32, parameters: Parameters) -> f32 {
+    (springs + SPARE_SPRINGS) * (SPRING_MASS / parameters.compliance)
+}
+
+/// No push moves a body by more than the compliance.
+#[inline(always)]
+fn accelerated(velocity: Rectangle, change: Rectangle, parameters: Parameters) -> Rectangle {
+    let limit = f32x4::splat(parameters.compliance);
+    (velocity * MOMENTUM + change)
+        .fast_min(limit)
+        .fast_max(-limit)
+}
+
+/// Where a block lies after one push. The third part of its velocity is that of its shape, which is
+/// measured on its longer side.
+#[inline(always)]
+fn advance(
+    site: &mut Site,
+    own: Rectangle,
+    mass: f32,
+    parameters: Parameters,
+    random: &mut Random,
+) -> Rectangle {
+    let [x, y, across, up] = own.to_array();
+    let [right, upwards, wider, taller] = (site.pull + site.push.force).to_array();
+    let (per_longer, per_mass) = (1.0 / greater(across, up), 1.0 / mass);
+    let force = f32x4::from_array([
+        right,
+        upwards,
+        (wider * across - taller * up) * per_longer,
+        0.0,
+    ]);
+    // Uniform noise of this size holds the velocities at the temperature.
+    let variance = 3.0 * (1.0 - MOMENTUM * MOMENTUM) * parameters.drift_temperature * per_mass;
+    let noise = f32x4::from_array(random.four_signed());
+    site.velocity = accelerated(
+        site.velocity,
+        force * per_mass + noise * variance.sqrt(),
+        parameters,
+    );
+    let [dx, dy, growth, _] = site.velocity.to_array();
+    let [across, up] = (site.occupant.shape).nearest(across * (1.0 + growth * per_longer));
+    f32x4::from_array([x + dx, y + dy, across, up])
 }

@@ -1,229 +1,264 @@
 //! The moves that no force makes: swapping two blocks, and turning one.
+//!
+//! Few are accepted. So all are first priced side by side on the state as it stands, and only those
+//! that pay are priced again and made, one after another.
 
-use super::Simulation;
-use crate::anneal::tolerated_rise;
-use crate::layout::{Body, Kind, Pair, greater};
+use rayon::prelude::*;
+use wide::f32x4;
+
+use super::simulation::{Parameters, Simulation, Task};
+use super::site::Occupant;
+use super::springs::{Elasticity, Strain};
+use crate::anneal::{Random, tolerated_rise};
 use crate::model::Orientation;
+use crate::search::gradient::{Rectangle, sides, task_length};
 
-/// The moves of a step, per block.
-const TRIES: f64 = 3.5;
+/// The swaps that each block tries in a step, and the chance that it tries a turn.
+const SWAPS: usize = 2;
+const TURN_CHANCE: f32 = 0.5;
+/// A swap is refused early if it loses more than this many compliances to first order.
+const EARLY_REFUSAL: f32 = 0.5;
+/// Sliding is expected to remove no more than this share of the springs' energy.
+const MOST_RELIEF: f32 = 0.8;
 
-/// A partner is at most this many springs away.
-const FARTHEST: usize = 3;
+/// A move that paid on the state at the start of the step.
+#[derive(Clone, Copy)]
+pub enum Proposal {
+    Swap([Change; 2], f32),
+    Turn(Change, f32),
+}
 
-/// Blocks are not swapped if either half side would grow by more, in sides of a typical block.
-const MOST_MISFIT: f64 = 0.3;
-
-/// A swap is refused early if it loses more than this to first order, in the work of one compliance.
-const EARLY_REFUSAL: f64 = 0.7;
+/// A site's new occupant and rectangle.
+#[derive(Clone, Copy)]
+pub struct Change {
+    site: usize,
+    occupant: Occupant,
+    to: Rectangle,
+}
 
 impl Simulation<'_> {
-    /// A move is taken if it costs less than an allowance that is drawn first.
-    pub(super) fn swap_and_turn(&mut self) {
-        let temperature = self.work(self.parameters.swap_temperature) as f32;
-        // A block's tries follow each other, while its neighbours are still in the cache.
-        for attempt in 0..(TRIES * self.layout.blocks as f64) as usize {
-            let block = (attempt as f64 / TRIES) as usize;
-            let mut partner = block;
-            for _ in 0..self.random.below(FARTHEST + 1) {
-                let springs = &self.springs.of_body[partner];
-                if !springs.is_empty() {
-                    partner = self.springs.between[springs[self.random.below(springs.len())]]
-                        .far_end(partner);
+    pub(super) fn swap_and_turn(&mut self, parameters: Parameters) {
+        let (blocks, mut tasks) = (self.layout.blocks, std::mem::take(&mut self.tasks));
+        let length = task_length(blocks);
+        let propose = |(index, task): (usize, &mut Task)| {
+            for site in index * length..blocks.min((index + 1) * length) {
+                self.propose(site, parameters, task);
+            }
+        };
+        tasks.par_iter_mut().enumerate().for_each(propose);
+        let mut has_changed = vec![false; blocks];
+        for proposal in tasks.iter_mut().flat_map(|task| task.proposals.drain(..)) {
+            match proposal {
+                Proposal::Swap(changes, allowance) => {
+                    self.make(changes, allowance, &mut has_changed)
+                }
+                Proposal::Turn(change, allowance) => {
+                    self.make([change], allowance, &mut has_changed)
                 }
             }
-            let allowance = f64::from(tolerated_rise(temperature, &mut self.random));
-            match partner == block {
-                true => self.try_turn(block, allowance),
-                false => self.try_swap(block, partner, allowance),
+        }
+        self.tasks = tasks;
+        self.tally.priced += ((SWAPS as f32 + TURN_CHANCE) * blocks as f32) as u64;
+        if has_changed.contains(&true) {
+            self.nets.measure(parameters.smoothing());
+        }
+    }
+
+    #[inline]
+    fn propose(&self, site: usize, parameters: Parameters, task: &mut Task) {
+        let random = &mut task.random;
+        if !self.sites[site].occupant.is_loose {
+            return;
+        }
+        for _ in 0..SWAPS {
+            let sites = [site, self.partners.any(site, random)];
+            let allowance = tolerated_rise(parameters.swap_temperature, random);
+            if let Some(swap) = self.swap(sites, allowance, parameters) {
+                return task.proposals.push(swap);
             }
         }
-    }
-
-    fn try_turn(&mut self, block: usize, mut allowance: f64) {
-        let old = self.layout.bodies[block];
-        let has_offsets = self.wires.has_offsets(block);
-        if !self.layout.is_loose(block) || !(has_offsets || old.kind == Kind::Hard) {
-            return;
-        }
-        let mut new = old;
-        new.orient(if has_offsets {
-            Orientation::NAMED[self.random.below(8)].1
-        } else {
-            turned(old.orientation)
-        });
-        if !old.may_turn && new.orientation.is_turned() != old.orientation.is_turned() {
-            return;
-        }
-        new.reshape(old.half[0]);
-        allowance += self.spring_energy(&old, block).energy - self.slide_to_rest(&mut new, block);
-        if !has_offsets && allowance < 0.0 {
-            return;
-        }
-        if self.rewire(block, &new) < allowance {
-            self.layout.bodies[block] = new;
-        } else {
-            self.wires.follow(block, &old, &mut self.places);
+        if random.signed().abs() < TURN_CHANCE {
+            task.proposals.extend(self.turn(site, parameters, random));
         }
     }
 
-    fn try_swap(&mut self, a: usize, b: usize, allowance: f64) {
-        let old = [a, b].map(|block| self.layout.bodies[block]);
-        let are_peers = old[0].parent == old[1].parent && old[0].halo == old[1].halo;
-        if !(are_peers && self.layout.is_loose(a) && self.layout.is_loose(b)) {
-            return;
-        }
-        let new = [in_place_of(old[0], &old[1]), in_place_of(old[1], &old[0])];
-        // How much the half sides grow in each of the two places.
-        let [at_a, at_b] = [(new[1], old[0]), (new[0], old[1])]
-            .map(|(new, old)| [0, 1].map(|axis| new.half[axis] - old.half[axis]));
-        if at_a.into_iter().chain(at_b).fold(0.0, greater) > MOST_MISFIT * self.layout.side {
-            return;
-        }
-        let allowance = allowance - self.rewire(a, &new[0]) - self.rewire(b, &new[1]);
-        let pressed = |[x, y]: Pair, place: usize| {
-            x * self.loads[place].compression[0] + y * self.loads[place].compression[1]
-        };
-        let may_pay = pressed(at_a, a) + pressed(at_b, b)
-            <= allowance + self.work(EARLY_REFUSAL * self.parameters.compliance);
-        if !(may_pay && self.exchange([a, b], new, allowance)) {
-            for (block, old) in [a, b].into_iter().zip(old) {
-                self.layout.bodies[block] = old;
-                self.wires.follow(block, &old, &mut self.places);
-            }
-        }
-    }
-
-    /// Eases two swapped blocks into their places, if that costs less than `allowance`. If not, the
-    /// caller must put them back.
-    fn exchange(
-        &mut self,
+    /// The swap, if it costs less than `allowance`.
+    #[inline]
+    fn swap(
+        &self,
         [a, b]: [usize; 2],
-        [mut new_a, mut new_b]: [Body; 2],
-        mut allowance: f64,
-    ) -> bool {
-        let spring_energy =
-            |block: usize| self.spring_energy(&self.layout.bodies[block], block).energy;
-        allowance += spring_energy(a) + spring_energy(b) - self.shared(a, b);
-        if allowance <= 0.0 {
-            return false;
+        mut allowance: f32,
+        parameters: Parameters,
+    ) -> Option<Proposal> {
+        let [from_a, from_b] =
+            [a, b].map(|site| (self.sites[site].occupant.body, self.sites[site].parent));
+        if from_a.1 != from_b.1 {
+            let rise = |(block, from): (usize, usize), to: usize| {
+                self.power.cost(block, to) - self.power.cost(block, from)
+            };
+            allowance -=
+                (rise(from_a, from_b.1) + rise(from_b, from_a.1)) / self.nets.unit_cost as f32;
         }
-        // Each stands in the other's entry for now, which suits the springs.
-        self.layout.bodies[a] = new_b;
-        allowance -= self.slide_to_rest(&mut new_a, b);
-        self.layout.bodies[b] = new_a;
-        allowance += self.shared(a, b) - self.slide_to_rest(&mut new_b, a);
-        let pays = allowance > 0.0 && self.rewire(a, &new_a) + self.rewire(b, &new_b) < allowance;
-        if pays {
-            (self.layout.bodies[a], self.layout.bodies[b]) = (new_a, new_b);
-            self.springs.exchange(a, b);
+        let halo = |(block, _): (usize, usize)| self.layout.bodies[block].halo;
+        if a == b || allowance == f32::NEG_INFINITY || halo(from_a) != halo(from_b) {
+            return None;
         }
-        pays
-    }
-
-    /// The energy of the spring between two bodies, which the spring_energy of each includes.
-    fn shared(&self, a: usize, b: usize) -> f64 {
-        let mut springs = self.springs.of_body[a]
-            .iter()
-            .map(|&index| &self.springs.between[index]);
-        springs
-            .find(|spring| spring.far_end(a) == b)
-            .map_or(0.0, |spring| {
-                let [x, y] = spring.contact.clearance(&self.layout.bodies);
-                let force = self.springs.force(spring.preload, -greater(x, y));
-                force * force / (2.0 * self.springs.stiffness)
-            })
-    }
-
-    /// Moves the block's pins to `body`, and returns what that adds to the cost.
-    fn rewire(&mut self, block: usize, body: &Body) -> f64 {
-        let before = self.wires.cost_at(block, &self.places);
-        self.wires.follow(block, body, &mut self.places);
-        self.wires.cost_at(block, &self.places) - before
-    }
-
-    /// Shifts `body` to where the springs of `place` about balance, and returns their energy. That
-    /// is infinite if it might meet a body that no spring joins it to.
-    fn slide_to_rest(&self, body: &mut Body, place: usize) -> f64 {
-        let (mut spring_energy, mut slid) = (self.spring_energy(body, place), *body);
-        for axis in 0..2 {
-            slid.centre[axis] += spring_energy.force[axis]
-                / (self.springs.stiffness * greater(spring_energy.springs[axis], 1.0));
-        }
-        let next = self.spring_energy(&slid, place);
-        if next.energy < spring_energy.energy {
-            (*body, spring_energy) = (slid, next);
-        }
-        let [x, y] = body.protrusion(&self.springs.rooms[place]);
-        if greater(x, y) > 0.0 {
-            f64::INFINITY
-        } else {
-            spring_energy.energy
-        }
-    }
-
-    /// What the springs of the body `place` would do to `body`.
-    fn spring_energy(&self, body: &Body, place: usize) -> SpringEnergy {
-        let (bodies, springs) = (&self.layout.bodies, &self.springs);
-        let mut spring_energy = SpringEnergy::default();
-        let mut add = |axis: usize, force: f64, direction: f64| {
-            spring_energy.energy += force * force;
-            spring_energy.force[axis] += force.copysign(direction);
-            spring_energy.springs[axis] += f64::from(u8::from(force > 0.0));
+        let mut changes = [self.moved(b, a), self.moved(a, b)];
+        let wires = self.wire_estimate(&changes[0]) + self.wire_estimate(&changes[1]);
+        let pressed = |change: &Change| {
+            let growth = change.to - self.rectangles[change.site];
+            -(growth * self.sites[change.site].push.force).reduce_add()
         };
-        for spring in springs.of_body[place]
+        let first_order = wires + pressed(&changes[0]) + pressed(&changes[1]);
+        if first_order > allowance + EARLY_REFUSAL * parameters.compliance {
+            return None;
+        }
+        let elasticity = parameters.elasticity();
+        allowance += self.energy_at(a, elasticity) + self.energy_at(b, elasticity);
+        for own in 0..2 {
+            let other = changes[1 - own];
+            allowance -=
+                self.slide_to_rest(&mut changes[own], &other, allowance - wires, elasticity)?;
+        }
+        Some(Proposal::Swap(changes, allowance))
+    }
+
+    /// The block of one site at the centre of another, as near to its proportions as it may be.
+    #[inline(always)]
+    fn moved(&self, from: usize, site: usize) -> Change {
+        let mut occupant = self.sites[from].occupant;
+        let [.., own_across, own_up] = self.rectangles[from].to_array();
+        let [x, y, across, up] = self.rectangles[site].to_array();
+        let turns = occupant.shape.may_turn & ((own_across > own_up) != (across > up));
+        occupant.shape =
+            std::hint::select_unpredictable(turns, occupant.shape.turned(), occupant.shape);
+        let [across, up] = match occupant.shape.is_soft() {
+            true => (occupant.shape).nearest((occupant.shape.quarter * across / up).sqrt()),
+            false => {
+                std::hint::select_unpredictable(turns, [own_up, own_across], [own_across, own_up])
+            }
+        };
+        Change {
+            site,
+            occupant,
+            to: f32x4::from_array([x, y, across, up]),
+        }
+    }
+
+    /// A random other orientation, or for a soft block the transposed shape, if it pays.
+    fn turn(&self, site: usize, parameters: Parameters, random: &mut Random) -> Option<Proposal> {
+        let (mut occupant, [x, y, across, up]) =
+            (self.sites[site].occupant, self.rectangles[site].to_array());
+        let old = occupant.shape;
+        let has_offsets = self.nets.has_offsets(occupant.body);
+        occupant.shape = match has_offsets {
+            true => old.oriented(Orientation::NAMED[random.below(8)].1),
+            false if old.may_turn => old.turned(),
+            false => old,
+        };
+        let turns = occupant.shape.orientation.is_turned() != old.orientation.is_turned();
+        if turns && !old.may_turn || !(turns || has_offsets || old.is_soft()) {
+            return None;
+        }
+        let [across, up] = occupant
+            .shape
+            .nearest(if has_offsets { across } else { up });
+        let mut change = Change {
+            site,
+            occupant,
+            to: f32x4::from_array([x, y, across, up]),
+        };
+        let elasticity = parameters.elasticity();
+        let allowance =
+            tolerated_rise(parameters.swap_temperature, random) + self.energy_at(site, elasticity);
+        let wires = if has_offsets {
+            self.wire_estimate(&change)
+        } else {
+            0.0
+        };
+        let unslid = change;
+        let energy = self.slide_to_rest(&mut change, &unslid, allowance - wires, elasticity)?;
+        Some(Proposal::Turn(change, allowance - energy))
+    }
+
+    /// Makes the changes if their sites are as they were, and their wires cost less than `allowance`.
+    fn make<const N: usize>(
+        &mut self,
+        changes: [Change; N],
+        allowance: f32,
+        has_changed: &mut [bool],
+    ) {
+        if changes.iter().any(|change| has_changed[change.site]) {
+            return;
+        }
+        let mut shift = |occupant: Occupant, to: Rectangle| {
+            (self.nets).shift(occupant.body, to, occupant.shape.orientation)
+        };
+        let wires: f32 = changes
             .iter()
-            .map(|&index| &springs.between[index])
-        {
-            let other = &bodies[spring.far_end(place)];
-            let [x, y] = body.clearance(other, spring.contact.spacing);
-            let axis = usize::from(y > x);
-            add(
-                axis,
-                springs.force(spring.preload, -greater(x, y)),
-                body.centre[axis] - other.centre[axis],
-            );
+            .map(|change| shift(change.occupant, change.to))
+            .sum();
+        let is_accepted = wires < allowance;
+        for Change { site, occupant, to } in changes {
+            if is_accepted {
+                (self.sites[site].occupant, self.rectangles[site]) = (occupant, to);
+                has_changed[site] = true;
+            } else {
+                shift(self.sites[site].occupant, self.rectangles[site]);
+            }
         }
-        let parent = &bodies[body.parent];
-        for (axis, overlap) in body.protrusion(parent).into_iter().enumerate() {
-            add(
-                axis,
-                springs.force(springs.walls[place][axis], overlap),
-                parent.centre[axis] - body.centre[axis],
-            );
+        self.tally.accepted += u64::from(is_accepted);
+    }
+
+    #[inline(always)]
+    fn wire_estimate(&self, Change { occupant, to, .. }: &Change) -> f32 {
+        (self.nets).estimate(occupant.body, *to, occupant.shape.orientation)
+    }
+
+    /// Shifts a changed block to where its site's springs about balance, and returns their energy.
+    /// `None` if that is above `limit`, or the block might meet one that no spring joins it to.
+    #[inline]
+    fn slide_to_rest(
+        &self,
+        own: &mut Change,
+        other: &Change,
+        limit: f32,
+        elasticity: Elasticity,
+    ) -> Option<f32> {
+        let strain = |at: Rectangle| self.strain(own.site, at, other.site, other.to, elasticity);
+        let Strain { mut energy, slide } = strain(own.to);
+        if energy * (1.0 - MOST_RELIEF) > limit {
+            return None;
         }
-        spring_energy.energy /= 2.0 * springs.stiffness;
-        spring_energy
+        let slid = strain(own.to + slide).energy;
+        if slid < energy {
+            (own.to, energy) = (own.to + slide, slid);
+        }
+        let is_in_room = sides(own.to).simd_le(self.sites[own.site].room).all();
+        (is_in_room && energy < limit).then_some(energy)
     }
-}
 
-#[derive(Default)]
-struct SpringEnergy {
-    energy: f64,
-    force: Pair,
-    /// How many springs act along each axis.
-    springs: Pair,
-}
+    #[inline]
+    pub(super) fn energy_at(&self, site: usize, elasticity: Elasticity) -> f32 {
+        let at = self.rectangles[site];
+        self.strain(site, at, site, at, elasticity).energy
+    }
 
-fn turned(orientation: Orientation) -> Orientation {
-    if orientation.is_turned() {
-        Orientation::N
-    } else {
-        Orientation::W
-    }
-}
-
-/// `body` at the centre of `place`, as near to its proportions as it may be.
-fn in_place_of(mut body: Body, place: &Body) -> Body {
-    let is_wide = |body: &Body| body.half[0] > body.half[1];
-    if body.may_turn && is_wide(&body) != is_wide(place) {
-        body.orient(turned(body.orientation));
-    }
-    if let Kind::Soft { quarter, .. } = body.kind {
-        body.reshape((quarter * place.half[0] / place.half[1]).sqrt());
-    }
-    Body {
-        centre: place.centre,
-        ..body
+    /// What a site's springs would do to a block `at` it, with another site's block at `other_at`.
+    #[inline(always)]
+    fn strain(
+        &self,
+        site: usize,
+        at: Rectangle,
+        other: usize,
+        other_at: Rectangle,
+        elasticity: Elasticity,
+    ) -> Strain {
+        let all = &self.rectangles[..];
+        let rectangle_of =
+            |index: usize| *std::hint::select_unpredictable(index == other, &other_at, &all[index]);
+        let site = &self.sites[site];
+        site.springs
+            .strain(at, all[site.parent], rectangle_of, elasticity)
     }
 }

@@ -12,6 +12,7 @@ use crate::objective::{Metrics, evaluate};
 /// The cost near one floorplan, to first order: a unit of length on a net of weight w costs w.
 ///
 /// Equal pins and equal nets are merged. A net of three pins is half the triangle between them.
+#[derive(Clone)]
 pub struct Wires {
     pub pins: Vec<PinOwner>,
     /// The nets of two pins.

@@ -1,0 +1,13 @@
+//! The objective's gradient as forces on blocks, for the stages that move all blocks at once.
+
+mod frame;
+mod net_forces;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod wires;
+
+pub use self::frame::{Frame, Rectangle, sides, task_length};
+pub use self::net_forces::NetForces;
+pub use self::shape::Shape;
+pub use self::wires::Wires;
