@@ -36,7 +36,9 @@ pub fn pursue(problem: &Problem, goal: Goal, context: Context) -> Plan {
     let bound = problem.saving_bound().unwrap_or(0.0);
     let mut bracket = Bracket::default();
     let mut weight = first_weight * problem.settings.weights.wirelength;
-    while trials.done == 0 || (trials.done < trials.planned && !context.is_stopped()) {
+    while trials.done == 0
+        || (trials.done < trials.planned && !context.is_stopped() && !context.is_late())
+    {
         let Verdict {
             is_legal,
             is_met,

@@ -3,7 +3,9 @@
 //! | Folder | Job |
 //! |---|---|
 //! | `pipeline` | Runs the stages in order. |
-//! | `global_placement` | Finds a rough floorplan in which blocks may overlap. |
+//! | `global_placement` | Anneals a rough floorplan with islands, in which blocks may overlap. |
+//! | `analytic_placement` | Finds a rough floorplan without islands by following the gradient. |
+//! | `gradient` | The objective as forces on blocks, for analytic placement and refinement. |
 //! | `annealer`, `schedule` | Cools chains of moves on either tree. |
 //! | `polish_expression`, `slicing_tree` | The normalized Polish expression, its tree, and the moves on that tree. |
 //! | `b_star_tree` | The B*-tree, its packing and its moves. |
@@ -13,7 +15,7 @@
 //! | `refinement` | Improves a finished floorplan, free of any tree. |
 //! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
 //! | `paper` | The annealer of Qiang Ma's thesis, for comparison. |
-//! | `instance`, `footprint`, `netlist` | The problem, its blocks and its nets on the search's integer grid. |
+//! | `instance`, `footprint`, `netlist`, `jagged` | The problem, its blocks and its nets on the search's integer grid. |
 //! | `assemble` | Turns an engine's rectangles and islands into a floorplan. |
 
 mod analytic_placement;

@@ -8,7 +8,7 @@ use crate::timing::{Circuit, Longest, Task, TimingEstimate};
 
 /// The detour expected of a signal's shifters, in typical sides.
 const DETOUR: f64 = 0.25;
-/// At penalty_weight 1, lateness costs at least these shares of the power that it could save, and
+/// At a penalty weight of 1, lateness costs at least these shares of the power that it could save, and
 /// of the overflow that could make up for it.
 const POWER_GUARD: f64 = 0.7;
 const WIRE_GUARD: f64 = 0.2;

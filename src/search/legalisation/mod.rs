@@ -33,7 +33,7 @@ pub fn legalise(problem: &Problem, outcome: &mut Outcome, tries: usize, context:
     }
     let mut random = context.random(Stage::Legalisation, 0);
     let mut candidates = Vec::new();
-    let is_worth_another = |last: &Candidate| last.is_legal() && !context.is_stopped();
+    let is_worth_another = |last: &Candidate| last.is_legal() && !context.is_over();
     while candidates.len() < tries && candidates.last().is_none_or(is_worth_another) {
         let mut floorplan = outcome.best.floorplan.clone();
         let repair = remove_overlaps(problem, &mut floorplan, &mut random, context);

@@ -52,6 +52,29 @@ pub fn refined(
         .then(|| Candidate::evaluated(problem, floorplan, 0.0).with_tree(candidate.tree.clone()))
 }
 
+/// The floorplan after refinement, with the history of that. It may be illegal.
+pub fn finished(
+    problem: &Problem,
+    floorplan: Floorplan,
+    start: Start,
+    context: Context,
+) -> Outcome {
+    let mut trace = Trace::default();
+    let floorplan = refine(problem, floorplan, start, context, &mut trace);
+    let overflow = match Scope::Timing.check(problem, &floorplan).is_empty() {
+        true => 0.0,
+        false => f64::MAX,
+    };
+    Outcome {
+        is_refined: true,
+        ..Outcome::new(
+            Candidate::evaluated(problem, floorplan, overflow),
+            trace.moves,
+            trace.history,
+        )
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -99,28 +122,5 @@ mod tests {
     fn a_nearly_legal_floorplan_that_cannot_fit_is_dropped() {
         let (problem, miss) = row([0.0, 1.9, 3.8], 5.8);
         assert!(best_refined(&problem, None, vec![miss], context(&problem)).is_none());
-    }
-}
-
-/// The floorplan after refinement, with the history of that. It may be illegal.
-pub fn finished(
-    problem: &Problem,
-    floorplan: Floorplan,
-    start: Start,
-    context: Context,
-) -> Outcome {
-    let mut trace = Trace::default();
-    let floorplan = refine(problem, floorplan, start, context, &mut trace);
-    let overflow = match Scope::Timing.check(problem, &floorplan).is_empty() {
-        true => 0.0,
-        false => f64::MAX,
-    };
-    Outcome {
-        is_refined: true,
-        ..Outcome::new(
-            Candidate::evaluated(problem, floorplan, overflow),
-            trace.moves,
-            trace.history,
-        )
     }
 }

@@ -5,7 +5,7 @@ use super::view::View;
 use crate::anneal::Random;
 use crate::floorplan::grid::SPAN;
 
-/// Chooses an edit, or none if the random fall badly.
+/// Chooses an edit, or none if the random numbers give no valid one.
 pub type Move = fn(&View, &mut Random) -> Option<Edit>;
 
 /// What a problem must have for a move to be of use.

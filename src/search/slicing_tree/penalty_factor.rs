@@ -1,4 +1,4 @@
-//! A harsher parameters for designs that overflow more than the temperature explains.
+//! A harsher schedule for designs that overflow more than the temperature explains.
 //!
 //! Where a few blocks hold much of the area, wire or power, a typical block is a poor measure. The
 //! schedule's price then lets the floorplan set in a shape that cannot be made to fit.
@@ -7,7 +7,7 @@ use crate::search::schedule::Parameters;
 
 /// The most that a block's penalty should cost at the schedule's price, in temperatures.
 const TOLERANCE: f32 = 0.8;
-/// The factors on the penalty_factor after a step with more penalty than that, and after one with
+/// The factors on the penalty factor after a step with more penalty than that, and after one with
 /// less.
 const RISE: f32 = 1.4;
 const FALL: f32 = 0.95;

@@ -8,7 +8,7 @@ use crate::search::polish_expression::Tree;
 /// A node reaches this many times its own size further than the step's reach.
 const OWN_REACH: f32 = 0.7;
 
-/// A cut that is chosen for a overflowing block typically lies this many levels above it.
+/// A cut that is chosen for an overflowing block typically lies this many levels above it.
 const CLIMB: f32 = 2.0;
 
 pub struct View<'a> {

@@ -6,7 +6,7 @@ use crate::layout::{Kind, greater};
 /// The factors on the price of the slightest and of the deepest collision after each sweep.
 const LEAST_RISE: f64 = 1.05;
 const MOST_RISE: f64 = 1.25;
-/// The factor on the price of a pair that no longer collisions. No price falls below 1.
+/// The factor on the price of a pair that no longer collides. No price falls below 1.
 const DECAY: f64 = 0.98;
 /// Keeps prices finite.
 const HIGHEST_PRICE: f64 = 1e12;
@@ -64,7 +64,7 @@ impl Collisions {
         bodies
     }
 
-    /// The floorplan's islands, those first whose edges and members collision most.
+    /// The floorplan's islands, those first whose edges and members collide most.
     pub fn islands_by_overlap(&self, model: &OverlapModel) -> Vec<usize> {
         let islands = model
             .layout

@@ -71,7 +71,7 @@ pub fn remove_overlaps(
             follow_wires(&mut mover, &mut result, random);
         }
         moves += mover.moves;
-        if overlap > 0.0 && !context.is_stopped() {
+        if overlap > 0.0 && !context.is_stopped() && (can_grow || !context.is_late()) {
             // An outline may have to grow many times, so islands are given up only late.
             let islands_in_the_way = collisions.islands_by_overlap(&mover.model);
             if (!is_free || enlargements >= ENLARGEMENTS / 2)
@@ -106,9 +106,9 @@ fn separate(
     let mut collisions = Collisions::new(&mover.model);
     let mut best = (collisions.clone(), mover.model.layout.bodies.clone());
     let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.model.layout.blocks as u64);
-    // An interrupted search still gets a few sweeps, which mostly suffice.
+    // An interrupted or late search still gets a few sweeps, which mostly suffice.
     let limit = || {
-        if context.is_stopped() {
+        if context.is_stopped() || context.is_late() {
             patience / 50
         } else {
             patience

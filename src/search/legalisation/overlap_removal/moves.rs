@@ -29,7 +29,7 @@ const MOST_FIXED: usize = 1000;
 
 /// A body in the way of a slide.
 struct Obstacle {
-    /// The corners between which the slider collisions with it.
+    /// The corners between which the slider collides with it.
     span: Pair,
     /// The depth of that collision across the slide.
     across: f64,
