@@ -4,6 +4,7 @@ use super::keys::section;
 use crate::error::{Result, Warning};
 use crate::formats::toml_tree::{Table, Value};
 use crate::model::Outline;
+use crate::model::limits::Domain;
 
 /// The ways of giving an outline, which do not mix.
 pub const WAYS: &[&[&str]] = &[
@@ -24,6 +25,7 @@ pub fn read(table: &Table, warnings: &mut Vec<Warning>) -> Result<Outline> {
         given.max_by_key(|value| value.is_override())
     };
     if let Some(limit) = table.get("max_aspect") {
+        limit.number(Domain::Positive)?;
         return match WAYS[..2].concat().iter().any(|key| table.has(key)) {
             true => Err(limit
                 .error("only a free outline has a greatest aspect ratio")

@@ -187,9 +187,11 @@ impl<'p> Sketch<'p> {
             let shifters = self.shifters.iter().map(|shifter| shifter.rect);
             blocks.iter().map(|block| block.rect).chain(shifters)
         };
-        let outline = self.problem.fixed_outline().unwrap_or_else(|| Size {
-            width: rects().map(|rect| rect.right()).fold(0.0, f64::max),
-            height: rects().map(|rect| rect.top()).fold(0.0, f64::max),
+        let outline = self.problem.fixed_outline().unwrap_or_else(|| {
+            self.problem.settings.aspects.outline_around(Size {
+                width: rects().map(|rect| rect.right()).fold(0.0, f64::max),
+                height: rects().map(|rect| rect.top()).fold(0.0, f64::max),
+            })
         });
         Ok(Floorplan {
             outline,

@@ -25,9 +25,11 @@ impl Checker<'_> {
 
     pub(super) fn check_outline(&mut self) {
         let (outline, rects) = (self.floorplan.outline, self.rects());
-        let expected = self.problem.fixed_outline().unwrap_or_else(|| Size {
-            width: rects.iter().map(Rect::right).fold(0.0, f64::max),
-            height: rects.iter().map(Rect::top).fold(0.0, f64::max),
+        let expected = self.problem.fixed_outline().unwrap_or_else(|| {
+            self.problem.settings.aspects.outline_around(Size {
+                width: rects.iter().map(Rect::right).fold(0.0, f64::max),
+                height: rects.iter().map(Rect::top).fold(0.0, f64::max),
+            })
         });
         if self.differ(outline, expected) {
             self.report(Violation::WrongOutline { outline, expected });

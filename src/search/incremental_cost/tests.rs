@@ -67,8 +67,14 @@ fn every_term_follows_its_plain_value_through_moves_and_undos() {
             let problem = weighing_only(term, seed);
             let instance = Instance::new(&problem);
             let start = &place(&instance, context(&problem))[0];
-            let slicing =
-                SlicingTree::new(&instance, start.tokens(), start.supplies(), start.islands());
+            // All islands are allowed, although under this term none may pay.
+            let supplies = instance.supplies.as_ref();
+            let slicing = SlicingTree::new(
+                &instance,
+                start.tokens(),
+                supplies,
+                supplies.map_or(0, |all| all.islands),
+            );
             compared += compare(term, &problem, slicing);
             let has_islands = instance.island_supplies().is_some();
             compared += compare(term, &problem, first_trees(&instance, has_islands, start));
@@ -103,6 +109,10 @@ fn the_drop_and_the_decap_are_each_counted_once_when_both_have_a_weight() {
         let found = searched(Engine::SlicingTree, &problem);
         let metrics = evaluate(&problem, &found.floorplan);
         assert!(metrics.extra_cost.unwrap() > 1.0);
-        assert!((found.rating.cost - metrics.cost).abs() < 0.01, "{seed}");
+        assert!(
+            (found.rating.cost - metrics.cost).abs() < 0.01,
+            "{seed}: {:?} {metrics:?}",
+            found.rating
+        );
     }
 }
