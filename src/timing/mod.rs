@@ -63,5 +63,8 @@ pub fn power_bound(problem: &Problem, floorplan: &Floorplan, power: f64) -> Opti
             }
         }
     }
-    Some(bound::lower_bound(&task, power))
+    // The report must not overrun a time limit that the search has kept.
+    let budget = Budget::of(problem);
+    let effort = budget.seconds.map_or(1.0, |_| effort(problem, budget));
+    Some(bound::lower_bound(&task, power, effort))
 }

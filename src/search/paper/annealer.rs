@@ -16,8 +16,9 @@ const LAST_TEMPERATURE: f64 = 1e-5;
 /// The moves of the random walk that sets the weights.
 const WALK: usize = 1000;
 
-/// The moves at each temperature, for each block.
-const MOVES_PER_BLOCK: f64 = 0.5;
+/// The moves at each temperature, for each block. The thesis gives no number for this annealer.
+/// The half that it gives for another is far too few for the run times of its table 3.3.
+const MOVES_PER_BLOCK: f64 = 10.0;
 
 /// The temperatures are areas. Every design is taken to have the block area of Ma's circuits.
 const BLOCK_AREA: f64 = 2e5;

@@ -64,9 +64,10 @@ fn the_preset_follows_the_published_schedule_into_a_fixed_outline() {
         aspect: 1.0,
     };
     problem.settings.search.preset = Preset::Paper;
+    problem.settings.search.effort = 0.05;
     let outcome = testing::planned(&problem, Control::default());
     assert_eq!(check(&problem, &outcome.best.floorplan), []);
     assert_eq!(outcome.history.len() % 449, 0);
-    assert_eq!(outcome.history[448].moves.div_ceil(449), 8 / 2);
+    assert_eq!(outcome.history[448].moves.div_ceil(449), 4);
     assert_eq!(outcome.history[1].temperature, 95_000.0);
 }

@@ -32,7 +32,7 @@ const MOST_SOFT_TREE_BLOCKS: usize = 500;
 pub const SEARCH_SHARE: f64 = 0.55;
 const FALLBACK_SHARE: f64 = 0.15;
 /// The paper's schedule is repeated until it fits the outline, with these factors on its moves.
-const PAPER_REPEATS: [f64; 3] = [4.0, 16.0, 64.0];
+const PAPER_REPEATS: [f64; 2] = [3.0, 9.0];
 
 /// The share of a time limit for each relaxed problem, from the first to the strictest.
 const RELAXED_SHARES: [f64; 3] = [1.0, 0.25, 0.25];

@@ -10,6 +10,8 @@ const EFFORT_EXPONENT: f64 = 0.75;
 /// Beyond this many blocks they fall by that power of their number.
 const MANY_BLOCKS: f64 = 300.0;
 const SIZE_EXPONENT: f64 = 0.35;
+/// No design gets more steps than this for all its blocks together, at effort 1.
+const MOST_BLOCK_STEPS: f64 = 1e7;
 /// About how many steps of one block a second buys. The clock decides how many are taken.
 const STEPS_PER_SECOND: f64 = 1e6;
 const MOST_ROUNDS: usize = 8;
@@ -28,7 +30,10 @@ pub fn steps(problem: &Problem, budget: Budget) -> f64 {
     let effort = libm::pow(budget.effort, EFFORT_EXPONENT).max(budget.effort);
     match budget.seconds {
         Some(seconds) => seconds * STEPS_PER_SECOND / blocks,
-        None => STEPS * effort * libm::pow(MANY_BLOCKS / blocks, SIZE_EXPONENT).min(1.0),
+        None => {
+            let discount = libm::pow(MANY_BLOCKS / blocks, SIZE_EXPONENT).min(1.0);
+            effort * (STEPS * discount).min(MOST_BLOCK_STEPS / blocks)
+        }
     }
 }
 

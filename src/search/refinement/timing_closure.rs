@@ -18,7 +18,7 @@ use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters};
 const AMPLE_ROUNDS: u64 = 3;
 /// The share of the assigner's effort in all but the last of them, and in the last.
 const INTERIM_EFFORT: f64 = 0.12;
-const LAST_EFFORT: f64 = 0.5;
+const LAST_EFFORT: f64 = 0.8;
 const MOST_PASSES: usize = 8;
 /// A signal is critical if its slack would not pay for this much wire, in typical sides.
 const CRITICAL_LENGTH: f64 = 1.0;
@@ -26,7 +26,7 @@ const CRITICAL_LENGTH: f64 = 1.0;
 const FIRST_WEIGHT: f64 = 0.02;
 const TIGHTEN: f64 = 2.0;
 /// The shares of the effort and of the time left for the main pass, and of the effort for each other.
-const MAIN_EFFORT: f64 = 0.08;
+const MAIN_EFFORT: f64 = 0.25;
 const MAIN_SHARE: f64 = 0.6;
 const PASS_EFFORT: f64 = 0.005;
 /// The share of the effort for all but the last assignment.

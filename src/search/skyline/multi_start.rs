@@ -22,7 +22,7 @@ const MOST_ASPECT: f32 = 2.0;
 const SURVIVORS: usize = 88;
 /// A move's time grows with the square of the blocks, so the moves at effort 1 are this over the
 /// blocks, and fewer still beyond [`MANY_BLOCKS`].
-const WORK: f32 = 8e6;
+const WORK: f32 = 2e7;
 const MANY_BLOCKS: f64 = 1000.0;
 
 /// The packing of least area.

@@ -32,7 +32,7 @@ const LEAST_MOVES: f32 = 5e5;
 /// The factors on the moves where global placement has planned the islands, and where paths are
 /// timed.
 const WITH_ISLANDS: f32 = 0.85;
-const WITH_TIMING: f32 = 1.4;
+const WITH_TIMING: f32 = 2.0;
 /// Likewise for hard blocks in a free outline, whose area no later stage mends.
 const WITH_FREE_OUTLINE: f32 = 1.5;
 

@@ -61,7 +61,7 @@ fn the_relaxed_bound_is_below_the_optimum_and_near_it() {
     for seed in 0..20 {
         let (power, lengths) = random_model(seed, 7, Wiring::Tangle);
         let circuit = Circuit::new(&power);
-        let bound = relaxed_bound(&Task::new(&circuit, lengths.iter().copied()));
+        let bound = relaxed_bound(&Task::new(&circuit, lengths.iter().copied()), 1.0);
         let least = brute_force(&power, &lengths);
         assert!(
             bound <= least * (1.0 + 1e-9),

@@ -12,8 +12,9 @@ const WORK: usize = 150_000_000;
 const MOST_ITERATIONS: usize = 6000;
 
 /// No assignment within the limit costs less than this. One that costs `known` must exist.
-pub fn lower_bound(task: &Task, known: f64) -> f64 {
-    optimum(task, known).unwrap_or_else(|| relaxed_bound(task).min(known))
+/// With an `effort` below 1, the bound comes sooner and is looser.
+pub fn lower_bound(task: &Task, known: f64, effort: f64) -> f64 {
+    optimum(task, known).unwrap_or_else(|| relaxed_bound(task, effort).min(known))
 }
 
 /// The levels that a block can bear in time, as a variable for each step up in voltage.
@@ -34,7 +35,7 @@ impl Ladder {
 }
 
 /// The bound of the linear relaxation, in which blocks mix their levels and shifters come in parts.
-pub(super) fn relaxed_bound(task: &Task) -> f64 {
+pub(super) fn relaxed_bound(task: &Task, effort: f64) -> f64 {
     let circuit = task.circuit;
     let mean = |values: Vec<f64>| {
         let mean = values.iter().sum::<f64>() / values.len() as f64;
@@ -116,5 +117,5 @@ pub(super) fn relaxed_bound(task: &Task) -> f64 {
             programme.require(needed.plus(-1.0, &source.arrival).plus(-1.0, &delay));
         }
     }
-    money * programme.lower_bound(&objective, WORK, MOST_ITERATIONS)
+    money * programme.lower_bound(&objective, (WORK as f64 * effort) as usize, MOST_ITERATIONS)
 }
