@@ -16,7 +16,7 @@ from timing_optimum import optimum
 
 ROOT = Path(__file__).resolve().parents[2]
 CASES = [f"n{blocks}-timing{voltages}" for blocks in (30, 100, 300) for voltages in (2, 4)]
-ASSIGNERS = ["auto", "flow", "curves", "greedy"]
+ASSIGNERS = ["auto", "flow", "discrete-flow", "curves", "greedy"]
 
 Figures = dict[str, float]
 

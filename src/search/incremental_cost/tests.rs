@@ -63,7 +63,7 @@ fn compare<'a>(term: &Term, problem: &Problem, mut state: impl Encoding<'a>) -> 
 fn every_term_follows_its_plain_value_through_moves_and_undos() {
     for term in TERMS {
         let mut compared = 0;
-        for seed in 0..8 {
+        for seed in 0..24 {
             let problem = weighing_only(term, seed);
             let instance = Instance::new(&problem);
             let start = &place(&instance, context(&problem))[0];
@@ -109,10 +109,9 @@ fn the_drop_and_the_decap_are_each_counted_once_when_both_have_a_weight() {
         let found = searched(Engine::SlicingTree, &problem);
         let metrics = evaluate(&problem, &found.floorplan);
         assert!(metrics.extra_cost.unwrap() > 1.0);
-        assert!(
-            (found.rating.cost - metrics.cost).abs() < 0.01,
-            "{seed}: {:?} {metrics:?}",
-            found.rating
-        );
+        // The export may let a run of sibling subtrees sleep, which the annealer did not count.
+        let saved = (found.rating.power.unwrap() / metrics.power.unwrap()).ln();
+        let expected = found.rating.cost - problem.settings.weights.power * saved;
+        assert!((expected - metrics.cost).abs() < 0.01, "{seed}");
     }
 }
