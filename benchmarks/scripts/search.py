@@ -22,6 +22,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs/benchmarks.md"
 POWER = ROOT / "benchmarks/power"
 LARGE_GSRC = ("n100", "n200", "n300")
+# The blocks of each circuit, and the width and height of its rows.
+HB_PLUS = {"ibm01": (911, 2295, 2304), "ibm02": (1471, 3256, 3248), "ibm07": (1120, 3851, 3840)}
 
 Settings = dict[str, object]
 Figures = dict[str, float]
@@ -149,13 +151,13 @@ def race(bench: Bench) -> Table:
     """Draws wirelength against time, and finds the least effort that matches each peer."""
     curves: dict[str, list[tuple[float, float]]] = {name: [] for name in LARGE_GSRC}
     for name, curve in curves.items():
-        for effort in (0.00003, 0.0003, 0.003, 0.01, 0.03, 0.1, 0.3):
+        for effort in (0.00003, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3):
             settings = framed(0.1) | {"search.effort": effort}
             runs = bench.repeat(f"race-{name}-{effort}", bench.circuit(name), settings, threads=1)
             curve.append((median(runs, "seconds"), median(runs, "hpwl")))
     with (ROOT / "benchmarks/peers.csv").open() as file:
-        rows = csv.DictReader(file)
-        peers = [(r["circuit"], r["tool"], float(r["seconds"]), float(r["hpwl"])) for r in rows]
+        lines = csv.DictReader(file)
+        peers = [(r["circuit"], r["tool"], float(r["seconds"]), float(r["hpwl"])) for r in lines]
     (ROOT / "docs/race.svg").write_text(draw(curves, peers))
     table = [["circuit", "peer", "its wirelength", "its seconds", "ours", "seconds", "ratio"]]
     for name, tool, their_seconds, theirs in peers:
@@ -178,27 +180,51 @@ def legality(bench: Bench) -> Table:
 
 
 def scale(bench: Bench) -> Table:
-    table = [["design", "blocks", "effort", "wirelength", "seconds", "MB"]]
+    table = [["design", "blocks", "wirelength", "seconds", "MB"]]
     cases: list[tuple[str, int, Path, Settings]] = [
-        (f"HB+ {name}", blocks, bench.data / "hbplus" / name, frame)
-        for name, blocks, frame in [
-            ("ibm01", 911, pad_frame(2360, 2369, 1)),
-            ("ibm02", 1471, pad_frame(3321, 3313, 0.1)),
-            ("ibm07", 1120, pad_frame(3916, 3905, 0.1)),
-        ]
+        (f"HB+ {name}", blocks, bench.data / "hbplus" / name, rows(name))
+        for name, (blocks, _, _) in HB_PLUS.items()
     ]
     cases.append(("HB large", 4147, bench.data / "hb-large/ibm01", framed(0.15)))
-    brief = framed(0.15) | {"search.effort": 0.1}
-    cases += [("generated", blocks, bench.generated(blocks), brief) for blocks in (1000, 10_000)]
+    cases += [("generated", n, bench.generated(n), framed(0.15)) for n in (1000, 10_000)]
     for name, blocks, design, settings in cases:
         [run] = bench.repeat(f"scale-{blocks}", design, settings, seeds=1)
-        row = [name, f"{blocks:,}", str(settings.get("search.effort", 1)), f"{run['hpwl']:,.0f}"]
-        table.append([*row, f"{run['seconds']:.0f}", f"{run['mb']:.0f}"])
+        row = [name, f"{blocks:,}", f"{run['hpwl']:,.0f}"]
+        table.append([*row, f"{run['seconds']:.1f}", f"{run['mb']:.0f}"])
     return table
 
 
-def pad_frame(width: int, height: int, effort: float) -> Settings:
-    return {"outline.width": width, "outline.height": height, "search.effort": effort}
+def rows(circuit: str) -> Settings:
+    _, width, height = HB_PLUS[circuit]
+    return {"outline.width": width, "outline.height": height}
+
+
+def efforts(bench: Bench) -> Table:
+    steps = (0.01, 0.1, 1, 10)
+    table = [["circuit", *(f"effort {effort}" for effort in steps)]]
+    cases = [(name, bench.circuit(name), framed(0.15), 0) for name in ("ami33", "ami49", "n100")]
+    cases += [(name, bench.data / "hbplus" / name, rows(name), 1) for name in ("ibm01", "ibm02")]
+    for name, design, settings, seeds in cases:
+        row = [name]
+        for effort in steps:
+            own = settings | {"search.effort": effort}
+            runs = bench.repeat(f"effort-{name}-{effort}", design, own, seeds)
+            row.append(f"{median(runs, 'hpwl'):,.0f}")
+        table.append(row)
+    return table
+
+
+def scatter(bench: Bench) -> Table:
+    table = [["circuit", "one supply", "four islands"]]
+    for name in ("ami33", "ami49", "n100", "n200"):
+        row = [name]
+        power: Settings = {"design.power": POWER / f"{name}.islands.toml"}
+        for kind, settings in (("wire", framed(0.15)), ("islands", framed(0.15) | power)):
+            runs = bench.repeat(f"scatter-{name}-{kind}", bench.circuit(name), settings, seeds=10)
+            costs = [run["cost"] for run in runs]
+            row.append(f"{max(costs) - min(costs):.3f}")
+        table.append(row)
+    return table
 
 
 def disguises(bench: Bench) -> Table:
@@ -254,7 +280,7 @@ def publish(name: str, table: Table) -> None:
 
 def main() -> None:
     every: list[Callable[[Bench], Table]] = [wire, race, area, islands, by_k, legality, scale]
-    parts = {part.__name__: part for part in [*every, disguises]}
+    parts = {part.__name__: part for part in [*every, efforts, scatter, disguises]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--voltplan", default=str(ROOT / "target/release/voltplan"))
