@@ -20,7 +20,8 @@ set dialects {
             -on_state -off_state -ack_port -supply_set} {-update}}
         set_isolation {1 {-domain -elements -applies_to -clamp_value -location -isolation_signal
             -isolation_sense -isolation_supply_set} {-update}}
-        set_level_shifter {1 {-domain -elements -applies_to -rule -location -threshold} {-update}}
+        set_level_shifter {1 {-domain -elements -source -sink -applies_to -rule -location
+            -threshold} {-update}}
         add_power_state {1 {-state} {-update}}
     }
     upf-openroad {
@@ -30,7 +31,8 @@ set dialects {
             -ack_port -on_state} {}}
         set_isolation {1 {-domain -applies_to -clamp_value -isolation_signal -isolation_sense
             -location} {-update}}
-        set_level_shifter {1 {-domain -elements -applies_to -rule -location -threshold} {-update}}
+        set_level_shifter {1 {-domain -elements -source -sink -applies_to -rule -location
+            -threshold} {-update}}
         set_level_shifter_cell {0 {-level_shifter -cell_name -input_port -output_port} {}}
         set_domain_area {1 {-area} {}}
         set_domain_voltage {0 {-domain -voltage} {}}

@@ -94,8 +94,42 @@ def check_domains(commands: list[Command], result: Result, voltages: dict[str, f
         sleeps = island.get("sleep_group") is not None
         for verb in ("create_power_switch", "set_isolation"):
             require(has(verb, owner) == sleeps, f"{verb} is wrong for {owner}")
-        if block["voltage"] != result["background_voltage"]:
-            require(has("set_level_shifter", owner), f"{owner} has no shifter rule")
+    by_block = {b["name"]: owners.get(b["name"], owners["."]) for b in result["blocks"]}
+    check_shifters(commands, result, by_block, voltages)
+
+
+def domain_at(cell: dict[str, Any], result: Result, owners: dict[str, str]) -> str:
+    x, y = cell["x"] + cell["width"] / 2, cell["y"] + cell["height"] / 2
+    for block in result["blocks"]:
+        if block["island"] is not None:
+            i = result["islands"][block["island"]]
+            if i["x"] < x < i["x"] + i["width"] and i["y"] < y < i["y"] + i["height"]:
+                return owners[block["name"]]
+    return "PD_TOP"
+
+
+def check_shifters(
+    commands: list[Command], result: Result, owners: dict[str, str], voltages: dict[str, float]
+) -> None:
+    """One rule covers each placed shifter, and says where it lies."""
+    rules = [rule.options for rule in named(commands, "set_level_shifter").values()]
+    if not result["level_shifters"]:
+        for owner in owners.values():
+            has_rule = any(rule["-domain"] == [owner] for rule in rules)
+            require(has_rule or voltages[owner] == voltages["PD_TOP"], f"{owner} has no rule")
+    for cell in result["level_shifters"]:
+        source, sink = owners[cell["from"]], owners[cell["to"]]
+        covering = [
+            rule
+            for rule in rules
+            if rule.get("-source", rule["-domain"]) == [source]
+            and rule.get("-sink", rule["-domain"]) == [sink]
+            and cell["from"] in rule.get("-elements", [cell["from"]])
+        ]
+        require(len(covering) == 1, f"{len(covering)} rules cover {cell}")
+        [rule], found = covering, domain_at(cell, result, owners)
+        places = {"self": rule["-domain"][0], "parent": "PD_TOP", "fanout": sink, "automatic": found}
+        require(places[rule["-location"][0]] == found, f"{cell} lies in {found}, against {rule}")
 
 
 def check_standard(commands: list[Command], result: Result) -> None:

@@ -104,6 +104,9 @@ fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Resul
 
 fn write(mut plan: Plan, placement: Placement, out: &Path) -> Result<DecapOutcome> {
     plan.floorplan.decaps = placement.decaps;
+    if let Some(power) = &mut plan.problem.power {
+        power.decap_anywhere = false;
+    }
     let finished = folder::write(plan, placement.files, out)?;
     Ok(DecapOutcome {
         report_file: finished.folder.join(REPORT),

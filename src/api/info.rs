@@ -84,13 +84,12 @@ impl PowerInfo {
         let mut voltages: Vec<f64> = levels().map(|level| level.voltage).collect();
         voltages.sort_by(f64::total_cmp);
         voltages.dedup();
-        let at_chip = levels().filter(|level| level.voltage == model.chip_voltage);
         let least = (model.levels.iter())
             .filter_map(|levels| levels.iter().map(|level| level.power).reduce(f64::min));
         Self {
             chip_voltage: model.chip_voltage,
             voltages,
-            at_chip_voltage: at_chip.map(|level| level.power).sum(),
+            at_chip_voltage: model.baseline(),
             least: least.sum(),
             sleep_groups: model.sleep_groups.iter().map(|g| g.name.clone()).collect(),
         }

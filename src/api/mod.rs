@@ -9,6 +9,7 @@ mod balance;
 mod check;
 mod decap;
 mod delivery;
+mod diff;
 mod export;
 #[cfg(feature = "fetch")]
 mod fetch;
@@ -30,6 +31,7 @@ pub use self::balance::{BalanceOptions, balance};
 pub use self::check::check;
 pub use self::decap::{DecapOptions, decap};
 pub use self::delivery::DeliveryInput;
+pub use self::diff::{DiffOptions, diff};
 pub use self::export::{ExportOptions, ExportOutcome, export};
 #[cfg(feature = "fetch")]
 pub use self::fetch::{FetchOptions, FetchSource, fetch};

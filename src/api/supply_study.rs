@@ -114,7 +114,7 @@ impl Study {
         lowest_voltages: LowestVoltages,
     ) -> Result<Self> {
         let model = power_model(&problem)?;
-        let unsaved = PowerTable::new(model).power_with(&[table.supply(model.chip_voltage)]);
+        let unsaved = model.baseline();
         Ok(Self {
             design: problem.design,
             table,

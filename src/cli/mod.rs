@@ -8,6 +8,7 @@ mod completions;
 mod console;
 mod decap;
 mod delivery;
+mod diff;
 mod export;
 mod fetch;
 mod generate;
@@ -82,6 +83,7 @@ commands! {
     }
     "Result commands" {
         Check => check,
+        Diff => diff,
         Plot => plot,
         Export => export,
     }

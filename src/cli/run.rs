@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::options::{Input, Verbosity, choices};
 use super::{Status, interrupt, summary, terminal};
 use crate::api::{self, AnimationFormat, RunOptions};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::floorplan::Violation;
 use crate::render::figures::grouped;
 use crate::run::Finished;
@@ -74,6 +74,11 @@ fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
     if interrupt::happened() {
         terminal::note("interrupted: this is the best floorplan so far");
     }
+    let losses = plan.floorplan.lost_by_frozen_blocks(&plan.problem);
+    let warnings = losses
+        .into_iter()
+        .map(|loss| Error::new(loss).into_warning());
+    terminal::warnings(&Vec::from_iter(warnings));
     let mut table = summary::of_finished(finished);
     let (moves, seconds) = (grouped(plan.run.moves as f64, 0), plan.run.seconds);
     let search = format!("{moves} moves in {seconds:.1} s, seed {}", plan.run.seed);

@@ -94,6 +94,16 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
         );
         if problem.settings.voltage.method != Method::PerBlock {
             table.row("islands", islands(plan));
+            let awake = problem
+                .power
+                .iter()
+                .flat_map(|power| floorplan.left_awake(power));
+            let awake: Vec<&str> = awake
+                .map(|block| problem.design.blocks[block.index()].name.as_str())
+                .collect();
+            if !awake.is_empty() {
+                table.row("left awake", awake.join(", "));
+            }
         }
     }
     let power = problem.power.as_ref();
@@ -120,6 +130,9 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     }
     if let Some(verdict) = plan.goal_verdict() {
         table.row("goal", verdict);
+    }
+    if let Some(length) = metrics.displacement {
+        table.row("displacement", quantity(length));
     }
     table.row("cost", format!("{:.4}", metrics.cost));
     table

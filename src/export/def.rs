@@ -54,8 +54,16 @@ pub fn write(plan: &Plan, layout: &Layout) -> String {
     section(&mut def, "BLOCKAGES", blockages);
     section(&mut def, "NETS", layout.nets.iter().map(net));
     let groups = (0..floorplan.islands.len()).map(|index| {
-        let members: String = (floorplan.blocks.iter().zip(&layout.components))
-            .filter(|(placed, _)| placed.island == Some(index))
+        // A fence admits only its group, so the small cells inside it belong to that too.
+        let holds = |rect: Rect| floorplan.islands[index].rect.distance_to(rect.centre()) == 0.0;
+        let blocks = floorplan
+            .blocks
+            .iter()
+            .map(|placed| placed.island == Some(index));
+        let shifters = floorplan.level_shifters.iter().map(|cell| holds(cell.rect));
+        let decaps = floorplan.decaps.iter().map(|cell| holds(cell.rect));
+        let members: String = (blocks.chain(shifters).chain(decaps).zip(&layout.components))
+            .filter(|&(is_member, _)| is_member)
             .map(|(_, component)| format!("\n    {}", component.name))
             .collect();
         format!("island_{index}{members}\n    + REGION island_{index}")

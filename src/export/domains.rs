@@ -24,12 +24,6 @@ pub struct Domains {
     pub inner: Vec<Domain>,
 }
 
-/// A strategy that raises signals on one side of a domain's boundary.
-pub struct Shifting {
-    pub side: &'static str,
-    pub location: &'static str,
-}
-
 pub fn of(plan: &Plan) -> Result<Domains> {
     let floorplan = &plan.floorplan;
     let (Some(power), Some(background)) = (&plan.problem.power, floorplan.background_voltage)
@@ -92,16 +86,6 @@ impl Domains {
             .iter()
             .filter_map(|domain| domain.sleep.as_ref())
             .collect()
-    }
-
-    /// A shifter needs the higher supply, so it sits on the receiving side of the boundary.
-    pub fn shifting(&self, domain: &Domain) -> impl Iterator<Item = Shifting> {
-        let receives = self.voltages().any(|other| other < domain.voltage);
-        let sends = domain.voltage < self.top.voltage;
-        [(receives, "inputs", "self"), (sends, "outputs", "parent")]
-            .into_iter()
-            .filter(|&(is_needed, ..)| is_needed)
-            .map(|(_, side, location)| Shifting { side, location })
     }
 }
 

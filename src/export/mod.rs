@@ -9,6 +9,7 @@ mod layout;
 mod lef;
 mod macros;
 mod pl;
+mod shifter_strategies;
 mod tcl;
 mod upf;
 mod upf_openroad;

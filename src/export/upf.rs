@@ -1,6 +1,7 @@
 //! Power intent in UPF 2.1 (IEEE 1801-2013).
 
-use super::domains::{Domain, Domains, Shifting, label, placed_cells};
+use super::domains::{Domain, Domains, label, placed_cells};
+use super::shifter_strategies;
 use super::{put, tcl};
 use crate::result::Plan;
 
@@ -51,15 +52,8 @@ pub fn write(plan: &Plan, domains: &Domains) -> String {
     }
 
     put!(upf, "\n# Level shifters");
-    for domain in &domains.inner {
-        for Shifting { side, location } in domains.shifting(domain) {
-            let id = &domain.id;
-            put!(upf, "set_level_shifter LS_{id}_{side} -domain PD_{id} \\");
-            put!(
-                upf,
-                "  -applies_to {side} -rule low_to_high -location {location}"
-            );
-        }
+    for strategy in shifter_strategies::of(plan, domains) {
+        put!(upf, "{}", strategy.command);
     }
 
     put!(upf, "\n# States");

@@ -1,6 +1,7 @@
 //! Power intent in the commands and options that OpenROAD's `read_upf` has.
 
-use super::domains::{Domain, Domains, Shifting, placed_cells};
+use super::domains::{Domain, Domains, placed_cells};
+use super::shifter_strategies::{self, Strategy};
 use super::{Frame, Options, put, tcl};
 use crate::result::Plan;
 
@@ -53,21 +54,14 @@ pub fn write(plan: &Plan, domains: &Domains, frame: &Frame, options: &Options) -
                 "  -isolation_signal isolate_{control} -isolation_sense high"
             );
         }
-        for Shifting { side, location } in domains.shifting(domain) {
-            put!(upf, "\nset_level_shifter LS_{id}_{side} -domain PD_{id} \\");
-            put!(
-                upf,
-                "  -applies_to {side} -rule low_to_high -location {location}"
-            );
-            put!(
-                upf,
-                "set_level_shifter_cell -level_shifter LS_{id}_{side} \\"
-            );
-            put!(
-                upf,
-                "  -cell_name {cell} -input_port {input} -output_port {output}"
-            );
-        }
+    }
+    for Strategy { name, command } in shifter_strategies::of(plan, domains) {
+        put!(upf, "\n{command}");
+        put!(upf, "set_level_shifter_cell -level_shifter {name} \\");
+        put!(
+            upf,
+            "  -cell_name {cell} -input_port {input} -output_port {output}"
+        );
     }
     upf
 }

@@ -4,6 +4,7 @@ mod checker;
 mod domains;
 mod feeds;
 pub mod grid;
+mod intent;
 mod pins;
 mod placed;
 mod signals;

@@ -42,6 +42,7 @@ pub(crate) fn amend(
         return Err(error.help("name a power file with `--set design.power=FILE`"));
     }
     problem.validate().map_err(Error::new)?;
+    problem.check_supply_needs()?;
     problem.check_cycle_time()?;
     Ok(problem)
 }
@@ -87,10 +88,11 @@ fn timing_tables(power: &PowerModel) -> Result<Table> {
         height,
         delay,
         power,
+        anywhere,
     }) = power.level_shifter
     {
         table.apply_override(&format!(
-            "level_shifter={{width={width:?},height={height:?},delay={delay:?},power={power:?}}}"
+            "level_shifter={{width={width:?},height={height:?},delay={delay:?},power={power:?},anywhere={anywhere}}}"
         ))?;
     }
     Ok(table)

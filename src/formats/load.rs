@@ -93,6 +93,14 @@ pub(super) fn assemble(
             .help("name the design under `[design]`, or list its `[blocks]`: see `voltplan init`")),
     };
     let mut imported = blame(path.as_ref(), imported)?;
+    let signals = (config.get("design.signals"))
+        .map(|path| {
+            blame(
+                Some(path),
+                spreadsheet::read_signals(path, &mut imported, &mut warnings),
+            )
+        })
+        .transpose()?;
     ignored_nets::apply(&config, &mut imported, &mut warnings)?;
     let Imported { design, extras } = imported;
     if let (Some(Size { width, height }), false) = (extras.outline, config.has_outline()) {
@@ -101,6 +109,15 @@ pub(super) fn assemble(
     let power = match power_table(&config, inline, &design, &mut warnings)? {
         Some(mut table) => {
             table.overlay(&amendments);
+            if let Some(signals) = signals {
+                if let Some(listed) = table.get("signals") {
+                    return Err(listed
+                        .error("the signals are given twice")
+                        .help("keep either these, or `design.signals`"));
+                }
+                table.take(&["signals"]);
+                table.push("signals", signals);
+            }
             Some(power::from_table(table, &design, &mut warnings)?)
         }
         None => match amendments.entries().first() {
@@ -109,14 +126,16 @@ pub(super) fn assemble(
         },
     };
     let mut problem = Problem {
-        constraints: config.constraints(&design, extras.constraints)?,
+        constraints: extras.constraints,
         def_origin: extras.def_origin,
         design,
         power,
         settings,
     };
+    problem.constraints = config.constraints(&problem, &mut warnings)?;
     problem.validate().map_err(Error::new)?;
     problem.check_fit()?;
+    problem.check_supply_needs()?;
     problem.check_cycle_time()?;
     layout::check_feasibility(&problem).map_err(Error::new)?;
     config.check_weights(&problem)?;
@@ -158,7 +177,7 @@ fn follow(
     Ok(None)
 }
 
-/// The keys and values of a file in TOML, or of a spreadsheet that stands for one.
+/// A warning if no search could end within the time limit.
 fn short_time_limit(config: &Config, problem: &Problem) -> Option<Warning> {
     let least = problem.least_seconds();
     let value = config.get("search.time_limit")?;
@@ -172,6 +191,7 @@ fn short_time_limit(config: &Config, problem: &Problem) -> Option<Warning> {
     })
 }
 
+/// The keys and values of a file in TOML, or of a spreadsheet that stands for one.
 fn tree(format: Format, source: Source, warnings: &mut Vec<Warning>) -> Result<Table> {
     match format {
         Format::Spreadsheet => spreadsheet::read_design(source, warnings),

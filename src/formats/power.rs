@@ -35,13 +35,15 @@ pub fn from_table(root: Table, design: &Design, warnings: &mut Vec<Warning>) -> 
             Some(groups) => sleep_groups(groups.list()?, &names)?,
             None => Vec::new(),
         },
-        signals: (root.get("signals"))
-            .map_or(Ok(Vec::new()), |listed| signals::signals(listed, design))?,
+        signals: (root.get("signals")).map_or(Ok(Vec::new()), |listed| {
+            signals::signals(listed, design, root.get("timing").is_some())
+        })?,
         timing: root.get("timing").map(signals::timing).transpose()?,
         level_shifter: root
             .get("level_shifter")
             .map(signals::shifter_cell)
             .transpose()?,
+        decap_anywhere: false,
     })
 }
 
@@ -55,11 +57,10 @@ fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<V
     for entry in listed.table()?.entries() {
         let block = names.find(&entry.key, &entry.key_span)?.index();
         let levels = block_levels(entry.value.table()?, blocks[block].shape.area())?;
-        if !levels.iter().any(|level| level.voltage == chip_voltage) {
-            let name = &entry.key;
-            let message = format!("`{name}` does not list the chip voltage, {chip_voltage}");
-            return Err((entry.value.error(message))
-                .help("a block in no island runs at it; `voltage.chip_voltage` changes it"));
+        if levels.is_empty() {
+            return Err(entry
+                .value
+                .error(format!("`{}` lists no voltage", entry.key)));
         }
         voltages.extend(levels.iter().map(|level| level.voltage.to_bits()));
         if voltages.len() > MAX_VOLTAGES {
@@ -70,7 +71,11 @@ fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<V
     }
     let draws_power = |level: &Level| level.voltage == chip_voltage && level.power > 0.0;
     if !all.iter().flatten().any(draws_power) {
-        return Err(listed.error("no block draws power at the chip voltage"));
+        return Err(listed
+            .error(format!(
+                "no block draws power at the chip voltage, {chip_voltage}"
+            ))
+            .help("a block in no island runs at it; `voltage.chip_voltage` changes it"));
     }
     Ok(all)
 }
@@ -84,8 +89,14 @@ fn mixed_units(
 ) -> Option<Warning> {
     let (mut stated, mut by_area, mut unstated) = (0.0, 0.0, Vec::new());
     for (block, levels) in design.blocks.iter().zip(levels) {
-        let power = levels.iter().find(|l| l.voltage == chip_voltage)?.power;
-        let default = Level::by_area(block.shape.area(), chip_voltage).power;
+        let level = levels
+            .iter()
+            .find(|level| level.voltage == chip_voltage)
+            .or(levels.last())?;
+        let (power, default) = (
+            level.power,
+            Level::by_area(block.shape.area(), level.voltage).power,
+        );
         match power == default {
             true => unstated.push(&block.name),
             false => (stated, by_area) = (stated + power, by_area + default),
@@ -142,7 +153,9 @@ fn sleep_groups(listed: &[Value], names: &BlockNames) -> Result<Vec<SleepGroup>>
     }
     let mut groups: Vec<SleepGroup> = Vec::new();
     for value in listed {
-        let table = value.table()?.allow(&["name", "idle", "blocks"])?;
+        let table = value
+            .table()?
+            .allow(&["name", "idle", "blocks", "required"])?;
         let label = table.require("name")?;
         let name = label.text()?;
         if name.is_empty() || groups.iter().any(|group| group.name == name) {
@@ -160,6 +173,7 @@ fn sleep_groups(listed: &[Value], names: &BlockNames) -> Result<Vec<SleepGroup>>
         groups.push(SleepGroup {
             name: name.into(),
             idle: table.require("idle")?.number(Domain::Share)?,
+            required: table.get("required").map_or(Ok(false), Value::boolean)?,
             blocks,
         });
     }

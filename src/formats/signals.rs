@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::model::limits::{Domain, MAX_BITS};
 use crate::model::{BlockId, Design, ShifterCell, Signal, SignalGraph, Timing};
 
-pub fn signals(listed: &Value, design: &Design) -> Result<Vec<Signal>> {
+pub fn signals(listed: &Value, design: &Design, is_timed: bool) -> Result<Vec<Signal>> {
     let (listed, names) = (listed.list()?, BlockNames::new(design));
     let name = |block: BlockId| &design.blocks[block.index()].name;
     let (mut signals, mut pairs, mut total) = (Vec::new(), HashSet::new(), 0);
@@ -28,7 +28,7 @@ pub fn signals(listed: &Value, design: &Design) -> Result<Vec<Signal>> {
         }
         signals.push(signal);
     }
-    if let Err(around) = SignalGraph::new(design.blocks.len(), &signals) {
+    if is_timed && let Err(around) = SignalGraph::new(design.blocks.len(), &signals) {
         let path = design.spell_path(&signals, signals[around[0]].from.index(), &around);
         let last = around.iter().max().expect("a loop has a signal");
         return Err(listed[*last]
@@ -69,7 +69,7 @@ pub fn timing(value: &Value) -> Result<Timing> {
 pub fn shifter_cell(value: &Value) -> Result<ShifterCell> {
     let table = value
         .table()?
-        .allow(&["width", "height", "delay", "power"])?;
+        .allow(&["width", "height", "delay", "power", "anywhere"])?;
     let optional = |key| {
         table
             .get(key)
@@ -80,5 +80,6 @@ pub fn shifter_cell(value: &Value) -> Result<ShifterCell> {
         height: table.require("height")?.number(Domain::Positive)?,
         delay: optional("delay")?,
         power: optional("power")?,
+        anywhere: table.get("anywhere").map_or(Ok(false), Value::boolean)?,
     })
 }

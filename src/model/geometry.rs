@@ -126,6 +126,22 @@ impl Rect {
         (low[0] < high[0] && low[1] < high[1]).then(|| Self::between(low, high))
     }
 
+    /// What `hole` leaves of it: the full height to the hole's left and right, and what is below and above.
+    pub(crate) fn without(&self, hole: &Self) -> impl Iterator<Item = Self> + use<> {
+        let parts = match self.intersection(hole) {
+            None => vec![*self],
+            Some(hole) => vec![
+                Self::between([self.x, self.y], [hole.x, self.top()]),
+                Self::between([hole.right(), self.y], [self.right(), self.top()]),
+                Self::between([hole.x, self.y], [hole.right(), hole.y]),
+                Self::between([hole.x, hole.top()], [hole.right(), self.top()]),
+            ],
+        };
+        parts
+            .into_iter()
+            .filter(|part| part.width > 0.0 && part.height > 0.0)
+    }
+
     pub(crate) fn shared_area(&self, other: &Self) -> f64 {
         (self.intersection(other)).map_or(0.0, |shared| shared.width * shared.height)
     }

@@ -15,6 +15,7 @@ mod settings;
 mod signals;
 pub mod spelling;
 mod supplies;
+mod supply_needs;
 mod technology;
 mod validate;
 
@@ -32,6 +33,6 @@ pub use settings::{
     Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation, Settings,
     Stages, VoltageSettings,
 };
-pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing};
+pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing, unrestricted};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};
 pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};

@@ -28,6 +28,14 @@ pub struct ShifterCell {
     pub height: f64,
     pub delay: f64,
     pub power: f64,
+    /// Whether it may lie in any island. It may in a result that does not say, as those of 0.1 do not.
+    #[serde(default = "unrestricted")]
+    pub anywhere: bool,
+}
+
+/// What a rule on where cells may lie is, in a result from before that rule.
+pub fn unrestricted() -> bool {
+    true
 }
 
 /// The signals as a graph over the blocks, in which the unregistered ones form no loop.

@@ -254,6 +254,9 @@ impl Problem {
 
     /// The blocks' power at the chip voltage.
     pub(crate) fn unsaved_power(&self) -> f64 {
+        if let Some(power) = &self.power {
+            return power.baseline();
+        }
         let at_chip_voltage = |block| self.block_power(block, self.chip_voltage());
         (0..self.design.blocks.len())
             .filter_map(at_chip_voltage)

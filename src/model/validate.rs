@@ -6,8 +6,8 @@ use std::collections::HashSet;
 
 use super::limits::{self, Domain};
 use super::{
-    Coordinate, Design, Goal, Outline, Pin, PowerModel, Problem, Settings, Shape, SignalGraph,
-    SupplySettings,
+    Coordinate, Design, Goal, Level, Outline, Pin, PowerModel, Problem, Settings, Shape,
+    SignalGraph, SupplySettings,
 };
 
 type Verdict = Result<(), String>;
@@ -68,7 +68,6 @@ impl PowerModel {
     fn validate(&self, design: &Design) -> Verdict {
         let blocks = design.blocks.len();
         require(self.levels.len() == blocks, "each block must have levels")?;
-        let mut chip_power = 0.0;
         for levels in &self.levels {
             for level in levels {
                 within("a voltage", Domain::Positive, [level.voltage])?;
@@ -77,10 +76,13 @@ impl PowerModel {
             }
             let rising = levels.is_sorted_by(|a, b| a.voltage < b.voltage);
             require(rising, "a block's voltages must rise")?;
-            let at_chip = levels.iter().find(|l| l.voltage == self.chip_voltage);
-            chip_power += at_chip.ok_or("a block lacks the chip voltage")?.power;
+            require(!levels.is_empty(), "a block has no voltage")?;
         }
-        require(chip_power > 0.0, "no block draws power at the chip voltage")?;
+        let is_powered = |level: &Level| level.voltage == self.chip_voltage && level.power > 0.0;
+        require(
+            self.levels.iter().flatten().any(is_powered),
+            "no block draws power at the chip voltage",
+        )?;
         let levels = self.levels.iter().flatten();
         let voltages: HashSet<u64> = levels.map(|level| level.voltage.to_bits()).collect();
         at_most("distinct voltages", voltages.len(), limits::MAX_VOLTAGES)?;
@@ -108,8 +110,8 @@ impl PowerModel {
             ends.all(|end| end.index() < blocks),
             "a signal names no block",
         )?;
-        let is_acyclic = SignalGraph::new(blocks, &self.signals).is_ok();
-        require(is_acyclic, "unregistered signals form a loop")?;
+        let is_sound = self.timing.is_none() || SignalGraph::new(blocks, &self.signals).is_ok();
+        require(is_sound, "unregistered signals form a loop")?;
         let bits = self.signals.iter().map(|signal| signal.bits as usize);
         at_most("bits", bits.sum(), limits::MAX_BITS as usize)?;
         if let Some(timing) = self.timing {

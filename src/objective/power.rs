@@ -3,7 +3,7 @@
 use super::metrics::Metrics;
 use super::term::{Term, Tracking};
 use crate::floorplan::Floorplan;
-use crate::model::{BlockId, PowerModel, Problem};
+use crate::model::{PowerModel, Problem};
 
 pub const POWER: Term = Term {
     key: "power",
@@ -18,7 +18,7 @@ pub const POWER: Term = Term {
 
 fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {
     if let Some(model) = &problem.power {
-        let (power, unsaved) = (power(model, floorplan), power_at_chip_voltage(model));
+        let (power, unsaved) = (power(model, floorplan), model.baseline());
         metrics.power = Some(power);
         metrics.power_saving = Some(if unsaved > 0.0 {
             1.0 - power / unsaved
@@ -37,7 +37,7 @@ fn power(model: &PowerModel, floorplan: &Floorplan) -> f64 {
         })
         .collect();
     let shifter = model.level_shifter.map_or(0.0, |cell| cell.power);
-    (floorplan.blocks.iter().zip(block_ids(model)))
+    (floorplan.blocks.iter().zip(model.blocks()))
         .map(|(block, id)| {
             let level = block.voltage.and_then(|voltage| model.level(id, voltage));
             let awake = block.island.and_then(|island| awake.get(island));
@@ -45,15 +45,4 @@ fn power(model: &PowerModel, floorplan: &Floorplan) -> f64 {
         })
         .sum::<f64>()
         + shifter * floorplan.level_shifters.len() as f64
-}
-
-fn power_at_chip_voltage(model: &PowerModel) -> f64 {
-    block_ids(model)
-        .filter_map(|id| model.level(id, model.chip_voltage))
-        .map(|level| level.power)
-        .sum()
-}
-
-fn block_ids(model: &PowerModel) -> impl Iterator<Item = BlockId> {
-    (0..model.levels.len() as u32).map(BlockId)
 }

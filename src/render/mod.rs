@@ -4,6 +4,7 @@ mod animation;
 pub(crate) mod chart;
 mod convergence;
 mod delivery;
+mod difference;
 pub(crate) mod figures;
 mod floorplan;
 mod page;
@@ -21,6 +22,7 @@ pub(crate) mod timing;
 pub(crate) use animation::Recording;
 pub use convergence::convergence_svg;
 pub(crate) use delivery::{drop_svg, noise_svg};
+pub(crate) use difference::difference_svg;
 pub(crate) use floorplan::{Extras, Marks, Overlay, floorplan_svg_with};
 pub use floorplan::{PictureOptions, floorplan_svg};
 #[cfg(feature = "raster")]

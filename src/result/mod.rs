@@ -1,6 +1,7 @@
 //! A finished plan: its legality check, its rank among others, and the result file.
 
 mod check;
+mod difference;
 mod figures;
 mod file;
 mod goal;
@@ -13,6 +14,7 @@ mod timing_report;
 
 pub(crate) use self::origin::Origin;
 pub use check::check;
+pub(crate) use difference::{BlockChange, Change, Difference};
 pub use file::ParseError;
 pub(crate) use file::record_per_line;
 pub(crate) use goal::Pursuit;

@@ -1,8 +1,7 @@
 //! The order of floorplans from better to worse, by which every stage picks among its candidates.
 
 use super::check;
-use crate::floorplan::Floorplan;
-use crate::floorplan::Violation;
+use crate::floorplan::{Floorplan, Part, Violation};
 use crate::model::Problem;
 use crate::objective::{Metrics, Sample, evaluate};
 
@@ -20,7 +19,12 @@ impl Scope {
     /// The first scope that answers for the violation.
     pub fn of(violation: &Violation) -> Self {
         match violation {
-            Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. } => Self::Timing,
+            Violation::WrongShifterCount { .. }
+            | Violation::BrokenConstraint {
+                part: Part::Shifter { .. },
+                ..
+            }
+            | Violation::MissedCycleTime { .. } => Self::Timing,
             Violation::SmallRegion { .. } => Self::Regions,
             _ => Self::Placement,
         }

@@ -122,6 +122,7 @@ pub fn example() -> (Problem, Floorplan) {
     };
     problem.power = Some(PowerModel {
         sleep_groups: vec![SleepGroup {
+            required: false,
             name: "core".into(),
             idle: 0.25,
             blocks: vec![BlockId(0), BlockId(1)],
@@ -166,6 +167,7 @@ pub fn timed_example() -> (Problem, Floorplan) {
         wire_delay: 2.0,
     });
     power.level_shifter = Some(ShifterCell {
+        anywhere: false,
         width: 1.0,
         height: 1.0,
         delay: 3.0,

@@ -140,6 +140,10 @@ impl Trials<'_> {
         let settings = &mut problem.settings;
         if power_weight == 0.0 {
             settings.voltage.method = Method::Single;
+            if let Some(power) = &mut problem.power {
+                power.waive_sleep();
+                power.waive_voltages();
+            }
         } else {
             settings.weights.power = power_weight;
         }

@@ -95,6 +95,7 @@ fn random_power(blocks: &[Block], random: &mut Random) -> PowerModel {
     let mut power = PowerModel::new(1.5, levels.collect());
     power.sleep_groups = (0..random.below(3))
         .map(|index| SleepGroup {
+            required: false,
             name: format!("g{index}"),
             idle: 0.3 + 0.2 * index as f64,
             blocks: (0..blocks.len() as u32)
@@ -191,6 +192,7 @@ pub fn with_every_input(mut problem: Problem) -> Problem {
         };
         let (voltage, island) = (None, None);
         let earlier = Earlier {
+            sleeps: false,
             pose,
             voltage,
             island,

@@ -73,7 +73,7 @@ pub fn reassign_within_limit(problem: &Problem, floorplan: &Floorplan) -> Floorp
 
 /// The search leaves the least size of a region to [`simplify()`].
 fn search_and_simplify(problem: &Problem, context: Context) -> Outcome {
-    let mut outcome = search::plan(problem, context);
+    let mut outcome = search::plan(&problem.with_needs_as_constraints(), context);
     outcome.best.floorplan = simplify(problem, outcome.best.floorplan, context);
     outcome
 }
@@ -91,21 +91,29 @@ pub fn sketch(problem: &Problem, control: Control) -> Floorplan {
 }
 
 /// The problem with no levels but those at `voltages`, one of which stands in for the chip voltage
-/// if that is not among them. `None` if no voltage suits every block.
+/// if that is not among them. `None` if they leave a block without a voltage, or if the blocks had
+/// one in common and now have none.
 pub fn restricted(problem: &Problem, voltages: &[f64]) -> Option<Problem> {
     let mut problem = problem.clone();
     let model = problem.power.as_mut()?;
+    let had_common = model.blocks_off_chip_voltage().next().is_none();
     for levels in &mut model.levels {
         levels.retain(|level| voltages.contains(&level.voltage));
     }
-    let suits_all = |voltage: &f64| {
-        (model.levels.iter()).all(|levels| levels.iter().any(|level| level.voltage == *voltage))
-    };
-    let highest_first = voltages.iter().rev().copied();
-    model.chip_voltage = [model.chip_voltage]
-        .into_iter()
-        .chain(highest_first)
-        .find(suits_all)?;
+    if model.levels.iter().any(Vec::is_empty) {
+        return None;
+    }
+    if !voltages.contains(&model.chip_voltage) {
+        let users = |&voltage: &f64| {
+            model
+                .blocks()
+                .filter(|&block| model.level(block, voltage).is_some())
+                .count()
+        };
+        let commonest = voltages.iter().copied().max_by_key(users);
+        model.chip_voltage =
+            commonest.filter(|voltage| !had_common || users(voltage) == model.levels.len())?;
+    }
     Some(problem)
 }
 
@@ -132,10 +140,12 @@ fn per_block(problem: &Problem) -> Problem {
     let mut problem = problem.clone();
     problem.settings.voltage.method = Method::PerBlock;
     problem.settings.supplies = Default::default();
+    problem.power.iter_mut().for_each(PowerModel::waive_sleep);
     problem
 }
 
-/// The problem under each of the best sets of `most` voltages, the best first. There is always one.
+/// The problem under each of the best sets of `most` voltages, the best first. If none serves every
+/// block, the problem as it is, whose result the checker will refuse.
 fn promising(
     problem: &Problem,
     model: &PowerModel,
@@ -163,9 +173,9 @@ fn promising(
         .collect();
     sets.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-    let unsaved = PowerTable::new(model).power_with(&[chip]);
+    let unsaved = model.baseline();
     let mut least = f64::INFINITY;
-    (sets.into_iter())
+    let options: Vec<Problem> = (sets.into_iter())
         .filter_map(|(power, set)| {
             let voltages: Vec<f64> = set.iter().map(|&supply| table.voltages[supply]).collect();
             Some((power, restricted(problem, &voltages)?))
@@ -177,7 +187,12 @@ fn promising(
             rank == 0 || unsaved - power >= LEAST_PROMISE * (unsaved - least)
         })
         .map(|(_, (_, problem))| problem)
-        .collect()
+        .collect();
+    if options.is_empty() {
+        vec![problem.clone()]
+    } else {
+        options
+    }
 }
 
 struct Trials<'a> {

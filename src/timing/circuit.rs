@@ -34,8 +34,14 @@ pub struct Circuit {
 impl Circuit {
     pub fn new(power: &PowerModel) -> Self {
         let blocks = power.levels.len();
-        let graph = SignalGraph::new(blocks, &power.signals).expect("a valid model has no loop");
-        let forward = Dag::new(&graph, &power.signals);
+        // Without a cycle time no path matters, and signals may form loops.
+        let with_paths = |signal: &Signal| Signal {
+            registered: signal.registered || power.timing.is_none(),
+            ..*signal
+        };
+        let signals: Vec<Signal> = power.signals.iter().map(with_paths).collect();
+        let graph = SignalGraph::new(blocks, &signals).expect("a timed model has no loop");
+        let forward = Dag::new(&graph, &signals);
         let (mut inputs, mut outputs) = (vec![Vec::new(); blocks], vec![Vec::new(); blocks]);
         for (signal, &Signal { from, to, bits, .. }) in power.signals.iter().enumerate() {
             let link = |other| Link {
@@ -51,7 +57,7 @@ impl Circuit {
         Self {
             levels: power.levels.clone(),
             chip_voltage: power.chip_voltage,
-            signals: power.signals.clone(),
+            signals,
             inputs,
             outputs,
             backward: forward.reversed(),
@@ -82,10 +88,13 @@ impl Circuit {
             .position(|level| level.voltage == voltage)
     }
 
-    /// Every block that is not tied to another voltage at the chip's, which needs no shifter.
+    /// Every block at the chip voltage, which needs no shifter, or else at its highest.
     pub fn at_chip_voltage(&self) -> Vec<usize> {
         (0..self.blocks())
-            .map(|block| self.level_at(block, self.chip_voltage).unwrap_or(0))
+            .map(|block| {
+                self.level_at(block, self.chip_voltage)
+                    .unwrap_or(self.levels[block].len() - 1)
+            })
             .collect()
     }
 

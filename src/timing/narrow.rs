@@ -7,11 +7,12 @@ use crate::model::{Assigner, BlockId, PowerModel};
 /// What a number of voltages, or a voltage for a group, is judged with.
 const CARE: Thoroughness = Thoroughness::Local(400);
 
-/// Leaves every block the chip voltage alone.
+/// Leaves every block the chip voltage alone, or its highest if it lacks that.
 pub fn at_chip_voltage(mut power: PowerModel) -> PowerModel {
-    for levels in &mut power.levels {
-        levels.retain(|level| level.voltage == power.chip_voltage);
-    }
+    power.levels = power
+        .blocks()
+        .map(|block| vec![*power.baseline_level(block)])
+        .collect();
     power
 }
 
@@ -39,7 +40,7 @@ pub fn tie_groups(mut power: PowerModel, groups: &[Vec<BlockId>], lengths: &[f64
 }
 
 /// Drops voltages other than the chip's until at most `most` are left, and each of those lowers the
-/// logarithm of the power by at least `worth`.
+/// logarithm of the power by at least `worth`. A block's last voltage stays.
 pub fn thin_voltages(
     mut power: PowerModel,
     most: usize,
@@ -64,8 +65,15 @@ pub fn thin_voltages(
             }
             fewer
         };
+        let is_needed = |voltage: f64| {
+            (power.levels.iter()).any(|levels| levels.iter().all(|level| level.voltage == voltage))
+        };
+        let spare = Vec::from_iter(voltages.iter().filter(|&&voltage| !is_needed(voltage)));
         // With very many voltages, a few spread over the range stand for all.
-        let tried = voltages.iter().step_by(voltages.len().div_ceil(4).max(1));
+        let tried = spare
+            .iter()
+            .copied()
+            .step_by(spare.len().div_ceil(4).max(1));
         match best(tried.map(without), lengths) {
             Some((found, fewer))
                 if voltages.len() > most

@@ -43,6 +43,7 @@ pub fn random_model(seed: u64, blocks: usize, wiring: Wiring) -> (PowerModel, Ve
         .map(|_| f64::from(rng.random_range(0..8)))
         .collect();
     power.level_shifter = Some(ShifterCell {
+        anywhere: false,
         width: 1.0,
         height: 0.5,
         delay: 2.0,

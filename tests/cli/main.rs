@@ -1,5 +1,6 @@
 //! The command, used as its users use it. Each module covers one subcommand or topic.
 
+mod changes;
 mod check;
 mod constraints;
 mod delivery;
@@ -8,6 +9,7 @@ mod fetch;
 mod first_steps;
 mod generate;
 mod goal;
+mod intent;
 mod manual;
 mod plot;
 mod quality;

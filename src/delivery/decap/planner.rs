@@ -138,7 +138,7 @@ impl Planner<'_> {
     /// Also returns the farads with which uniform filling and Zhao's budgets pass.
     fn least_decap(&self, chip: &Chip, mesh: &Mesh) -> Result<(Vec<Choice>, [Option<f64>; 2])> {
         let budgets: Vec<Budgets> = (self.testbenches.iter())
-            .map(|testbench| Budgets::new(chip, mesh, testbench, &self.capacities))
+            .map(|testbench| Budgets::new(chip, mesh, testbench, &self.room_for(testbench)))
             .collect::<Result<_>>()?;
         let guesses: Vec<f64> = budgets.iter().map(Budgets::total).collect();
         let uniform = self.scale_each(&guesses, |_, total, room| evenly(total, room))?;
@@ -171,7 +171,7 @@ impl Planner<'_> {
     /// Whether each supply would pass if it had all the whitespace.
     fn each_passes_alone(&self) -> Result<bool> {
         for testbench in &self.testbenches {
-            if testbench.peak(&self.capacities)?.drop > testbench.limit {
+            if testbench.peak(&self.room_for(testbench))?.drop > testbench.limit {
                 return Ok(false);
             }
         }
@@ -214,6 +214,7 @@ impl Planner<'_> {
             .collect();
         sites.extend((0..nodes).map(|node| Site {
             node,
+            owner: None,
             capacity: f64::INFINITY,
             price: 1.0,
         }));
@@ -276,14 +277,29 @@ impl Planner<'_> {
         Ok(sizes.iter().map(|own| self.by_node(&sites, own)).collect())
     }
 
+    fn room_for(&self, testbench: &Testbench) -> Vec<f64> {
+        self.whitespace.capacities_for(testbench.supply.voltage)
+    }
+
     fn sites(&self, price: f64) -> Vec<Site> {
-        (self.capacities.iter().enumerate())
-            .filter(|&(_, &capacity)| capacity > 0.0)
-            .map(|(node, &capacity)| Site {
+        let owners = std::iter::once(None).chain((0..self.testbenches.len()).map(Some));
+        let of_owner = |owner: Option<usize>| {
+            let voltage = owner.map(|supply| self.testbenches[supply].supply.voltage);
+            let capacities = self
+                .whitespace
+                .capacities_in(voltage)
+                .into_iter()
+                .enumerate();
+            capacities.map(move |(node, capacity)| Site {
                 node,
+                owner,
                 capacity,
                 price,
             })
+        };
+        owners
+            .flat_map(of_owner)
+            .filter(|site| site.capacity > 0.0)
             .collect()
     }
 
@@ -308,7 +324,7 @@ impl Planner<'_> {
         let mut whitespace = self.whitespace.clone();
         let mut all = Vec::new();
         for (supply, (testbench, &guess)) in self.testbenches.iter().zip(guesses).enumerate() {
-            let room = whitespace.capacities();
+            let room = whitespace.capacities_for(testbench.supply.voltage);
             let found = least_passing(testbench, guess, |total| {
                 let mut rest = whitespace.clone();
                 let placed = rest.fill(testbench.supply.voltage, &shape(supply, total, &room));

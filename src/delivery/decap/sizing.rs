@@ -26,10 +26,12 @@ const TOLERANCE: f64 = 0.005;
 const NOISE_WEIGHT: f64 = 4.0;
 const MOST_SCENARIOS: usize = 8;
 
-/// Room for decap, which the supplies share.
+/// Room for decap, which the supplies share unless it lies in an island.
 #[derive(Clone, Copy)]
 pub struct Site {
     pub node: usize,
+    /// The one supply that may use it, if there is only one.
+    pub owner: Option<usize>,
     /// In farads; above 0, and perhaps infinite.
     pub capacity: f64,
     /// What a farad here counts for.
@@ -232,6 +234,13 @@ impl Sizer<'_> {
     /// Onto the sizes that fit their sites and the total allowed.
     fn project(&self, point: &mut [f64]) {
         let supplies = self.testbenches.len();
+        for (site, sizes) in self.sites.iter().zip(point.chunks_mut(supplies)) {
+            for (supply, size) in sizes.iter_mut().enumerate() {
+                if site.owner.is_some_and(|owner| owner != supply) {
+                    *size = 0.0;
+                }
+            }
+        }
         let floors: Vec<f64> = (self.sites.iter().zip(point.chunks(supplies)))
             .map(|(site, sizes)| match site.capacity.is_finite() {
                 true => level_holding(sizes, site.capacity / self.unit),

@@ -119,3 +119,21 @@ fn a_trace_is_cut_into_overlapping_windows() {
     assert_close(stimulus.loads[0].current.at(0.0), 0.06);
     assert_close(stimulus.loads[0].current.at(3e-9), 0.12 * 2.0 * 4.0);
 }
+
+#[test]
+fn an_island_holds_only_the_decap_of_its_own_supply() {
+    let (mut problem, mut floorplan) = small_chip();
+    problem.settings.technology.decap_density = 0.01;
+    floorplan.islands[0].rect.height = 5.0;
+    let chip = Chip::new(&problem, &floorplan).unwrap();
+    for goal in [Goal::LeastDecap, Goal::LeastNoise(25.0)] {
+        let decaps = plan(&chip, goal, None).unwrap().decaps();
+        let inside = |voltage| {
+            (decaps.iter())
+                .filter(|decap| decap.voltage == voltage && decap.rect.x < 4.0 - 1e-9)
+                .count()
+        };
+        assert!(inside(1.0) > 0 && inside(1.5) == 0);
+        assert!(decaps.iter().any(|decap| decap.voltage == 1.5));
+    }
+}

@@ -7,28 +7,62 @@ use crate::model::Rect;
 
 #[derive(Clone)]
 pub struct Whitespace {
-    /// The free rectangles that each node serves, largest first.
-    free: Vec<Vec<Rect>>,
+    /// The free rectangles that each node serves, those in islands first, and then the largest.
+    free: Vec<Vec<Room>>,
     farads_per_area: f64,
     least_side: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Room {
+    rect: Rect,
+    /// The voltage of the island that it lies in, which alone may use it.
+    voltage: Option<f64>,
+}
+
+impl Room {
+    fn suits(&self, voltage: f64) -> bool {
+        self.voltage.is_none_or(|own| own == voltage)
+    }
+
+    fn without(self, hole: &Rect) -> impl Iterator<Item = Self> + use<> {
+        self.rect
+            .without(hole)
+            .map(move |rect| Self { rect, ..self })
+    }
 }
 
 impl Whitespace {
     pub fn new(chip: &Chip, mesh: &Mesh) -> Self {
         let lattice = &mesh.lattice;
         let least_side = chip.technology.decap_width / chip.units.micrometres_per_length;
-        let mut cells: Vec<Vec<Rect>> = (0..lattice.crossings())
-            .map(|crossing| vec![lattice.cell(crossing)])
+        let mut cells: Vec<Vec<Room>> = (0..lattice.crossings())
+            .map(|crossing| {
+                vec![Room {
+                    rect: lattice.cell(crossing),
+                    voltage: None,
+                }]
+            })
             .collect();
         let obstacles = (chip.floorplan.blocks.iter().map(|block| block.rect))
             .chain(chip.floorplan.level_shifters.iter().map(|cell| cell.rect))
             .chain(chip.problem.constraints.keep_outs.iter().copied())
             .chain(chip.technology.blockages.iter().copied());
-        for obstacle in obstacles {
-            for (crossing, _) in lattice.cut(obstacle) {
-                cells[crossing] = (cells[crossing].iter())
-                    .flat_map(|free| subtract(free, &obstacle))
-                    .filter(|rest| rest.width.min(rest.height) >= least_side)
+        // Each hole is cut out of the rooms. An island's becomes a room of its own.
+        let islands = chip
+            .floorplan
+            .islands
+            .iter()
+            .map(|island| (island.rect, Some(island.voltage)));
+        for (hole, voltage) in obstacles.map(|rect| (rect, None)).chain(islands) {
+            let parts = |room: &Room| {
+                let inside = room.rect.intersection(&hole).filter(|_| voltage.is_some());
+                room.without(&hole)
+                    .chain(inside.map(|rect| Room { rect, voltage }))
+            };
+            for (crossing, _) in lattice.cut(hole) {
+                cells[crossing] = (cells[crossing].iter().flat_map(parts))
+                    .filter(|Room { rect, .. }| rect.width.min(rect.height) >= least_side)
                     .collect();
             }
         }
@@ -37,7 +71,12 @@ impl Whitespace {
             free[mesh.node_of(crossing) as usize].extend(rects);
         }
         for rects in &mut free {
-            rects.sort_by(|a: &Rect, b| b.area().total_cmp(&a.area()));
+            rects.sort_by(|a: &Room, b| {
+                a.voltage
+                    .is_none()
+                    .cmp(&b.voltage.is_none())
+                    .then(b.rect.area().total_cmp(&a.rect.area()))
+            });
         }
         Self {
             free,
@@ -48,9 +87,31 @@ impl Whitespace {
 
     /// The farads that each node has room for.
     pub fn capacities(&self) -> Vec<f64> {
-        let area = |rects: &Vec<Rect>| rects.iter().map(Rect::area).sum::<f64>();
-        let areas = self.free.iter().map(area);
-        areas.map(|area| area * self.farads_per_area).collect()
+        self.capacities_where(|_| true)
+    }
+
+    /// The same, for the decap of one supply.
+    pub fn capacities_for(&self, voltage: f64) -> Vec<f64> {
+        self.capacities_where(|room| room.suits(voltage))
+    }
+
+    /// The same, in the islands of one voltage alone, or with `None` outside all islands.
+    pub fn capacities_in(&self, voltage: Option<f64>) -> Vec<f64> {
+        self.capacities_where(|room| room.voltage == voltage)
+    }
+
+    fn capacities_where(&self, counts: impl Fn(&Room) -> bool) -> Vec<f64> {
+        let area = |rooms: &Vec<Room>| {
+            rooms
+                .iter()
+                .filter(|room| counts(room))
+                .map(|room| room.rect.area())
+                .sum::<f64>()
+        };
+        self.free
+            .iter()
+            .map(|rooms| area(rooms) * self.farads_per_area)
+            .collect()
     }
 
     /// Carves `wanted` farads at each node out of the room, as far as it goes.
@@ -64,12 +125,18 @@ impl Whitespace {
             let mut area = wanted / self.farads_per_area;
             let mut left = Vec::new();
             for room in free.drain(..) {
-                if area < least_area / 2.0 || room.width.min(room.height) < self.least_side {
+                if area < least_area / 2.0
+                    || room.rect.width.min(room.rect.height) < self.least_side
+                    || !room.suits(voltage)
+                {
                     left.push(room);
                     continue;
                 }
-                let rect = carve(room, area, self.least_side);
-                left.extend(subtract(&room, &rect).filter(|rest| rest.area() >= least_area));
+                let rect = carve(room.rect, area, self.least_side);
+                left.extend(
+                    room.without(&rect)
+                        .filter(|rest| rest.rect.area() >= least_area),
+                );
                 area -= rect.area();
                 let capacitance = rect.area() * self.farads_per_area;
                 *farads += capacitance;
@@ -107,18 +174,4 @@ fn carve(room: Rect, area: f64, least_side: f64) -> Rect {
         height,
         ..room
     }
-}
-
-/// What `hole` leaves of `rect`: the full height to its left and right, and what is below and above.
-fn subtract(rect: &Rect, hole: &Rect) -> impl Iterator<Item = Rect> + use<> {
-    let parts = match rect.intersection(hole) {
-        None => vec![*rect],
-        Some(hole) => vec![
-            Rect::between([rect.x, rect.y], [hole.x, rect.top()]),
-            Rect::between([hole.right(), rect.y], [rect.right(), rect.top()]),
-            Rect::between([hole.x, rect.y], [hole.right(), hole.y]),
-            Rect::between([hole.x, hole.top()], [hole.right(), rect.top()]),
-        ],
-    };
-    (parts.into_iter()).filter(|part| part.width > 0.0 && part.height > 0.0)
 }

@@ -66,6 +66,7 @@ fn liu_and_changs_penalty() {
 fn the_pads_carry_the_current_of_blocks_and_shifters() {
     let (mut problem, mut floorplan) = small_chip();
     problem.power.as_mut().unwrap().level_shifter = Some(ShifterCell {
+        anywhere: false,
         width: 0.5,
         height: 0.5,
         delay: 0.0,

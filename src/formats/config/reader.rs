@@ -6,7 +6,7 @@ use crate::error::{Result, Warning};
 use crate::formats::block_names::BlockNames;
 use crate::formats::toml_design::{DESIGN_KEYS, POWER_KEYS};
 use crate::formats::toml_tree::{Table, Value};
-use crate::model::{Constraints, Design, Problem, Settings};
+use crate::model::{Constraints, Problem, Settings};
 
 /// A config, all of whose keys are known.
 pub struct Config {
@@ -53,12 +53,17 @@ impl Config {
         )
     }
 
-    /// Adds the config's constraints to those `given` by the design's own files.
-    pub fn constraints(&self, design: &Design, mut given: Constraints) -> Result<Constraints> {
+    /// Adds the config's constraints to those that the problem has from its design's own files.
+    pub fn constraints(
+        &self,
+        problem: &Problem,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Constraints> {
+        let mut given = problem.constraints.clone();
         if let Some(table) = self.table("constraints") {
-            let names = BlockNames::new(design);
+            let names = BlockNames::new(&problem.design);
             // Freezing comes first, so that a block's own `fixed` overrides it.
-            start::read(table, &names, &mut given)?;
+            start::read(table, problem, &names, &mut given, warnings)?;
             section("constraints").read_constraints(table, &names, &mut given)?;
         }
         Ok(given)

@@ -2,14 +2,21 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning};
 use crate::formats::block_names::BlockNames;
+use crate::formats::placement;
 use crate::formats::toml_tree::{Table, Value};
-use crate::model::{BlockId, Constraints, Design, Earlier, Pose};
+use crate::model::{BlockId, Constraints, Earlier, Pose, Problem};
 use crate::result::Plan;
 
 /// Takes the places in an earlier result as a start, and fixes the frozen blocks at theirs.
-pub fn read(table: &Table, names: &BlockNames, constraints: &mut Constraints) -> Result<()> {
+pub fn read(
+    table: &Table,
+    problem: &Problem,
+    names: &BlockNames,
+    constraints: &mut Constraints,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
     let (chosen, excepted) = (table.get("freeze"), table.get("freeze_all_but"));
     let Some(path) = table.get("start_from") else {
         return chosen.or(excepted).map_or(Ok(()), |value| {
@@ -17,7 +24,7 @@ pub fn read(table: &Table, names: &BlockNames, constraints: &mut Constraints) ->
             Err(error.help("name one in `constraints.start_from`"))
         });
     };
-    constraints.start = earlier(path, names.design)?;
+    constraints.start = earlier(path, problem, warnings)?;
     let frozen = match (chosen, excepted) {
         (Some(_), Some(value)) => {
             return Err(value.error("give either `freeze` or `freeze_all_but`"));
@@ -44,23 +51,42 @@ pub fn read(table: &Table, names: &BlockNames, constraints: &mut Constraints) ->
 }
 
 /// Blocks are matched by name, so the design may have gained or lost some since.
-fn earlier(path: &Value, design: &Design) -> Result<BTreeMap<BlockId, Earlier>> {
+fn earlier(
+    path: &Value,
+    problem: &Problem,
+    warnings: &mut Vec<Warning>,
+) -> Result<BTreeMap<BlockId, Earlier>> {
     let mut location = path.location()?;
     if location.path.is_dir() {
         location.path.push("result.json");
     }
     let blame = |error: Error| error.at(path.span.excerpt());
     let source = location.read(&mut Vec::new()).map_err(blame)?;
-    let plan = Plan::from_json(&source.text)
-        .map_err(|fault| path.error(format!("{} is not a valid result: {fault}", source.name)))?;
-    let placed: HashMap<_, _> = plan.floorplan.blocks.iter().map(|b| (&b.name, b)).collect();
-    let known = (design.blocks.iter().zip(0..)).filter_map(|(block, id)| {
+    let is_placement = ["pl", "def"]
+        .iter()
+        .any(|extension| location.has_extension(extension));
+    let floorplan = match is_placement {
+        true => placement::read_partial(&source, problem, warnings).map_err(blame)?,
+        false => {
+            Plan::from_json(&source.text)
+                .map_err(|fault| {
+                    path.error(format!("{} is not a valid result: {fault}", source.name))
+                })?
+                .floorplan
+        }
+    };
+    let placed: HashMap<_, _> = floorplan.blocks.iter().map(|b| (&b.name, b)).collect();
+    let known = (problem.design.blocks.iter().zip(0..)).filter_map(|(block, id)| {
         let placed = placed.get(&block.name)?;
         let (rect, orientation) = (placed.rect, placed.orientation);
         let earlier = Earlier {
             pose: Pose { rect, orientation },
             voltage: placed.voltage,
             island: placed.island,
+            sleeps: (placed
+                .island
+                .and_then(|island| floorplan.islands.get(island)))
+            .is_some_and(|island| island.sleep_group.is_some()),
         };
         (rect.width > 0.0 && rect.height > 0.0).then_some((BlockId(id), earlier))
     });

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::lefdef;
-use super::source::Location;
+use super::source::{Location, Source};
 use super::words::Word;
 use crate::error::{Error, Result, Warning};
 use crate::floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
@@ -16,15 +16,60 @@ use crate::model::{Orientation, Point, Problem, Rect, Shape, Size};
 use crate::result::{Plan, Run};
 
 /// Reads a Bookshelf `.pl` or a DEF. Blocks whose voltage it does not give run at the chip's.
-pub fn read(path: &Path, problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
+pub fn read(path: &Path, mut problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
     let source = Location::on_disk(path).read(warnings)?;
-    let mut sketch = Sketch::new(&problem);
-    match lefdef::is_def(&source) {
-        true => def::read(&source, &mut sketch, warnings)?,
-        false => pl::read(&source, &mut sketch)?,
-    }
-    let floorplan = sketch.finish(&source.name)?;
+    let floorplan = Sketch::new(&problem, false)
+        .read(&source, warnings)?
+        .finish(&source.name)?;
+    excuse_misplaced_cells(&mut problem, &floorplan, warnings);
     Ok(Plan::new(problem, floorplan, Run::default(), Vec::new()))
+}
+
+/// The blocks that a placement and the problem have in common, with its islands.
+pub(super) fn read_partial(
+    source: &Source,
+    problem: &Problem,
+    warnings: &mut Vec<Warning>,
+) -> Result<Floorplan> {
+    Ok(Sketch::new(problem, true)
+        .read(source, warnings)?
+        .into_floorplan())
+}
+
+/// Other tools, and version 0.1, know no rule on where shifters and decaps lie.
+fn excuse_misplaced_cells(
+    problem: &mut Problem,
+    floorplan: &Floorplan,
+    warnings: &mut Vec<Warning>,
+) {
+    let Some(power) = &mut problem.power else {
+        return;
+    };
+    let slack = 1e-6 * floorplan.outline.width.max(floorplan.outline.height);
+    let shifters = floorplan.misplaced_shifters(power, slack).len();
+    if let Some(cell) = power
+        .level_shifter
+        .as_mut()
+        .filter(|cell| shifters > 0 && !cell.anywhere)
+    {
+        cell.anywhere = true;
+        warnings.push(
+            Error::new(format!(
+                "level shifters that lie in an island that does not power them: {shifters}"
+            ))
+            .into_warning(),
+        );
+    }
+    let decaps = floorplan.misplaced_decaps(slack).len();
+    if decaps > 0 {
+        power.decap_anywhere = true;
+        warnings.push(
+            Error::new(format!(
+                "decaps that lie in an island of another voltage: {decaps}"
+            ))
+            .into_warning(),
+        );
+    }
 }
 
 /// A floorplan as far as it has been read.
@@ -38,10 +83,12 @@ struct Sketch<'p> {
     decaps: Vec<Decap>,
     /// How much the file's numbers may have lost to rounding.
     resolution: f64,
+    /// Whether the design may have gained or lost blocks since the file was written.
+    is_partial: bool,
 }
 
 impl<'p> Sketch<'p> {
-    fn new(problem: &'p Problem) -> Self {
+    fn new(problem: &'p Problem, is_partial: bool) -> Self {
         let blocks = &problem.design.blocks;
         Self {
             problem,
@@ -56,7 +103,21 @@ impl<'p> Sketch<'p> {
             shifters: Vec::new(),
             decaps: Vec::new(),
             resolution: 0.0,
+            is_partial,
         }
+    }
+
+    fn read(mut self, source: &Source, warnings: &mut Vec<Warning>) -> Result<Self> {
+        match lefdef::is_def(source) {
+            true => def::read(source, &mut self, warnings)?,
+            false => pl::read(source, &mut self)?,
+        }
+        Ok(self)
+    }
+
+    /// Whether the name is of a block that the design has lost.
+    fn is_gone(&self, name: Word) -> bool {
+        self.is_partial && self.find(name).is_none()
     }
 
     fn find(&self, name: Word) -> Option<usize> {
@@ -92,6 +153,7 @@ impl<'p> Sketch<'p> {
             (None, Shape::Hard { width, height }) => {
                 Size { width, height }.turned_if(orientation.is_turned())
             }
+            (None, shape) if self.is_partial => shape.nearest(1.0),
             (None, Shape::Soft { .. }) => {
                 return Err(name.error(format!("soft block `{}` is given no size", name.text))
                     .help("a `.pl` gives it as `DIMS = (width, height)`, and a DEF in the LEF of its stem"));
@@ -149,6 +211,9 @@ impl<'p> Sketch<'p> {
     }
 
     fn add_shifter(&mut self, rect: Rect, from: Word, to: Word) -> Result<()> {
+        if self.is_gone(from) || self.is_gone(to) {
+            return Ok(());
+        }
         let name =
             |word| Ok::<_, Error>(self.problem.design.blocks[self.require(word)?].name.clone());
         let (from, to) = (name(from)?, name(to)?);
@@ -156,18 +221,23 @@ impl<'p> Sketch<'p> {
         Ok(())
     }
 
-    fn finish(mut self, file: &str) -> Result<Floorplan> {
-        let design = &self.problem.design;
-        let placed = self
+    fn finish(self, file: &str) -> Result<Floorplan> {
+        match self
             .blocks
-            .into_iter()
-            .zip(&design.blocks)
-            .map(|(placed, block)| {
-                placed.ok_or_else(|| {
-                    Error::new(format!("{file} does not place block `{}`", block.name))
-                })
-            });
-        let mut blocks = placed.collect::<Result<Vec<_>>>()?;
+            .iter()
+            .zip(&self.problem.design.blocks)
+            .find(|(placed, _)| placed.is_none())
+        {
+            Some((_, block)) => Err(Error::new(format!(
+                "{file} does not place block `{}`",
+                block.name
+            ))),
+            None => Ok(self.into_floorplan()),
+        }
+    }
+
+    fn into_floorplan(mut self) -> Floorplan {
+        let mut blocks: Vec<PlacedBlock> = self.blocks.into_iter().flatten().collect();
         let power = self.problem.power.as_ref();
         let background = power.map(|power| self.background.unwrap_or(power.chip_voltage));
         if power.is_none() {
@@ -193,13 +263,13 @@ impl<'p> Sketch<'p> {
                 height: rects().map(|rect| rect.top()).fold(0.0, f64::max),
             })
         });
-        Ok(Floorplan {
+        Floorplan {
             outline,
             background_voltage: background,
             blocks,
             islands: self.islands,
             level_shifters: self.shifters,
             decaps: self.decaps,
-        })
+        }
     }
 }

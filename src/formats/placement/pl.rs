@@ -23,7 +23,10 @@ pub fn read(source: &Source, sketch: &mut Sketch) -> Result<()> {
         .collect();
     for entry in positions::read(source)? {
         let name = entry.name;
-        if !pads.contains(name.text) && !pads.contains(from_word(name.text).as_str()) {
+        if !sketch.is_gone(name)
+            && !pads.contains(name.text)
+            && !pads.contains(from_word(name.text).as_str())
+        {
             sketch.place(name, entry.corner, entry.orientation, entry.size)?;
         }
     }
@@ -45,7 +48,11 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
             sleep_group: line.next("").map(|name| from_word(name.text)),
         }),
         Some("voltage") => {
-            let block = sketch.require(line.expect("", "a block")?)?;
+            let name = line.expect("", "a block")?;
+            if sketch.is_gone(name) {
+                return Ok(());
+            }
+            let block = sketch.require(name)?;
             let voltage = voltage(&mut line)?;
             sketch.blocks[block]
                 .iter_mut()

@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use super::columns::Columns;
 use super::heading::Role;
 use super::power::{self, Levels};
+use super::properties;
 use super::sheet::{Cell, DELIMITERS, Row, Sheet};
 use crate::error::{Result, Warning};
 use crate::formats::source::Source;
 use crate::formats::toml_tree::{Span, Table, Value};
 use crate::formats::words;
+use crate::model::limits::Domain;
 
 const SIZES: [Role; 3] = [Role::Width, Role::Height, Role::Area];
 /// How far down a file its header is sought, to recognise it.
@@ -32,7 +34,7 @@ fn is_header(roles: &[Role]) -> bool {
 
 pub fn read(source: Source, warnings: &mut Vec<Warning>) -> Result<Table> {
     let refusal = source.error(0..0, "expected a header such as `block,width,height`");
-    let mut sheet = Sheet::read(source, is_header)?.ok_or(refusal)?;
+    let mut sheet = Sheet::read(source, Role::Block, is_header)?.ok_or(refusal)?;
     let quantities = [SIZES, power::ROLES].concat();
     let mut numbered = Vec::new();
     for &role in &quantities {
@@ -41,14 +43,27 @@ pub fn read(source: Source, warnings: &mut Vec<Warning>) -> Result<Table> {
     // One word alone in its row is more likely a block that lacks its size than a remark.
     let is_name = |text: &str| !text.contains(char::is_whitespace) && !Sheet::is_total(text);
     sheet.drop_remarks(&numbered, is_name, warnings);
-    sheet.account_for_columns(&[&quantities[..], &[Role::Nets]].concat(), warnings)?;
+    let mut used = [
+        &quantities[..],
+        &[Role::Nets, Role::Utilisation, Role::Edge],
+    ]
+    .concat();
+    let has_voltages = sheet.column(Role::Voltage)?.is_some();
+    used.extend(properties::SLEEP_ROLES.into_iter().filter(|_| has_voltages));
+    sheet.account_for_columns(&used, warnings)?;
 
     let columns = Columns::find(&sheet, &quantities)?;
     let mut levels = Levels::new(&columns);
     let mut blocks = Table::at(sheet.header.span.clone());
     let rows_by_block = sheet.by_block(warnings)?;
     for (name, rows) in &rows_by_block {
-        let mut block = shape(name, rows, &columns)?;
+        let mut block = shape(
+            name,
+            rows,
+            &columns,
+            properties::share(&sheet, rows, Role::Utilisation, Domain::Fraction)?,
+            warnings,
+        )?;
         if columns.has(Role::Voltage) {
             levels.add(rows, &name.span, &mut block)?;
         } else if let Some(second) = rows.get(1) {
@@ -65,15 +80,38 @@ pub fn read(source: Source, warnings: &mut Vec<Warning>) -> Result<Table> {
         let nets = nets(&rows_by_block, column, &sheet.header.span, warnings);
         root.push("nets", Value::from_table(nets));
     }
+    if columns.has(Role::Voltage) {
+        properties::add_sleep_groups(&sheet, &rows_by_block, &mut root, warnings)?;
+    }
+    properties::add_edges(&sheet, &rows_by_block, &mut root)?;
     Ok(root)
 }
 
-/// A block with a width or a height is hard, and its area follows from them.
-fn shape(name: &Cell, rows: &[&Row], columns: &Columns) -> Result<Table> {
+/// A block with a width or a height is hard, and its area follows from them. A soft block's cells fill the share `utilisation` of it.
+fn shape(
+    name: &Cell,
+    rows: &[&Row],
+    columns: &Columns,
+    utilisation: Option<(f64, Span)>,
+    warnings: &mut Vec<Warning>,
+) -> Result<Table> {
     let [width, height, area] = SIZES.map(|role| only_number(rows, role, columns));
     let sizes = match (width?, height?, area?) {
-        (Some(width), Some(height), _) => vec![("width", width), ("height", height)],
-        (None, None, Some(area)) => vec![("area", area)],
+        (Some(width), Some(height), _) => {
+            if let Some((_, span)) = utilisation.filter(|&(share, _)| share < 1.0) {
+                warnings.push(
+                    span.error(
+                        "a block with a width and a height keeps them, whatever its utilisation",
+                    )
+                    .into_warning(),
+                );
+            }
+            vec![("width", width), ("height", height)]
+        }
+        (None, None, Some((area, span))) => vec![(
+            "area",
+            (area / utilisation.map_or(1.0, |(share, _)| share), span),
+        )],
         _ => {
             let message = format!("`{}` needs a width and a height, or an area", name.text);
             let error = name.span.error(message);

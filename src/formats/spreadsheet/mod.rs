@@ -7,7 +7,10 @@ mod design;
 mod heading;
 mod numbers;
 mod power;
+mod properties;
 mod sheet;
+mod signals;
 
 pub use design::{is_design, read as read_design};
 pub use power::read as read_power;
+pub use signals::read as read_signals;

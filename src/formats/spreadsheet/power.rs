@@ -2,6 +2,7 @@
 
 use super::columns::Columns;
 use super::heading::Role;
+use super::properties;
 use super::sheet::{Row, Sheet};
 use crate::error::{Error, Result, Warning};
 use crate::formats::block_names::BlockNames;
@@ -17,23 +18,26 @@ pub fn read(source: Source, design: &Design, warnings: &mut Vec<Warning>) -> Res
     let refusal = Error::new(format!("{} is not a power table", source.name))
         .help("expected TOML, or CSV with the header `block,voltage,power,delay`");
     let is_header = |roles: &[Role]| roles.contains(&Role::Block) && roles.contains(&Role::Voltage);
-    let mut sheet = Sheet::read(source, is_header)?.ok_or(refusal)?;
+    let mut sheet = Sheet::read(source, Role::Block, is_header)?.ok_or(refusal)?;
     let known = BlockNames::new(design);
     let voltages = sheet.column(Role::Voltage)?.expect("the header has one");
     sheet.drop_remarks(&[voltages], |name| known.has(name), warnings);
-    sheet.account_for_columns(&ROLES, warnings)?;
+    sheet.account_for_columns(&[&ROLES[..], &properties::SLEEP_ROLES].concat(), warnings)?;
 
     let columns = Columns::find(&sheet, &ROLES)?;
     let mut levels = Levels::new(&columns);
     let mut blocks = Table::at(sheet.header.span.clone());
-    for (name, rows) in sheet.by_block(warnings)? {
+    let rows_by_block = sheet.by_block(warnings)?;
+    for (name, rows) in &rows_by_block {
         // A stray row must be named before its voltage is taken for the chip's.
         known.find(&name.text, &name.span)?;
         let mut block = Table::at(name.span.clone());
-        levels.add(&rows, &name.span, &mut block)?;
+        levels.add(rows, &name.span, &mut block)?;
         blocks.push(&name.text, Value::from_table(block));
     }
-    Ok(levels.into_root(blocks, &sheet))
+    let mut root = levels.into_root(blocks, &sheet);
+    properties::add_sleep_groups(&sheet, &rows_by_block, &mut root, warnings)?;
+    Ok(root)
 }
 
 /// Reads the blocks' voltages, and takes the highest for the chip's.

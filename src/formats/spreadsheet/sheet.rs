@@ -44,8 +44,12 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// Finds the delimiter and the header, above which anything is a title.
-    pub fn read(source: Source, is_header: fn(&[Role]) -> bool) -> Result<Option<Self>> {
+    /// Finds the delimiter and the header, above which anything is a title. The header must have the column `named_by`.
+    pub fn read(
+        source: Source,
+        named_by: Role,
+        is_header: fn(&[Role]) -> bool,
+    ) -> Result<Option<Self>> {
         let source = Arc::new(source);
         for delimiter in DELIMITERS {
             let mut rows = rows(&source, delimiter);
@@ -57,7 +61,7 @@ impl Sheet {
                 let is_comment = row.filled().next().is_none_or(|t| t.starts_with('#'));
                 !is_comment && !row.filled().eq(header.filled())
             };
-            let names = column(&header, Role::Block)?.expect("a header names the blocks");
+            let names = column(&header, named_by)?.expect("a header names the blocks");
             let mut rows = rows.filter(is_data).peekable();
             let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
             let has_name = |row: &Row| row.get(names).is_some_and(|cell| cell.text != "-");
@@ -81,6 +85,10 @@ impl Sheet {
     pub fn heading(&self, column: usize) -> impl Iterator<Item = &str> {
         let rows = self.units.iter().chain([&self.header]);
         (rows.filter_map(move |row| row.get(column))).flat_map(|cell| heading::words(&cell.text))
+    }
+
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
     }
 
     /// The cells of `column` that are not empty.

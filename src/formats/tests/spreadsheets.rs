@@ -160,3 +160,103 @@ fn a_faulty_list_of_blocks_is_refused_with_its_line() {
         files.assert_refused("b.csv", &[], &[&format!("b.csv:{line}: "), cause]);
     }
 }
+
+const FULL_SHEET: &str = "\
+Block,Width,Height,Area,Vdd,Sleep group,Idle,Utilisation,Edge
+cpu,,,700,1.0,core,60%,70%,
+cpu,,,,1.2,,,,
+l2,20,10,,1.2,core,,,Top left
+io,10,10,,1.2,,,,
+";
+
+const SIGNAL_SHEET: &str = "From,To,Bits,Registered\ncpu,l2,64,\nl2,cpu,,yes\n";
+
+fn full_sheets() -> Files {
+    let files = Files::new();
+    files
+        .write("full.csv", FULL_SHEET)
+        .write("signals.csv", SIGNAL_SHEET);
+    files.write(
+        "full.toml",
+        "design = { path = 'full.csv', signals = 'signals.csv' }\noutline = { whitespace = 1 }",
+    );
+    files
+}
+
+#[test]
+fn two_sheets_hold_a_whole_design() {
+    let files = full_sheets();
+    files.write("same.toml", r#"
+        chip_voltage = 1.2
+        signals = [{ from = "cpu", to = "l2", bits = 64 }, { from = "l2", to = "cpu", registered = true }]
+        sleep_groups = [{ name = "core", idle = 0.6, blocks = ["cpu", "l2"] }]
+        constraints.blocks.l2.edge = "top-left"
+        outline = { whitespace = 1 }
+        [blocks]
+        cpu = { area = 1000.0000000000001, voltages = [1.0, 1.2] }
+        l2 = { width = 20, height = 10, voltages = [1.2] }
+        io = { width = 10, height = 10, voltages = [1.2] }
+        [nets]
+        there = { pins = ["cpu", "l2"], weight = 64 }
+        back = ["l2", "cpu"]
+        "#);
+    let [found, mut expected] = ["full.toml", "same.toml"].map(|name| files.problem(name, &[]));
+    expected.design.name.clone_from(&found.design.name);
+    expected
+        .design
+        .nets
+        .iter_mut()
+        .for_each(|net| net.name = None);
+    assert_eq!(found, expected);
+    files
+        .edit("full.csv", "60%", "")
+        .assert_warns("full.toml", &[], "no idle share");
+}
+
+#[test]
+fn a_fault_in_either_sheet_is_named_with_its_line() {
+    for (file, old, new, phrases) in [
+        (
+            "full.csv",
+            "70%",
+            "70",
+            ["full.csv:2", "such as 0.7 or 70%"],
+        ),
+        (
+            "full.csv",
+            "core,,",
+            "core,0.5,",
+            ["full.csv:4", "another idle share"],
+        ),
+        (
+            "full.csv",
+            "1.2,,,,",
+            "1.2,media,,,",
+            ["full.csv:3", "another sleep group"],
+        ),
+        ("full.csv", "Top left", "middle", ["full.csv:4", "top-left"]),
+        (
+            "signals.csv",
+            "64",
+            "6.4",
+            ["signals.csv:2", "whole number"],
+        ),
+        (
+            "signals.csv",
+            "yes",
+            "perhaps",
+            ["signals.csv:3", "`yes` or `no`"],
+        ),
+        ("signals.csv", "l2,cpu", "l3,cpu", ["signals.csv:3", "`l3`"]),
+        (
+            "signals.csv",
+            "l2,cpu",
+            "cpu,l2",
+            ["signals.csv:3", "`cpu`"],
+        ),
+    ] {
+        full_sheets()
+            .edit(file, old, new)
+            .assert_refused("full.toml", &[], &phrases);
+    }
+}

@@ -71,6 +71,10 @@ impl Value {
         Self::made(Kind::Float(number), span)
     }
 
+    pub fn from_flag(flag: bool, span: Span) -> Self {
+        Self::made(Kind::Boolean(flag), span)
+    }
+
     pub fn from_text(text: &str, span: Span) -> Self {
         Self::made(Kind::Text(text.into()), span)
     }

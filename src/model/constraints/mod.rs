@@ -37,6 +37,9 @@ pub struct Earlier {
     pub pose: Pose,
     pub voltage: Option<f64>,
     pub island: Option<usize>,
+    /// Whether that island slept.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sleeps: bool,
 }
 
 /// What is asked of one block.
@@ -140,6 +143,13 @@ impl Constraints {
 
     pub fn fixed(&self) -> impl Iterator<Item = (BlockId, Pose)> {
         (self.blocks.iter()).filter_map(|(&block, rules)| Some((block, rules.fixed?)))
+    }
+
+    /// The blocks that are fixed where the earlier result had them.
+    pub fn frozen(&self) -> impl Iterator<Item = (BlockId, &Earlier)> {
+        (self.start.iter())
+            .filter(|&(&block, earlier)| self.of(block).fixed == Some(earlier.pose))
+            .map(|(&block, earlier)| (block, earlier))
     }
 
     /// The sets in `same_island`, with those that share a block joined.

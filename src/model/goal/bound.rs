@@ -40,9 +40,7 @@ impl Menu {
         voltages.sort_by(f64::total_cmp);
         voltages.dedup();
         let place = |voltage| voltages.partition_point(|&lower| lower < voltage);
-        let levels = model.levels.iter().flatten();
-        let at_chip = levels.filter(|level| level.voltage == model.chip_voltage);
-        let unsaved: f64 = at_chip.map(|level| level.power).sum();
+        let unsaved = model.baseline();
 
         let mut modes = Vec::new();
         let mut add = |blocks: &mut dyn Iterator<Item = usize>, awake: f64| {
@@ -167,6 +165,7 @@ mod tests {
         let mut model = PowerModel::new(1.5, levels);
         for name in ["a", "b"] {
             model.sleep_groups.push(SleepGroup {
+                required: false,
                 name: name.into(),
                 idle: dice.random(),
                 blocks: (0..BLOCKS).filter(|_| dice.random()).map(BlockId).collect(),

@@ -3,6 +3,7 @@
 mod aspects;
 mod decaps;
 mod geometry;
+mod intent;
 mod overlaps;
 mod signals;
 mod supplies;
@@ -46,6 +47,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_shifters();
         if let Some(power) = &problem.power {
             checker.check_voltages(power);
+            checker.check_intent(power);
             checker.check_supplies();
             checker.check_timing(power);
         }

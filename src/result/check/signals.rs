@@ -126,7 +126,6 @@ mod tests {
         assert_breaks!(|_, f| f.level_shifters[0].rect.y = 2.5, Overlap);
         assert_breaks!(|_, f| f.level_shifters[0].rect.y = -0.5, OutsideOutline);
         assert_breaks!(|_, f| f.level_shifters[0].rect.y = f64::NAN, Degenerate);
-        assert_breaks!(|_, f| f.islands[0].rect.width = 5.5);
     }
 
     #[test]

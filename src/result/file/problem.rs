@@ -87,6 +87,8 @@ struct StoredPower {
     timing: Option<Timing>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     level_shifter: Option<ShifterCell>,
+    #[serde(default = "crate::model::unrestricted")]
+    decap_anywhere: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -102,6 +104,8 @@ struct StoredGroup {
     name: String,
     idle: f64,
     blocks: Vec<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    required: bool,
 }
 
 impl StoredProblem {
@@ -290,6 +294,7 @@ impl StoredPower {
             signals,
             timing,
             level_shifter,
+            decap_anywhere,
         } = power;
         Self {
             chip_voltage: *chip_voltage,
@@ -299,6 +304,7 @@ impl StoredPower {
                 .collect(),
             timing: *timing,
             level_shifter: *level_shifter,
+            decap_anywhere: *decap_anywhere,
             blocks: (blocks.iter().zip(levels))
                 .map(|(block, levels)| StoredLevels {
                     name: block.name.clone(),
@@ -311,6 +317,7 @@ impl StoredPower {
                 .map(|group| StoredGroup {
                     name: group.name.clone(),
                     idle: group.idle,
+                    required: group.required,
                     blocks: group
                         .blocks
                         .iter()
@@ -326,7 +333,7 @@ impl StoredPower {
         each("blocks", &self.blocks, |stored| {
             let levels = &mut levels[blocks.find(&stored.name)? as usize];
             require(levels.is_empty(), "the block is listed twice")?;
-            *levels = stored.to_levels(self.chip_voltage)?;
+            *levels = stored.to_levels()?;
             Ok(())
         })?;
         if let Some((name, _)) =
@@ -346,6 +353,7 @@ impl StoredPower {
             Ok(SleepGroup {
                 name: group.name.clone(),
                 idle: group.idle,
+                required: group.required,
                 blocks: each("blocks", &group.blocks, |name| {
                     blocks.find(name).map(BlockId)
                 })?,
@@ -353,9 +361,10 @@ impl StoredPower {
         })?;
         Ok(PowerModel {
             chip_voltage: self.chip_voltage,
-            signals: to_signals(&self.signals, blocks, levels.len())?,
+            signals: to_signals(&self.signals, blocks, self.timing.is_some())?,
             timing: self.timing,
             level_shifter: self.level_shifter,
+            decap_anywhere: self.decap_anywhere,
             levels,
             sleep_groups,
         })
@@ -363,7 +372,7 @@ impl StoredPower {
 }
 
 impl StoredLevels {
-    fn to_levels(&self, chip_voltage: f64) -> Result<Vec<Level>, Fault> {
+    fn to_levels(&self) -> Result<Vec<Level>, Fault> {
         let Self {
             voltages,
             power,
@@ -377,10 +386,6 @@ impl StoredLevels {
         require(
             are_positive(voltages) && voltages.is_sorted_by(|a, b| a < b),
             "the voltages must be positive and rising",
-        )?;
-        require(
-            voltages.contains(&chip_voltage),
-            "the chip voltage must be among the voltages",
         )?;
         require(
             power.iter().chain(delay).all(|&value| value >= 0.0),

@@ -31,7 +31,7 @@ impl StoredSignal {
 pub(super) fn to_signals(
     stored: &[StoredSignal],
     names: &Names,
-    blocks: usize,
+    is_timed: bool,
 ) -> Result<Vec<Signal>, Fault> {
     let mut pairs = BTreeSet::new();
     let signals = each("signals", stored, |signal| {
@@ -45,7 +45,7 @@ pub(super) fn to_signals(
             registered: signal.registered,
         })
     })?;
-    if let Err(around) = SignalGraph::new(blocks, &signals) {
+    if is_timed && let Err(around) = SignalGraph::new(names.places.len(), &signals) {
         let fault = Fault::new("the signal is on a loop of unregistered signals");
         return Err(fault.within(around[0]).within("signals"));
     }

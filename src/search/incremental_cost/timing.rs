@@ -78,11 +78,8 @@ impl<'a> Timing<'a> {
         let operation = |block: usize, supply: usize| {
             let level = circuit.level_at(block, supplies.voltages[supply]);
             let level = circuit.levels[block][level.unwrap_or(0)];
-            let taken = supplies.power(block)[if is_per_block {
-                supplies.backgrounds[0]
-            } else {
-                supply
-            }];
+            let chip = supplies.backgrounds[0];
+            let taken = supplies.drawn(block, if is_per_block { chip } else { supply });
             let surcharge = if taken.is_finite() {
                 level.power - taken * supplies.baseline
             } else {

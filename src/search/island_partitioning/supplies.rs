@@ -1,7 +1,17 @@
 //! The power model as dense tables.
+//!
+//! A block that lacks the chip voltage, or must sleep, pays a penalty in the tables for as long as
+//! it does not get what it needs. So every search that saves power also meets those needs.
 
 use crate::model::limits::MAX_ISLANDS;
 use crate::model::{Background, BlockId, Method, PowerModel, VoltageSettings};
+
+/// The penalty for a block at a chip voltage that it lacks, and for a whole required group that is
+/// awake. It exceeds what any other use of an island could save.
+const PENALTY: f64 = 2.0;
+/// A member of a required group counts as drawing at least this share of the mean of its group, and
+/// a group this share of a typical block, since their penalties grow with their power.
+const LEAST_SHARE: f64 = 0.1;
 
 /// How an island is run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +34,8 @@ pub struct Supplies {
     pub baseline: f64,
     /// A row per block and a column per supply; infinite where the block cannot run.
     power: Vec<f64>,
+    /// The part of each of those that is a penalty.
+    penalties: Vec<f64>,
     /// Each block's sleep groups, a bit each.
     groups: Vec<u64>,
     /// The share of time that each group is on.
@@ -47,9 +59,7 @@ impl Supplies {
                 .level(BlockId(block as u32), voltage)
                 .map_or(f64::INFINITY, |level| level.power)
         };
-        let baseline: f64 = (0..blocks)
-            .map(|block| power_at(block, model.chip_voltage))
-            .sum();
+        let baseline = model.baseline();
         let baseline = if baseline > 0.0 { baseline } else { 1.0 };
         let power = (0..blocks)
             .flat_map(|block| {
@@ -69,7 +79,7 @@ impl Supplies {
         if has_islands && settings.background == Background::Free {
             backgrounds.extend((0..voltages.len()).filter(|&supply| supply != chip));
         }
-        Self {
+        let mut supplies = Self {
             backgrounds,
             islands: if has_islands {
                 settings.islands.min(blocks).min(MAX_ISLANDS)
@@ -78,6 +88,7 @@ impl Supplies {
             },
             baseline,
             power,
+            penalties: vec![0.0; blocks * voltages.len()],
             groups,
             awake: model
                 .sleep_groups
@@ -85,6 +96,41 @@ impl Supplies {
                 .map(|group| 1.0 - group.idle)
                 .collect(),
             voltages,
+        };
+        for block in model.blocks_off_chip_voltage() {
+            let entry = block.index() * supplies.voltages.len() + chip;
+            supplies.power[entry] = model.baseline_level(block).power / baseline;
+            supplies.penalise(entry, if has_islands { PENALTY } else { 0.0 });
+        }
+        for group in (0..model.sleep_groups.len()).filter(|&g| model.sleep_groups[g].required) {
+            supplies.require_sleep(model, group);
+        }
+        supplies
+    }
+
+    fn penalise(&mut self, entry: usize, penalty: f64) {
+        if self.power[entry].is_finite() {
+            self.power[entry] += penalty;
+            self.penalties[entry] += penalty;
+        }
+    }
+
+    /// Multiplies the members' power by a factor that sleeping with the group takes off again.
+    fn require_sleep(&mut self, model: &PowerModel, group: usize) {
+        let (members, columns) = (&model.sleep_groups[group].blocks, self.voltages.len());
+        let baseline = self.baseline;
+        let own = |block: BlockId| model.baseline_level(block).power / baseline;
+        let total = members.iter().copied().map(own).sum::<f64>();
+        let total = total.max(LEAST_SHARE / self.blocks() as f64);
+        let factor = 1.0 + PENALTY / total;
+        self.awake[group] /= factor;
+        for &block in members {
+            self.groups[block.index()] = 1 << group;
+            let top_up = (LEAST_SHARE * total / members.len() as f64 - own(block)).max(0.0);
+            for entry in block.index() * columns..(block.index() + 1) * columns {
+                self.penalise(entry, top_up);
+                self.penalise(entry, self.power[entry] * (factor - 1.0));
+            }
         }
     }
 
@@ -125,6 +171,12 @@ impl Supplies {
     /// The block's power at each supply.
     pub fn power(&self, block: usize) -> &[f64] {
         &self.power[block * self.voltages.len()..][..self.voltages.len()]
+    }
+
+    /// What the block draws at the supply, awake and without any penalty.
+    pub fn drawn(&self, block: usize, supply: usize) -> f64 {
+        let entry = block * self.voltages.len() + supply;
+        self.power[entry] - self.penalties[entry]
     }
 
     /// The block's sleep groups, a bit each.

@@ -1,8 +1,8 @@
 //! Keeping a floorplan's islands in step with its blocks as the constraints move them.
 
 use crate::floorplan::{Floorplan, Island, bounding_box, corners};
-use crate::model::{Method, PowerModel, Problem, Rect, are_too_close};
-use crate::objective::evaluate;
+use crate::model::{BlockId, Method, PowerModel, Problem, Rect, are_too_close};
+use crate::result::{Rank, Scope};
 use crate::search::island_partitioning::{Mode, Supplies};
 
 /// Overlap up to this share of the die's side is rounding error. The check allows more.
@@ -16,38 +16,15 @@ const PLAY: f64 = 0.5;
 /// Savings below this share of the chip's power are rounding error.
 const NOISE: f64 = 1e-9;
 
-/// Puts each set of blocks that must share an island into one.
+/// Puts each set of blocks that must share an island into one that can meet their needs.
 pub fn unite_groups(problem: &Problem, floorplan: &mut Floorplan) {
     let Some(planner) = Planner::new(problem) else {
         return;
     };
-    let mut hosts = Vec::new();
     for group in problem.constraints.island_groups() {
         let group: Vec<usize> = group.iter().map(|block| block.index()).collect();
-        let suits = |&island: &usize| {
-            let all = [members(floorplan, Some(island)), group.clone()].concat();
-            planner.best_mode(&all).0 != planner.plain()
-        };
-        let share = |&island: &usize| {
-            let is_in = |&&block: &&usize| floorplan.blocks[block].island == Some(island);
-            group.iter().filter(is_in).count()
-        };
-        let count = floorplan.islands.len();
-        let held = (0..count).filter(|island| share(island) > 0).filter(suits);
-        let spare = (0..count).filter(|island| !hosts.contains(island));
-        let host = if let Some(host) = held.max_by_key(share) {
-            host
-        } else if count < problem.settings.voltage.islands {
-            floorplan.islands.push(blank_island());
-            count
-        } else if let Some(host) = spare.min_by_key(|&i| members(floorplan, Some(i)).len()) {
-            release(problem, floorplan, host);
-            host
-        } else {
-            (0..count).find(suits).unwrap_or(0)
-        };
-        hosts.push(host);
-        (group.iter()).for_each(|&block| floorplan.blocks[block].island = Some(host));
+        let host = planner.find_host(floorplan, &group);
+        planner.admit(floorplan, host, &group);
     }
     planner.normalise(floorplan);
 }
@@ -74,9 +51,7 @@ pub fn rehome_fixed_block(problem: &Problem, floorplan: &mut Floorplan, block: u
         {
             continue;
         }
-        let is_welcome = planner
-            .draw(&[block], planner.best_mode(&blocks).0)
-            .is_finite();
+        let is_welcome = planner.allows(&[block], planner.best_mode(&blocks).0);
         if is_welcome && area.holds(&rect, play) {
             floorplan.blocks[block].island = Some(island);
             continue;
@@ -146,7 +121,8 @@ pub fn grow(problem: &Problem, floorplan: &mut Floorplan) {
         (blocks.iter()).for_each(|&block| grown.blocks[block].island = Some(island));
         planner.normalise(&mut grown);
     }
-    if evaluate(problem, &grown).cost < evaluate(problem, floorplan).cost {
+    let rank = |floorplan| Rank::within(Scope::Placement, problem, floorplan);
+    if rank(&grown) < rank(floorplan) {
         *floorplan = grown;
     }
 }
@@ -196,13 +172,91 @@ impl<'a> Planner<'a> {
         self.cheapest(blocks, supplies.map(|supply| Mode { supply, group }))
     }
 
+    fn allows(&self, blocks: &[usize], mode: Mode) -> bool {
+        let voltage = self.supplies.voltages[mode.supply];
+        (blocks.iter())
+            .all(|&block| (self.power).allows(BlockId(block as u32), voltage, mode.group))
+    }
+
+    /// Whether an island of these blocks differs from the background, and meets all their needs.
+    fn can_be_island(&self, blocks: &[usize]) -> bool {
+        let mode = self.best_mode(blocks).0;
+        mode != self.plain() && self.allows(blocks, mode)
+    }
+
+    /// The island's members that must be in some island.
+    fn bound_members(&self, floorplan: &Floorplan, island: usize) -> Vec<usize> {
+        let bound = self.problem.constraints.same_island.iter().flatten();
+        (bound.map(|block| block.index()))
+            .filter(|&block| floorplan.blocks[block].island == Some(island))
+            .collect()
+    }
+
+    /// The island for a group. It is the first that there is of these: one that holds some of the
+    /// group, a new one, one with like blocks, one that no block needs, and one that a merger frees.
+    fn find_host(&self, floorplan: &mut Floorplan, group: &[usize]) -> usize {
+        let islands = 0..floorplan.islands.len();
+        let bound = Vec::from_iter(islands.clone().map(|i| self.bound_members(floorplan, i)));
+        let suits = |blocks: &[usize]| self.can_be_island(&[blocks, group].concat());
+        let share = |island: usize| bound[island].iter().filter(|b| group.contains(b)).count();
+        let open = || islands.clone().filter(|&island| suits(&bound[island]));
+        let merit = |&island: &usize| (suits(&members(floorplan, Some(island))), share(island));
+        if let Some(held) = open().filter(|&i| share(i) > 0).max_by_key(merit) {
+            return held;
+        }
+        if islands.len() < self.problem.settings.voltage.islands {
+            floorplan.islands.push(blank_island());
+            return islands.len();
+        }
+        let centre = floorplan.blocks[group[0]].rect.centre();
+        let distance = |island: usize| {
+            around(floorplan, &bound[island]).map_or(f64::INFINITY, |rect| rect.distance_to(centre))
+        };
+        let size = |island: usize| members(floorplan, Some(island)).len();
+        let nearest = open()
+            .min_by(|&a, &b| (distance(a).total_cmp(&distance(b))).then(size(a).cmp(&size(b))));
+        let mut pairs = islands.clone().flat_map(|b| (0..b).map(move |a| (a, b)));
+        let can_merge =
+            |&(a, b): &(usize, usize)| self.can_be_island(&[&bound[a][..], &bound[b]].concat());
+        let host = nearest.or_else(|| {
+            let (kept, freed) = pairs.find(can_merge)?;
+            self.admit(floorplan, kept, &bound[freed]);
+            Some(freed)
+        });
+        let host = host.unwrap_or(0);
+        if self.bound_members(floorplan, host).is_empty() {
+            release(self.problem, floorplan, host);
+        }
+        host
+    }
+
+    /// Puts the blocks into the island, and turns out the members that stand in their way.
+    fn admit(&self, floorplan: &mut Floorplan, island: usize, blocks: &[usize]) {
+        (blocks.iter()).for_each(|&block| floorplan.blocks[block].island = Some(island));
+        let (all, bound) = (
+            members(floorplan, Some(island)),
+            self.bound_members(floorplan, island),
+        );
+        if !self.can_be_island(&all) {
+            let mode = self.best_mode(&bound).0;
+            for block in all {
+                if !bound.contains(&block) && !self.allows(&[block], mode) {
+                    floorplan.blocks[block].island = None;
+                }
+            }
+        }
+    }
+
     fn supply_of(&self, voltage: f64) -> Option<usize> {
         self.supplies.voltages.iter().position(|&v| v == voltage)
     }
 
     fn normalise(&self, floorplan: &mut Floorplan) {
         let kept = |voltage: f64, blocks: &[usize]| {
-            let is_borne = |&supply: &usize| self.draw(blocks, awake(supply)).is_finite();
+            let is_borne = |&supply: &usize| {
+                let voltage = self.supplies.voltages[supply];
+                (blocks.iter()).all(|&b| self.power.level(BlockId(b as u32), voltage).is_some())
+            };
             (self.supply_of(voltage)).filter(|supply| self.is_timed() && is_borne(supply))
         };
         let outside = members(floorplan, None);

@@ -105,6 +105,7 @@ fn add_timing(power: &mut PowerModel) {
         wire_delay: 1.0,
     });
     power.level_shifter = Some(ShifterCell {
+        anywhere: false,
         width: 0.5,
         height: 0.5,
         delay: 1.0,
@@ -172,6 +173,7 @@ fn a_result_is_no_worse_than_the_one_that_it_starts_from() {
         problem.settings.search.effort = 0.02;
         let first = solve(&problem);
         let earlier = first.blocks.iter().map(|placed| Earlier {
+            sleeps: false,
             pose: Pose {
                 rect: placed.rect,
                 orientation: placed.orientation,

@@ -82,6 +82,8 @@ pub struct BlockMap<'a> {
     tied: Vec<Bounds>,
     /// Each block's sleep groups, a bit each.
     sleep_groups: Vec<u64>,
+    /// The group with which each block must sleep.
+    required: Vec<Option<usize>>,
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
 }
 
@@ -116,6 +118,10 @@ impl<'a> BlockMap<'a> {
                 sleep_groups[id.index()] |= 1 << bit;
             }
         }
+        let mut required = vec![None; blocks.len()];
+        for (id, group) in model.required_sleepers() {
+            (required[id.index()], outside[id.index()]) = (Some(group), forfeit);
+        }
         let entries = (blocks.iter().enumerate())
             .map(|(block, b)| GeomWithData::new(Rectangle::from_corners(b.low, b.high), block));
         let slack = TOLERANCE * floorplan.outline.width.max(floorplan.outline.height);
@@ -130,6 +136,7 @@ impl<'a> BlockMap<'a> {
             forfeit,
             tied,
             sleep_groups,
+            required,
         }
     }
 
@@ -157,9 +164,17 @@ impl<'a> BlockMap<'a> {
         let powers = self.table.sums(members.iter().copied());
         let shared = (members.iter()).fold(u64::MAX, |all, &block| all & self.sleep_groups[block]);
         let idle = |group: usize| self.model.sleep_groups[group].idle;
+        let required = Vec::from_iter(members.iter().filter_map(|&block| self.required[block]));
+        let suits = |group: usize| match required[..] {
+            [] => idle(group) > 0.0,
+            _ => required.iter().all(|&own| own == group),
+        };
         let sleep_group = (0..self.model.sleep_groups.len())
-            .filter(|&group| shared >> group & 1 == 1 && idle(group) > 0.0)
+            .filter(|&group| shared >> group & 1 == 1 && suits(group))
             .max_by(|&a, &b| idle(a).total_cmp(&idle(b)));
+        if sleep_group.is_none() && !required.is_empty() {
+            return None;
+        }
         let outside: f64 = members.iter().map(|&block| self.outside[block]).sum();
         let supply = cheapest(&powers, 0..powers.len());
         let differs = |other: usize| other != self.background && powers[other].is_finite();

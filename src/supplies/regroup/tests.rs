@@ -142,6 +142,7 @@ fn a_free_background_takes_the_voltage_that_spares_most_islands() {
 fn sleep_and_constraints_count() {
     let mut case = scattered(&cells(4, 4, 0.0), &[2.0, 2.0, 1.0, 2.0]);
     case.0.power.as_mut().unwrap().sleep_groups = vec![SleepGroup {
+        required: false,
         name: "left".into(),
         idle: 0.5,
         blocks: vec![BlockId(0), BlockId(1)],
@@ -165,6 +166,7 @@ fn a_raised_block_gets_shifters_unless_they_miss_the_cycle_time() {
         registered: false,
     }];
     model.level_shifter = Some(ShifterCell {
+        anywhere: false,
         width: 0.1,
         height: 0.1,
         delay: 1.0,

@@ -59,6 +59,7 @@ fn timed_case(random: &mut ChaCha8Rng) -> (Problem, Floorplan) {
     };
     model.signals = (0..5).map(signal).collect();
     model.level_shifter = Some(ShifterCell {
+        anywhere: false,
         width: 0.2,
         height: 0.2,
         delay: 0.5,

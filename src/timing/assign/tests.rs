@@ -107,6 +107,7 @@ fn curves_reproduce_the_example_in_the_paper() {
         let circuit = Circuit::new(&PowerModel {
             signals: feeds.iter().map(feed).collect(),
             level_shifter: Some(ShifterCell {
+                anywhere: false,
                 width: 1.0,
                 height: 1.0,
                 delay: 2.0,

@@ -43,11 +43,7 @@ pub(super) fn close(candidates: &mut Candidates, power: &PowerModel, floorplan: 
         .map_or(u64::MAX, |_| capacity(problem, floorplan));
     let rate = |supplies: &Supplies| {
         let levels: Vec<usize> = (regions.iter().enumerate())
-            .map(|(block, &region)| {
-                circuit
-                    .level_at(block, supplies[region])
-                    .expect("choices suit all members")
-            })
+            .map(|(block, &region)| circuit.level_at(block, supplies[region]).unwrap_or(0))
             .collect();
         let missing = circuit.rising_bits(&levels).saturating_sub(room);
         let assignment = Assignment::new(&task, levels);
@@ -55,21 +51,22 @@ pub(super) fn close(candidates: &mut Candidates, power: &PowerModel, floorplan: 
     };
 
     let choices = choices(problem, &circuit, &regions, floorplan.islands.len());
-    let plain = vec![power.chip_voltage; choices.len()];
+    let nearest_to_chip = |choices: &Vec<f64>| match choices.contains(&power.chip_voltage) {
+        true => power.chip_voltage,
+        false => choices[choices.len() - 1],
+    };
+    let plain: Supplies = choices.iter().map(nearest_to_chip).collect();
     let voltages = floorplan
         .islands
         .iter()
         .map(|island| island.voltage)
         .chain(floorplan.background_voltage);
-    let given: Supplies = (voltages.chain(plain.clone()).zip(&choices))
-        .map(|(voltage, choices)| {
-            if choices.contains(&voltage) {
-                voltage
-            } else {
-                power.chip_voltage
-            }
-        })
-        .collect();
+    let mut given = plain.clone();
+    for ((supply, voltage), choices) in given.iter_mut().zip(voltages).zip(&choices) {
+        if choices.contains(&voltage) {
+            *supply = voltage;
+        }
+    }
     let count = choices.iter().fold(1_usize, |count, choices| {
         count.saturating_mul(choices.len())
     });
@@ -107,7 +104,8 @@ pub(super) fn close(candidates: &mut Candidates, power: &PowerModel, floorplan: 
     }
 }
 
-/// For each region, the voltages that all its blocks allow.
+/// For each region, the voltages that all its blocks allow, rising. If there is none, the chip voltage
+/// stands in, and the checker names the blocks that lack it.
 fn choices(
     problem: &Problem,
     circuit: &Circuit,
@@ -131,7 +129,11 @@ fn choices(
     }
     common
         .into_iter()
-        .map(|voltages| voltages.unwrap_or(vec![circuit.chip_voltage]))
+        .map(|voltages| {
+            voltages
+                .filter(|voltages| !voltages.is_empty())
+                .unwrap_or(vec![circuit.chip_voltage])
+        })
         .collect()
 }
 

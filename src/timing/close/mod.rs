@@ -3,7 +3,7 @@
 mod islands;
 mod per_block;
 
-use super::shifters::{Fit, make_room, place_shifters};
+use super::shifters::{Fit, make_room, place_shifters, remove_shifters};
 use crate::anneal::Budget;
 use crate::floorplan::Floorplan;
 use crate::model::{Assigner, BlockId, Method, Point, PowerModel, Problem};
@@ -87,16 +87,7 @@ pub fn close_with_late(
         late: None,
     };
     // Shifters of an earlier choice must not hold a free outline open.
-    let given = floorplan.clone();
-    floorplan
-        .blocks
-        .iter_mut()
-        .for_each(|block| block.voltage = Some(power.chip_voltage));
-    place_shifters(problem, &mut floorplan);
-    let floorplan = Floorplan {
-        blocks: given.blocks,
-        ..floorplan
-    };
+    remove_shifters(problem, &mut floorplan);
     match problem.settings.voltage.method {
         Method::PerBlock => per_block::close(&mut candidates, power, floorplan, options),
         Method::Single | Method::Islands => islands::close(&mut candidates, power, &floorplan),

@@ -15,6 +15,8 @@ pub struct Bin {
     cell: Size,
     columns: u64,
     pub capacity: u64,
+    /// The island that holds it, if that limits which shifters it may take.
+    pub island: Option<usize>,
 }
 
 impl Bin {
@@ -34,8 +36,26 @@ impl Bin {
     }
 }
 
+/// The bins of the background and of each of `islands`, none of which crosses a border.
+pub fn bins_by_island(die: Size, obstacles: &[Rect], islands: &[Rect], cell: Size) -> Vec<Bin> {
+    let mut all = bins(die, [obstacles, islands].concat(), cell);
+    for (index, island) in islands.iter().enumerate() {
+        let inside = obstacles
+            .iter()
+            .copied()
+            .filter(|rect| rect.intersection(island).is_some());
+        let outside = Rect::of_size(die).without(island);
+        let own = bins(die, inside.chain(outside).collect(), cell);
+        all.extend(own.into_iter().map(|bin| Bin {
+            island: Some(index),
+            ..bin
+        }));
+    }
+    all
+}
+
 /// Fills what `obstacles` leave of `die` with upright cells, and then with cells on their sides.
-pub fn bins(die: Size, mut obstacles: Vec<Rect>, cell: Size) -> Vec<Bin> {
+fn bins(die: Size, mut obstacles: Vec<Rect>, cell: Size) -> Vec<Bin> {
     let mut bins = fill(die, obstacles.clone(), cell);
     if cell.width != cell.height {
         obstacles.extend(bins.iter().map(|bin| bin.rect));
@@ -116,6 +136,7 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bin> {
                     cell,
                     columns: columns as u64,
                     capacity: (columns * rows) as u64,
+                    island: None,
                 });
                 x += width;
             }

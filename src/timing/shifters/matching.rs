@@ -1,5 +1,7 @@
 //! Shifters to bins by minimum-cost flow (Yu, Dong, Goto and Chen).
 
+use std::collections::BTreeMap;
+
 use super::bins::Bin;
 use crate::flow::{Network, UNLIMITED};
 use crate::model::Point;
@@ -20,16 +22,58 @@ pub struct Demand {
     pub bits: u64,
     /// The weight of its detours.
     pub urgency: f64,
+    /// The islands in which they may lie.
+    pub hosts: [Option<usize>; 2],
 }
 
 impl Demand {
+    fn suits(&self, island: Option<usize>) -> bool {
+        island.is_none() || self.hosts.contains(&island)
+    }
+
     pub fn detour(&self, site: Point) -> f64 {
         self.source.distance(site) + site.distance(self.sink) - self.source.distance(self.sink)
     }
 }
 
+/// Cuts the demands short as little as lets them all fit, and returns the number of bits that were cut.
+pub fn ration(demands: &mut [Demand], bins: &[Bin]) -> u64 {
+    let mut room = BTreeMap::<Option<usize>, u64>::new();
+    for bin in bins {
+        *room.entry(bin.island).or_default() += bin.capacity;
+    }
+    let needed: u64 = demands.iter().map(|demand| demand.bits).sum();
+    if room
+        .get(&None)
+        .is_some_and(|&background| background >= needed)
+    {
+        return 0;
+    }
+    let drain = demands.len() + room.len();
+    let mut network = Network::new(drain + 1);
+    let mut cuts = Vec::new();
+    for (node, demand) in demands.iter().enumerate() {
+        network.add_supply(node, demand.bits as i64);
+        network.add_supply(drain, -(demand.bits as i64));
+        for (&island, host) in room.keys().zip(demands.len()..) {
+            if demand.suits(island) {
+                network.add_arc(node, host, UNLIMITED, 0);
+            }
+        }
+        cuts.push(network.add_arc(node, drain, UNLIMITED, 1));
+    }
+    for (&capacity, host) in room.values().zip(demands.len()..) {
+        network.add_arc(host, drain, capacity.min(needed) as i64, 0);
+    }
+    let missing = network.solve().expect("any bit may be cut");
+    for (demand, cut) in demands.iter_mut().zip(cuts) {
+        demand.bits -= network.flow(cut) as u64;
+    }
+    missing as u64
+}
+
 /// For each demand, its bins and the number of shifters in each, at the least weighted detour among
-/// the bins on offer. The bins must hold all the bits.
+/// the bins on offer. The demands must have been through [`ration`].
 pub fn distribute(demands: &[Demand], bins: &[Bin], side: f64) -> Vec<Vec<(usize, u64)>> {
     (0..)
         .find_map(|round| try_offers(demands, bins, side, 1 << (2 * round)))
@@ -54,7 +98,12 @@ fn try_offers(
                 + PULL_OF_SINK * demand.sink.distance(bin.centre());
             (length / side * RESOLUTION) as i64
         };
-        let mut ranked: Vec<(i64, usize)> = bins.iter().map(cost).zip(0..).collect();
+        let suitable = bins
+            .iter()
+            .zip(0..)
+            .filter(|(bin, _)| demand.suits(bin.island));
+        let mut ranked: Vec<(i64, usize)> =
+            suitable.map(|(bin, index)| (cost(bin), index)).collect();
         let count = ((OFFER_PER_BIT * demand.bits) as usize + LEAST_OFFER).saturating_mul(breadth);
         if count < ranked.len() {
             ranked.select_nth_unstable(count);

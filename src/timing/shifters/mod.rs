@@ -7,7 +7,7 @@ mod room;
 mod tests;
 
 use self::bins::Bin;
-use self::matching::{Demand, distribute};
+use self::matching::{Demand, distribute, ration};
 pub use self::room::make_room;
 use crate::floorplan::Violation;
 use crate::floorplan::{Floorplan, LevelShifter, TimingAnalysis};
@@ -61,19 +61,18 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
             lateness: lateness(TimingAnalysis::new(power, floorplan).as_ref()),
         };
     };
-    let needed: u64 = signals
-        .iter()
-        .map(|&signal| u64::from(power.signals[signal].bits))
-        .sum();
     let mut die = floorplan.outline;
-    let mut bins = bins_in(problem, floorplan, die, cell);
-    while is_free && total(&bins) < needed {
+    let (bins, mut demands, missing) = loop {
+        let bins = bins_in(problem, floorplan, die, cell);
+        let mut demands = demands(power, floorplan, &signals);
+        let missing = ration(&mut demands, &bins);
+        if missing == 0 || !is_free {
+            break (bins, demands, missing);
+        }
         die.width = die.width.max(cell.width);
-        let rows = ((needed - total(&bins)) as f64 / (die.width / cell.width).floor()).ceil();
+        let rows = (missing as f64 / (die.width / cell.width).floor()).ceil();
         die.height += (rows * cell.height).max(1e-3 * die.height);
-        bins = bins_in(problem, floorplan, die, cell);
-    }
-    let mut demands = demands(power, floorplan, &signals, total(&bins));
+    };
     let mut best: Option<(f64, Vec<LevelShifter>)> = None;
     for _ in 0..=RETRIES {
         let shares = distribute(&demands, &bins, die.width.max(die.height));
@@ -98,22 +97,18 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
     if is_free {
         floorplan.outline = problem.settings.aspects.outline_around(extent(floorplan));
     }
-    Fit {
-        missing: needed.saturating_sub(total(&bins)),
-        lateness,
-    }
+    Fit { missing, lateness }
 }
 
 /// The number of shifters that the floorplan's whitespace holds; any number without a cell.
 pub fn capacity(problem: &Problem, floorplan: &Floorplan) -> u64 {
     let cell = problem.power.as_ref().and_then(|power| power.level_shifter);
     cell.map_or(u64::MAX, |cell| {
-        total(&bins_in(problem, floorplan, floorplan.outline, cell))
+        bins_in(problem, floorplan, floorplan.outline, cell)
+            .iter()
+            .map(|bin| bin.capacity)
+            .sum()
     })
-}
-
-fn total(bins: &[Bin]) -> u64 {
-    bins.iter().map(|bin| bin.capacity).sum()
 }
 
 fn obstacles(problem: &Problem, floorplan: &Floorplan) -> Vec<Rect> {
@@ -127,9 +122,21 @@ fn bins_in(
     problem: &Problem,
     floorplan: &Floorplan,
     die: Size,
-    ShifterCell { width, height, .. }: ShifterCell,
+    ShifterCell {
+        width,
+        height,
+        anywhere,
+        ..
+    }: ShifterCell,
 ) -> Vec<Bin> {
-    bins::bins(die, obstacles(problem, floorplan), Size { width, height })
+    let islands = floorplan.islands.iter().filter(|_| !anywhere);
+    let islands: Vec<Rect> = islands.map(|island| island.rect).collect();
+    bins::bins_by_island(
+        die,
+        &obstacles(problem, floorplan),
+        &islands,
+        Size { width, height },
+    )
 }
 
 fn rising_signals(power: &PowerModel, floorplan: &Floorplan) -> Vec<usize> {
@@ -140,24 +147,17 @@ fn rising_signals(power: &PowerModel, floorplan: &Floorplan) -> Vec<usize> {
     (0..power.signals.len()).filter(rises).collect()
 }
 
-/// The signals' demands, the last ones cut short if there is not `room` for all.
-fn demands(
-    power: &PowerModel,
-    floorplan: &Floorplan,
-    signals: &[usize],
-    mut room: u64,
-) -> Vec<Demand> {
+fn demands(power: &PowerModel, floorplan: &Floorplan, signals: &[usize]) -> Vec<Demand> {
     let demand = |&index: &usize| {
         let signal = power.signals[index];
         let [source, sink] =
             [signal.from, signal.to].map(|end| floorplan.blocks[end.index()].rect.centre());
-        let bits = room.min(signal.bits.into());
-        room -= bits;
         Demand {
             source,
             sink,
-            bits,
+            bits: signal.bits.into(),
             urgency: 1.0,
+            hosts: floorplan.shifter_hosts(&signal),
         }
     };
     signals.iter().map(demand).collect()

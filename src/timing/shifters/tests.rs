@@ -2,6 +2,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
+use crate::floorplan::Island;
 use crate::model::{BlockId, Level, Outline, Point};
 use crate::objective::evaluate;
 use crate::result::check;
@@ -27,6 +28,7 @@ fn chip(
     problem.power = Some(PowerModel {
         signals: signals.iter().map(signal).collect(),
         level_shifter: Some(ShifterCell {
+            anywhere: false,
             width: cell[0],
             height: cell[1],
             delay: 0.0,
@@ -129,4 +131,48 @@ fn two_gaps_that_are_too_narrow_are_joined() {
     assert_eq!(fit.missing, 4);
     assert!(make_room(&problem, &mut floorplan, fit).holds());
     assert_eq!(check(&problem, &floorplan), []);
+}
+
+#[test]
+fn shifters_share_out_the_islands_that_power_them() {
+    // Three islands side by side, each with a block and two sites, and one site in the background.
+    let blocks = [0.0, 3.0, 6.0].map(|x| rect(x, 0.0, 1.0, 1.0));
+    let (mut problem, mut floorplan) =
+        chip(&blocks, die(10.0, 1.0), [1.0, 1.0], &[(0, 1, 3), (2, 1, 4)]);
+    problem.settings.voltage.method = crate::model::Method::Islands;
+    for (index, block) in floorplan.blocks.iter_mut().enumerate() {
+        block.island = Some(index);
+        let (rect, voltage) = (
+            Rect {
+                width: 3.0,
+                ..block.rect
+            },
+            block.voltage.unwrap(),
+        );
+        floorplan.islands.push(Island {
+            rect,
+            voltage,
+            sleep_group: None,
+        });
+    }
+    assert!(place_shifters(&problem, &mut floorplan).holds());
+    assert_eq!(check(&problem, &floorplan), []);
+
+    floorplan.islands[0].sleep_group = Some("first".into());
+    assert_eq!(place_shifters(&problem, &mut floorplan).missing, 2);
+    assert!(
+        floorplan
+            .level_shifters
+            .iter()
+            .all(|cell| cell.rect.x >= 4.0)
+    );
+    problem
+        .power
+        .as_mut()
+        .unwrap()
+        .level_shifter
+        .as_mut()
+        .unwrap()
+        .anywhere = true;
+    assert!(place_shifters(&problem, &mut floorplan).holds());
 }

@@ -64,7 +64,7 @@ pub fn constraints() -> Vec<Key> {
         Key::on_demand(
             "start_from",
             Form::path(),
-            "The search starts from this earlier result or its folder.",
+            "The search starts from this earlier result, its folder, a `.pl` or a DEF.",
         ),
         Key::on_demand(
             "freeze",

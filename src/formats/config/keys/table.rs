@@ -97,6 +97,11 @@ fn design() -> Vec<Key> {
             "Without this power file there is one supply and no power term.",
         )
         .amendable(),
+        Key::on_demand(
+            "signals",
+            Form::path(),
+            "Each row of `from`, `to` and `bits` in this spreadsheet is both a net and a signal.",
+        ),
         Key::setting(
             "pads",
             choice(PADS),

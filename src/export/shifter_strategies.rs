@@ -1,0 +1,148 @@
+//! The UPF strategies for level shifters, whose locations say where the floorplan has them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::domains::{Domain, Domains};
+use super::tcl;
+use crate::floorplan::routes;
+use crate::model::Pin;
+use crate::result::Plan;
+
+pub struct Strategy {
+    pub name: String,
+    /// The `set_level_shifter` command.
+    pub command: String,
+}
+
+/// Strategies for the placed shifters, if there are islands that they could lie in. Otherwise for any that the domains may need.
+pub fn of(plan: &Plan, domains: &Domains) -> Vec<Strategy> {
+    match plan.floorplan.level_shifters.is_empty() || plan.floorplan.islands.is_empty() {
+        true => domains
+            .inner
+            .iter()
+            .flat_map(|domain| on_higher_side(domains, domain))
+            .collect(),
+        false => as_placed(plan, domains),
+    }
+}
+
+fn strategy(name: String, domain: &Domain, filters: &str, side: &str, location: &str) -> Strategy {
+    let (name, id) = (format!("LS_{name}"), &domain.id);
+    let command = format!(
+        "set_level_shifter {name} -domain PD_{id}{filters} \\\n  -applies_to {side} -rule low_to_high -location {location}"
+    );
+    Strategy { name, command }
+}
+
+/// A shifter needs the higher supply, so it sits on the receiving side of the boundary.
+fn on_higher_side(domains: &Domains, domain: &Domain) -> impl Iterator<Item = Strategy> {
+    let receives = domains.voltages().any(|other| other < domain.voltage);
+    let sends = domain.voltage < domains.top.voltage;
+    [(receives, "inputs", "self"), (sends, "outputs", "parent")]
+        .into_iter()
+        .filter(|&(is_needed, ..)| is_needed)
+        .map(|(_, side, location)| {
+            strategy(format!("{}_{side}", domain.id), domain, "", side, location)
+        })
+}
+
+/// One strategy for each pair of domains, or for each source block where the pair's shifters lie in several domains.
+fn as_placed(plan: &Plan, domains: &Domains) -> Vec<Strategy> {
+    let all: Vec<&Domain> = domains.all().collect();
+    let mut strategies = Vec::new();
+    for ([source, sink], by_block) in hosts(plan, &all) {
+        let name = format!("{}_to_{}", all[source].id, all[sink].id);
+        let location = |hosts: &BTreeSet<usize>| match Vec::from_iter(hosts)[..] {
+            [&TOP] => "parent",
+            [&host] if host == source || source == TOP && host == sink => "self",
+            [&host] if host == sink => "fanout",
+            _ => "automatic",
+        };
+        let hosts = by_block.values().flatten().copied().collect();
+        let (from, to) = (
+            format!(" -source PD_{}", all[source].id),
+            format!(" -sink PD_{}", all[sink].id),
+        );
+        if source == TOP {
+            strategies.push(strategy(name, all[sink], &from, "inputs", location(&hosts)));
+        } else if hosts.len() == 1 {
+            strategies.push(strategy(
+                name,
+                all[source],
+                &to,
+                "outputs",
+                location(&hosts),
+            ));
+        } else {
+            strategies.extend(by_block.iter().map(|(&block, hosts)| {
+                let filters = format!(" -elements {}{to}", tcl::list([tcl::instance(plan, block)]));
+                strategy(
+                    format!("{name}_{block}"),
+                    all[source],
+                    &filters,
+                    "outputs",
+                    location(hosts),
+                )
+            }));
+        }
+    }
+    strategies
+}
+
+/// The background's place among all domains.
+const TOP: usize = 0;
+
+/// For each source and sink domain, and each source block, the domains in which its shifters lie.
+type Hosts = BTreeMap<[usize; 2], BTreeMap<usize, BTreeSet<usize>>>;
+
+fn hosts(plan: &Plan, all: &[&Domain]) -> Hosts {
+    let mut domain_of = vec![TOP; plan.floorplan.blocks.len()];
+    for (index, domain) in all.iter().enumerate() {
+        domain
+            .blocks
+            .iter()
+            .for_each(|&block| domain_of[block] = index);
+    }
+    let mut hosts = Hosts::new();
+    let Some(power) = &plan.problem.power else {
+        return hosts;
+    };
+    for (signal, route) in power.signals.iter().zip(routes(power, &plan.floorplan)) {
+        let (from, to) = (signal.from.index(), signal.to.index());
+        for shifter in route.shifters {
+            let centre = plan.floorplan.level_shifters[shifter].rect.centre();
+            let holds = |domain: &&Domain| {
+                domain
+                    .area
+                    .is_some_and(|area| area.distance_to(centre) == 0.0)
+            };
+            let by_block = hosts.entry([domain_of[from], domain_of[to]]).or_default();
+            by_block
+                .entry(from)
+                .or_default()
+                .insert(all.iter().position(holds).unwrap_or(TOP));
+        }
+    }
+    // A net that is no signal has no shifters yet, so they are asked for on the higher supply's side.
+    for net in &plan.problem.design.nets {
+        let ends: BTreeMap<usize, usize> = net
+            .pins
+            .iter()
+            .filter_map(|pin| match pin {
+                Pin::Block { block, .. } => Some((domain_of[block.index()], block.index())),
+                Pin::Pad(_) => None,
+            })
+            .collect();
+        for (&source, &block) in &ends {
+            for &sink in ends
+                .keys()
+                .filter(|&&sink| all[source].voltage < all[sink].voltage)
+            {
+                hosts
+                    .entry([source, sink])
+                    .or_insert_with(|| [(block, [sink].into())].into());
+            }
+        }
+    }
+    hosts
+}
