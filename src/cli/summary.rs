@@ -134,6 +134,13 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     if let Some(length) = metrics.displacement {
         table.row("displacement", quantity(length));
     }
+    if let Some(broken) = metrics.broken_rules {
+        let all = problem.constraints.preferred.count();
+        table.row("preferred rules", format!("{broken} of {all} broken"));
+        for rule in floorplan.broken_rules(problem) {
+            table.row("broken", rule.describe(floorplan));
+        }
+    }
     table.row("cost", format!("{:.4}", metrics.cost));
     table
 }
@@ -168,12 +175,23 @@ fn bound(problem: &Problem) -> String {
 }
 
 /// Such as "2: 0.8 V, 0.9 V (sleeps with media)".
-fn islands(Plan { floorplan, .. }: &Plan) -> String {
+fn islands(
+    Plan {
+        problem, floorplan, ..
+    }: &Plan,
+) -> String {
     const MOST_LISTED: usize = 6;
-    let mut supplies: Vec<String> = (floorplan.islands.iter())
-        .map(|island| match &island.sleep_group {
-            Some(group) => format!("{} (sleeps with {group})", volts(island.voltage)),
-            None => volts(island.voltage),
+    let mut supplies: Vec<String> = (floorplan.joined_islands(problem).iter())
+        .map(|rectangles| {
+            let island = &floorplan.islands[rectangles[0]];
+            let mut text = volts(island.voltage);
+            if rectangles.len() > 1 {
+                text += &format!(" in {} rectangles", rectangles.len());
+            }
+            match &island.sleep_group {
+                Some(group) => format!("{text} (sleeps with {group})"),
+                None => text,
+            }
         })
         .collect();
     supplies.sort();

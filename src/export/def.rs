@@ -34,10 +34,17 @@ pub fn write(plan: &Plan, layout: &Layout) -> String {
     put!(def, "END PROPERTYDEFINITIONS\n");
     put!(def, "DIEAREA {} ;\n", area(&floorplan.die()));
 
-    let regions = floorplan.islands.iter().enumerate().map(|(index, island)| {
+    let islands = floorplan.joined_islands(&plan.problem);
+    let rects =
+        |island: &[usize]| Vec::from_iter(island.iter().map(|&own| floorplan.islands[own].rect));
+    let regions = islands.iter().map(|own| {
+        let (index, island) = (own[0], &floorplan.islands[own[0]]);
         let group = island.sleep_group.as_deref();
         let sleep = group.map_or_else(String::new, |name| format!(" sleepGroup {}", quoted(name)));
-        let (area, voltage) = (area(&island.rect), island.voltage);
+        let (area, voltage) = (
+            Vec::from_iter(rects(own).iter().map(area)).join(" "),
+            island.voltage,
+        );
         format!("island_{index} {area} + TYPE FENCE + PROPERTY voltage {voltage}{sleep}")
     });
     section(&mut def, "REGIONS", regions);
@@ -53,13 +60,18 @@ pub fn write(plan: &Plan, layout: &Layout) -> String {
         .map(|rect| format!("PLACEMENT RECT {}", area(&rect)));
     section(&mut def, "BLOCKAGES", blockages);
     section(&mut def, "NETS", layout.nets.iter().map(net));
-    let groups = (0..floorplan.islands.len()).map(|index| {
+    let groups = islands.iter().map(|own| {
+        let (index, rects) = (own[0], rects(own));
         // A fence admits only its group, so the small cells inside it belong to that too.
-        let holds = |rect: Rect| floorplan.islands[index].rect.distance_to(rect.centre()) == 0.0;
+        let holds = |rect: Rect| {
+            rects
+                .iter()
+                .any(|own| own.distance_to(rect.centre()) == 0.0)
+        };
         let blocks = floorplan
             .blocks
             .iter()
-            .map(|placed| placed.island == Some(index));
+            .map(|placed| placed.island.is_some_and(|island| own.contains(&island)));
         let shifters = floorplan.level_shifters.iter().map(|cell| holds(cell.rect));
         let decaps = floorplan.decaps.iter().map(|cell| holds(cell.rect));
         let members: String = (blocks.chain(shifters).chain(decaps).zip(&layout.components))

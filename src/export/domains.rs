@@ -12,7 +12,8 @@ pub struct Domain {
     pub id: String,
     pub voltage: f64,
     pub blocks: Vec<usize>,
-    pub area: Option<Rect>,
+    /// Its rectangles, if it is an island.
+    pub area: Vec<Rect>,
     /// For a domain that sleeps, what follows the prefix in the names of its group's controls.
     pub sleep: Option<String>,
 }
@@ -31,9 +32,12 @@ pub fn of(plan: &Plan) -> Result<Domains> {
         let error = Error::new("the result has no voltages, so there is no power intent to write");
         return Err(error.help("plan it with a power file, named in `design.power`"));
     };
+    let firsts = floorplan.first_rectangles(&plan.problem);
     let members = |island: Option<usize>, voltage: f64| {
         (floorplan.blocks.iter().enumerate())
-            .filter(|(_, placed)| placed.island == island && placed.voltage == Some(voltage))
+            .filter(|(_, placed)| {
+                placed.island.map(|own| firsts[own]) == island && placed.voltage == Some(voltage)
+            })
             .map(|(index, _)| index)
             .collect()
     };
@@ -41,22 +45,29 @@ pub fn of(plan: &Plan) -> Result<Domains> {
     let controls: Vec<(&String, String)> = (power.sleep_groups.iter())
         .map(|group| (&group.name, names.fresh(&identifier(&group.name))))
         .collect();
-    let islands = floorplan.islands.iter().enumerate().map(|(index, island)| {
-        let mut controls = controls.iter();
-        let control = controls.find(|(group, _)| island.sleep_group.as_ref() == Some(group));
-        Domain {
-            id: format!("ISLAND_{index}"),
-            voltage: island.voltage,
-            blocks: members(Some(index), island.voltage),
-            area: Some(island.rect),
-            sleep: control.map(|(_, control)| control.clone()),
-        }
-    });
+    let islands = floorplan
+        .joined_islands(&plan.problem)
+        .into_iter()
+        .map(|rectangles| {
+            let (index, island) = (rectangles[0], &floorplan.islands[rectangles[0]]);
+            let mut controls = controls.iter();
+            let control = controls.find(|(group, _)| island.sleep_group.as_ref() == Some(group));
+            Domain {
+                id: format!("ISLAND_{index}"),
+                voltage: island.voltage,
+                blocks: members(Some(index), island.voltage),
+                area: rectangles
+                    .iter()
+                    .map(|&own| floorplan.islands[own].rect)
+                    .collect(),
+                sleep: control.map(|(_, control)| control.clone()),
+            }
+        });
     let shapeless = |id: String, voltage| Domain {
         id,
         voltage,
         blocks: members(None, voltage),
-        area: None,
+        area: Vec::new(),
         sleep: None,
     };
     let loose = floorplan

@@ -114,7 +114,8 @@ fn hosts(plan: &Plan, all: &[&Domain]) -> Hosts {
             let holds = |domain: &&Domain| {
                 domain
                     .area
-                    .is_some_and(|area| area.distance_to(centre) == 0.0)
+                    .iter()
+                    .any(|area| area.distance_to(centre) == 0.0)
             };
             let by_block = hosts.entry([domain_of[from], domain_of[to]]).or_default();
             by_block

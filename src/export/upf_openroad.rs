@@ -82,7 +82,13 @@ fn declare<'a>(
         upf,
         "set_domain_voltage -domain PD_{id} -voltage {voltage:?}"
     );
-    if let Some(area) = &domain.area {
+    if domain.area.len() > 1 {
+        put!(
+            upf,
+            "# The area of PD_{id} is no rectangle. The DEF gives it as a region."
+        );
+    }
+    if let [area] = &domain.area[..] {
         let [[left, bottom], [right, top]] =
             (frame.corners(area)).map(|corner| corner.map(|units| frame.microns(units)));
         put!(

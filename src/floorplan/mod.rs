@@ -1,12 +1,16 @@
 //! A placed floorplan, and the geometry that follows from it.
 
 mod checker;
+mod contact;
 mod domains;
 mod feeds;
 pub mod grid;
 mod intent;
+mod joined_islands;
 mod pins;
 mod placed;
+mod preferences;
+mod reserve;
 mod signals;
 mod violation;
 

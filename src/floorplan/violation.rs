@@ -38,6 +38,11 @@ pub enum Part {
         /// Its place.
         rect: Rect,
     },
+    /// The whole die.
+    Outline {
+        /// Its extent.
+        rect: Rect,
+    },
 }
 
 impl Part {
@@ -47,6 +52,7 @@ impl Part {
             Self::Block { rect, .. }
             | Self::Island { rect, .. }
             | Self::Decap { rect, .. }
+            | Self::Outline { rect }
             | Self::Shifter { rect, .. } => rect,
         }
     }
@@ -58,6 +64,7 @@ impl fmt::Display for Part {
             Self::Block { name, .. } => write!(f, "block {name:?}")?,
             Self::Island { index, .. } => write!(f, "island {index}")?,
             Self::Decap { index, .. } => write!(f, "decap {index}")?,
+            Self::Outline { .. } => write!(f, "the outline")?,
             Self::Shifter { from, to, .. } => write!(f, "the level shifter {from:?} -> {to:?}")?,
         }
         let rect = self.rect();

@@ -3,7 +3,12 @@
 use super::body::{Body, Kind, Pair, greater};
 use crate::floorplan::grid::Grid;
 use crate::floorplan::{Floorplan, bounding_box, corners};
-use crate::model::{AspectLimits, BlockId, Edge, Problem, Rect, Shape, Size};
+use crate::model::{AbutRule, AspectLimits, BlockId, EdgeRule, Problem, Rect, Shape, Size};
+
+/// The slack, as a share of the pitch.
+const ROUNDING: f64 = 1e-4;
+/// Where blocks must touch, the pitch is this many times finer, and the slack is two steps.
+const CONTACT_RESOLUTION: f64 = 65536.0;
 
 #[derive(Clone)]
 pub struct Layout {
@@ -11,12 +16,16 @@ pub struct Layout {
     /// floorplan has one die so far.
     pub bodies: Vec<Body>,
     pub blocks: usize,
-    /// The blocks that must touch a side of the die.
-    pub edge_blocks: Vec<(usize, Edge)>,
+    pub edge_rules: Vec<EdgeRule>,
+    pub abut_rules: Vec<AbutRule>,
     /// The side of a typical block: the unit of every distance.
     pub side: f64,
     /// Lower left corners end on multiples of this.
     pub pitch: f64,
+    /// Whether a rule sets the pitch. Otherwise it is too fine to matter.
+    pub has_grid: bool,
+    /// A gap or an overlap up to this length is rounding error.
+    pub slack: f64,
     aspects: AspectLimits,
 }
 
@@ -57,9 +66,12 @@ impl Layout {
         Self {
             bodies,
             blocks,
-            edge_blocks: Vec::new(),
+            edge_rules: Vec::new(),
+            abut_rules: Vec::new(),
             side: sides.sum::<f64>() / blocks as f64,
             pitch: Grid::new(problem).unit,
+            has_grid: false,
+            slack: 0.0,
             aspects: problem.settings.aspects,
         }
     }
@@ -78,15 +90,31 @@ impl Layout {
         self.bodies.len() - 1
     }
 
-    /// Whether the body is a block that may go anywhere in its parent.
-    pub fn is_loose(&self, body: usize) -> bool {
-        self.bodies[body].is_movable_block()
-            && self.edge_blocks.iter().all(|&(block, _)| block != body)
+    /// Whether some blocks are to touch more closely than any grid would let them.
+    pub fn needs_exact_contact(&self) -> bool {
+        !self.has_grid && (!self.edge_rules.is_empty() || !self.abut_rules.is_empty())
+    }
+
+    /// Sets the pitch and the slack, once all rules are in.
+    pub(super) fn refine_pitch(&mut self) {
+        self.slack = ROUNDING * self.pitch;
+        if self.needs_exact_contact() {
+            self.pitch /= CONTACT_RESOLUTION;
+            self.slack = 2.0 * self.pitch;
+        }
     }
 
     /// Puts the blocks that must touch a side of the die back against it.
     pub fn align_to_edges(&mut self) {
-        for &(block, edge) in &self.edge_blocks {
+        for &EdgeRule {
+            block,
+            edge,
+            is_hard,
+        } in &self.edge_rules
+        {
+            if !is_hard || self.bodies[block].is_still() {
+                continue;
+            }
             let die = self.bodies[self.bodies[block].die];
             let (body, axis) = (&mut self.bodies[block], edge.axis());
             body.centre[axis] = if edge.is_far() {

@@ -7,15 +7,18 @@ mod audit;
 mod bodies;
 mod body;
 mod feasibility;
+mod rounding;
 mod rule;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod ties;
 
 pub use self::bodies::{Contact, Layout};
 pub use self::body::{Body, Kind, Pair, greater, lesser};
 pub use self::feasibility::check_feasibility;
 pub use self::rules::{RULES, check_rules, rules_of};
+pub use self::ties::{Purpose, Side, Tie};
 use crate::floorplan::Floorplan;
 use crate::model::Problem;
 
@@ -24,6 +27,7 @@ impl Layout {
     pub fn new(problem: &Problem, floorplan: &Floorplan) -> Self {
         let mut layout = Self::unconstrained(problem, floorplan);
         rules_of(problem).for_each(|rule| (rule.constrain)(problem, &mut layout));
+        layout.refine_pitch();
         layout
     }
 }

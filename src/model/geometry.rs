@@ -142,6 +142,20 @@ impl Rect {
             .filter(|part| part.width > 0.0 && part.height > 0.0)
     }
 
+    /// Its low and its high side along `axis`.
+    pub(crate) fn span(&self, axis: usize) -> [f64; 2] {
+        [[self.x, self.right()], [self.y, self.top()]][axis]
+    }
+
+    /// Whether the two are at most `gap` apart, along a length of more than `least`.
+    pub(crate) fn abuts(&self, other: &Self, gap: f64, least: f64) -> bool {
+        let [x, y] = [0, 1].map(|axis| {
+            let ([low_a, high_a], [low_b, high_b]) = (self.span(axis), other.span(axis));
+            high_a.min(high_b) - low_a.max(low_b)
+        });
+        x.min(y) >= -gap && x.max(y) > least
+    }
+
     pub(crate) fn shared_area(&self, other: &Self) -> f64 {
         (self.intersection(other)).map_or(0.0, |shared| shared.width * shared.height)
     }

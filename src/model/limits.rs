@@ -66,3 +66,6 @@ impl Domain {
         })
     }
 }
+
+/// The most rectangles of one island.
+pub const MAX_RECTANGLES: usize = 8;

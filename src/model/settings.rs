@@ -36,6 +36,7 @@ impl Default for Settings {
             voltage: VoltageSettings {
                 method: Method::Islands,
                 islands: 4,
+                rectangles: single(),
                 background: Background::Chip,
                 assigner: Assigner::Auto,
             },
@@ -49,6 +50,7 @@ impl Default for Settings {
                 pin_distance: 0.0,
                 ir_drop: 0.0,
                 decap: 0.0,
+                broken_rules: one(),
                 further: BTreeMap::new(),
             },
             goal: None,
@@ -102,12 +104,28 @@ pub struct VoltageSettings {
     pub method: Method,
     /// The most islands.
     pub islands: usize,
+    /// The most rectangles of one island.
+    #[serde(default = "single", skip_serializing_if = "is_single")]
+    pub rectangles: usize,
     pub background: Background,
     #[serde(default)]
     pub assigner: Assigner,
 }
 
+fn single() -> usize {
+    1
+}
+
+fn is_single(rectangles: &usize) -> bool {
+    *rectangles == single()
+}
+
 impl VoltageSettings {
+    /// The most rectangles of all islands together that the search uses.
+    pub fn most_rectangles(&self) -> usize {
+        (self.islands * self.rectangles).min(super::limits::MAX_ISLANDS.max(self.islands))
+    }
+
     /// What a floorplan has to save power with, such as "4 islands".
     pub fn means(&self) -> String {
         match (self.method, self.islands) {
@@ -167,9 +185,19 @@ pub struct Weights {
     pub ir_drop: f64,
     #[serde(default)]
     pub decap: f64,
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub broken_rules: f64,
     /// The weights of further terms, by their keys. They are 0 unless given, and stored only then.
     #[serde(flatten)]
     pub further: BTreeMap<String, f64>,
+}
+
+fn one() -> f64 {
+    1.0
+}
+
+fn is_one(weight: &f64) -> bool {
+    *weight == one()
 }
 
 impl Weights {
@@ -183,6 +211,7 @@ impl Weights {
             "pin_distance" => self.pin_distance,
             "ir_drop" => self.ir_drop,
             "decap" => self.decap,
+            "broken_rules" => self.broken_rules,
             _ => self.further.get(key).copied().unwrap_or(0.0),
         }
     }
@@ -197,6 +226,7 @@ impl Weights {
             "pin_distance" => &mut self.pin_distance,
             "ir_drop" => &mut self.ir_drop,
             "decap" => &mut self.decap,
+            "broken_rules" => &mut self.broken_rules,
             _ => self.further.entry(key.to_owned()).or_default(),
         }
     }

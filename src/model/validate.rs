@@ -167,7 +167,7 @@ impl Settings {
         within(
             "a weight",
             Domain::Weight,
-            weights.into_iter().chain(w.further.values().copied()),
+            (weights.into_iter().chain([w.broken_rules])).chain(w.further.values().copied()),
         )?;
         match self.goal {
             Some(Goal::MinPowerSaving(share)) => within("the goal", Domain::Share, [share])?,

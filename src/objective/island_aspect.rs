@@ -1,9 +1,8 @@
 //! The annealers' penalty on islands that are longer than `voltage.max_aspect` allows.
 
-use std::collections::BTreeMap;
-
 use super::{GridProblem, Placement, Tracker};
 use crate::anneal::Staged;
+use crate::floorplan::grid::Xy;
 
 /// The penalty begins at this share of the limit, which leaves refinement room to reshape an island.
 const MARGIN: f64 = 0.9;
@@ -32,21 +31,16 @@ struct IslandAspect {
 
 impl Tracker for IslandAspect {
     fn update(&mut self, placement: &Placement) {
-        // How far each island reaches to the left, down, right and up.
-        let mut boxes = BTreeMap::<u32, [i32; 4]>::new();
-        for (place, island) in placement.places.iter().zip(placement.islands.iter()) {
-            let Some(island) = *island else { continue };
-            let [[left, bottom], [right, top]] = place.corners();
-            let reach = boxes.entry(island).or_insert([i32::MIN; 4]);
-            for (side, own) in reach.iter_mut().zip([-left, -bottom, right, top]) {
-                *side = own.max(*side);
-            }
-        }
-        let excess = |[left, bottom, right, top]: [i32; 4]| {
-            let [width, height] = [left + right, bottom + top].map(|side| f64::from(side.max(1)));
+        let excess = |([low, high], _): ([Xy; 2], usize)| {
+            let [width, height] = [0, 1].map(|axis| f64::from((high[axis] - low[axis]).max(1)));
             libm::log((width.max(height) / width.min(height) / self.free_aspect).max(1.0))
         };
-        self.cost.now = self.price * boxes.into_values().map(excess).sum::<f64>();
+        self.cost.now = self.price
+            * placement
+                .island_boxes()
+                .into_values()
+                .map(excess)
+                .sum::<f64>();
     }
 
     fn cost(&self) -> f64 {

@@ -48,6 +48,9 @@ pub struct Metrics {
     /// The mean distance of the blocks' centres from their earlier ones; only with `start_from`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub displacement: Option<f64>,
+    /// The number of preferred rules that are broken; only with `constraints.preferred`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub broken_rules: Option<usize>,
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
@@ -77,6 +80,7 @@ impl Metrics {
             ("ir_drop_estimate", self.ir_drop_estimate),
             ("decap_estimate", self.decap_estimate),
             ("displacement", self.displacement),
+            ("broken_rules", self.broken_rules.map(|n| n as f64)),
             ("extra_cost", self.extra_cost),
             ("critical_delay", self.critical_delay),
             ("cost", Some(self.cost)),

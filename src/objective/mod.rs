@@ -4,10 +4,12 @@
 //! a file and list it in [`TERMS`]. Its config key and its tests follow from that list.
 
 mod area;
+mod broken_rules;
 pub mod delivery;
 mod displacement;
 mod fragmentation;
 mod island_aspect;
+mod island_joins;
 mod metrics;
 mod pin_distance;
 mod placement;
@@ -20,6 +22,7 @@ mod tests;
 mod tracker;
 mod wirelength;
 
+pub use self::broken_rules::BROKEN_RULES;
 pub use self::fragmentation::FRAGMENTATION;
 pub use self::metrics::Metrics;
 pub use self::placement::{BlockPlace, Placement};
@@ -41,6 +44,7 @@ pub const TERMS: &[Term] = &[
     delivery::IR_DROP,
     delivery::DECAP,
     displacement::DISPLACEMENT,
+    broken_rules::BROKEN_RULES,
 ];
 
 /// The plain evaluator, which computes the metrics of any floorplan from scratch, legal or not.
@@ -96,7 +100,7 @@ pub fn tracked_terms(problem: &Problem) -> impl Iterator<Item = &'static Term> {
     })
 }
 
-/// The trackers of the terms that have a weight, and of the penalty on long islands.
+/// The trackers of the terms that have a weight, and of the penalties on islands' shapes.
 pub fn trackers(on_grid: &GridProblem) -> Vec<Box<dyn Tracker>> {
     let tracker = |term: &Term| match term.tracking {
         Tracking::ByRepresentation => None,
@@ -105,7 +109,8 @@ pub fn trackers(on_grid: &GridProblem) -> Vec<Box<dyn Tracker>> {
         }
     };
     let terms = tracked_terms(on_grid.problem).filter_map(tracker);
-    terms.chain(island_aspect::tracker(on_grid)).collect()
+    let penalties = [island_aspect::tracker, island_joins::tracker].map(|build| build(on_grid));
+    terms.chain(penalties.into_iter().flatten()).collect()
 }
 
 /// The terms that have both a weight and a metric.

@@ -1,5 +1,7 @@
 //! Where the blocks are, as cost terms see it.
 
+use std::collections::BTreeMap;
+
 use crate::anneal::Journal;
 use crate::floorplan::grid::Xy;
 use crate::model::Orientation;
@@ -48,6 +50,19 @@ impl Placement {
         use Orientation::{E, FE, FN, FS, FW, N, S, W};
         [[N, FN, FS, S], [W, FW, FE, E]][usize::from(self.places[block].turned)]
             [usize::from(self.mirrors[block])]
+    }
+
+    /// For each island's label, the corners of the box around its blocks, and one of those.
+    pub fn island_boxes(&self) -> BTreeMap<u32, ([Xy; 2], usize)> {
+        let mut boxes = BTreeMap::new();
+        for (block, (place, island)) in self.places.iter().zip(self.islands.iter()).enumerate() {
+            let Some(island) = *island else { continue };
+            let own = place.corners();
+            let ([low, high], _) = boxes.entry(island).or_insert((own, block));
+            *low = [0, 1].map(|axis| low[axis].min(own[0][axis]));
+            *high = [0, 1].map(|axis| high[axis].max(own[1][axis]));
+        }
+        boxes
     }
 
     #[inline]

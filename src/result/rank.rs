@@ -11,7 +11,8 @@ pub enum Scope {
     Placement,
     /// The cycle time and the level shifters.
     Timing,
-    /// The least size of a region of one voltage.
+    /// The least size of a region of one voltage, and the number of islands once their rectangles are
+    /// joined.
     Regions,
 }
 
@@ -25,7 +26,7 @@ impl Scope {
                 ..
             }
             | Violation::MissedCycleTime { .. } => Self::Timing,
-            Violation::SmallRegion { .. } => Self::Regions,
+            Violation::SmallRegion { .. } | Violation::TooManyIslands { .. } => Self::Regions,
             _ => Self::Placement,
         }
     }

@@ -21,7 +21,9 @@ pub fn assemble(
 ) -> Floorplan {
     let problem = instance.problem;
     let outline = problem.fixed_outline().unwrap_or_else(|| {
-        let all = around(blocks.iter().map(|(rect, _)| *rect));
+        // Fixed blocks hold the origin where it is.
+        let origin = (!instance.rules.sites.is_empty()).then(Rect::default);
+        let all = around(blocks.iter().map(|(rect, _)| *rect).chain(origin));
         for (rect, _) in &mut blocks {
             (rect.x, rect.y) = (rect.x - all.x, rect.y - all.y);
         }

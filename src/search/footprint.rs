@@ -8,6 +8,8 @@ use crate::model::Shape;
 pub struct Footprint {
     /// The least width and the least height, upright. A hard block has both at once.
     pub least: Xy,
+    /// The same on its side. Padding does not turn with a block, so this may differ from those exchanged.
+    pub turned: Xy,
     pub area: f32,
     pub soft: bool,
     pub turns: bool,
@@ -23,6 +25,7 @@ impl Footprint {
                 let least = [grid.cover(width), grid.cover(height)];
                 Self {
                     least,
+                    turned: [least[1], least[0]],
                     area: area_of(least),
                     soft: false,
                     turns,
@@ -38,6 +41,7 @@ impl Footprint {
                 let area = (area / (grid.unit * grid.unit) * AREA_MARGIN) as f32;
                 Self {
                     least,
+                    turned: [least[1], least[0]],
                     area,
                     soft: true,
                     turns,
@@ -52,7 +56,7 @@ impl Footprint {
         let excess = |width: i32, height: i32| (width - room[0]).max(0) + (height - room[1]).max(0);
         let upright = excess(self.least[0], self.least[1]);
         let turned = if self.turns {
-            excess(self.least[1], self.least[0])
+            excess(self.turned[0], self.turned[1])
         } else {
             upright
         };
@@ -66,14 +70,15 @@ impl Footprint {
         (overflow, turned < upright)
     }
 
+    #[inline]
+    pub fn least_sides(&self, turned: bool) -> Xy {
+        if turned { self.turned } else { self.least }
+    }
+
     /// The block's size as placed: a soft block takes the room's proportions as nearly as it may.
     #[inline]
     pub fn size_in(&self, room: Xy, turned: bool) -> Xy {
-        let least = if turned {
-            [self.least[1], self.least[0]]
-        } else {
-            self.least
-        };
+        let least = self.least_sides(turned);
         if !self.soft {
             return least;
         }

@@ -3,6 +3,7 @@
 use super::footprint::Footprint;
 use super::island_partitioning::Supplies;
 use super::netlist::Netlist;
+use super::placement_rules::PlacementRules;
 use crate::anneal::Budget;
 use crate::floorplan::grid::{Grid, Xy};
 use crate::model::{BlockId, Problem};
@@ -30,6 +31,7 @@ pub struct Instance<'a> {
     pub supplies: Option<Supplies>,
     /// With a cycle time, shifters, or a voltage for each block.
     pub timing_estimate: Option<TimingEstimate>,
+    pub rules: PlacementRules,
 }
 
 impl<'a> Instance<'a> {
@@ -58,9 +60,13 @@ impl<'a> Instance<'a> {
                 .map(|size| [grid.within(size.width), grid.within(size.height)]),
             block_area: areas().sum::<f64>() as f32,
             side: (areas().map(f64::sqrt).sum::<f64>() / footprints.len() as f64).max(1.0) as f32,
-            supplies: power.map(|power| Supplies::new(power, &problem.settings.voltage)),
+            supplies: power.map(|power| {
+                Supplies::new(power, &problem.settings.voltage)
+                    .binding(&problem.constraints.island_groups())
+            }),
             footprints,
             timing_estimate,
+            rules: PlacementRules::default(),
         }
     }
 
@@ -79,7 +85,7 @@ impl<'a> Instance<'a> {
     /// The fixed outline, or the one from which a free outline starts.
     pub fn first_outline(&self) -> Xy {
         let side = (self.block_area * FIRST_AREA).sqrt() as i32;
-        self.outline.unwrap_or([side; 2])
+        (self.outline.or(self.rules.likely_outline)).unwrap_or([side; 2])
     }
 
     /// The supplies, if islands are allowed and their saving counts.

@@ -11,7 +11,8 @@
 //! | `b_star_tree` | The B*-tree, its packing and its moves. |
 //! | `incremental_cost` | Prices a move, with its wires, voltages and timing. |
 //! | `island_partitioning` | Chooses islands and voltages, and updates them after each move. |
-//! | `legalisation` | Meets the placement constraints. |
+//! | `padded_problem`, `placement_rules` | The placement constraints, as the engines take them. |
+//! | `legalisation` | Removes overlaps and mends islands under constraints, where forces have failed to. |
 //! | `refinement` | Improves a finished floorplan, free of any tree. |
 //! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
 //! | `paper` | The annealer of Qiang Ma's thesis, for comparison. |
@@ -37,8 +38,10 @@ pub mod kernels;
 mod legalisation;
 mod netlist;
 mod outcome;
+mod padded_problem;
 mod paper;
 mod pipeline;
+mod placement_rules;
 mod polish_expression;
 mod refinement;
 mod schedule;
@@ -53,3 +56,14 @@ pub use context::Context;
 pub use control::{Control, Progress};
 pub use outcome::Outcome;
 pub use pipeline::plan;
+
+pub fn tune(name: &str, default: f32) -> f32 {
+    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    ALL.iter()
+        .find(|(k, _)| k == name)
+        .map_or(default, |(_, v)| *v)
+}

@@ -4,7 +4,7 @@ use crate::anneal::Tally;
 use crate::floorplan::Floorplan;
 use crate::model::Problem;
 use crate::objective::{Sample, evaluate};
-use crate::result::Rank;
+use crate::result::{Rank, Scope};
 
 /// A floorplan, with the measures by which it is ranked.
 #[derive(Clone)]
@@ -30,6 +30,15 @@ impl Candidate {
             ..Sample::default()
         };
         Self::new(floorplan, rating)
+    }
+
+    /// The same, but the checker decides whether it is well placed. If not, it overflows at least a little.
+    pub fn checked(problem: &Problem, floorplan: Floorplan, overflow: f64) -> Self {
+        let overflow = match Scope::Placement.check(problem, &floorplan).is_empty() {
+            true => 0.0,
+            false => overflow.max(f64::MIN_POSITIVE),
+        };
+        Self::evaluated(problem, floorplan, overflow)
     }
 
     pub fn new(floorplan: Floorplan, rating: Sample) -> Self {

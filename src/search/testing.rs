@@ -173,7 +173,7 @@ pub fn planned(problem: &Problem, control: Control) -> Outcome {
 
 /// The best floorplan of one engine, before refinement.
 pub fn searched(engine: Engine, problem: &Problem) -> Candidate {
-    let outcome = engine.search(&Instance::new(problem), context(problem));
+    let outcome = engine.search(&Instance::new(problem), None, context(problem));
     outcome.unwrap().best
 }
 

@@ -2,14 +2,17 @@
 
 use serde_json::Value as Json;
 
-use super::keys::{BLOCK_RULES, Key, SECTIONS, Section};
+use super::keys::{BLOCK_RULES, Key, PREFERRED, RESERVE, SECTIONS, Section};
 
 const HEADER: &str = "Key | Values | Default | Meaning\n---|---|---|---\n";
 
 /// `page` with the table under each section's heading written anew. Its prose is kept.
 pub fn with_tables(page: &str) -> Result<String, String> {
     let mut page = page.to_owned();
-    for section in SECTIONS.iter().chain([&*BLOCK_RULES]) {
+    for section in SECTIONS
+        .iter()
+        .chain([&*BLOCK_RULES, &*PREFERRED, &*RESERVE])
+    {
         let heading = format!("\n## `[{}]`\n", section.name);
         let missing = || format!("add the heading{heading}and under it the lines\n{HEADER}");
         let body = page.find(&heading).ok_or_else(missing)? + heading.len();

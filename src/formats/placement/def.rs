@@ -3,7 +3,7 @@
 use super::Sketch;
 use crate::error::{Result, Warning};
 use crate::floorplan::{Decap, Island};
-use crate::formats::lefdef::def::Def;
+use crate::formats::lefdef::def::{Def, Figure};
 use crate::formats::lefdef::figures::Scale;
 use crate::formats::lefdef::{library, own_library};
 use crate::formats::source::Source;
@@ -79,13 +79,19 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
     }
     for (figure, properties) in &def.regions {
         if let Some(voltage) = properties.number("voltage", Domain::Positive)? {
-            sketch.islands.push(Island {
-                rect: scale.around(figure),
-                voltage,
-                sleep_group: properties
-                    .text("sleepGroup")
-                    .map(|name| from_word(name.text)),
+            let rectangles = figure.points.chunks_exact(2).map(|corners| Figure {
+                place: figure.place,
+                points: corners.to_vec(),
             });
+            sketch.islands.extend(rectangles.map(|rectangle| {
+                Island {
+                    rect: scale.around(&rectangle),
+                    voltage,
+                    sleep_group: properties
+                        .text("sleepGroup")
+                        .map(|name| from_word(name.text)),
+                }
+            }));
         }
     }
     Ok(())

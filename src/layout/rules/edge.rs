@@ -7,7 +7,7 @@ use crate::layout::rule::Rule;
 use crate::model::{BlockId, Edge, Pose, Problem, Size};
 
 pub const EDGE: Rule = Rule {
-    applies: |constraints| (constraints.blocks.values()).any(|rules| !rules.edges.is_empty()),
+    applies: |constraints| constraints.edge_rules().next().is_some(),
     audit,
     constrain,
     check,
@@ -93,9 +93,12 @@ fn least_side(audit: &Audit, block: BlockId, axis: usize) -> f64 {
 }
 
 fn constrain(problem: &Problem, layout: &mut Layout) {
-    let movable = (problem.constraints.blocks.iter()).filter(|(_, rules)| rules.fixed.is_none());
-    for (block, rules) in movable {
-        (layout.edge_blocks).extend(rules.edges.iter().map(|&edge| (block.index(), edge)));
+    let constraints = &problem.constraints;
+    let movable = (constraints.edge_rules()).filter(|rule| !constraints.is_fixed(rule.block));
+    layout.edge_rules.extend(movable);
+    if problem.fixed_outline().is_none() {
+        let stops = (0..2).filter_map(|axis| constraints.outline_stop(axis));
+        layout.edge_rules.extend(stops.map(|(rule, _)| rule));
     }
 }
 

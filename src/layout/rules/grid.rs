@@ -7,7 +7,10 @@ use crate::layout::rule::Rule;
 pub const GRID: Rule = Rule {
     applies: |constraints| constraints.grid.is_some(),
     audit,
-    constrain: |problem, layout| layout.pitch = problem.constraints.grid.unwrap_or(layout.pitch),
+    constrain: |problem, layout| {
+        layout.pitch = problem.constraints.grid.unwrap_or(layout.pitch);
+        layout.has_grid = true;
+    },
     check,
     ..Rule::NONE
 };

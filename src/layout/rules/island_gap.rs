@@ -21,16 +21,18 @@ fn constrain(problem: &Problem, layout: &mut Layout) {
 
 fn check(checker: &mut Checker) {
     let (gap, floorplan) = (checker.problem.constraints.island_gap, checker.floorplan);
+    let firsts = floorplan.first_rectangles(checker.problem);
     for (index, island) in floorplan.islands.iter().enumerate() {
+        let is_own = |other: usize| firsts.get(other) == Some(&firsts[index]);
         let is_near = |rect: &Rect| {
             are_too_close(&island.rect, rect, [gap; 2], checker.slack)
                 && !checker.overlap(&island.rect, rect)
         };
         let blocks = (floorplan.blocks.iter().enumerate())
-            .filter(|(_, placed)| placed.island != Some(index) && is_near(&placed.rect))
+            .filter(|(_, placed)| !placed.island.is_some_and(is_own) && is_near(&placed.rect))
             .map(|(block, _)| checker.block(block));
         let islands = (index + 1..floorplan.islands.len())
-            .filter(|&other| is_near(&floorplan.islands[other].rect))
+            .filter(|&other| !is_own(other) && is_near(&floorplan.islands[other].rect))
             .map(|other| checker.island(other));
         for part in blocks.chain(islands).collect::<Vec<_>>() {
             let fault = format!(

@@ -3,12 +3,14 @@
 //! Each rule is one file, which refuses what can never meet it, checks a floorplan, and tells
 //! legalisation and refinement what to keep. To add one, write such a file and list it in [`RULES`].
 
+mod abut;
 mod edge;
 mod fixed;
 mod grid;
 mod halo;
 mod island_gap;
 mod keep_out;
+mod reserve;
 mod same_island;
 mod same_shape;
 
@@ -22,9 +24,11 @@ pub const RULES: &[Rule] = &[
     keep_out::KEEP_OUT,
     halo::HALO,
     edge::EDGE,
+    abut::ABUT,
     island_gap::ISLAND_GAP,
     same_island::SAME_ISLAND,
     same_shape::SAME_SHAPE,
+    reserve::RESERVE,
 ];
 
 /// The rules that the problem has.

@@ -2,7 +2,7 @@
 //!
 //! Island partitioning and legalisation choose the members, so a layout needs nothing for it.
 
-use crate::floorplan::Checker;
+use crate::floorplan::{Checker, PlacedBlock};
 use crate::layout::audit::{Audit, Verdict, ensure};
 use crate::layout::rule::Rule;
 use crate::model::{BlockId, Method, PowerModel};
@@ -61,6 +61,8 @@ fn can_be_island(power: &PowerModel, blocks: &[BlockId]) -> bool {
 
 fn check(checker: &mut Checker) {
     let has_islands = checker.problem.settings.voltage.method == Method::Islands;
+    let firsts = checker.floorplan.first_rectangles(checker.problem);
+    let island = |placed: &PlacedBlock| placed.island.map(|island| firsts.get(island).copied());
     for group in &checker.problem.constraints.same_island {
         let placed = |id: &BlockId| &checker.floorplan.blocks[id.index()];
         let Some(first) = group.first().map(placed) else {
@@ -69,7 +71,7 @@ fn check(checker: &mut Checker) {
         for (id, member) in group.iter().map(|id| (id, placed(id))) {
             let fault = if has_islands && member.island.is_none() {
                 "is in no island, but must be in one".to_owned()
-            } else if member.island != first.island {
+            } else if island(member) != island(first) {
                 format!("must share an island with block {:?}", first.name)
             } else if member.voltage != first.voltage {
                 format!("must share a voltage with block {:?}", first.name)

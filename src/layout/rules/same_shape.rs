@@ -5,24 +5,51 @@ use crate::layout::audit::{Audit, TOLERANCE, Verdict, ensure};
 use crate::layout::bodies::Layout;
 use crate::layout::body::{Body, Kind};
 use crate::layout::rule::Rule;
-use crate::model::{BlockId, Constraints, Problem, Shape, Size};
+use crate::model::{self, BlockId, Constraints, Problem, Shape, Size};
 
-const KEY: &str = "same_shape";
+/// Blocks do not grow for a preferred rule if they would then need more of the outline than this.
+const MOST_PREFERRED_SHARE: f64 = 0.98;
 
 pub const SAME_SHAPE: Rule = Rule {
     block_lists: Some((
-        KEY,
+        model::SAME_SHAPE,
         "Each list of blocks has one width and one height, before any turn.",
     )),
-    applies: |constraints| !groups(constraints).is_empty(),
+    applies: |constraints| {
+        !hard_groups(constraints).is_empty() || !constraints.preferred.same_shape.is_empty()
+    },
     audit,
     narrow_shapes,
     constrain,
     check,
 };
 
-fn groups(constraints: &Constraints) -> Vec<Vec<BlockId>> {
-    Constraints::joined(constraints.block_lists.get(KEY).map_or(&[], Vec::as_slice))
+fn hard_groups(constraints: &Constraints) -> Vec<Vec<BlockId>> {
+    Constraints::joined(constraints.lists(model::SAME_SHAPE))
+}
+
+/// The hard lists, and each preferred one that can be met beside them and those before it.
+fn groups(problem: &Problem) -> Vec<Vec<BlockId>> {
+    let mut groups = hard_groups(&problem.constraints);
+    for list in &problem.constraints.preferred.same_shape {
+        let more = Constraints::joined(&[&groups[..], std::slice::from_ref(list)].concat());
+        let is_possible = |group: &Vec<BlockId>| common_shape(problem, group).is_some();
+        if more.iter().all(is_possible) && share_of_outline(problem, &more) <= MOST_PREFERRED_SHARE
+        {
+            groups = more;
+        }
+    }
+    groups
+}
+
+/// The share of a fixed outline that the blocks need, once they have grown to share their shapes.
+fn share_of_outline(problem: &Problem, groups: &[Vec<BlockId>]) -> f64 {
+    let mut shapes: Vec<Shape> = (problem.design.blocks.iter())
+        .map(|block| block.shape)
+        .collect();
+    narrow(problem, groups, &mut shapes);
+    let needed: f64 = shapes.iter().map(|shape| shape.area()).sum();
+    (problem.fixed_outline()).map_or(0.0, |Size { width, height }| needed / (width * height))
 }
 
 /// The shapes that every block of the group can take, if there are any. A soft block may be larger
@@ -67,25 +94,36 @@ fn intersection(a: Shape, b: Shape) -> Option<Shape> {
 }
 
 fn audit(audit: &Audit) -> Verdict {
-    for group in groups(&audit.problem.constraints) {
-        ensure(common_shape(audit.problem, &group).is_some(), || {
+    let groups = hard_groups(&audit.problem.constraints);
+    for group in &groups {
+        ensure(common_shape(audit.problem, group).is_some(), || {
             let names = audit.names(group.iter().copied());
             format!("{names} must have the same shape, but no width and height suit them all")
         })?;
     }
-    let mut shapes: Vec<Shape> = audit.blocks().map(|block| audit.shape(block)).collect();
-    narrow_shapes(audit.problem, &mut shapes);
-    let needed: f64 = shapes.iter().map(|shape| shape.area()).sum();
-    let Size { width, height } = audit.outline_or_endless();
-    ensure(needed <= width * height * (1.0 + TOLERANCE), || {
-        let share = (100.0 * needed / (width * height)).ceil();
+    let share = share_of_outline(audit.problem, &groups);
+    ensure(share <= 1.0 + TOLERANCE, || {
+        let share = (100.0 * share).ceil();
         format!("grown to share their shapes, the blocks need {share}% of the outline")
     })
 }
 
+/// A shape that is chosen after annealing would break the contacts made there, so with those it is
+/// chosen now.
 fn narrow_shapes(problem: &Problem, shapes: &mut [Shape]) {
-    for group in groups(&problem.constraints) {
-        if let Some(shape) = common_shape(problem, &group) {
+    let groups = groups(problem);
+    narrow(problem, &groups, shapes);
+    if problem.constraints.asks_for_contact() {
+        for block in groups.concat() {
+            let Size { width, height } = shapes[block.index()].nearest(1.0);
+            shapes[block.index()] = Shape::Hard { width, height };
+        }
+    }
+}
+
+fn narrow(problem: &Problem, groups: &[Vec<BlockId>], shapes: &mut [Shape]) {
+    for group in groups {
+        if let Some(shape) = common_shape(problem, group) {
             group.iter().for_each(|block| shapes[block.index()] = shape);
         }
     }
@@ -94,7 +132,7 @@ fn narrow_shapes(problem: &Problem, shapes: &mut [Shape]) {
 /// Gives each group that one of its members' shapes which changes the others least. The blocks are
 /// hard from then on.
 fn constrain(problem: &Problem, layout: &mut Layout) {
-    for group in groups(&problem.constraints) {
+    for group in groups(problem) {
         let Some(shape) = common_shape(problem, &group) else {
             continue;
         };
@@ -144,23 +182,13 @@ fn change(old: &Body, new: &Body) -> f64 {
 }
 
 fn check(checker: &mut Checker) {
-    let blocks = &checker.floorplan.blocks;
-    let upright = |block: &BlockId| {
-        let placed = &blocks[block.index()];
-        placed.rect.size().turned_if(placed.orientation.is_turned())
-    };
-    for group in groups(&checker.problem.constraints) {
-        let (name, first) = (&blocks[group[0].index()].name, upright(&group[0]));
-        for block in &group[1..] {
-            let Size { width, height } = upright(block);
-            if (width - first.width)
-                .abs()
-                .max((height - first.height).abs())
-                > checker.slack
-            {
-                let fault = format!("must have the same width and height as block {name:?}");
-                checker.breach(checker.block(block.index()), fault);
-            }
+    let floorplan = checker.floorplan;
+    for group in hard_groups(&checker.problem.constraints) {
+        let shapes = floorplan.by_shape(group.iter().map(|block| block.index()));
+        let name = &floorplan.blocks[shapes[0][0]].name;
+        for &block in shapes[1..].iter().flatten() {
+            let fault = format!("must have the same width and height as block {name:?}");
+            checker.breach(checker.block(block), fault);
         }
     }
 }

@@ -1,13 +1,17 @@
-//! Hard rules on where blocks may lie, beyond the outline.
+//! Rules on where blocks may lie, beyond the outline.
 
+mod contact;
 mod free_space;
+mod reserve;
 mod spacing;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+pub use self::contact::{ABUT, AbutRule, EdgeRule, Preferred, SAME_SHAPE};
 pub use self::free_space::FreeSpace;
+pub use self::reserve::Reserve;
 pub use self::spacing::{are_too_close, too_close};
 use super::{BlockId, Orientation, Problem, Rect, Size};
 
@@ -27,6 +31,10 @@ pub struct Constraints {
     /// The lists of blocks of further rules, by the rules' keys.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub block_lists: BTreeMap<String, Vec<Vec<BlockId>>>,
+    #[serde(default, skip_serializing_if = "Preferred::is_empty")]
+    pub preferred: Preferred,
+    #[serde(default, skip_serializing_if = "Reserve::is_empty")]
+    pub reserve: Reserve,
     /// The earlier result that the search starts from.
     pub start: BTreeMap<BlockId, Earlier>,
 }
@@ -114,10 +122,22 @@ impl Constraints {
             .flat_map(|rect| [rect.width, rect.height])
             .chain(self.grid);
         let halos = rules().filter_map(|rules| rules.halo).chain([self.halo]);
+        let Reserve {
+            isolation_area,
+            switch_area,
+            decap_share,
+        } = self.reserve;
         if !sides.all(|side| side > 0.0) {
             Err("the grid and every width and height must be positive")
-        } else if !(halos.flatten().chain([self.island_gap])).all(|gap| gap >= 0.0) {
-            Err("halos and gaps must not be negative")
+        } else if !(halos.flatten().chain([
+            self.island_gap,
+            isolation_area,
+            switch_area,
+            decap_share,
+        ]))
+        .all(|gap| gap >= 0.0)
+        {
+            Err("halos, gaps and reserves must not be negative")
         } else {
             Ok(())
         }

@@ -13,7 +13,7 @@ impl Checker<'_> {
             Method::Single | Method::PerBlock => (0, false),
             Method::Islands => (settings.islands, settings.background == Background::Free),
         };
-        let islands = self.floorplan.islands.len();
+        let islands = self.floorplan.island_count(self.problem);
         if islands > limit {
             self.report(Violation::TooManyIslands { islands, limit });
         }

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::error::Fault;
 use super::lookup::{Names, each};
 use crate::layout::RULES;
-use crate::model::{Block, BlockId, BlockRules, Constraints, Earlier, Edge, Pose, Rect};
+use crate::model::{
+    Block, BlockId, BlockRules, Constraints, Earlier, Edge, Pose, Preferred, Rect, Reserve,
+};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -20,8 +22,20 @@ pub(super) struct StoredConstraints {
     blocks: Vec<StoredRules>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     block_lists: BTreeMap<String, Vec<Vec<String>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preferred: Option<StoredPreferred>,
+    #[serde(skip_serializing_if = "Reserve::is_empty")]
+    reserve: Reserve,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     start: Vec<StoredStart>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct StoredPreferred {
+    edges: BTreeMap<String, Vec<Edge>>,
+    abut: Vec<Vec<String>>,
+    same_shape: Vec<Vec<String>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,15 +68,24 @@ impl StoredConstraints {
                 .map(|list| list.iter().map(name).collect())
                 .collect()
         };
+        let preferred = &constraints.preferred;
         (!constraints.is_empty()).then(|| Self {
             grid: constraints.grid,
             halo: constraints.halo,
             keep_out: constraints.keep_outs.clone(),
             island_gap: constraints.island_gap,
+            reserve: constraints.reserve,
             same_island: names(&constraints.same_island),
             block_lists: (constraints.block_lists.iter())
                 .map(|(key, lists)| (key.clone(), names(lists)))
                 .collect(),
+            preferred: (!preferred.is_empty()).then(|| StoredPreferred {
+                edges: (preferred.edges.iter())
+                    .map(|(id, edges)| (name(id), edges.clone()))
+                    .collect(),
+                abut: names(&preferred.abut),
+                same_shape: names(&preferred.same_shape),
+            }),
             start: (constraints.start.iter())
                 .map(|(id, &earlier)| StoredStart {
                     name: name(id),
@@ -88,6 +111,7 @@ impl StoredConstraints {
             halo: self.halo,
             keep_outs: self.keep_out,
             island_gap: self.island_gap,
+            reserve: self.reserve,
             same_island: each("same_island", &self.same_island, |group| {
                 group.iter().map(find).collect()
             })?,
@@ -102,6 +126,20 @@ impl StoredConstraints {
             }
             let lists = each("block_lists", lists, |list| list.iter().map(find).collect())?;
             constraints.block_lists.insert(key.clone(), lists);
+        }
+        if let Some(stored) = self.preferred {
+            let lists = |key, lists| {
+                each(key, lists, |list: &Vec<String>| {
+                    list.iter().map(find).collect()
+                })
+            };
+            constraints.preferred = Preferred {
+                edges: (stored.edges.iter())
+                    .map(|(name, edges)| Ok((find(name)?, edges.clone())))
+                    .collect::<Result<_, Fault>>()?,
+                abut: lists("abut", &stored.abut)?,
+                same_shape: lists("same_shape", &stored.same_shape)?,
+            };
         }
         let start = each("start", &self.start, |stored| {
             Ok((find(&stored.name)?, stored.earlier))

@@ -188,7 +188,7 @@ impl<'a, 'c, E: Encoding<'a>> Population<'c, E> {
         Rank::best(bests, |(rating, _)| rating.rank()).expect("a schedule has a chain")
     }
 
-    fn is_legal(&self) -> bool {
+    pub fn is_legal(&self) -> bool {
         self.best_state().0.rank().is_legal()
     }
 

@@ -6,6 +6,7 @@
 use super::tree::Node;
 use super::undo_list::UndoList;
 use crate::floorplan::grid::Xy;
+use crate::search::placement_rules::Corners;
 
 /// No block reaches further, so that sums cannot overflow.
 const FAR: i32 = 1 << 29;
@@ -28,7 +29,10 @@ struct Packed {
 
 /// What a packing may not exceed.
 #[derive(Clone, Copy)]
-pub struct Bounds {
+pub struct Bounds<'a> {
+    /// Where the room lies on the die, and where the fixed blocks do.
+    pub origin: Xy,
+    pub sites: &'a [Option<Corners>],
     pub room: Xy,
     /// The penalty for a unit of area outside the room.
     pub penalty_per_area: f32,
@@ -81,7 +85,13 @@ impl Contour {
         for (entry, node) in (FIRST + start..).zip(&nodes[start..]) {
             let [width, height] = node.form.size;
             let leans_on = row[node.column as usize];
-            let right = (packed[leans_on as usize].high[0] + width).min(FAR);
+            // A fixed block that falls short of its site goes there, and takes up the space between.
+            let site = (bounds.sites.get(node.block as usize).copied().flatten())
+                .map(|[_, high]| [0, 1].map(|axis| high[axis] - bounds.origin[axis]));
+            let least = site.unwrap_or_default();
+            let right = (packed[leans_on as usize].high[0] + width)
+                .min(FAR)
+                .max(least[0]);
             let (mut under, mut bottom) = (links[leans_on as usize], 0);
             loop {
                 let [end, top] = packed[under as usize].high;
@@ -93,10 +103,13 @@ impl Contour {
                     break;
                 }
             }
-            let top = (bottom + height).min(FAR);
-            if right > bounds.room[0] || top > bounds.room[1] {
-                let outside = (right - bounds.room[0]).max(0) as f32 * height as f32
-                    + (top - bounds.room[1]).max(0) as f32 * width as f32;
+            let top = (bottom + height).min(FAR).max(least[1]);
+            let most = site.map_or(bounds.room, |site| {
+                [0, 1].map(|i| site[i].min(bounds.room[i]))
+            });
+            if right > most[0] || top > most[1] {
+                let outside = (right - most[0]).max(0) as f32 * height as f32
+                    + (top - most[1]).max(0) as f32 * width as f32;
                 penalty += 1 + (outside * bounds.penalty_per_area) as i64;
                 if penalty > bounds.most_penalty {
                     return false;

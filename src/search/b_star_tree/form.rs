@@ -14,12 +14,7 @@ impl Form {
     /// The form whose extent along `axis` is nearest to `length`.
     #[inline]
     pub fn spanning(footprint: &Footprint, turned: bool, axis: usize, length: i32) -> Self {
-        let [width, height] = footprint.least;
-        let mut size = if turned {
-            [height, width]
-        } else {
-            [width, height]
-        };
+        let mut size = footprint.least_sides(turned);
         if footprint.soft {
             let across = |side: i32| (f64::from(footprint.area) / f64::from(side)) as i32 + 1;
             size[axis] = length.min(across(size[axis ^ 1])).max(size[axis]);
@@ -41,9 +36,12 @@ impl Form {
 
     /// The same block on its side.
     #[inline]
-    pub fn turn(self) -> Self {
+    pub fn turn(self, footprint: &Footprint) -> Self {
         Self {
-            size: [self.size[1], self.size[0]],
+            size: match footprint.soft {
+                true => [self.size[1], self.size[0]],
+                false => footprint.least_sides(!self.turned),
+            },
             turned: !self.turned,
         }
     }

@@ -18,6 +18,8 @@ pub struct FramePower<'a> {
     sums: Journal<i64>,
     /// The sleep groups that hold all of a frame's blocks.
     groups: Journal<u64>,
+    /// For each frame, what its blocks would pay for being in no island, and the key of their lists.
+    lists: Journal<(i64, u64)>,
 }
 
 /// The frames' least power, as a share of that at the chip voltage.
@@ -41,6 +43,7 @@ impl<'a> FramePower<'a> {
                 .collect(),
             sums: Journal::new(vec![0; trees.len() * supplies.voltages.len()]),
             groups: Journal::new(vec![0; trees.len()]),
+            lists: Journal::new(vec![(0, 0); trees.len()]),
         };
         for (frame, tree) in trees.iter().enumerate() {
             for node in tree.nodes.iter() {
@@ -58,6 +61,12 @@ impl<'a> FramePower<'a> {
             let (sum, draw) = (frame * columns + supply, block as usize * columns + supply);
             self.sums
                 .set(sum, self.sums[sum] + times * self.draws[draw]);
+        }
+        let stray = (self.supplies.stray_penalty(block as usize) * UNIT) as i64;
+        if stray > 0 {
+            let (strays, key) = self.lists[frame];
+            let key = key ^ self.supplies.list_key(block as usize);
+            self.lists.set(frame, (strays + times * stray, key));
         }
     }
 
@@ -90,14 +99,15 @@ impl<'a> FramePower<'a> {
             .min_by_key(|&(_, sum)| sum)
             .expect("the chip voltage is a supply");
         let (group, awake) = self.supplies.deepest_sleep(self.groups[frame]);
-        (Mode { supply, group }, (sum as f64 * awake) as i64)
+        let split = self.supplies.split_penalty(self.lists[frame].1) * UNIT;
+        (Mode { supply, group }, (sum as f64 * awake + split) as i64)
     }
 
     /// What the frame saves as an island, and the frame itself to break ties.
     #[inline]
     fn saving(&self, frame: usize, background: usize) -> Saving {
         (
-            self.sums(frame)[background] - self.as_island(frame).1,
+            self.sums(frame)[background] + self.lists[frame].0 - self.as_island(frame).1,
             frame,
         )
     }
@@ -139,11 +149,13 @@ impl<'a> FramePower<'a> {
     pub fn commit(&mut self) {
         self.sums.commit();
         self.groups.commit();
+        self.lists.commit();
     }
 
     #[inline]
     pub fn undo(&mut self) {
         self.sums.undo();
         self.groups.undo();
+        self.lists.undo();
     }
 }

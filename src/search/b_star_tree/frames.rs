@@ -14,13 +14,16 @@ pub struct Frames {
     /// Each line's coordinate.
     pub lines: Journal<i32>,
     sides: Vec<Sides>,
+    /// The width of each line inside the outline, by its axis. It is taken from the frame above the line.
+    border: Xy,
 }
 
 impl Frames {
-    pub fn new(lines: Vec<i32>, sides: Vec<Sides>) -> Self {
+    pub fn new(lines: Vec<i32>, sides: Vec<Sides>, border: Xy) -> Self {
         Self {
             lines: Journal::new(lines),
             sides,
+            border,
         }
     }
 
@@ -31,12 +34,16 @@ impl Frames {
 
     #[inline]
     pub fn origin(&self, frame: usize) -> Xy {
-        self.sides[frame].map(|[low, _]| self.lines[low])
+        [0, 1].map(|axis| match self.sides[frame][axis] {
+            [0, _] => 0,
+            [low, _] => self.lines[low] + self.border[axis],
+        })
     }
 
     #[inline]
     pub fn size(&self, frame: usize) -> Xy {
-        self.sides[frame].map(|[low, high]| self.lines[high] - self.lines[low])
+        let origin = self.origin(frame);
+        [0, 1].map(|axis| self.lines[self.sides[frame][axis][1]] - origin[axis])
     }
 
     #[inline]

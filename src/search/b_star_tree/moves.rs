@@ -119,7 +119,7 @@ impl View<'_> {
         let roll = random.below(2 * OTHER_ORIENTATION);
         let form = Form::like(footprint, other.form.size, roll % 2);
         if footprint.turns && roll < 2 {
-            form.turn()
+            form.turn(footprint)
         } else {
             form
         }
@@ -156,10 +156,15 @@ fn transfer(view: &View, random: &mut Random) -> Option<Edit> {
     let slot = view.any(random);
     let beside = view.near(slot, random)?;
     let roll = random.below(16);
-    let turns = view.instance.footprints[slot.block as usize].turns && roll >= 8;
+    let footprint = &view.instance.footprints[slot.block as usize];
+    let turns = footprint.turns && roll >= 8;
     (view.packing.trees[slot.frame].nodes.len() > 1).then(|| Edit::Transfer {
         slot,
-        form: if turns { slot.form.turn() } else { slot.form },
+        form: if turns {
+            slot.form.turn(footprint)
+        } else {
+            slot.form
+        },
         replacement: [Replacement::Row, Replacement::Stack][roll / 4 % 2],
         beside,
         side: [Side::Left, Side::Below, Side::Above, Side::Right][roll % 4],
@@ -168,8 +173,8 @@ fn transfer(view: &View, random: &mut Random) -> Option<Edit> {
 
 fn turn(view: &View, random: &mut Random) -> Option<Edit> {
     let slot = view.any(random);
-    let turns = view.instance.footprints[slot.block as usize].turns;
-    turns.then(|| Edit::Reshape(slot, slot.form.turn()))
+    let footprint = &view.instance.footprints[slot.block as usize];
+    (footprint.turns).then(|| Edit::Reshape(slot, slot.form.turn(footprint)))
 }
 
 fn shift(view: &View, random: &mut Random) -> Option<Edit> {
@@ -208,6 +213,10 @@ fn move_line(view: &View, random: &mut Random) -> Option<Edit> {
         None => OUTLINE[0][1],
     };
     let line = first + random.below(frames.lines.len() - first);
+    let stops = view.instance.rules.outline_stops;
+    if (0..2).any(|axis| line == OUTLINE[axis][1] && stops[axis].is_some()) {
+        return None;
+    }
     let to = if random.coin() {
         let end = |(frame, axis): (usize, usize)| {
             frames.origin(frame)[axis] + contours[frame].extent(axis)

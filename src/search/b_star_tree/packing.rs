@@ -7,6 +7,7 @@ use super::frames::Frames;
 use super::tree::Tree;
 use crate::floorplan::grid::Xy;
 use crate::objective::BlockPlace;
+use crate::search::placement_rules::Corners;
 
 /// A block as of the last commit.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,7 +58,7 @@ impl Packing {
 
     /// Packs what has changed, and returns the change in penalty, unless that exceeds `most`.
     #[inline]
-    pub fn pack(&mut self, most: i64) -> Option<i64> {
+    pub fn pack(&mut self, sites: &[Option<Corners>], most: i64) -> Option<i64> {
         let changed = (0..self.trees.len()).filter(|&frame| self.first_change(frame).is_some());
         let mut change = -changed
             .map(|frame| self.contours[frame].penalty())
@@ -67,6 +68,8 @@ impl Packing {
                 continue;
             };
             let bounds = Bounds {
+                origin: self.frames.origin(frame),
+                sites,
                 room: self.frames.size(frame),
                 penalty_per_area: self.penalty_per_area,
                 most_penalty: most.saturating_sub(change),
@@ -81,10 +84,10 @@ impl Packing {
 
     /// Visits every block that has been packed since the last commit.
     #[inline]
-    pub fn visit_packed(&self, mut visit: impl FnMut(usize, BlockPlace)) {
+    pub fn visit_packed(&self, mut visit: impl FnMut(usize, Slot)) {
         for (frame, (tree, contour)) in self.trees.iter().zip(&self.contours).enumerate() {
             for slot in packed(frame, self.frames.origin(frame), tree, contour) {
-                visit(slot.block as usize, slot.place());
+                visit(slot.block as usize, slot);
             }
         }
     }
@@ -120,6 +123,12 @@ impl Slot {
             size: self.form.size,
             turned: self.form.turned,
         }
+    }
+
+    #[inline]
+    pub fn corners(&self) -> Corners {
+        let low = self.low();
+        [low, [0, 1].map(|axis| low[axis] + self.form.size[axis])]
     }
 
     /// The lower left corner.

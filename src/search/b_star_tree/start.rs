@@ -49,7 +49,7 @@ pub fn first_trees<'a>(
     tiling.tile(tiling.tokens.len() - 1, OUTLINE);
     BStarTrees::new(
         instance,
-        Frames::new(tiling.lines, tiling.sides),
+        Frames::new(tiling.lines, tiling.sides, instance.rules.border),
         tiling.trees,
         placement.counted_supplies(),
     )

@@ -3,7 +3,7 @@
 use super::frame_power::FramePower;
 use super::frames::{Frames, OUTLINE};
 use super::moves::{Edit, Move, Needs, View, move_table};
-use super::packing::Packing;
+use super::packing::{Packing, Slot};
 use super::tree::{Side, Tree};
 use crate::anneal::{Moves, Random, Verdict};
 use crate::floorplan::Floorplan;
@@ -68,6 +68,12 @@ impl<'a> BStarTrees<'a> {
     /// What the edit would do to the wires of the blocks that it names, if that tells anything.
     #[inline]
     fn estimate(&mut self, edit: &Edit) -> Option<f32> {
+        let saving = |slot: Slot| self.cost.possible_contact_saving(slot.block as usize);
+        let possible_saving = match *edit {
+            Edit::Swap([(first, _), (second, _)]) => saving(first) + saving(second),
+            Edit::Transfer { slot, .. } => saving(slot),
+            _ => 0.0,
+        };
         match *edit {
             Edit::Swap([(first, _), (second, _)]) => {
                 self.cost.move_wires(first.block as usize, second.centre);
@@ -91,7 +97,7 @@ impl<'a> BStarTrees<'a> {
             }
             _ => return None,
         }
-        Some(self.cost.undo_wires())
+        Some(self.cost.undo_wires() - possible_saving)
     }
 
     #[inline]
@@ -168,7 +174,7 @@ impl<'a> BStarTrees<'a> {
     /// Returns false if the penalty grows by more than `most`.
     #[inline]
     fn pack(&mut self, most: i64) -> bool {
-        let change = self.packing.pack(most);
+        let change = self.packing.pack(&self.instance.rules.sites, most);
         self.cost.add_penalty(change.unwrap_or(0));
         change.is_some()
     }
@@ -176,10 +182,13 @@ impl<'a> BStarTrees<'a> {
     #[inline]
     fn place_blocks(&mut self) {
         let cost = &mut self.cost;
+        if cost.needs_rooms() {
+            (self.packing).visit_packed(|block, slot| cost.set_room(block, slot.corners()));
+        }
         if cost.needs_sizes() {
-            (self.packing).visit_packed(|block, place| cost.place(block, place));
+            (self.packing).visit_packed(|block, slot| cost.place(block, slot.place()));
         } else {
-            (self.packing).visit_packed(|block, place| cost.centre(block, place.centre));
+            (self.packing).visit_packed(|block, slot| cost.centre(block, slot.centre));
         }
     }
 

@@ -15,6 +15,8 @@ use crate::search::pipeline::Engine;
 use crate::search::testing::{random_problem, random_walk};
 
 const BOUNDS: Bounds = Bounds {
+    origin: [0; 2],
+    sites: &[],
     room: [15, 15],
     penalty_per_area: 1.0,
     most_penalty: i64::MAX,
@@ -144,7 +146,7 @@ fn threads_change_nothing() {
             threads,
             ..Control::default()
         };
-        let search = |context| Engine::BStarTrees.search(&Instance::new(&problem), context);
+        let search = |context| Engine::BStarTrees.search(&Instance::new(&problem), None, context);
         Context::new(&problem, control)
             .in_pool(search)
             .unwrap()

@@ -5,6 +5,7 @@
 //! voltages, shapes and places of the islands.
 
 mod bisection;
+mod body;
 mod budget;
 mod density;
 mod evolution;

@@ -35,11 +35,10 @@ impl RegionPower {
         };
         let mean_area = instance.block_area / instance.blocks() as f32;
         for (block, footprint) in instance.footprints.iter().enumerate() {
-            let at_chip = price * supplies.power(block)[supplies.backgrounds[0]] as f32;
+            let at_chip = price * supplies.power(block)[supplies.backgrounds[0]].min(4.0) as f32;
             let forbidden =
                 1.5 * at_chip + FORBIDDEN_PRICE * energy * (footprint.area / mean_area).max(1.0);
-            let rate = |region: usize| match supplies
-                .power_in(block, regions.mode(region % regions.len()))
+            let rate = |region: usize| match regions.power(supplies, block, region % regions.len())
             {
                 f64::INFINITY => forbidden,
                 power => price * power as f32,

@@ -75,6 +75,15 @@ impl Regions {
         })
     }
 
+    /// The block's power in the region. It is infinite if the block cannot run there, or must be in an
+    /// island and the region is none.
+    pub fn power(&self, supplies: &Supplies, block: usize, region: usize) -> f64 {
+        match self.modes[region].is_none() && supplies.stray_penalty(block) > 0.0 {
+            true => f64::INFINITY,
+            false => supplies.power_in(block, self.mode(region)),
+        }
+    }
+
     /// Whether the region is run otherwise than the background.
     pub fn is_island(&self, region: usize) -> bool {
         let Mode { supply, group } = self.mode(region);

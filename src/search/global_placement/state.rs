@@ -1,13 +1,14 @@
 //! A global placement under annealing.
 
 use super::bisection::Bisection;
+use super::body::Body;
 use super::density::{Density, Patch};
 use super::ir_drop_gradient::IrDropGradient;
 use super::region_power::RegionPower;
 use super::regions::Regions;
 use super::{Bounds, Position};
 use crate::anneal::{Moves, Random, Verdict, metropolis, tolerated_rise};
-use crate::floorplan::grid::{Xy, greater, lesser};
+use crate::floorplan::grid::Xy;
 use crate::objective::{self, BlockPlace, Placement, Sample, Tracker};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
@@ -29,15 +30,12 @@ const CUT_STEP: f32 = 0.2;
 const CUT_TRIES: usize = 2;
 /// The most that a move is expected to gain by less density, in units of its price.
 const MOST_RELIEF: f32 = 0.5;
+/// The price, in units of the cost's energy, for each typical side by which the tree puts a block
+/// away from where a rule holds it. The annealer mends a miss of that many sides.
+const MISS_PRICE: f32 = 2.0;
+const FREE_MISS: f32 = 0.4;
 /// The sweeps between two updates of the IR drop's gradient.
 const GRADIENT_PERIOD: usize = 8;
-
-/// A block as a square that holds its share of the whitespace, and is no smaller than a bin.
-#[derive(Clone, Copy)]
-struct Body {
-    half: Position,
-    density: f32,
-}
 
 #[derive(Clone)]
 pub struct GlobalPlacement<'a> {
@@ -78,22 +76,10 @@ impl<'a> GlobalPlacement<'a> {
         let outline = outline.map(|side| side.max(1) as f32);
         let chip = outline[0] * outline[1];
         let pitch = PITCH * (chip / instance.blocks() as f32).sqrt();
-        let body = |area: f32| {
-            let side = area.sqrt().max(pitch);
-            // A square that the outline cuts off grows the other way.
-            let width = greater(side, side * side / outline[1]).min(outline[0]);
-            let size = [width, (side * side / width).min(outline[1])];
-            Body {
-                half: size.map(|side| side / 2.0),
-                density: area / (size[0] * size[1]),
-            }
-        };
         let mut placement = Self {
             instance,
             outline,
-            bodies: (instance.footprints.iter())
-                .map(|block| body(block.area / instance.block_area * chip))
-                .collect(),
+            bodies: Body::all(instance, outline, pitch),
             places: vec![[0.0; 2]; instance.blocks()],
             members: vec![Vec::new(); regions.len()],
             regions,
@@ -338,24 +324,35 @@ impl<'a> GlobalPlacement<'a> {
             .set_bounds(&self.regions.bounds(self.outline));
     }
 
-    /// Gives each block to the nearest region that it can bear.
+    /// Gives each block to the nearest region that it can bear, and the blocks of a list to one.
     fn assign(&mut self) {
         let bounds = self.regions.bounds(self.outline);
-        self.members.iter_mut().for_each(Vec::clear);
-        for (block, place) in self.places.iter().enumerate() {
+        let nearest = |blocks: &[usize]| {
             let remoteness = |&region: &usize| {
                 let Bounds { low, high } = bounds[region];
-                let beyond = |axis: usize| {
-                    (low[axis] - place[axis])
-                        .max(place[axis] - high[axis])
-                        .max(0.0)
+                let distance = |&block: &usize| {
+                    let place = self.places[block];
+                    let [x, y] =
+                        [0, 1].map(|i| (low[i] - place[i]).max(place[i] - high[i]).max(0.0));
+                    (x + y) as u64
                 };
+                let is_barred = |&block: &usize| self.power(block, region).is_infinite();
                 (
-                    self.power(block, region).is_infinite(),
-                    (beyond(0) + beyond(1)) as u32,
+                    blocks.iter().any(is_barred),
+                    blocks.iter().map(distance).sum::<u64>(),
                 )
             };
-            let region = (0..bounds.len()).min_by_key(remoteness).unwrap_or(0);
+            (0..bounds.len()).min_by_key(remoteness).unwrap_or(0)
+        };
+        let mut regions: Vec<usize> = (0..self.places.len())
+            .map(|block| nearest(&[block]))
+            .collect();
+        for list in (self.instance.supplies.iter()).flat_map(|supplies| &supplies.island_lists) {
+            let region = nearest(list);
+            list.iter().for_each(|&block| regions[block] = region);
+        }
+        self.members.iter_mut().for_each(Vec::clear);
+        for (block, region) in regions.into_iter().enumerate() {
             self.members[region].push(block);
         }
     }
@@ -393,6 +390,11 @@ impl<'a> GlobalPlacement<'a> {
             overflow: f64::MAX,
             ..self.cost.sample()
         };
+        let misses = (self.bodies.iter().zip(&bisection.centres))
+            .map(|(body, &centre)| (body.miss(centre) / self.instance.side - FREE_MISS).max(0.0));
+        self.sample.cost += f64::from(
+            crate::search::tune("GMISS", MISS_PRICE) * self.cost.energy() * misses.sum::<f32>(),
+        );
         if let Some(ir_drop) = &mut self.ir_drop {
             for (region, blocks) in self.members.iter().enumerate() {
                 let supply = self.regions.mode(region).supply;
@@ -442,16 +444,18 @@ impl<'a> GlobalPlacement<'a> {
     }
 
     fn used_islands(&self) -> usize {
+        let supplies = self.instance.supplies.as_ref();
+        let is_bound = |&block: &usize| supplies.is_some_and(|all| all.stray_penalty(block) > 0.0);
         self.used_regions()
-            .filter(|&region| self.regions.is_island(region))
+            .filter(|&region| {
+                self.regions.is_island(region) || self.members[region].iter().any(is_bound)
+            })
             .count()
     }
 
     fn power(&self, block: usize, region: usize) -> f64 {
         let supplies = self.instance.supplies.as_ref();
-        supplies.map_or(0.0, |supplies| {
-            supplies.power_in(block, self.regions.mode(region))
-        })
+        supplies.map_or(0.0, |supplies| self.regions.power(supplies, block, region))
     }
 
     #[inline]
@@ -465,20 +469,13 @@ impl<'a> GlobalPlacement<'a> {
 
     #[inline]
     fn patch(&self, block: usize, place: Position) -> Patch {
-        let Body { half, density } = self.bodies[block];
+        let Body { half, density, .. } = self.bodies[block];
         self.density_map.patch(place, half, density)
     }
 
-    /// The nearest place at which the block lies inside the outline.
     #[inline]
     fn inside(&self, block: usize, place: Position) -> Position {
-        let half = self.bodies[block].half;
-        [0, 1].map(|axis| {
-            greater(
-                lesser(place[axis], self.outline[axis] - half[axis]),
-                half[axis],
-            )
-        })
+        self.bodies[block].confine(place)
     }
 }
 

@@ -3,6 +3,7 @@
 //! The cost is a sum of logarithms. Within one temperature step each of the three main
 //! metrics is priced at its logarithm's slope, so a move costs a few multiplications.
 
+use super::contacts::Contacts;
 use super::timing::Timing;
 use super::wires::Wires;
 use crate::anneal::Staged;
@@ -13,6 +14,7 @@ use crate::objective::Sample;
 use crate::objective::{self, BlockPlace, Metrics, Placement, Tracker};
 use crate::search::footprint::area_of;
 use crate::search::instance::Instance;
+use crate::search::placement_rules::Corners;
 use crate::search::schedule::Parameters;
 
 /// The shares of a block's power and area that a typical move puts at stake.
@@ -49,6 +51,7 @@ pub struct IncrementalCost<'a> {
     /// The trackers of the terms beyond wirelength, power and area.
     terms: Vec<Box<dyn Tracker>>,
     pub(super) timing: Option<Timing<'a>>,
+    contacts: Option<Contacts<'a>>,
     measures: Staged<Measures>,
     prices: Prices,
     /// What it costs to move a typical block the wrong way by its own side.
@@ -65,6 +68,7 @@ impl<'a> IncrementalCost<'a> {
     pub fn new(instance: &'a Instance<'a>) -> Self {
         let mut cost = Self::without_terms(instance);
         cost.timing = Timing::new(instance, &mut cost.placement);
+        cost.contacts = Contacts::new(instance);
         cost.terms = objective::trackers(&instance.on_grid());
         cost
     }
@@ -74,6 +78,7 @@ impl<'a> IncrementalCost<'a> {
         Self {
             instance,
             timing: None,
+            contacts: None,
             wires: Wires::new(&instance.netlist),
             placement: Placement::new(instance.blocks()),
             terms: Vec::new(),
@@ -134,6 +139,9 @@ impl<'a> IncrementalCost<'a> {
         if let Some(timing) = &mut self.timing {
             timing.reprice(parameters.penalty_weight, self.energy, power_price);
         }
+        if let Some(contacts) = &mut self.contacts {
+            contacts.reprice(parameters.penalty_weight, self.energy);
+        }
         parameters.temperature * self.energy
     }
 
@@ -146,7 +154,7 @@ impl<'a> IncrementalCost<'a> {
     pub fn needs_places(&self) -> bool {
         let has_wires = self.instance.netlist.nets_per_block > 0.0
             && self.instance.problem.settings.weights.wirelength > 0.0;
-        has_wires || !self.terms.is_empty() || self.timing.is_some()
+        has_wires || self.needs_rooms() || !self.terms.is_empty() || self.timing.is_some()
     }
 
     /// Whether blocks must be reported by [`place`](Self::place), and not just by their centres.
@@ -155,10 +163,17 @@ impl<'a> IncrementalCost<'a> {
         self.pin_offsets || !self.terms.is_empty() || self.timing.is_some()
     }
 
+    /// Whether any rule says where a block is to lie.
+    #[inline]
+    pub fn needs_rooms(&self) -> bool {
+        self.contacts.is_some() || !self.instance.rules.sites.is_empty()
+    }
+
     /// Whether the blocks' supplies must be reported.
     #[inline]
     pub fn needs_supplies(&self) -> bool {
-        (self.timing.as_ref()).map_or(!self.terms.is_empty(), |timing| !timing.is_per_block())
+        let is_priced = !self.terms.is_empty() || self.instance.rules.has_borders();
+        (self.timing.as_ref()).map_or(is_priced, |timing| !timing.is_per_block())
     }
 
     pub fn has_pin_offsets(&self) -> bool {
@@ -176,6 +191,8 @@ impl<'a> IncrementalCost<'a> {
         let outline = self
             .outline_around(outline.map(|side| side as f32))
             .map(|side| side as i32);
+        let stops = self.instance.rules.outline_stops;
+        let outline = [0, 1].map(|axis| stops[axis].unwrap_or(outline[axis]));
         let old = std::mem::replace(&mut self.measures.now.outline, outline);
         let Instance {
             problem,
@@ -227,6 +244,20 @@ impl<'a> IncrementalCost<'a> {
         if self.placement.islands[block] != island {
             self.placement.islands.set(block, island);
         }
+    }
+
+    /// Reports the rectangle within which a block may slide, for the rules that ask for contact.
+    #[inline]
+    pub fn set_room(&mut self, block: usize, room: Corners) {
+        if let Some(contacts) = &mut self.contacts {
+            contacts.set_room(block, room);
+        }
+    }
+
+    /// The most that moving a block could save by making its contacts. It is 0 for a subtree.
+    #[inline]
+    pub fn possible_contact_saving(&self, node: usize) -> f32 {
+        (self.contacts.as_ref()).map_or(0.0, |contacts| contacts.possible_saving(node))
     }
 
     /// Moves a block where only centres matter.
@@ -358,8 +389,10 @@ impl<'a> IncrementalCost<'a> {
             term.update(&self.placement);
             self.measures.now.terms += term.cost();
         }
+        let outline = self.measures.now.outline;
         self.change_before_wires()
             + wires
+            + (self.contacts.as_mut()).map_or(0.0, |contacts| contacts.update(outline))
             + (self.measures.now.terms - self.measures.committed.terms) as f32
     }
 
@@ -368,6 +401,7 @@ impl<'a> IncrementalCost<'a> {
         self.wires.commit();
         self.placement.commit();
         self.measures.commit();
+        self.contacts.iter_mut().for_each(Contacts::commit);
         self.timing.iter_mut().for_each(Timing::commit);
         self.terms.iter_mut().for_each(|term| term.commit());
     }
@@ -377,6 +411,7 @@ impl<'a> IncrementalCost<'a> {
         self.wires.undo();
         self.placement.undo();
         self.measures.undo();
+        self.contacts.iter_mut().for_each(Contacts::undo);
         self.timing.iter_mut().for_each(Timing::undo);
         self.terms.iter_mut().for_each(|term| term.undo());
     }
@@ -444,7 +479,8 @@ impl<'a> IncrementalCost<'a> {
             power: scored_power,
             ..Metrics::default()
         };
-        let cost = objective::priced(problem, main).cost + terms;
+        let contacts = self.contacts.as_ref().map_or(0.0, Contacts::rating);
+        let cost = objective::priced(problem, main).cost + terms + contacts;
         let mut sample = Sample {
             cost,
             hpwl,

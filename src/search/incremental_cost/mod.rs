@@ -1,5 +1,6 @@
 //! The cost of a move, from what it changed alone, whatever the representation.
 
+mod contacts;
 mod cost;
 #[cfg(test)]
 mod tests;

@@ -24,8 +24,9 @@ impl<'a> IncrementalCost<'a> {
 
     /// Each block's island, if the islands' shapes were priced.
     pub fn priced_islands(&self) -> Option<&[Option<u32>]> {
-        let is_priced =
-            self.instance.problem.settings.aspects.island.is_some() && self.needs_supplies();
+        let settings = &self.instance.problem.settings;
+        let has_limit = settings.aspects.island.is_some() || settings.voltage.rectangles > 1;
+        let is_priced = (has_limit || self.instance.rules.has_borders()) && self.needs_supplies();
         is_priced.then(|| &self.placement.islands[..])
     }
 

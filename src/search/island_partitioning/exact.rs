@@ -22,6 +22,7 @@ struct Run {
     blocks: Range<usize>,
     power: Vec<f64>,
     groups: u64,
+    list_key: u64,
 }
 
 /// A subtree whose cuts of one direction are taken together, as a row of siblings.
@@ -65,11 +66,13 @@ impl Programme<'_> {
         for &token in expression.tokens() {
             let chain = if let Token::Block(block) = token {
                 let power = self.supplies.power(block).to_vec();
-                let plain = self.without_islands(power[self.background]);
+                let plain = self
+                    .without_islands(power[self.background] + self.supplies.stray_penalty(block));
                 let run = Run {
                     blocks: position..position + 1,
                     power,
                     groups: self.supplies.groups(block),
+                    list_key: self.supplies.list_key(block),
                 };
                 position += 1;
                 self.begin(token, (run, plain))
@@ -161,7 +164,7 @@ impl Programme<'_> {
         (
             Mode { supply, group },
             if power.is_finite() {
-                power * awake
+                power * awake + self.supplies.split_penalty(run.list_key)
             } else {
                 power
             },
@@ -173,6 +176,7 @@ impl Run {
     fn prepend(&mut self, earlier: &Run) {
         self.blocks.start = earlier.blocks.start;
         self.groups &= earlier.groups;
+        self.list_key ^= earlier.list_key;
         for (power, more) in self.power.iter_mut().zip(&earlier.power) {
             *power += more;
         }

@@ -50,6 +50,7 @@ struct Head {
     whole: f32,
     /// The sleep groups that hold all its blocks.
     groups: u64,
+    list_key: u64,
 }
 
 impl<'a> IslandTables<'a> {
@@ -63,6 +64,7 @@ impl<'a> IslandTables<'a> {
                 row: 2 * node as u32,
                 whole: 0.0,
                 groups: 0,
+                list_key: 0,
             })
             .collect();
         for (block, head) in heads.iter_mut().enumerate().take(supplies.blocks()) {
@@ -72,10 +74,11 @@ impl<'a> IslandTables<'a> {
                 .map(|&power| (power as f32).min(FORBIDDEN))
                 .collect();
             head.groups = supplies.groups(block);
-            head.whole = as_island(supplies, &power, head.groups);
+            head.list_key = supplies.list_key(block);
+            head.whole = as_island(supplies, &power, head.groups, head.list_key);
             rows.extend(&power);
             for &background in &supplies.backgrounds {
-                rows.push(power[background]);
+                rows.push(power[background] + supplies.stray_penalty(block) as f32);
                 rows.extend(std::iter::repeat_n(head.whole, supplies.islands));
             }
             rows.resize(rows.len() + stride, 0.0);
@@ -129,7 +132,8 @@ impl<'a> IslandTables<'a> {
                 *sum = a + b;
             }
             let groups = first.groups & second.groups;
-            let whole = as_island(self.supplies, &out[..columns], groups);
+            let list_key = first.list_key ^ second.list_key;
+            let whole = as_island(self.supplies, &out[..columns], groups, list_key);
             let mut at = columns;
             while at < stride {
                 let (out, left, right) = (
@@ -145,7 +149,15 @@ impl<'a> IslandTables<'a> {
                 }
                 at += length;
             }
-            self.heads.set(node, Head { row, whole, groups });
+            self.heads.set(
+                node,
+                Head {
+                    row,
+                    whole,
+                    groups,
+                    list_key,
+                },
+            );
         }
     }
 
@@ -233,6 +245,12 @@ impl<'a> IslandTables<'a> {
         }
     }
 
+    /// Whether the node is a cut with an island below it, and in none, as of the last trace.
+    #[inline]
+    pub fn is_border(&self, tree: &Tree, node: usize) -> bool {
+        !tree.is_leaf(node) && matches!(self.resolve(node, self.roles[node]), Role::Share { .. })
+    }
+
     /// Makes the node an island if that is its best use of its share.
     fn resolve(&self, node: usize, role: Role) -> Role {
         let Role::Share {
@@ -271,8 +289,9 @@ impl<'a> IslandTables<'a> {
 }
 
 #[inline]
-fn as_island(supplies: &Supplies, power: &[f32], groups: u64) -> f32 {
+fn as_island(supplies: &Supplies, power: &[f32], groups: u64, list_key: u64) -> f32 {
     power.iter().copied().fold(f32::MAX, lesser) * supplies.deepest_sleep(groups).1 as f32
+        + supplies.split_penalty(list_key) as f32
 }
 
 #[inline]

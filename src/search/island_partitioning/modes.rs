@@ -33,9 +33,10 @@ fn choose_modes(supplies: &Supplies, background: Mode) -> (f64, Vec<Mode>) {
         .flat_map(|supply| groups().map(move |group| Mode { supply, group }))
         .collect();
     let least = |block: usize, modes: &[Mode]| {
-        modes
-            .iter()
-            .map(|&mode| supplies.power_in(block, mode))
+        let penalties =
+            std::iter::once(supplies.stray_penalty(block)).chain(std::iter::repeat(0.0));
+        (modes.iter().zip(penalties))
+            .map(|(&mode, penalty)| supplies.power_in(block, mode) + penalty)
             .fold(FORBIDDEN, f64::min)
     };
     let mut modes = vec![background; supplies.islands + 1];

@@ -3,6 +3,7 @@
 //! A block that lacks the chip voltage, or must sleep, pays a penalty in the tables for as long as
 //! it does not get what it needs. So every search that saves power also meets those needs.
 
+use crate::anneal::Random;
 use crate::model::limits::MAX_ISLANDS;
 use crate::model::{Background, BlockId, Method, PowerModel, VoltageSettings};
 
@@ -12,6 +13,12 @@ const PENALTY: f64 = 2.0;
 /// A member of a required group counts as drawing at least this share of the mean of its group, and
 /// a group this share of a typical block, since their penalties grow with their power.
 const LEAST_SHARE: f64 = 0.1;
+
+/// A block of a `same_island` list pays this many times a typical block's power, and that many times
+/// its own, while it is in no island.
+const STRAY_PENALTY: (f64, f64) = (6.0, 3.0);
+/// An island that holds only a part of a list pays this many times a typical block's power.
+const SPLIT_PENALTY: f64 = 4.0;
 
 /// How an island is run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +47,11 @@ pub struct Supplies {
     groups: Vec<u64>,
     /// The share of time that each group is on.
     awake: Vec<f64>,
+    /// The sets of blocks that must share an island.
+    pub island_lists: Vec<Vec<usize>>,
+    /// What each block pays in the background, besides its power.
+    stray_penalties: Vec<f64>,
+    list_keys: Vec<u64>,
 }
 
 impl Supplies {
@@ -82,13 +94,16 @@ impl Supplies {
         let mut supplies = Self {
             backgrounds,
             islands: if has_islands {
-                settings.islands.min(blocks).min(MAX_ISLANDS)
+                settings.most_rectangles().min(blocks).min(MAX_ISLANDS)
             } else {
                 0
             },
             baseline,
             power,
             penalties: vec![0.0; blocks * voltages.len()],
+            island_lists: Vec::new(),
+            stray_penalties: vec![0.0; blocks],
+            list_keys: vec![0; blocks],
             groups,
             awake: model
                 .sleep_groups
@@ -106,6 +121,65 @@ impl Supplies {
             supplies.require_sleep(model, group);
         }
         supplies
+    }
+
+    /// The same, with penalties that last until the blocks of each list share an island.
+    pub fn binding(mut self, lists: &[Vec<BlockId>]) -> Self {
+        let (columns, mut random) = (self.voltages.len(), Random::new(0, 0));
+        for list in lists.iter().filter(|_| self.islands > 0) {
+            let list: Vec<usize> = list.iter().map(|block| block.index()).collect();
+            let is_common: Vec<bool> = (0..columns)
+                .map(|supply| {
+                    list.iter()
+                        .all(|&block| self.power(block)[supply].is_finite())
+                })
+                .collect();
+            let is_common_somewhere = is_common.contains(&true);
+            let common_groups =
+                (list.iter()).fold(u64::MAX, |all, &block| all & self.groups[block]);
+            for &block in &list {
+                let row = &mut self.power[block * columns..][..columns];
+                for (power, &is_common) in row.iter_mut().zip(&is_common) {
+                    if !is_common && is_common_somewhere {
+                        *power = f64::INFINITY;
+                    }
+                }
+                self.groups[block] = common_groups;
+                let own = self.drawn(block, self.backgrounds[0]).min(1.0);
+                self.stray_penalties[block] = f64::from(crate::search::tune("STRAY", 1.0))
+                    * STRAY_PENALTY.0
+                    / self.blocks() as f64
+                    + STRAY_PENALTY.1 * own;
+            }
+            for pair in list.windows(2) {
+                let key = (0..4).fold(0, |key, _| key << 16 | random.below(1 << 16) as u64);
+                pair.iter().for_each(|&block| self.list_keys[block] ^= key);
+            }
+            self.island_lists.push(list);
+        }
+        self
+    }
+
+    #[inline]
+    pub fn stray_penalty(&self, block: usize) -> f64 {
+        self.stray_penalties[block]
+    }
+
+    /// The keys of a set of blocks cancel out under exclusive or if it holds all or none of each list.
+    #[inline]
+    pub fn list_key(&self, block: usize) -> u64 {
+        self.list_keys[block]
+    }
+
+    /// What an island pays whose blocks' keys come to `key`.
+    #[inline]
+    pub fn split_penalty(&self, key: u64) -> f64 {
+        match key {
+            0 => 0.0,
+            _ => {
+                f64::from(crate::search::tune("STRAY", 1.0)) * SPLIT_PENALTY / self.blocks() as f64
+            }
+        }
     }
 
     fn penalise(&mut self, entry: usize, penalty: f64) {

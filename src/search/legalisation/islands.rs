@@ -104,7 +104,7 @@ pub fn grow(problem: &Problem, floorplan: &mut Floorplan) {
         return;
     }
     let mut grown = floorplan.clone();
-    for island in 0..problem.settings.voltage.islands {
+    for island in 0..problem.settings.voltage.most_rectangles() {
         let seeds = match island < grown.islands.len() {
             true => vec![members(&grown, Some(island))],
             false => planner.seeds(&grown),
@@ -127,14 +127,14 @@ pub fn grow(problem: &Problem, floorplan: &mut Floorplan) {
     }
 }
 
-struct Planner<'a> {
+pub(super) struct Planner<'a> {
     problem: &'a Problem,
     power: &'a PowerModel,
-    supplies: Supplies,
+    pub supplies: Supplies,
 }
 
 impl<'a> Planner<'a> {
-    fn new(problem: &'a Problem) -> Option<Self> {
+    pub fn new(problem: &'a Problem) -> Option<Self> {
         let settings = &problem.settings.voltage;
         let power = (problem.power.as_ref()).filter(|_| settings.method == Method::Islands)?;
         Some(Self {
@@ -145,7 +145,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Whether voltages were chosen for more than the blocks' power, and so must be left alone.
-    fn is_timed(&self) -> bool {
+    pub fn is_timed(&self) -> bool {
         !self.power.signals.is_empty() || self.power.timing.is_some()
     }
 
@@ -154,7 +154,7 @@ impl<'a> Planner<'a> {
         awake(self.supplies.backgrounds[0])
     }
 
-    fn draw(&self, blocks: &[usize], mode: Mode) -> f64 {
+    pub fn draw(&self, blocks: &[usize], mode: Mode) -> f64 {
         let draws = blocks.iter().map(|&b| self.supplies.power_in(b, mode));
         draws.sum()
     }
@@ -172,7 +172,7 @@ impl<'a> Planner<'a> {
         self.cheapest(blocks, supplies.map(|supply| Mode { supply, group }))
     }
 
-    fn allows(&self, blocks: &[usize], mode: Mode) -> bool {
+    pub fn allows(&self, blocks: &[usize], mode: Mode) -> bool {
         let voltage = self.supplies.voltages[mode.supply];
         (blocks.iter())
             .all(|&block| (self.power).allows(BlockId(block as u32), voltage, mode.group))
@@ -185,7 +185,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The island's members that must be in some island.
-    fn bound_members(&self, floorplan: &Floorplan, island: usize) -> Vec<usize> {
+    pub fn bound_members(&self, floorplan: &Floorplan, island: usize) -> Vec<usize> {
         let bound = self.problem.constraints.same_island.iter().flatten();
         (bound.map(|block| block.index()))
             .filter(|&block| floorplan.blocks[block].island == Some(island))
@@ -204,7 +204,7 @@ impl<'a> Planner<'a> {
         if let Some(held) = open().filter(|&i| share(i) > 0).max_by_key(merit) {
             return held;
         }
-        if islands.len() < self.problem.settings.voltage.islands {
+        if islands.len() < self.problem.settings.voltage.most_rectangles() {
             floorplan.islands.push(blank_island());
             return islands.len();
         }
@@ -247,7 +247,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn supply_of(&self, voltage: f64) -> Option<usize> {
+    pub fn supply_of(&self, voltage: f64) -> Option<usize> {
         self.supplies.voltages.iter().position(|&v| v == voltage)
     }
 
@@ -380,7 +380,7 @@ fn blank_island() -> Island {
     }
 }
 
-fn members(floorplan: &Floorplan, island: Option<usize>) -> Vec<usize> {
+pub(super) fn members(floorplan: &Floorplan, island: Option<usize>) -> Vec<usize> {
     let blocks = 0..floorplan.blocks.len();
     (blocks.filter(|&block| floorplan.blocks[block].island == island)).collect()
 }

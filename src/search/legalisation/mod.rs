@@ -1,49 +1,66 @@
-//! Legalisation, which meets the placement constraints for every engine at once.
-//!
-//! The engines know nothing of constraints. They solve a [`Relaxation`] whose best floorplans nearly
-//! meet them, and [`legalise`] then meets them exactly, moving little.
+//! Legalisation, which meets the placement constraints where refinement's forces have failed to, and
+//! fits the islands to the blocks' final places.
 
 mod islands;
+mod joining;
 mod overlap_removal;
-mod relaxation;
 pub mod starts;
 #[cfg(test)]
 mod tests;
 
+pub use self::joining::join_rectangles;
 use self::overlap_removal::remove_overlaps;
-pub use self::relaxation::Relaxation;
 use super::context::Stage;
+use crate::floorplan::Floorplan;
 use crate::layout::rules_of;
 use crate::model::Problem;
-use crate::objective::{Sample, evaluate};
+use crate::objective::Sample;
 use crate::result::Rank;
 use crate::search::context::Context;
 use crate::search::outcome::{Candidate, Outcome};
 
-/// Whether the problem asks for more than the engines know, which is whether each block may turn.
+/// Whether the problem asks for more than whether each block may turn.
 pub fn is_constrained(problem: &Problem) -> bool {
     rules_of(problem).next().is_some() || !problem.constraints.start.is_empty()
 }
 
-/// Replaces the outcome's floorplan by the best of up to `tries` that meet the constraints. If none
-/// does, it becomes the one with the least overlap.
+/// Takes the fixed blocks to their places, and the blocks of each `same_island` list into one island.
+pub fn impose_rules(problem: &Problem, floorplan: &mut Floorplan) {
+    islands::normalise(problem, floorplan);
+    for (block, pose) in problem.constraints.fixed() {
+        let placed = &mut floorplan.blocks[block.index()];
+        (placed.rect, placed.orientation) = (pose.rect, pose.orientation);
+        islands::rehome_fixed_block(problem, floorplan, block.index());
+    }
+    islands::normalise(problem, floorplan);
+    islands::unite_groups(problem, floorplan);
+    if problem.fixed_outline().is_none() {
+        floorplan.outline = starts::extent(floorplan.blocks.iter().map(|block| block.rect));
+    }
+}
+
+/// Replaces an illegal floorplan by the best of up to `tries` that meet the constraints, or else by the
+/// one with the least overlap. The islands of a legal one then grow where that pays.
 pub fn legalise(problem: &Problem, outcome: &mut Outcome, tries: usize, context: Context) {
     if !is_constrained(problem) {
         return;
     }
     let mut random = context.random(Stage::Legalisation, 0);
     let mut candidates = Vec::new();
-    let is_worth_another = |last: &Candidate| last.is_legal() && !context.is_over();
+    let is_worth_another =
+        |last: &Candidate| last.is_legal() && !outcome.best.is_legal() && !context.is_over();
     while candidates.len() < tries && candidates.last().is_none_or(is_worth_another) {
-        let mut floorplan = outcome.best.floorplan.clone();
-        let repair = remove_overlaps(problem, &mut floorplan, &mut random, context);
-        outcome.moves += repair.moves;
-        if repair.overlap == 0.0 {
+        let (mut floorplan, mut overlap) = (outcome.best.floorplan.clone(), 0.0);
+        if !outcome.best.is_legal() {
+            let repair = remove_overlaps(problem, &mut floorplan, &mut random, context);
+            (outcome.moves, overlap) = (outcome.moves + repair.moves, repair.overlap);
+        }
+        if overlap == 0.0 {
             islands::grow(problem, &mut floorplan);
         }
-        candidates.push(Candidate::evaluated(problem, floorplan, repair.overlap));
+        candidates.push(Candidate::checked(problem, floorplan, overlap));
     }
-    outcome.cost_before_legalisation = Some(evaluate(problem, &outcome.best.floorplan).cost);
+    (outcome.cost_before_legalisation).get_or_insert(outcome.best.rating.cost);
     outcome.best = Rank::best(candidates, Candidate::rank).expect("there is at least one try");
     outcome.history.push(Sample {
         moves: outcome.moves,

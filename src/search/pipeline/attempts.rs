@@ -6,8 +6,9 @@ use crate::model::{Block, Method, Preset, Problem, Representation, Shape, Size, 
 use crate::objective::tracked_terms;
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
-use crate::search::legalisation::{Relaxation, is_constrained};
+use crate::search::legalisation::is_constrained;
 use crate::search::outcome::Outcome;
+use crate::search::padded_problem::PaddedProblem;
 use crate::timing;
 
 /// With up to this many blocks, an annealer freezes early into one of a few quite different
@@ -34,12 +35,14 @@ const FALLBACK_SHARE: f64 = 0.15;
 /// The paper's schedule is repeated until it fits the outline, with these factors on its moves.
 const PAPER_REPEATS: [f64; 2] = [3.0, 9.0];
 
-/// The share of a time limit for each relaxed problem, from the first to the strictest.
-const RELAXED_SHARES: [f64; 3] = [1.0, 0.25, 0.25];
-/// Legalisation may worsen each metric by this share before a stricter problem is tried.
+/// For each try under constraints, its share of a time limit, and the whitespace that padding must leave.
+const PADDED_TRIES: [(f64, f64); 3] = [(1.0, 0.03), (0.25, 0.08), (0.25, 0.03)];
+/// Legalisation may worsen each metric by this share before the next try is made.
 const TOLERATED_LOSS: f64 = 0.025;
 /// A single floorplan is legalised this many times, with different random numbers.
 const LEGALISATIONS: usize = 3;
+/// The places that are tried, at effort 1, for the blocks that an earlier result lacks.
+const NEW_BLOCK_STARTS: f64 = 12.0;
 /// With no more than this share of the blocks left to place, random starts replace annealing.
 const FEW_MOVABLE: f64 = 0.25;
 /// The most random starts at effort 1, the most as a last resort, and the most blocks in all.
@@ -64,8 +67,8 @@ pub struct Attempt {
     pub starts: usize,
     /// For all starts together.
     pub budget: Budget,
-    /// How strict a relaxed problem the engines get, from 0. With `None` they get the problem itself.
-    pub strictness: Option<u32>,
+    /// The engines get a padded problem with this much whitespace, or with `None` the problem itself.
+    pub least_whitespace: Option<f64>,
     pub legalisations: usize,
     pub refines_each_start: bool,
 }
@@ -77,7 +80,7 @@ impl Attempt {
             engines: vec![engine],
             starts: 1,
             budget,
-            strictness: None,
+            least_whitespace: None,
             legalisations: LEGALISATIONS,
             refines_each_start: false,
         }
@@ -91,12 +94,14 @@ impl Attempt {
         }
     }
 
-    fn relaxed(self, due: Due, strictness: u32, share_of_time: f64) -> Self {
-        let seed = self.budget.seed.wrapping_add(u64::from(strictness) << 32);
+    fn padded(self, due: Due, index: usize) -> Self {
+        let seed = self.budget.seed.wrapping_add((index as u64) << 32);
+        let (share_of_time, least_whitespace) = PADDED_TRIES[index];
+        let least_whitespace = f64::from(crate::search::tune("WS", least_whitespace as f32));
         Self {
             due,
             budget: self.budget.scaled(1.0, share_of_time).with_seed(seed),
-            strictness: Some(strictness),
+            least_whitespace: Some(least_whitespace),
             ..self
         }
     }
@@ -141,7 +146,14 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
     };
     let mut attempts = Vec::new();
     if !problem.constraints.start.is_empty() {
-        attempts.push(Attempt::once(Due::Always, Engine::EarlierResult, budget));
+        let has_new_blocks = problem.constraints.start.len() < blocks;
+        let starts =
+            (NEW_BLOCK_STARTS * budget.effort.sqrt()) as usize * usize::from(has_new_blocks);
+        let own = budget.scaled(1.0, FALLBACK_SHARE);
+        attempts.push(
+            Attempt::once(Due::Always, Engine::EarlierResult, own)
+                .repeated(starts.clamp(1, MOST_STARTS)),
+        );
     }
     let mut dues = [Due::Always, Due::IfWorsened, Due::IfWorsened];
     if movable <= FEW_MOVABLE * blocks as f64 {
@@ -150,10 +162,10 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
         attempts.push(random(Due::Always, starts));
         dues = [Due::IfIllegal; 3];
     }
-    for ((due, share), strictness) in dues.into_iter().zip(RELAXED_SHARES).zip(0..) {
-        attempts.push(first.clone().relaxed(due, strictness, share));
+    for (index, due) in dues.into_iter().enumerate() {
+        attempts.push(first.clone().padded(due, index));
     }
-    attempts.extend((fallbacks.into_iter()).map(|next| next.relaxed(Due::IfIllegal, 0, 1.0)));
+    attempts.extend((fallbacks.into_iter()).map(|next| next.padded(Due::IfIllegal, 0)));
     // Islands that were planned around fixed blocks may be beyond repair. Random starts have none.
     let last_starts = LAST_RANDOM_STARTS.min(RANDOM_START_BLOCKS / movable);
     attempts.push(random(Due::IfIllegal, last_starts));
@@ -195,6 +207,10 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
         others.push(Engine::OneBStarTree);
     }
     let multi_start = |engines: Vec<Engine>, (starts, effort): (f64, f64)| {
+        let (starts, effort) = (
+            starts * f64::from(crate::search::tune("STARTS", 1.0)),
+            effort * f64::from(crate::search::tune("SEFF", 1.0)),
+        );
         let starts = ((starts * budget.effort.sqrt()) as usize).clamp(engines.len(), MOST_STARTS);
         Attempt {
             budget: budget.scaled(effort, SEARCH_SHARE),
@@ -259,8 +275,10 @@ fn trees(problem: &Problem) -> Vec<Engine> {
 fn only_area_counts(problem: &Problem) -> bool {
     let mut shapes = problem.design.blocks.iter().map(|block| block.shape);
     let needs_places = || match is_constrained(problem) {
-        true => IncrementalCost::new(&Relaxation::new(problem, 0).instance(Budget::of(problem)))
-            .needs_places(),
+        true => {
+            IncrementalCost::new(&PaddedProblem::new(problem, 0.0).instance(Budget::of(problem)))
+                .needs_places()
+        }
         false => IncrementalCost::new(&Instance::new(problem)).needs_places(),
     };
     problem.fixed_outline().is_none()

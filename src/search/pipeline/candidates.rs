@@ -7,6 +7,7 @@ use crate::floorplan::Floorplan;
 use crate::model::Problem;
 use crate::result::{Rank, Scope};
 use crate::search::context::Context;
+use crate::search::legalisation::is_constrained;
 use crate::search::outcome::{Candidate, Outcome, Trace};
 use crate::search::refinement::{Start, refine};
 
@@ -16,6 +17,8 @@ const MOST_BLOCKS: f64 = 600.0;
 const AMPLE_EFFORT: f64 = 0.1;
 /// The share of the effort that each gets. The winner is refined in full later.
 const EFFORT: f64 = 0.05;
+/// The same under constraints, which may take a new packing to meet.
+const CONSTRAINED_EFFORT: f64 = 0.3;
 /// The share of the time for all of them.
 const TIME_SHARE: f64 = 0.1;
 
@@ -29,10 +32,24 @@ pub fn best_refined(
 ) -> Option<Candidate> {
     let allowance = MOST_BLOCKS * (context.budget.effort / AMPLE_EFFORT).min(1.0);
     nearly_legal.truncate((allowance as usize / problem.design.blocks.len()).max(1));
+    let (start, effort) = match is_constrained(problem) {
+        true => (
+            if crate::search::tune("CSTART", 1.0) == 1.0 {
+                Start::Packed
+            } else {
+                Start::Settled
+            },
+            crate::search::tune("CEFF", CONSTRAINED_EFFORT as f32).into(),
+        ),
+        false => (Start::Settled, EFFORT),
+    };
+    if is_constrained(problem) {
+        nearly_legal.truncate(crate::search::tune("CANDS", 4.0) as usize);
+    }
     let candidates: Vec<Candidate> = legal.into_iter().chain(nearly_legal).collect();
-    let each = context.scaled(EFFORT, TIME_SHARE / candidates.len() as f64);
-    let refined = (candidates.iter())
-        .filter_map(|candidate| refined(problem, candidate, Start::Settled, each));
+    let each = context.scaled(effort, TIME_SHARE / candidates.len() as f64);
+    let refined =
+        (candidates.iter()).filter_map(|candidate| refined(problem, candidate, start, each));
     Rank::best(refined, Candidate::rank)
 }
 

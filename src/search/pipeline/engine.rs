@@ -1,7 +1,8 @@
-//! The engines that turn a problem without placement constraints into a floorplan.
+//! The engines that turn a problem into a floorplan.
 
 use super::candidates::{best_refined, finished, refined};
-use crate::model::Problem;
+use crate::floorplan::Floorplan;
+use crate::objective::Sample;
 use crate::result::Rank;
 use crate::search::annealer::{Encoding, Population};
 use crate::search::assemble::with_islands;
@@ -10,6 +11,7 @@ use crate::search::global_placement;
 use crate::search::instance::Instance;
 use crate::search::legalisation::starts;
 use crate::search::outcome::{Candidate, Outcome};
+use crate::search::padded_problem::PaddedProblem;
 use crate::search::refinement::Start;
 use crate::search::schedule::Schedule;
 use crate::search::slicing_tree::SlicingTree;
@@ -60,8 +62,24 @@ impl Engine {
     }
 
     /// The floorplan, which need not be legal. Only a packer may find none.
-    pub fn search(self, instance: &Instance, context: Context) -> Option<Outcome> {
+    ///
+    /// If the instance is that of a padded problem, the floorplan is one for the real problem.
+    pub fn search(
+        self,
+        instance: &Instance,
+        padded: Option<&PaddedProblem>,
+        context: Context,
+    ) -> Option<Outcome> {
         let problem = instance.problem;
+        let show = |sample: &Sample, floorplan: &Floorplan| match padded {
+            Some(padded) => context.show(sample, || padded.restore(floorplan)),
+            None => context.show(sample, || floorplan.clone()),
+        };
+        let context = context.with_watcher(context.watcher().and(Some(&show)));
+        let restored = |mut outcome: Outcome| {
+            outcome.best = restored(padded, outcome.best);
+            outcome
+        };
         let place = || {
             let share = global_placement::share_of_time(instance);
             let placements =
@@ -77,7 +95,13 @@ impl Engine {
                     &placements[chain % placements.len()],
                 )
             };
-            anneal(problem, start, b_star_tree::schedule(instance), rest)
+            anneal(
+                instance,
+                padded,
+                start,
+                b_star_tree::schedule(instance),
+                rest,
+            )
         };
         Some(match self {
             Self::SlicingTree => {
@@ -86,7 +110,13 @@ impl Engine {
                     let from = &placements[chain % placements.len()];
                     SlicingTree::new(instance, from.tokens(), from.supplies(), from.islands())
                 };
-                anneal(problem, start, slicing_tree::schedule(instance), rest)
+                anneal(
+                    instance,
+                    padded,
+                    start,
+                    slicing_tree::schedule(instance),
+                    rest,
+                )
             }
             Self::Analytic => {
                 let placed =
@@ -94,14 +124,28 @@ impl Engine {
                 finished(problem, placed, Start::Rough, context.remainder())
             }
             Self::BStarTrees => b_star_trees(instance.island_supplies().is_some()),
+            // Legalisation finds the islands under constraints.
+            Self::OneBStarTree if padded.is_some() => b_star_trees(false),
             Self::OneBStarTree => with_islands(instance, b_star_trees(false)),
-            Self::Paper => paper::search(instance, context),
-            Self::Exhaustive => with_islands(instance, exhaustive::fit_outline(instance, context)?),
-            Self::SkylineInOutline => {
-                with_islands(instance, skyline::fit_outline(instance, context)?)
+            Self::Paper => restored(paper::search(instance, context)),
+            Self::Exhaustive => restored(with_islands(
+                instance,
+                exhaustive::fit_outline(instance, context)?,
+            )),
+            Self::SkylineInOutline => restored(with_islands(
+                instance,
+                skyline::fit_outline(instance, context)?,
+            )),
+            Self::SkylineOfLeastArea => restored(skyline::least_area(instance, context)),
+            Self::EarlierResult => {
+                let random = &mut context.random(Stage::RandomStart, 0);
+                let mut outcome = starts::outcome(problem, starts::extended(problem, random));
+                if !outcome.best.is_legal() {
+                    let legal = refined(problem, &outcome.best, Start::Settled, context);
+                    outcome.best = legal.unwrap_or(outcome.best);
+                }
+                outcome
             }
-            Self::SkylineOfLeastArea => skyline::least_area(instance, context),
-            Self::EarlierResult => starts::outcome(problem, starts::earlier(problem)),
             Self::RandomStart => {
                 let random = &mut context.random(Stage::RandomStart, 0);
                 starts::outcome(problem, starts::scattered(problem, random))
@@ -110,35 +154,63 @@ impl Engine {
     }
 }
 
+fn restored(padded: Option<&PaddedProblem>, candidate: Candidate) -> Candidate {
+    match padded {
+        Some(padded) => padded.restored(candidate),
+        None => candidate,
+    }
+}
+
 /// Anneals the trees that `start` makes, one for each chain.
 fn anneal<'a, E: Encoding<'a>>(
-    problem: &Problem,
+    instance: &Instance,
+    padded: Option<&PaddedProblem>,
     start: impl Fn(usize) -> E + Sync,
     schedule: Schedule,
     context: Context,
 ) -> Outcome {
+    let problem = padded.map_or(instance.problem, |padded| padded.real);
     let mut population = Population::new(start, schedule, context);
     if !problem.settings.search.stages.tree_annealing {
-        let first = population.best();
+        let first = restored(padded, population.best());
         let legal = refined(problem, &first, Start::Rough, context);
         return population.into_outcome(legal.unwrap_or(first));
     }
     population.cool();
 
-    let nearly_legal = population.take_nearly_legal();
+    // Under constraints even the best tree may be only nearly legal, until refinement has met them.
+    let best_tree = |population: &Population<E>| {
+        let best = restored(padded, population.best());
+        let is_open = padded.is_some() && !best.is_legal();
+        (
+            is_open.then(|| best.clone()),
+            Some(best).filter(Candidate::is_legal),
+        )
+    };
+    let (open, legal) = best_tree(&population);
+    let kept = population.take_nearly_legal().into_iter();
+    let nearly_legal = Vec::from_iter(
+        open.into_iter()
+            .chain(kept.map(|kept| restored(padded, kept))),
+    );
     let costs = nearly_legal.iter().map(|candidate| candidate.rating.cost);
     let hoped_for = costs.fold(f64::INFINITY, f64::min);
-    let legal = Some(population.best()).filter(Candidate::is_legal);
-    let refined = match nearly_legal.is_empty() || context.is_stopped() {
+    let mut refined = Vec::from_iter(match nearly_legal.is_empty() || context.is_stopped() {
         true => None,
         false => best_refined(problem, legal, nearly_legal, context),
-    };
-    if (refined.as_ref()).is_none_or(|best| best.rating.cost > hoped_for + TOLERATED_LOSS) {
+    });
+    let is_poor =
+        (refined.first()).is_none_or(|best| best.rating.cost > hoped_for + TOLERATED_LOSS);
+    if is_poor && !population.is_legal() {
         population.reheat_until_legal();
+        if let (Some(open), _) = best_tree(&population) {
+            refined.extend(best_refined(problem, None, vec![open], context));
+        }
     }
-    let best = Rank::best(
-        refined.into_iter().chain([population.best()]),
-        Candidate::rank,
-    );
-    population.into_outcome(best.expect("the population has a best"))
+    refined.push(restored(padded, population.best()));
+    let best = Rank::best(refined, Candidate::rank).expect("the population has a best");
+    Outcome {
+        cost_before_legalisation: Some(hoped_for).filter(|_| padded.is_some()),
+        ..population.into_outcome(best)
+    }
 }

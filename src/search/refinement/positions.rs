@@ -6,15 +6,25 @@
 
 use super::linear_programme::{Coordinate, LinearProgramme};
 use crate::flow::FlowError;
-use crate::layout::{Contact, Layout};
-use crate::layout::{Kind, Pair};
+use crate::layout::{Body, Contact, Kind, Layout, Pair, Purpose, Side, Tie};
 use crate::search::gradient::Wires;
 
 /// What all weights sum to, as capacities.
 const TOTAL_WEIGHT: f64 = (1u64 << 44) as f64;
 
-/// An overlap below this share of the pitch is rounding error.
-const ROUNDING: f64 = 1e-4;
+/// What a unit of length costs on a tie of each purpose. Any of them outweighs all wires.
+const HARD_CONTACT: i64 = 1 << 47;
+const PREFERRED_CONTACT: i64 = 1 << 45;
+const SHARED_LENGTH: i64 = 1 << 44;
+/// What a unit of length costs by which a soft block is stretched.
+const STRETCH: i64 = 1 << 34;
+/// A preferred contact is given up if it is missed by more than this many typical sides.
+const TIE_REACH: f64 = 0.3;
+/// To make contact, a soft block may get wider by the first factor, and lower to match. It may then
+/// get higher by the second, which adds to its area.
+const MOST_STRETCH: Pair = [1.06, 1.009];
+/// The steps by which bodies may overlap on the finest pitch, so that rounding breaks no exact fit.
+const GIVE: f64 = 0.999;
 
 /// Which neighbours keep their order along an axis.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,10 +51,12 @@ pub fn optimise(
             .collect()
     };
     let at_first = clearances(layout);
+    let ties = layout.ties(TIE_REACH * layout.side);
+    let stretches = stretching_blocks(layout, &ties);
     for axis in 0..2 {
-        let mut line = Axis::new(layout, axis, reach);
+        let mut line = Axis::new(layout, axis, reach, &stretches);
         for ((contact, &[x, y]), now) in contacts.iter().zip(&at_first).zip(clearances(layout)) {
-            let is_facing = now[1 - axis] < -ROUNDING * layout.pitch;
+            let is_facing = now[1 - axis] < -layout.slack;
             let keeps_order = match (order, axis) {
                 (Order::Nearest, 0) => x >= y,
                 _ => is_facing,
@@ -54,10 +66,14 @@ pub fn optimise(
             }
         }
         line.charge(wires, &places);
+        line.charge_ties(&ties);
         for (index, [low, high]) in line.solve()?.into_iter().enumerate() {
             let body = &mut layout.bodies[index];
-            if matches!(body.kind, Kind::Island | Kind::FreeDie) {
+            if stretches[index] || matches!(body.kind, Kind::Island | Kind::FreeDie) {
                 body.half[axis] = (high - low) / 2.0;
+            }
+            if let (true, 0, Kind::Soft { quarter, .. }) = (stretches[index], axis, body.kind) {
+                body.half[1] = quarter / body.half[0];
             }
             if !body.is_still() {
                 body.centre[axis] = low + body.half[axis];
@@ -67,6 +83,31 @@ pub fn optimise(
     Ok(())
 }
 
+/// Whether each body is a soft block that may stretch to make contact. Without that, a row of tied
+/// blocks would have to have just the right length.
+fn stretching_blocks(layout: &Layout, ties: &[Tie]) -> Vec<bool> {
+    let mut stretches = vec![false; layout.bodies.len()];
+    for Side { body, .. } in ties.iter().flat_map(|tie| [tie.lower, tie.upper]) {
+        stretches[body] = !layout.has_grid && matches!(layout.bodies[body].kind, Kind::Soft { .. });
+    }
+    stretches
+}
+
+/// The least and the greatest size of a soft block along `axis`, within its bounds on the aspect ratio.
+fn stretch_range(body: &Body, axis: usize) -> [f64; 2] {
+    let [narrowest, widest] = [0.0, f64::MAX].map(|half_width| {
+        let mut extreme = *body;
+        extreme.reshape(half_width);
+        extreme
+    });
+    let least = widest.size(0) * widest.size(1) / body.size(1 - axis);
+    let [least, most] = match axis {
+        0 => [least.max(narrowest.size(0)), widest.size(0)],
+        _ => [least, body.size(0) * narrowest.size(1) / narrowest.size(0)],
+    };
+    [least, most.min(least * MOST_STRETCH[axis]).max(least)]
+}
+
 /// The programme for one axis, in steps of the layout's pitch.
 struct Axis<'a> {
     layout: &'a Layout,
@@ -74,33 +115,56 @@ struct Axis<'a> {
     programme: LinearProgramme,
     /// Each body's low and high edge.
     edges: Vec<[Coordinate; 2]>,
+    /// The steps by which a high edge may go too far.
+    give: f64,
 }
 
 impl<'a> Axis<'a> {
-    fn new(layout: &'a Layout, axis: usize, reach: f64) -> Self {
+    fn new(layout: &'a Layout, axis: usize, reach: f64, stretches: &[bool]) -> Self {
         let mut programme = LinearProgramme::new();
-        let edges = layout.bodies.iter().map(|body| {
-            let [low, high, reach] =
-                [body.low(axis), body.high(axis), reach].map(|at| at / layout.pitch);
-            match body.kind {
-                Kind::Fixed | Kind::KeepOut | Kind::FixedDie => [low, high].map(Coordinate::fixed),
-                Kind::FreeDie => [Coordinate::fixed(0.0), programme.variable(high, reach)],
-                Kind::Island => [low, high].map(|at| programme.variable(at, reach)),
-                Kind::Hard | Kind::Soft { .. } => {
-                    let low = programme.variable(low, reach);
-                    [low, low.plus(2.0 * body.half[axis] / layout.pitch)]
+        let edges = layout
+            .bodies
+            .iter()
+            .zip(stretches)
+            .map(|(body, &stretches)| {
+                let [low, high, reach] =
+                    [body.low(axis), body.high(axis), reach].map(|at| at / layout.pitch);
+                match body.kind {
+                    Kind::Fixed | Kind::KeepOut | Kind::FixedDie => {
+                        [low, high].map(Coordinate::fixed)
+                    }
+                    Kind::FreeDie => [Coordinate::fixed(0.0), programme.variable(high, reach)],
+                    // On a grid, the next corner beyond the island's gap is to lose nothing to rounding.
+                    Kind::Island => {
+                        let gap = f64::from(layout.has_grid) * body.halo[axis] / layout.pitch;
+                        let [low, beyond] =
+                            [low, high + gap].map(|at| programme.variable(at, reach));
+                        [low, beyond.plus(-gap)]
+                    }
+                    Kind::Soft { .. } if stretches => {
+                        let [low, high] = [low, high].map(|at| programme.variable(at, reach));
+                        let [least, most] =
+                            stretch_range(body, axis).map(|size| size / layout.pitch);
+                        programme.at_most(low.plus(least - GIVE), high);
+                        programme.at_most(high, low.plus(most + GIVE));
+                        programme.charge(high, low, STRETCH);
+                        [low, high]
+                    }
+                    Kind::Hard | Kind::Soft { .. } => {
+                        let low = programme.variable(low, reach);
+                        [low, low.plus(2.0 * body.half[axis] / layout.pitch)]
+                    }
                 }
-            }
-        });
+            });
         let edges = edges.collect();
         let mut line = Self {
             layout,
             axis,
             programme,
             edges,
+            give: GIVE * f64::from(layout.needs_exact_contact()),
         };
         line.keep_inside();
-        line.align_to_edges();
         line
     }
 
@@ -108,7 +172,7 @@ impl<'a> Axis<'a> {
         let bodies = &self.layout.bodies;
         for (body, &[low, high]) in bodies.iter().zip(&self.edges).take(self.layout.die()) {
             let [floor, ceiling] = self.edges[body.parent];
-            let parent = bodies[body.parent].kind;
+            let (parent, high) = (bodies[body.parent].kind, high.plus(-self.give));
             match body.kind {
                 Kind::KeepOut => {}
                 Kind::Fixed if parent == Kind::FixedDie => {}
@@ -127,19 +191,20 @@ impl<'a> Axis<'a> {
         }
     }
 
-    fn align_to_edges(&mut self) {
-        let [floor, ceiling] = self.edges[self.layout.die()];
-        for &(block, edge) in self
-            .layout
-            .edge_blocks
-            .iter()
-            .filter(|(_, edge)| edge.axis() == self.axis)
-        {
-            let [low, high] = self.edges[block];
-            match edge.is_far() {
-                true => self.programme.at_most(ceiling, high.plus(1.0 - ROUNDING)),
-                false => self.programme.at_most(low, floor),
-            }
+    /// Ties are charged and not required, so that one that cannot be met does not stop the others.
+    fn charge_ties(&mut self, ties: &[Tie]) {
+        for tie in ties.iter().filter(|tie| tie.axis == self.axis) {
+            let [lower, upper] =
+                [tie.lower, tie.upper].map(|side| self.edges[side.body][usize::from(side.is_high)]);
+            let weight = match tie.purpose {
+                Purpose::HardContact => HARD_CONTACT,
+                Purpose::PreferredContact => PREFERRED_CONTACT,
+                Purpose::SharedLength => SHARED_LENGTH,
+            };
+            // The flow's capacities have a limit in all.
+            let weight = weight / ties.len().div_ceil(1024) as i64;
+            let limit = lower.plus(tie.most / self.layout.pitch);
+            self.programme.charge_excess(upper, limit, weight);
         }
     }
 
@@ -147,7 +212,7 @@ impl<'a> Axis<'a> {
         let ([a, b], axis) = (contact.bodies, self.axis);
         let is_in_order = self.layout.bodies[a].centre[axis] <= self.layout.bodies[b].centre[axis];
         let (first, second) = if is_in_order { (a, b) } else { (b, a) };
-        let end = self.edges[first][1].plus(contact.spacing[axis] / self.layout.pitch);
+        let end = self.edges[first][1].plus(contact.spacing[axis] / self.layout.pitch - self.give);
         self.programme.at_most(end, self.edges[second][0]);
     }
 

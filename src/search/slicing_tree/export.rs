@@ -80,6 +80,7 @@ fn place(
         footprints,
         ..
     } = instance;
+    let room = (instance.rules.site(block)).map_or(*room, |[low, high]| Room { low, high });
     let turned = footprints[block].overflow(room.size()).1;
     let turn = |Size { width, height }: Size| {
         if turned {

@@ -1,6 +1,7 @@
 //! Slicing floorplans under annealing.
 
 mod curve;
+mod cut_rules;
 mod edit;
 mod export;
 mod moves;

@@ -134,10 +134,10 @@ fn leaf_subtree(footprint: &Footprint) -> Subtree {
     Subtree {
         area,
         blocks: 1,
-        least: if footprint.turns {
-            [width.min(height); 2]
-        } else {
-            [width, height]
+        least: match (footprint.turns, footprint.soft) {
+            (false, _) => [width, height],
+            (true, true) => [width.min(height); 2],
+            (true, false) => [0, 1].map(|i| footprint.least[i].min(footprint.turned[i]) as f32),
         },
         rigid: !footprint.soft || has_gap,
     }
@@ -154,9 +154,11 @@ fn leaf_curve(footprint: &Footprint) -> Curve {
     } else {
         vec![least]
     };
-    if footprint.turns {
+    if footprint.turns && footprint.soft {
         let turned: Vec<Extent> = boxes.iter().map(|&[a, b]| [b, a]).collect();
         boxes.extend(turned);
+    } else if footprint.turns {
+        boxes.push(footprint.turned.map(|side| side as f32));
     }
     boxes.sort_by(|a, b| a[0].total_cmp(&b[0]));
     Curve::new(boxes)

@@ -1,10 +1,11 @@
 //! A slicing floorplan under annealing.
 
+use super::cut_rules::{CutRules, SiteBoxes};
 use super::edit::Edit;
 use super::moves::{Move, Needs, move_table};
 use super::penalties::Penalties;
 use super::penalty_factor::PenaltyFactor;
-use super::rooms::{Rooms, extent};
+use super::rooms::{Room, Rooms, extent};
 use super::shapes::Shapes;
 use super::view::View;
 use crate::anneal::{Moves, Random, Verdict};
@@ -40,6 +41,7 @@ pub struct SlicingTree<'a> {
     instance: &'a Instance<'a>,
     tree: Tree,
     shapes: Shapes,
+    sites: SiteBoxes,
     rooms: Rooms,
     tables: Option<IslandTables<'a>>,
     penalties: Penalties,
@@ -70,11 +72,13 @@ impl<'a> SlicingTree<'a> {
         let shapes = Shapes::new(&instance.footprints);
         let tightest = instance.outline.is_none()
             && !cost.needs_places()
+            && !instance.rules.has_borders()
             && instance.footprints.iter().all(|f| !f.soft);
         let mut state = Self {
             instance,
             tree: Tree::new(tokens),
             shapes,
+            sites: SiteBoxes::new(&instance.rules),
             rooms: Rooms::new(instance.blocks()),
             tables,
             penalties: Penalties::new(instance),
@@ -128,6 +132,9 @@ impl<'a> SlicingTree<'a> {
                 .iter_mut()
                 .for_each(|tables| tables.islands = islands);
             self.update_power();
+            if self.instance.rules.has_borders() {
+                self.update_rooms();
+            }
             self.place_blocks();
             if self.cost.change() < 0.0 {
                 return self.commit();
@@ -169,17 +176,39 @@ impl<'a> SlicingTree<'a> {
 
     #[inline]
     fn update_rooms(&mut self) {
-        self.rooms
-            .divide(&self.tree, &self.shapes, self.cost.outline());
+        let rules = &self.instance.rules;
+        if rules.has_borders() {
+            self.trace_islands();
+        }
+        if rules.has_borders() || !rules.sites.is_empty() {
+            self.sites.update(&self.tree);
+            let tables = self.tables.as_ref().filter(|_| rules.has_borders());
+            let cut_rules = CutRules {
+                tree: &self.tree,
+                shapes: &self.shapes,
+                sites: &self.sites,
+                borders: tables.map(|tables| (tables, rules.border)),
+            };
+            self.rooms.divide_by_rules(&cut_rules, self.cost.outline());
+        } else {
+            (self.rooms).divide(&self.tree, &self.shapes, self.cost.outline());
+        }
         for (block, room) in self.rooms.changed_leaves() {
-            let footprint = &self.instance.footprints[block];
-            let overflow = footprint.overflow(room.size()).0;
+            let overflow = match rules.site(block) {
+                Some([low, high]) => room.protrusion(&Room { low, high }),
+                None => self.instance.footprints[block].overflow(room.size()).0,
+            };
             self.cost.add_penalty(self.penalties.set(block, overflow));
         }
     }
 
     #[inline]
     fn place_blocks(&mut self) {
+        if self.cost.needs_rooms() {
+            for (block, Room { low, high }) in self.rooms.changed_leaves() {
+                self.cost.set_room(block, [low, high]);
+            }
+        }
         if !self.cost.needs_sizes() {
             return self
                 .rooms
@@ -187,6 +216,8 @@ impl<'a> SlicingTree<'a> {
                 .for_each(|(block, room)| self.cost.centre(block, room.centre()));
         }
         for (block, room) in self.rooms.changed_leaves() {
+            let room =
+                (self.instance.rules.site(block)).map_or(room, |[low, high]| Room { low, high });
             let footprint = &self.instance.footprints[block];
             let turned = footprint.overflow(room.size()).1;
             self.cost.place(
@@ -198,7 +229,14 @@ impl<'a> SlicingTree<'a> {
                 },
             );
         }
-        if let Some(tables) = self.tables.as_mut().filter(|_| self.cost.needs_supplies()) {
+        if self.cost.needs_supplies() && !self.instance.rules.has_borders() {
+            self.trace_islands();
+        }
+    }
+
+    #[inline]
+    fn trace_islands(&mut self) {
+        if let Some(tables) = &mut self.tables {
             tables.trace(&self.tree, |block, supply, island| {
                 self.cost.set_supply(block, supply);
                 self.cost.set_island(block, island);
@@ -231,6 +269,13 @@ impl<'a> SlicingTree<'a> {
             let relief = self
                 .cost
                 .price_of_penalty(self.cost.penalty().min(relief as i64));
+            estimate -= match edit {
+                Edit::Swap([a, b]) => {
+                    self.cost.possible_contact_saving(a) + self.cost.possible_contact_saving(b)
+                }
+                Edit::Graft { node, .. } => self.cost.possible_contact_saving(node),
+                _ => 0.0,
+            };
             if estimate - self.cost.price_of_power(possible_saving) - relief > limit {
                 return false;
             }
@@ -319,6 +364,7 @@ impl Moves for SlicingTree<'_> {
     fn commit(&mut self) {
         self.tree.commit();
         self.shapes.commit();
+        self.sites.commit();
         self.rooms.commit();
         self.tables.iter_mut().for_each(IslandTables::commit);
         self.penalties.commit();
@@ -329,6 +375,7 @@ impl Moves for SlicingTree<'_> {
     fn undo(&mut self) {
         self.tree.undo();
         self.shapes.undo();
+        self.sites.undo();
         self.rooms.undo();
         self.tables.iter_mut().for_each(IslandTables::undo);
         self.penalties.undo();

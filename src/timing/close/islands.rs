@@ -33,10 +33,15 @@ pub(super) fn close(candidates: &mut Candidates, power: &PowerModel, floorplan: 
             .iter_mut()
             .for_each(|cost| *cost *= group.map_or(1.0, |group| 1.0 - group.idle));
     }
+    let firsts = floorplan.first_rectangles(problem);
     let regions: Vec<usize> = floorplan
         .blocks
         .iter()
-        .map(|block| block.island.unwrap_or(floorplan.islands.len()))
+        .map(|block| {
+            block
+                .island
+                .map_or(floorplan.islands.len(), |island| firsts[island])
+        })
         .collect();
     let room = problem
         .fixed_outline()
@@ -180,6 +185,8 @@ fn downhill(
 fn powered(problem: &Problem, floorplan: &Floorplan, supplies: &[f64]) -> Floorplan {
     let mut powered = floorplan.clone();
     let background = supplies[floorplan.islands.len()];
+    let firsts = floorplan.first_rectangles(problem).into_iter();
+    let supplies: &[f64] = &Vec::from_iter(firsts.map(|first| supplies[first]));
     let required: Vec<Option<usize>> = (problem.constraints.same_island.iter().flatten())
         .map(|block| floorplan.blocks[block.index()].island)
         .collect();

@@ -12,7 +12,7 @@ use crate::formats::block_names::BlockNames;
 use crate::formats::toml_tree::Value;
 use crate::layout::RULES;
 use crate::model::limits::Domain;
-use crate::model::{BlockId, Constraints, Edge};
+use crate::model::{ABUT, BlockId, Constraints, Edge, SAME_SHAPE};
 
 const EDGES: &[(&str, &[Edge])] = &[
     ("left", &[Edge::Left]),
@@ -82,6 +82,8 @@ pub fn constraints() -> Vec<Key> {
             read_blocks,
             "This holds rules for single blocks, by name.",
         ),
+        nested("preferred", &PREFERRED),
+        nested("reserve", &RESERVE),
     ];
     for (name, description) in RULES.iter().filter_map(|rule| rule.block_lists) {
         keys.push(block_lists(
@@ -98,6 +100,92 @@ pub static BLOCK_RULES: LazyLock<Section> = LazyLock::new(|| Section {
     description: "The rules for one block.",
     keys: block_rules(),
 });
+
+pub static PREFERRED: LazyLock<Section> = LazyLock::new(|| Section {
+    name: "constraints.preferred",
+    description: "This holds rules that may be broken, at the price of `weights.broken_rules`.",
+    keys: preferred(),
+});
+
+pub static RESERVE: LazyLock<Section> = LazyLock::new(|| Section {
+    name: "constraints.reserve",
+    description: "This keeps room free for cells that are placed later.",
+    keys: reserve(),
+});
+
+/// The row of a key whose value is a table of further constraints.
+fn nested(name: &'static str, section: &'static Section) -> Key {
+    let store = move |value: &Value, names: &BlockNames, constraints: &mut Constraints| {
+        let known = section.names();
+        section.read_constraints(value.table()?.allow(&known)?, names, constraints)
+    };
+    Key::constraint_with(
+        name,
+        Form::new(section.schema()),
+        store,
+        section.description,
+    )
+}
+
+fn reserve() -> Vec<Key> {
+    vec![
+        Key::constraint(
+            "isolation_area",
+            number(Domain::NonNegative),
+            |c| &mut c.reserve.isolation_area,
+            "This much area stays free in the background for each bit that leaves a sleeping island.",
+        ),
+        Key::constraint(
+            "switch_area",
+            number(Domain::NonNegative),
+            |c| &mut c.reserve.switch_area,
+            "This much area stays free inside a sleeping island for each unit of its power while awake.",
+        ),
+        Key::constraint(
+            "decap_share",
+            number(Domain::NonNegative),
+            |c| &mut c.reserve.decap_share,
+            "This share of the blocks' area stays free for decap, in channels between them.",
+        ),
+    ]
+}
+
+fn preferred() -> Vec<Key> {
+    let edges = json!({ "type": "object", "additionalProperties": choice_schema(EDGES) });
+    vec![
+        Key::constraint_with(
+            "edge",
+            Form::new(edges),
+            read_preferred_edges,
+            "Each block that is a key here should touch the edge or corner that is its value.",
+        ),
+        block_lists(
+            ABUT,
+            |c| &mut c.preferred.abut,
+            "Each list of blocks should form one connected piece.",
+        ),
+        block_lists(
+            SAME_SHAPE,
+            |c| &mut c.preferred.same_shape,
+            "Each list of blocks should have one width and one height.",
+        ),
+    ]
+}
+
+fn read_preferred_edges(
+    value: &Value,
+    names: &BlockNames,
+    constraints: &mut Constraints,
+) -> Result<()> {
+    let listed = value.table()?;
+    for entry in listed.entries() {
+        let block = names.find(&entry.key, &entry.key_span)?;
+        if let Some(value) = listed.get(&entry.key) {
+            (constraints.preferred.edges).insert(block, value.choice(EDGES)?.to_vec());
+        }
+    }
+    Ok(())
+}
 
 fn block_rules() -> Vec<Key> {
     let edges = Kind::new(choice_schema(EDGES), |value| {

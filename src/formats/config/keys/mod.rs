@@ -11,7 +11,7 @@ mod table;
 mod technology;
 
 #[cfg(test)]
-pub use constraints::BLOCK_RULES;
+pub use constraints::{BLOCK_RULES, PREFERRED, RESERVE};
 #[cfg(test)]
 pub use row::Key;
 pub use row::Section;

@@ -7,7 +7,7 @@ use super::constraints::constraints;
 use super::kind::{Form, aspect_limit, choice, count, flag, number, seed};
 use super::row::{Key, Section};
 use super::technology::technology;
-use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_VOLTAGES};
+use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
 use crate::model::{Assigner, Background, Method, PadMode, PinMode, Preset, Representation};
 use crate::objective::{TERMS, Term};
 
@@ -187,6 +187,12 @@ fn voltage() -> Vec<Key> {
             count(0, MAX_ISLANDS),
             |s| &mut s.voltage.islands,
             "This limits the number of islands.",
+        ),
+        Key::setting(
+            "rectangles",
+            count(1, MAX_RECTANGLES),
+            |s| &mut s.voltage.rectangles,
+            "Up to this many abutting rectangles of one supply count as one island.",
         ),
         Key::setting(
             "max_aspect",

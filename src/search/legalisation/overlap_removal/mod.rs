@@ -48,14 +48,6 @@ pub fn remove_overlaps(
     context: Context,
 ) -> Repair {
     let is_free = problem.fixed_outline().is_none();
-    islands::normalise(problem, floorplan);
-    for (block, pose) in problem.constraints.fixed() {
-        let placed = &mut floorplan.blocks[block.index()];
-        (placed.rect, placed.orientation) = (pose.rect, pose.orientation);
-        islands::rehome_fixed_block(problem, floorplan, block.index());
-    }
-    islands::normalise(problem, floorplan);
-    islands::unite_groups(problem, floorplan);
     let (mut moves, mut enlargements) = (0, 0);
     loop {
         if is_free {

@@ -2,7 +2,7 @@
 
 use crate::floorplan::Floorplan;
 use crate::layout::{Body, Kind, Layout, Pair, greater, lesser};
-use crate::model::{Edge, Problem, Rect};
+use crate::model::{EdgeRule, Problem, Rect};
 use crate::search::legalisation::islands;
 use crate::search::legalisation::starts::extent;
 
@@ -132,9 +132,10 @@ impl<'a> OverlapModel<'a> {
     /// The least and the greatest place for the corner of a block of this extent.
     pub fn range(&self, block: usize, axis: usize, extent: f64) -> [f64; 2] {
         let far = greater(self.round_down(self.die().size(axis) - extent), 0.0);
-        let is_own = |&&(own, edge): &&(usize, Edge)| own == block && edge.axis() == axis;
-        match self.layout.edge_blocks.iter().find(is_own) {
-            Some((_, edge)) if edge.is_far() => [far; 2],
+        let is_own =
+            |rule: &&EdgeRule| rule.is_hard && rule.block == block && rule.edge.axis() == axis;
+        match self.layout.edge_rules.iter().find(is_own) {
+            Some(rule) if rule.edge.is_far() => [far; 2],
             Some(_) => [0.0; 2],
             None => [0.0, far],
         }

@@ -13,6 +13,7 @@ mod simulation;
 mod site;
 mod springs;
 mod swaps;
+mod ties;
 
 use rayon::prelude::*;
 

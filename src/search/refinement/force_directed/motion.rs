@@ -25,9 +25,9 @@ const SPARE_SPRINGS: f32 = 2.0;
 impl Simulation<'_> {
     pub(super) fn drift(&mut self, parameters: Parameters) {
         for push in 0..PUSHES {
+            self.pull_ties(parameters);
             self.move_blocks(parameters, push == 0);
             self.move_parents(parameters);
-            self.align_to_edges();
             std::mem::swap(&mut self.rectangles, &mut self.next);
         }
     }
@@ -49,8 +49,8 @@ impl Simulation<'_> {
                 for ((site, &own), next) in sites.iter_mut().zip(own).zip(next) {
                     let walls = site.springs.wall_push(own, now[site.parent], elasticity);
                     task.reactions[site.parent - blocks].react_to(walls);
-                    site.push.force += walls.force;
-                    let mass = mass(site.push.springs, parameters)
+                    site.push.force += walls.force + site.ties.force;
+                    let mass = mass(site.push.springs + site.ties.springs, parameters)
                         + net_mass * nets.weight_on(site.occupant.body);
                     *next = match site.occupant.is_still {
                         true => own,
@@ -77,7 +77,7 @@ impl Simulation<'_> {
         let elasticity = parameters.elasticity();
         for index in blocks..=die {
             let (site, own) = (&mut self.sites[index], now[index]);
-            let mut push = Push::default();
+            let mut push = site.ties;
             for task in &mut self.tasks {
                 push.add(std::mem::take(&mut task.reactions[index - blocks]));
             }
@@ -103,22 +103,11 @@ impl Simulation<'_> {
             self.next[index] = own + site.velocity;
         }
     }
-
-    /// Puts the blocks that must touch a side of the die back against it.
-    fn align_to_edges(&mut self) {
-        let die = self.next[self.layout.die()].to_array();
-        for &(block, edge) in &self.layout.edge_blocks {
-            let (mut own, axis) = (self.next[block].to_array(), edge.axis());
-            let clearance = die[axis + 2] - own[axis + 2];
-            own[axis] = die[axis] + if edge.is_far() { clearance } else { -clearance };
-            self.next[block] = f32x4::from_array(own);
-        }
-    }
 }
 
 impl Push {
     #[inline(always)]
-    fn add(&mut self, other: Self) {
+    pub(super) fn add(&mut self, other: Self) {
         self.force += other.force;
         self.springs += other.springs;
     }

@@ -20,7 +20,7 @@ pub struct Partners {
 impl Partners {
     pub fn new(sites: &[Site], rectangles: &[Rectangle]) -> Self {
         let mut by_x: Vec<(f32x4, u32)> = (sites.iter().zip(rectangles).zip(0..))
-            .filter(|((site, _), _)| site.occupant.is_loose)
+            .filter(|((site, _), _)| !site.occupant.is_still)
             .map(|((site, &at), index)| (features(site, at), index))
             .collect();
         by_x.sort_by(|a, b| a.0.to_array()[0].total_cmp(&b.0.to_array()[0]));

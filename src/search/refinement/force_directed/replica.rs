@@ -84,13 +84,16 @@ impl<'a> Replica<'a> {
         let layout = &self.simulation.layout;
         let least = QUENCH_STEPS_PER_SIDE * (layout.blocks as f64).sqrt();
         let mut steps = (QUENCH * self.simulation.steps as f64).max(least);
-        let pitch = (layout.pitch / layout.side) as f32;
+        let pitch = (layout.pitch / layout.side) as f32 * f32::from(!layout.has_grid);
+        if layout.has_grid {
+            self.simulation.fit_to_grid();
+        }
         let is_due = |&attempt: &u8| !context.is_stopped() && (attempt == 0 || !context.is_late());
         (0..MOST_QUENCHES)
             .take_while(is_due)
             .map(f32::from)
             .find_map(|attempt| {
-                // On a coarse grid, a block may take up to a pitch more than its size.
+                // In a huge die, even the search's own pitch is coarse.
                 let rounding = pitch * (attempt + 1.0) / f32::from(MOST_QUENCHES);
                 let quench = self.cooling.quench(REHEATING * attempt);
                 for step in 0..steps as usize {

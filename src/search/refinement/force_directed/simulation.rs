@@ -7,6 +7,7 @@ use super::partners::Partners;
 use super::site::{Occupant, Site};
 use super::springs::{Elasticity, Push, Spring, Springs};
 use super::swaps::Proposal;
+use super::ties::SiteTie;
 use crate::anneal::{Random, Tally};
 use crate::layout::{Kind, Layout};
 use crate::search::gradient::{Frame, NetForces, Rectangle, Shape, Wires, sides, task_length};
@@ -81,6 +82,7 @@ pub struct Simulation<'a> {
     pub(super) rectangles: Vec<Rectangle>,
     pub(super) next: Vec<Rectangle>,
     pub(super) partners: Partners,
+    pub(super) ties: Vec<SiteTie>,
     pub(super) tasks: Vec<Task>,
     /// The force that holds a free die's right and top sides back.
     pub(super) outline_prices: [f32; 2],
@@ -91,7 +93,9 @@ pub struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     /// `None` if nothing pulls.
-    pub fn new(layout: Layout, wires: &Wires, power: &'a IslandPower) -> Option<Self> {
+    pub fn new(mut layout: Layout, wires: &Wires, power: &'a IslandPower) -> Option<Self> {
+        layout.align_to_edges();
+        let classes = layout.rule_classes();
         let frame = Frame::new(&layout);
         let nets = NetForces::new(wires, &layout, &frame)?;
         let bodies = layout.bodies.iter();
@@ -100,7 +104,7 @@ impl<'a> Simulation<'a> {
                 body: index,
                 shape: Shape::new(body, &frame),
                 is_still: body.is_still(),
-                is_loose: layout.is_loose(index),
+                class: classes.get(index).copied().unwrap_or_default(),
             },
             parent: body.parent,
             springs: Springs::default(),
@@ -108,6 +112,7 @@ impl<'a> Simulation<'a> {
             velocity: f32x4::ZERO,
             pull: f32x4::ZERO,
             push: Push::default(),
+            ties: Push::default(),
         });
         let mut rectangles: Vec<Rectangle> = bodies.map(|body| frame.rectangle(body)).collect();
         if let die = &layout.bodies[layout.die()]
@@ -125,6 +130,7 @@ impl<'a> Simulation<'a> {
             next: rectangles.clone(),
             rectangles,
             partners: Partners::default(),
+            ties: Vec::new(),
             tasks: Vec::new(),
             steps: 0,
             tally: Tally::default(),
@@ -191,8 +197,21 @@ impl<'a> Simulation<'a> {
             body.orient(site.occupant.shape.orientation);
             self.frame.place(body, at);
         }
-        self.layout.align_to_edges();
         &self.layout
+    }
+
+    /// Gives each soft block its last shape, which suits the grid.
+    pub fn fit_to_grid(&mut self) {
+        self.layout();
+        for (site, at) in self.sites.iter_mut().zip(&mut self.rectangles) {
+            let block = site.occupant.body;
+            if matches!(self.layout.bodies[block].kind, Kind::Soft { .. }) {
+                self.layout.fit_to_grid(block);
+                let body = &self.layout.bodies[block];
+                (site.occupant.shape, *at) =
+                    (Shape::new(body, &self.frame), self.frame.rectangle(body));
+            }
+        }
     }
 
     /// The cost of the wires, the power and a free outline, but for a constant. The springs' energy
@@ -228,9 +247,10 @@ impl<'a> Simulation<'a> {
         let mut springs = vec![Spring::default(); 2 * contacts.len()];
         for contact in &contacts {
             let [a, b] = contact.bodies.map(|body| site_of[body]);
+            let spacing = (self.layout.rounded_spacing(contact)).map(|gap| self.frame.length(gap));
             for (own, other) in [(a, b), (b, a)] {
                 springs[ends[own]].other = other as u32;
-                springs[ends[own]].spacing = contact.spacing.map(|gap| self.frame.length(gap));
+                springs[ends[own]].spacing = spacing;
                 ends[own] += 1;
             }
         }
@@ -239,7 +259,11 @@ impl<'a> Simulation<'a> {
             site.springs.renew(&mut springs[start..end]);
             site.room = sides(at) + ROOM * SPRING_REACH;
             start = end;
+            let rounding = self.layout.wall_rounding(site.occupant.body);
+            let [right, top] = rounding.map(|gap| self.frame.length(gap));
+            site.springs.wall_spacing = f32x4::from_array([right, top, 0.0, 0.0]);
         }
+        self.renew_ties(&site_of);
     }
 }
 

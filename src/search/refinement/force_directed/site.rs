@@ -17,6 +17,8 @@ pub struct Site {
     /// The force of the nets, and that of the springs, as they were last found.
     pub pull: Rectangle,
     pub push: Push,
+    /// The force of the ties.
+    pub ties: Push,
 }
 
 /// A body of the layout.
@@ -25,6 +27,6 @@ pub struct Occupant {
     pub body: usize,
     pub shape: Shape,
     pub is_still: bool,
-    /// Whether it is a block that may go anywhere in its parent.
-    pub is_loose: bool,
+    /// Only blocks of one class, which obey the same rules, may change places.
+    pub class: u32,
 }

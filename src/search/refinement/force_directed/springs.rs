@@ -118,6 +118,8 @@ pub struct Springs {
     between: Vec<Four>,
     /// The preloads towards the parent's right, top, left and bottom.
     walls: f32x4,
+    /// The distances to keep from those.
+    pub wall_spacing: f32x4,
 }
 
 impl Springs {
@@ -176,12 +178,17 @@ impl Springs {
     /// The push of the parent's walls on `own`, from which the preloads learn.
     #[inline(always)]
     pub fn wall_push(&mut self, own: Rectangle, parent: Rectangle, elasticity: Elasticity) -> Push {
-        let stress = elasticity.stress(self.walls, sides(parent) - sides(own));
+        let stress = elasticity.stress(self.walls, self.wall_gaps(own, parent));
         let [right, top, left, bottom] = learn(&mut self.walls, stress).to_array();
         Push {
             force: f32x4::from_array([left - right, bottom - top, -left - right, -bottom - top]),
             springs: is_near(stress).reduce_add(),
         }
+    }
+
+    #[inline(always)]
+    fn wall_gaps(&self, own: Rectangle, parent: Rectangle) -> f32x4 {
+        sides(parent) - sides(own) - self.wall_spacing
     }
 
     #[inline(always)]
@@ -193,7 +200,7 @@ impl Springs {
         elasticity: Elasticity,
     ) -> Strain {
         let acts = |force: f32x4| force.simd_gt(f32x4::ZERO) & f32x4::ONE;
-        let walls = elasticity.stress(self.walls, sides(parent) - sides(own));
+        let walls = elasticity.stress(self.walls, self.wall_gaps(own, parent));
         let walls = walls.fast_max(f32x4::ZERO);
         let mut squares = walls * walls;
         // The force along x and y, and the number of springs that act along each.

@@ -67,7 +67,7 @@ impl Simulation<'_> {
     #[inline]
     fn propose(&self, site: usize, parameters: Parameters, task: &mut Task) {
         let random = &mut task.random;
-        if !self.sites[site].occupant.is_loose {
+        if self.sites[site].occupant.is_still {
             return;
         }
         for _ in 0..SWAPS {
@@ -99,8 +99,8 @@ impl Simulation<'_> {
             allowance -=
                 (rise(from_a, from_b.1) + rise(from_b, from_a.1)) / self.nets.unit_cost as f32;
         }
-        let halo = |(block, _): (usize, usize)| self.layout.bodies[block].halo;
-        if a == b || allowance == f32::NEG_INFINITY || halo(from_a) != halo(from_b) {
+        let class = |site: usize| self.sites[site].occupant.class;
+        if a == b || allowance == f32::NEG_INFINITY || class(a) != class(b) {
             return None;
         }
         let mut changes = [self.moved(b, a), self.moved(a, b)];
