@@ -3,6 +3,7 @@
 mod changes;
 mod check;
 mod constraints;
+mod contacts;
 mod delivery;
 mod export;
 mod fetch;

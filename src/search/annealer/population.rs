@@ -117,8 +117,8 @@ impl<'a, 'c, E: Encoding<'a>> Population<'c, E> {
     }
 
     /// Cools again and again, from ever hotter and at a higher penalty weight.
-    pub fn reheat_until_legal(&mut self) {
-        for round in 1..=REHEATS {
+    pub fn reheat_until_legal(&mut self, rounds: usize) {
+        for round in 1..=REHEATS.min(rounds) {
             let blocks_fit = self.best_state().1.cost().penalty() == 0;
             if self.is_legal() || round > TIMING_REHEATS && blocks_fit {
                 return;

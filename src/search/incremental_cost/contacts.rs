@@ -34,7 +34,6 @@ pub struct Contacts<'a> {
     ratings: [f32; 2],
     changed: Vec<usize>,
     distances: Vec<(f32, usize)>,
-    tune: [f32; 2],
 }
 
 impl<'a> Contacts<'a> {
@@ -57,16 +56,12 @@ impl<'a> Contacts<'a> {
             ratings: [0.0; 2],
             changed: Vec::new(),
             distances: Vec::new(),
-            tune: [
-                crate::search::tune("ANY", ANY_MISS),
-                crate::search::tune("PER", PER_SIDE),
-            ],
         })
     }
 
     /// A preferred rule is priced like a hard one, until that reaches its own price.
     pub fn reprice(&mut self, penalty_weight: f32, energy: f32) {
-        let most = self.rules.preference_price / self.tune[0];
+        let most = self.rules.preference_price / ANY_MISS;
         [self.prices, self.ratings] = [penalty_weight, RATING_WEIGHT]
             .map(|weight| [lesser(weight * energy, most), weight * energy]);
     }
@@ -149,7 +144,7 @@ impl<'a> Contacts<'a> {
     #[inline]
     fn miss(&self, distance: f32) -> f32 {
         match distance > 0.0 {
-            true => self.tune[0] + self.tune[1] * distance / self.side,
+            true => ANY_MISS + PER_SIDE * distance / self.side,
             false => 0.0,
         }
     }

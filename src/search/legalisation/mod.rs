@@ -11,6 +11,7 @@ mod tests;
 pub use self::joining::join_rectangles;
 use self::overlap_removal::remove_overlaps;
 use super::context::Stage;
+use crate::anneal::Random;
 use crate::floorplan::Floorplan;
 use crate::layout::rules_of;
 use crate::model::Problem;
@@ -37,6 +38,20 @@ pub fn impose_rules(problem: &Problem, floorplan: &mut Floorplan) {
     if problem.fixed_outline().is_none() {
         floorplan.outline = starts::extent(floorplan.blocks.iter().map(|block| block.rect));
     }
+}
+
+/// A floorplan that meets the constraints, or else has the least overlap, and the moves that it took.
+pub fn repaired(
+    problem: &Problem,
+    mut floorplan: Floorplan,
+    random: &mut Random,
+    context: Context,
+) -> (Candidate, u64) {
+    let repair = remove_overlaps(problem, &mut floorplan, random, context);
+    if repair.overlap == 0.0 {
+        islands::grow(problem, &mut floorplan);
+    }
+    (Candidate::checked(problem, floorplan, repair.overlap), repair.moves)
 }
 
 /// Replaces an illegal floorplan by the best of up to `tries` that meet the constraints, or else by the

@@ -34,7 +34,7 @@ pub fn best_refined(
     nearly_legal.truncate((allowance as usize / problem.design.blocks.len()).max(1));
     let (start, effort) = match is_constrained(problem) {
         true => (
-            if crate::search::tune("CSTART", 1.0) == 1.0 {
+            if problem.fixed_outline().is_some() && crate::search::tune("CSTART", 1.0) == 1.0 {
                 Start::Packed
             } else {
                 Start::Settled
@@ -64,7 +64,9 @@ pub fn refined(
         candidate.floorplan.clone(),
         context.without_progress().with_watcher(None),
     );
+    let t0 = std::time::Instant::now();
     let floorplan = refine(problem, floorplan, start, unseen, &mut Trace::default());
+    if crate::search::tune("DBG", 0.0) > 0.0 { let m = crate::objective::evaluate(problem, &floorplan); eprintln!("cand {:.3} over {:.2} -> {:.3} broken {:?} pw {:?} isl {} viol {} {:?} {:.2?}", candidate.rating.cost, candidate.rating.overflow, m.cost, m.broken_rules, m.power, floorplan.islands.len(), Scope::Timing.check(problem, &floorplan).len(), Scope::Timing.check(problem, &floorplan).first().map(|v| v.to_string()), t0.elapsed()); }
     (Scope::Timing.check(problem, &floorplan).is_empty())
         .then(|| Candidate::evaluated(problem, floorplan, 0.0).with_tree(candidate.tree.clone()))
 }

@@ -195,14 +195,23 @@ fn anneal<'a, E: Encoding<'a>>(
     );
     let costs = nearly_legal.iter().map(|candidate| candidate.rating.cost);
     let hoped_for = costs.fold(f64::INFINITY, f64::min);
+    let cheap = nearly_legal.get(usize::from(nearly_legal.len() > 1)).filter(|_| padded.is_some()).cloned();
     let mut refined = Vec::from_iter(match nearly_legal.is_empty() || context.is_stopped() {
         true => None,
         false => best_refined(problem, legal, nearly_legal, context),
     });
     let is_poor =
         (refined.first()).is_none_or(|best| best.rating.cost > hoped_for + TOLERATED_LOSS);
+    if let Some(cheap) = cheap.filter(|_| is_poor && crate::search::tune("GLS", 1.0) > 0.0) {
+        let t0 = std::time::Instant::now();
+        let (mended, _) = crate::search::legalisation::repaired(problem, cheap.floorplan, &mut context.random(Stage::Legalisation, 1), context);
+        if crate::search::tune("DBG", 0.0) > 0.0 { eprintln!("== gls {:.3} over {:.2} -> {:.3} over {:.2} {:.2?}", cheap.rating.cost, cheap.rating.overflow, mended.rating.cost, mended.rating.overflow, t0.elapsed()); }
+        if mended.is_legal() {
+            refined.extend(best_refined(problem, Some(mended), Vec::new(), context));
+        }
+    }
     if is_poor && !population.is_legal() {
-        population.reheat_until_legal();
+        population.reheat_until_legal(if padded.is_some() { crate::search::tune("REHEAT", 1.0) as usize } else { 8 });
         if let (Some(open), _) = best_tree(&population) {
             refined.extend(best_refined(problem, None, vec![open], context));
         }

@@ -7,6 +7,7 @@ mod collisions;
 mod model;
 mod moves;
 mod region_power;
+mod swaps;
 mod wire_cost;
 
 use self::collisions::Collisions;
@@ -55,7 +56,7 @@ pub fn remove_overlaps(
         }
         let can_grow = is_free && enlargements < ENLARGEMENTS;
         let mut mover = Mover::new(problem, floorplan);
-        let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
+        let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE * crate::search::tune("PAT", 1.0) as usize };
         let collisions = separate(&mut mover, patience, random, context);
         let overlap = collisions.overlap();
         let mut result = mover.model.floorplan();
@@ -97,7 +98,7 @@ fn separate(
 ) -> Collisions {
     let mut collisions = Collisions::new(&mover.model);
     let mut best = (collisions.clone(), mover.model.layout.bodies.clone());
-    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.model.layout.blocks as u64);
+    let (mut idle, most_moves) = (0, crate::search::tune("PAT", 1.0) as u64 * MOVES_PER_BLOCK * mover.model.layout.blocks as u64);
     // An interrupted or late search still gets a few sweeps, which mostly suffice.
     let limit = || {
         if context.is_stopped() || context.is_late() {
@@ -119,7 +120,7 @@ fn separate(
                 idle = 0;
             }
             best = (collisions.clone(), mover.model.layout.bodies.clone());
-        } else if idle % RESTART_PERIOD == 0 {
+        } else if idle % (crate::search::tune("RP", RESTART_PERIOD as f32) as usize) == 0 {
             mover.model.layout.bodies.clone_from(&best.1);
             collisions = Collisions::new(&mover.model);
         }

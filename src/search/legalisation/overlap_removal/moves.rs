@@ -20,6 +20,8 @@ const SLIDE: f64 = 4.0;
 /// A block whose collisions cost this much also tries to jump: nearby, and then anywhere.
 const NEAR_JUMP_PRICE: f64 = 2.0;
 const FAR_JUMP_PRICE: f64 = 20.0;
+/// The swaps that it tries along with the nearby jump.
+const SWAPS: usize = 2;
 /// The jumps that a legal block tries in each pass.
 const WIRE_JUMPS: usize = 4;
 /// The price of a collision while the floorplan is to stay legal.
@@ -39,6 +41,7 @@ struct Obstacle {
 pub struct Mover<'a> {
     pub model: OverlapModel<'a>,
     pub moves: u64,
+    fade: f32,
     wire_cost: WireCost,
     region_power: RegionPower,
     /// The largest rectangles between the fixed bodies.
@@ -73,6 +76,7 @@ impl<'a> Mover<'a> {
             prices: vec![1.0; model.layout.bodies.len()],
             model,
             moves: 0,
+            fade: crate::search::tune("FADE", 1.0),
             obstacles: Vec::new(),
             stops: Vec::new(),
         }
@@ -84,8 +88,7 @@ impl<'a> Mover<'a> {
         if body.is_still() {
             return;
         }
-        self.prices.fill(1.0);
-        (collisions.prices(index).iter()).for_each(|&(other, price)| self.prices[other] = price);
+        self.price_collisions(index, collisions);
         let (mut deepest, mut dearest) = (self.model.overhang(&body), self.prices[index]);
         for other in 0..self.model.layout.bodies.len() {
             let depth = self.model.depth(index, &body, other);
@@ -112,6 +115,20 @@ impl<'a> Mover<'a> {
             }
         }
         self.take_best(index, starts, random);
+        if dearest > f64::from(crate::search::tune("SP", NEAR_JUMP_PRICE as f32)) {
+            (0..crate::search::tune("SWAPS", SWAPS as f32) as usize).for_each(|_| self.try_swap(index, collisions, random));
+        }
+    }
+
+    /// Prepares the prices and the wires by which a block's places are rated.
+    pub(super) fn take_in_hand(&mut self, index: usize, collisions: &Collisions) {
+        self.price_collisions(index, collisions);
+        self.wire_cost.focus(&self.model, index);
+    }
+
+    fn price_collisions(&mut self, index: usize, collisions: &Collisions) {
+        self.prices.fill(1.0);
+        (collisions.prices(index).iter()).for_each(|&(other, price)| self.prices[other] = price);
     }
 
     /// Lets each block of a legal floorplan follow its wires.
@@ -184,16 +201,22 @@ impl<'a> Mover<'a> {
         form
     }
 
-    /// Slides each start to rest, in the island where it lands if it can, and takes the best.
-    fn take_best(&mut self, index: usize, starts: Vec<Body>, random: &mut Random) {
+    /// The block at the nearest place that it may take, and in the island there if it can be.
+    pub(super) fn landed(&self, index: usize, body: Body) -> Body {
+        let mut body = self.model.confine(index, body);
+        let home = self.model.island_at(body.centre);
+        if self.region_power.of(index, home).is_finite() {
+            body.parent = home.unwrap_or(body.die);
+        }
+        body
+    }
+
+    /// Slides each start to rest, and takes the best.
+    pub(super) fn take_best(&mut self, index: usize, starts: Vec<Body>, random: &mut Random) {
         let present = self.model.layout.bodies[index];
         let mut best = (self.cost(index, &present), present);
         for start in starts {
-            let (mut body, first) = (self.model.confine(index, start), random.below(2));
-            let home = self.model.island_at(body.centre);
-            if self.region_power.of(index, home).is_finite() {
-                body.parent = home.unwrap_or(body.die);
-            }
+            let (mut body, first) = (self.landed(index, start), random.below(2));
             for axis in [first, first ^ 1, first] {
                 let low = self.slide(index, &body, axis);
                 body.slide_to(axis, low);
@@ -217,7 +240,7 @@ impl<'a> Mover<'a> {
 
     #[inline]
     fn wire_price(&self) -> f64 {
-        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.model.layout.blocks as f64))
+        WIRE_PRICE / (1.0 + self.moves as f64 / (f64::from(self.fade) * WIRE_FADE * self.model.layout.blocks as f64))
     }
 
     fn collision_cost(&self, index: usize, body: &Body) -> f64 {
@@ -225,7 +248,7 @@ impl<'a> Mover<'a> {
         self.prices.iter().enumerate().map(penalty).sum()
     }
 
-    fn cost(&self, index: usize, body: &Body) -> f64 {
+    pub(super) fn cost(&self, index: usize, body: &Body) -> f64 {
         let ([x, y], power_cost) = (body.centre, self.region_power.of(index, body.island()));
         self.collision_cost(index, body)
             + FORBIDDEN * self.model.overhang(body)

@@ -21,6 +21,9 @@ const SPRING_MASS: f32 = 0.58;
 const NET_MASS: f32 = 4.0;
 /// Springs that may start to act at any push.
 const SPARE_SPRINGS: f32 = 2.0;
+/// A free die's greatest speed, as a share of a block's. The preloads lag behind a faster one, and the
+/// whole floorplan then swings in and out.
+const DIE_SPEED: f32 = 0.004;
 
 impl Simulation<'_> {
     pub(super) fn drift(&mut self, parameters: Parameters) {
@@ -81,6 +84,7 @@ impl Simulation<'_> {
             for task in &mut self.tasks {
                 push.add(std::mem::take(&mut task.reactions[index - blocks]));
             }
+            let mut pace = parameters;
             match self.layout.bodies[index].kind {
                 Kind::Island => {
                     let walls = site.springs.wall_push(own, now[die], elasticity);
@@ -95,11 +99,12 @@ impl Simulation<'_> {
                         (force[axis] + force[axis + 2]) / 4.0 - self.outline_prices[axis] / 2.0
                     });
                     push.force = f32x4::from_array([x, y, x, y]);
+                    pace.compliance *= DIE_SPEED;
                 }
                 _ => continue,
             }
             let change = push.force / mass(push.springs, parameters);
-            site.velocity = accelerated(site.velocity, change, parameters);
+            site.velocity = accelerated(site.velocity, change, pace);
             self.next[index] = own + site.velocity;
         }
     }

@@ -23,6 +23,9 @@ const PARTNER_LIFE: usize = 48;
 const SMOOTHING: f32 = 1.3;
 /// A fixed die's walls are at most this far from the blocks' middle, for the sake of precision.
 const FARTHEST_WALL: f32 = 2000.0;
+/// A free die presses with this share of its price. All of it would make rows slip, and compaction
+/// takes up what slack is left.
+const OUTLINE_PRESSURE: f32 = 0.3;
 
 /// The conditions of one step. Lengths are in sides of a typical block, and forces in the most that
 /// its nets pull.
@@ -268,5 +271,5 @@ impl<'a> Simulation<'a> {
 }
 
 fn outline_prices(wires: &Wires, nets: &NetForces, layout: &Layout) -> [f32; 2] {
-    (wires.outline_prices).map(|price| (price * layout.side / nets.unit_cost) as f32)
+    (wires.outline_prices).map(|price| OUTLINE_PRESSURE * (price * layout.side / nets.unit_cost) as f32)
 }

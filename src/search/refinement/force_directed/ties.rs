@@ -4,12 +4,14 @@ use wide::f32x4;
 
 use super::simulation::{Parameters, Simulation};
 use super::springs::Push;
-use crate::layout::{Purpose, Side};
+use crate::layout::{Purpose, Side, Tie};
 
 /// The most force of a tie of each purpose. It squeezes out a block that lies in its way.
 const HARD_CONTACT: f32 = 8.0;
-const PREFERRED_CONTACT: f32 = 4.0;
+const PREFERRED_CONTACT: f32 = 2.5;
 const SHARED_LENGTH: f32 = 2.0;
+/// A fixed block that holds a free die's side must withstand all the rows that end there.
+const OUTLINE_STOP: f32 = 100.0;
 
 /// A tie between two sites. It stays with them, since only blocks under equal rules change places.
 #[derive(Clone)]
@@ -34,8 +36,9 @@ impl Simulation<'_> {
                 ends: [tie.lower, tie.upper].map(end),
                 most: self.frame.length(tie.most),
                 strength: match tie.purpose {
+                    _ if self.holds_outline(&tie) => OUTLINE_STOP,
                     Purpose::HardContact => HARD_CONTACT,
-                    Purpose::PreferredContact => crate::search::tune("PULL", PREFERRED_CONTACT),
+                    Purpose::PreferredContact => PREFERRED_CONTACT,
                     Purpose::SharedLength => SHARED_LENGTH,
                 },
             }
@@ -58,6 +61,10 @@ impl Simulation<'_> {
                 });
             }
         }
+    }
+
+    fn holds_outline(&self, tie: &Tie) -> bool {
+        self.layout.bodies[tie.lower.body].is_still() && tie.upper.body == self.layout.die()
     }
 
     fn release_ties(&mut self) {
