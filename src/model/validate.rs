@@ -151,7 +151,11 @@ impl Settings {
             self.voltage.islands,
             limits::MAX_REGROUPED_ISLANDS,
         )?;
-        at_most("rectangles", self.voltage.rectangles, limits::MAX_RECTANGLES)?;
+        at_most(
+            "rectangles",
+            self.voltage.rectangles,
+            limits::MAX_RECTANGLES,
+        )?;
         self.supplies.validate()?;
         self.technology.validate()?;
         let w = &self.weights;

@@ -41,6 +41,7 @@ pub fn visit(problem: &Problem, mut measure: impl FnMut(&str, &mut dyn FnMut()))
     );
 
     let (mut cost, mut random) = (IncrementalCost::without_terms(&instance), Random::new(1, 0));
+    let outline = instance.first_outline();
     measure("one block's wires", &mut || {
         let place = outline.map(|side| random.below(side as usize) as i32);
         cost.move_wires(random.below(instance.blocks()), place);

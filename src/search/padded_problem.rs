@@ -282,18 +282,10 @@ impl<'a> PaddedProblem<'a> {
         let nets_per_block = f64::from(netlist.nets_per_block) * netlist.weight_unit;
         let islands = (constraints.island_groups().into_iter())
             .filter(|_| real.settings.voltage.method == Method::Islands)
-            .map(|group| {
-                (
-                    group,
-                    ISLAND_NET * f64::from(crate::search::tune("INET", 1.0)),
-                )
-            });
+            .map(|group| (group, ISLAND_NET));
         let abutting = constraints.abut_rules().map(|rule| {
             let blocks = rule.blocks.iter().map(|&block| BlockId(block as u32));
-            (
-                blocks.collect(),
-                ABUT_NET * f64::from(crate::search::tune("ANET", 1.0)),
-            )
+            (blocks.collect(), ABUT_NET)
         });
         for (blocks, pull) in islands
             .chain(abutting)

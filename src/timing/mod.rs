@@ -20,7 +20,7 @@ pub use circuit::{Circuit, Task};
 pub use close::{ClosureOptions, close, close_with_late, lengths, reassign};
 pub use length_prices::LengthPrices;
 pub use longest::Longest;
-pub use shifters::{Fit, depends_on_voltages, place_shifters, remove_shifters};
+pub use shifters::{Fit, depends_on_voltages, place_shifters, remove_shifters, reserve_channels};
 pub use timing_estimate::TimingEstimate;
 
 use crate::anneal::Budget;

@@ -53,7 +53,8 @@ fn abut(a: Rect, b: Rect) -> bool {
 }
 
 fn free_area(within: Rect, blocks: &[Rect]) -> f64 {
-    let taken = |&block: &Rect| -> f64 { common(within, block).map(|l| l.max(0.0)).iter().product() };
+    let taken =
+        |&block: &Rect| -> f64 { common(within, block).map(|l| l.max(0.0)).iter().product() };
     within[2] * within[3] - blocks.iter().map(taken).sum::<f64>()
 }
 
@@ -70,7 +71,10 @@ fn blocks_that_their_nets_pull_apart_abut_exactly_and_touch_their_edges() {
             let (result, _) = plan(&sandbox, &design, &[outline, &tree]);
             let blocks = rects(&result["blocks"]);
             let touching = [[0, 5], [0, 8], [5, 8]].map(|[a, b]| abut(blocks[a], blocks[b]));
-            assert!(touching.iter().filter(|&&is| is).count() >= 2, "{outline} {tree}");
+            assert!(
+                touching.iter().filter(|&&is| is).count() >= 2,
+                "{outline} {tree}"
+            );
             let [x, y, width, height] = blocks[3];
             let corner = ["width", "height"].map(|key| result["outline"][key].as_f64().unwrap());
             assert!((x + width - corner[0]).abs() + (y + height - corner[1]).abs() < 1e-12);
@@ -108,7 +112,10 @@ fn of_two_preferred_rules_that_conflict_one_is_broken_priced_and_listed() {
         constraints.preferred.same_shape = [['b1', 'b7']]",
     );
     let (result, summary) = plan(&sandbox, &design, &[]);
-    assert!(summary.contains("1 of 5 broken") && summary.contains("does not touch"), "{summary}");
+    assert!(
+        summary.contains("1 of 5 broken") && summary.contains("does not touch"),
+        "{summary}"
+    );
     assert_eq!(result["metrics"]["broken_rules"], 1);
     let price = result["metrics"]["extra_cost"].as_f64().unwrap();
     assert!((price - 3.0 * 1.2_f64.ln()).abs() < 1e-12);
@@ -144,7 +151,10 @@ fn an_island_of_two_rectangles_wraps_a_fixed_block_and_is_exported_as_one() {
         panic!("{}", result["islands"]);
     };
     assert!(common(first, second).iter().all(|&length| length > -1e-6));
-    for (file, once) in [("c.def", "TYPE FENCE"), ("c.upf", "create_power_domain PD_ISLAND")] {
+    for (file, once) in [
+        ("c.def", "TYPE FENCE"),
+        ("c.upf", "create_power_domain PD_ISLAND"),
+    ] {
         sandbox.run(&["export", "result", "--out", file]).succeeds();
         assert_eq!(sandbox.read(file).matches(once).count(), 1, "{file}");
     }
@@ -176,7 +186,10 @@ fn room_stays_free_for_switches_isolation_and_decap() {
     let [width, height] = ["width", "height"].map(|key| result["outline"][key].as_f64().unwrap());
     let inside: f64 = islands.iter().map(|&own| free_area(own, &blocks)).sum();
     let all = free_area([0.0, 0.0, width, height], &blocks);
-    assert!(inside > 39.99 && all - inside > 23.99 && all > 123.99, "{inside} {all}");
+    assert!(
+        inside > 39.99 && all - inside > 23.99 && all > 123.99,
+        "{inside} {all}"
+    );
     let tight = ["run", "c.toml", "--set", "outline.whitespace=0.05"];
     sandbox.run(&tight).refuses(&["reserve for decap"]);
 }

@@ -37,8 +37,7 @@ const KEEPING_PERIOD: usize = 10;
 /// A nearly legal floorplan is of interest if it costs this much less than the best legal one.
 const LEAST_GAIN: f64 = 0.003;
 
-/// How often a search that ends illegal is heated again, and the steps of each such round.
-const REHEATS: usize = 8;
+/// The steps of each round in which a search that ended illegal is heated again.
 const REHEAT_STEPS: usize = 25;
 /// A floorplan whose blocks fit gets fewer rounds, since its cycle time may well be impossible.
 const TIMING_REHEATS: usize = 2;
@@ -118,7 +117,7 @@ impl<'a, 'c, E: Encoding<'a>> Population<'c, E> {
 
     /// Cools again and again, from ever hotter and at a higher penalty weight.
     pub fn reheat_until_legal(&mut self, rounds: usize) {
-        for round in 1..=REHEATS.min(rounds) {
+        for round in 1..=rounds {
             let blocks_fit = self.best_state().1.cost().penalty() == 0;
             if self.is_legal() || round > TIMING_REHEATS && blocks_fit {
                 return;

@@ -392,9 +392,7 @@ impl<'a> GlobalPlacement<'a> {
         };
         let misses = (self.bodies.iter().zip(&bisection.centres))
             .map(|(body, &centre)| (body.miss(centre) / self.instance.side - FREE_MISS).max(0.0));
-        self.sample.cost += f64::from(
-            crate::search::tune("GMISS", MISS_PRICE) * self.cost.energy() * misses.sum::<f32>(),
-        );
+        self.sample.cost += f64::from(MISS_PRICE * self.cost.energy() * misses.sum::<f32>());
         if let Some(ir_drop) = &mut self.ir_drop {
             for (region, blocks) in self.members.iter().enumerate() {
                 let supply = self.regions.mode(region).supply;

@@ -146,10 +146,8 @@ impl Supplies {
                 }
                 self.groups[block] = common_groups;
                 let own = self.drawn(block, self.backgrounds[0]).min(1.0);
-                self.stray_penalties[block] = f64::from(crate::search::tune("STRAY", 1.0))
-                    * STRAY_PENALTY.0
-                    / self.blocks() as f64
-                    + STRAY_PENALTY.1 * own;
+                self.stray_penalties[block] =
+                    STRAY_PENALTY.0 / self.blocks() as f64 + STRAY_PENALTY.1 * own;
             }
             for pair in list.windows(2) {
                 let key = (0..4).fold(0, |key, _| key << 16 | random.below(1 << 16) as u64);
@@ -176,9 +174,7 @@ impl Supplies {
     pub fn split_penalty(&self, key: u64) -> f64 {
         match key {
             0 => 0.0,
-            _ => {
-                f64::from(crate::search::tune("STRAY", 1.0)) * SPLIT_PENALTY / self.blocks() as f64
-            }
+            _ => SPLIT_PENALTY / self.blocks() as f64,
         }
     }
 

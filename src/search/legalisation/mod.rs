@@ -51,7 +51,10 @@ pub fn repaired(
     if repair.overlap == 0.0 {
         islands::grow(problem, &mut floorplan);
     }
-    (Candidate::checked(problem, floorplan, repair.overlap), repair.moves)
+    (
+        Candidate::checked(problem, floorplan, repair.overlap),
+        repair.moves,
+    )
 }
 
 /// Replaces an illegal floorplan by the best of up to `tries` that meet the constraints, or else by the
@@ -62,18 +65,22 @@ pub fn legalise(problem: &Problem, outcome: &mut Outcome, tries: usize, context:
     }
     let mut random = context.random(Stage::Legalisation, 0);
     let mut candidates = Vec::new();
+    if outcome.best.is_legal() {
+        let mut floorplan = outcome.best.floorplan.clone();
+        islands::grow(problem, &mut floorplan);
+        candidates.push(Candidate::checked(problem, floorplan, 0.0));
+    }
     let is_worth_another =
         |last: &Candidate| last.is_legal() && !outcome.best.is_legal() && !context.is_over();
     while candidates.len() < tries && candidates.last().is_none_or(is_worth_another) {
-        let (mut floorplan, mut overlap) = (outcome.best.floorplan.clone(), 0.0);
-        if !outcome.best.is_legal() {
-            let repair = remove_overlaps(problem, &mut floorplan, &mut random, context);
-            (outcome.moves, overlap) = (outcome.moves + repair.moves, repair.overlap);
-        }
-        if overlap == 0.0 {
-            islands::grow(problem, &mut floorplan);
-        }
-        candidates.push(Candidate::checked(problem, floorplan, overlap));
+        let (candidate, moves) = repaired(
+            problem,
+            outcome.best.floorplan.clone(),
+            &mut random,
+            context,
+        );
+        outcome.moves += moves;
+        candidates.push(candidate);
     }
     (outcome.cost_before_legalisation).get_or_insert(outcome.best.rating.cost);
     outcome.best = Rank::best(candidates, Candidate::rank).expect("there is at least one try");

@@ -96,8 +96,7 @@ impl Attempt {
 
     fn padded(self, due: Due, index: usize) -> Self {
         let seed = self.budget.seed.wrapping_add((index as u64) << 32);
-        let (share_of_time, least_whitespace) = PADDED_TRIES[if index == 0 { 0 } else { 2 - index % 2 }];
-        let least_whitespace = f64::from(crate::search::tune("WS", least_whitespace as f32));
+        let (share_of_time, least_whitespace) = PADDED_TRIES[index];
         Self {
             due,
             budget: self.budget.scaled(1.0, share_of_time).with_seed(seed),
@@ -162,8 +161,8 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
         attempts.push(random(Due::Always, starts));
         dues = [Due::IfIllegal; 3];
     }
-    for index in 0..crate::search::tune("TRIES", 3.0) as usize {
-        attempts.push(first.clone().padded(dues[index.min(2)], index));
+    for (index, due) in dues.into_iter().enumerate() {
+        attempts.push(first.clone().padded(due, index));
     }
     attempts.extend((fallbacks.into_iter()).map(|next| next.padded(Due::IfIllegal, 0)));
     // Islands that were planned around fixed blocks may be beyond repair. Random starts have none.
@@ -207,10 +206,6 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
         others.push(Engine::OneBStarTree);
     }
     let multi_start = |engines: Vec<Engine>, (starts, effort): (f64, f64)| {
-        let (starts, effort) = (
-            starts * f64::from(crate::search::tune("STARTS", 1.0)),
-            effort * f64::from(crate::search::tune("SEFF", 1.0)),
-        );
         let starts = ((starts * budget.effort.sqrt()) as usize).clamp(engines.len(), MOST_STARTS);
         Attempt {
             budget: budget.scaled(effort, SEARCH_SHARE),

@@ -14,6 +14,7 @@ use crate::search::refinement::{Start, refine};
 /// Beyond the first, nearly legal floorplans are tried only while they have this many blocks
 /// together. Below that effort, fewer are tried in proportion.
 const MOST_BLOCKS: f64 = 600.0;
+const MOST_TRIED: usize = 5;
 const AMPLE_EFFORT: f64 = 0.1;
 /// The share of the effort that each gets. The winner is refined in full later.
 const EFFORT: f64 = 0.05;
@@ -31,21 +32,11 @@ pub fn best_refined(
     context: Context,
 ) -> Option<Candidate> {
     let allowance = MOST_BLOCKS * (context.budget.effort / AMPLE_EFFORT).min(1.0);
-    nearly_legal.truncate((allowance as usize / problem.design.blocks.len()).max(1));
+    nearly_legal.truncate((allowance as usize / problem.design.blocks.len()).clamp(1, MOST_TRIED));
     let (start, effort) = match is_constrained(problem) {
-        true => (
-            if problem.fixed_outline().is_some() && crate::search::tune("CSTART", 1.0) == 1.0 {
-                Start::Packed
-            } else {
-                Start::Settled
-            },
-            crate::search::tune("CEFF", CONSTRAINED_EFFORT as f32).into(),
-        ),
+        true => (Start::Packed, CONSTRAINED_EFFORT),
         false => (Start::Settled, EFFORT),
     };
-    if is_constrained(problem) {
-        nearly_legal.truncate(crate::search::tune("CANDS", 4.0) as usize);
-    }
     let candidates: Vec<Candidate> = legal.into_iter().chain(nearly_legal).collect();
     let each = context.scaled(effort, TIME_SHARE / candidates.len() as f64);
     let refined =
@@ -64,9 +55,7 @@ pub fn refined(
         candidate.floorplan.clone(),
         context.without_progress().with_watcher(None),
     );
-    let t0 = std::time::Instant::now();
     let floorplan = refine(problem, floorplan, start, unseen, &mut Trace::default());
-    if crate::search::tune("DBG", 0.0) > 0.0 { let m = crate::objective::evaluate(problem, &floorplan); eprintln!("cand {:.3} over {:.2} -> {:.3} broken {:?} pw {:?} isl {} viol {} {:?} {:.2?}", candidate.rating.cost, candidate.rating.overflow, m.cost, m.broken_rules, m.power, floorplan.islands.len(), Scope::Timing.check(problem, &floorplan).len(), Scope::Timing.check(problem, &floorplan).first().map(|v| v.to_string()), t0.elapsed()); }
     (Scope::Timing.check(problem, &floorplan).is_empty())
         .then(|| Candidate::evaluated(problem, floorplan, 0.0).with_tree(candidate.tree.clone()))
 }

@@ -9,7 +9,7 @@ use crate::search::assemble::with_islands;
 use crate::search::context::{Context, Stage};
 use crate::search::global_placement;
 use crate::search::instance::Instance;
-use crate::search::legalisation::starts;
+use crate::search::legalisation::{repaired, starts};
 use crate::search::outcome::{Candidate, Outcome};
 use crate::search::padded_problem::PaddedProblem;
 use crate::search::refinement::Start;
@@ -21,6 +21,9 @@ use crate::search::{analytic_placement, b_star_tree, exhaustive, paper, skyline,
 const PLACEMENT_SHARE: f64 = 0.15;
 /// A nearly legal floorplan may lose this much cost in refinement before reheating is tried too.
 const TOLERATED_LOSS: f64 = 0.03;
+/// How often a search that ends illegal is heated again. Under constraints legalisation does better.
+const REHEATS: usize = 8;
+const CONSTRAINED_REHEATS: usize = 1;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -195,23 +198,25 @@ fn anneal<'a, E: Encoding<'a>>(
     );
     let costs = nearly_legal.iter().map(|candidate| candidate.rating.cost);
     let hoped_for = costs.fold(f64::INFINITY, f64::min);
-    let cheap = nearly_legal.get(usize::from(nearly_legal.len() > 1)).filter(|_| padded.is_some()).cloned();
+    // The first of them has the least overflow, for which it may have given up much.
+    let cheap = (nearly_legal.iter().take(2).next_back())
+        .filter(|_| padded.is_some())
+        .map(|candidate| candidate.floorplan.clone());
     let mut refined = Vec::from_iter(match nearly_legal.is_empty() || context.is_stopped() {
         true => None,
         false => best_refined(problem, legal, nearly_legal, context),
     });
     let is_poor =
         (refined.first()).is_none_or(|best| best.rating.cost > hoped_for + TOLERATED_LOSS);
-    if let Some(cheap) = cheap.filter(|_| is_poor && crate::search::tune("GLS", 1.0) > 0.0) {
-        let t0 = std::time::Instant::now();
-        let (mended, _) = crate::search::legalisation::repaired(problem, cheap.floorplan, &mut context.random(Stage::Legalisation, 1), context);
-        if crate::search::tune("DBG", 0.0) > 0.0 { eprintln!("== gls {:.3} over {:.2} -> {:.3} over {:.2} {:.2?}", cheap.rating.cost, cheap.rating.overflow, mended.rating.cost, mended.rating.overflow, t0.elapsed()); }
-        if mended.is_legal() {
-            refined.extend(best_refined(problem, Some(mended), Vec::new(), context));
-        }
+    if let Some(cheap) = cheap.filter(|_| is_poor) {
+        let random = &mut context.random(Stage::Legalisation, 1);
+        let legal = Some(repaired(problem, cheap, random, context).0).filter(Candidate::is_legal);
+        refined.extend(
+            legal.and_then(|legal| best_refined(problem, Some(legal), Vec::new(), context)),
+        );
     }
     if is_poor && !population.is_legal() {
-        population.reheat_until_legal(if padded.is_some() { crate::search::tune("REHEAT", 1.0) as usize } else { 8 });
+        population.reheat_until_legal(padded.map_or(REHEATS, |_| CONSTRAINED_REHEATS));
         if let (Some(open), _) = best_tree(&population) {
             refined.extend(best_refined(problem, None, vec![open], context));
         }

@@ -144,9 +144,7 @@ fn run(problem: &Problem, attempt: &Attempt, context: Context) -> Option<Outcome
         let mut outcome = window::solve(problem, context, search)?;
         // Stage 3: legalisation, for a floorplan that still breaks placement constraints.
         let tree = outcome.best.tree.take();
-        let (t0, r0) = (std::time::Instant::now(), outcome.best.rating);
         legalise(problem, &mut outcome, attempt.legalisations, context);
-        if crate::search::tune("DBG", 0.0) > 0.0 { eprintln!("== {} {:.3} over {:.2} -> {:.3} over {:.2} {:.2?}", attempt.engine(start).name(), r0.cost, r0.overflow, outcome.best.rating.cost, outcome.best.rating.overflow, t0.elapsed()); }
         aspects::meet_limits(problem, &mut outcome.best.floorplan);
         (outcome.engine, outcome.best.tree) = (attempt.engine(start).name(), tree);
         // Trees leave their whitespace in different places, so starts are refined to compare them.

@@ -1,7 +1,8 @@
 //! Refinement under timing, with the final voltages and the level shifters.
 //!
 //! The geometry is refined without regard to paths, but with an extra net along each critical
-//! signal. The nets of the signals that end up late are made heavier until none does.
+//! signal. The nets of the signals that end up late are made heavier until none does, and channels
+//! are set aside for shifters that lack room near their signals.
 
 use super::geometry::{Start, improve_geometry};
 use super::pricing::{Signals, weight_on_typical_block};
@@ -12,7 +13,7 @@ use crate::objective::evaluate;
 use crate::result::{Rank, Scope};
 use crate::search::context::Context;
 use crate::search::outcome::Trace;
-use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters};
+use crate::timing::{self, ClosureOptions, place_shifters, remove_shifters, reserve_channels};
 
 /// New voltages free other blocks to move, so at full effort there are several rounds.
 const AMPLE_ROUNDS: u64 = 3;
@@ -137,21 +138,25 @@ fn refine(
         }
     };
     tighten(&mut weights, &floorplan, margin);
-    let mut pass = context;
+    let (mut pass, mut spaced) = (context, problem.clone());
     for _ in 0..MOST_PASSES {
         remove_shifters(problem, &mut floorplan);
         floorplan = improve_geometry(
-            problem,
+            &spaced,
             floorplan,
             Start::Settled,
             Signals::Weighted(&weights),
             pass.without_progress().with_watcher(None),
             &mut Trace::default(),
         );
-        if place_shifters(problem, &mut floorplan).lateness == 0.0
-            || context.is_stopped()
-            || context.is_late()
-        {
+        let has_channels = Scope::Placement.check(&spaced, &floorplan).is_empty();
+        let fit = place_shifters(problem, &mut floorplan);
+        if fit.holds() || context.is_stopped() || context.is_late() {
+            break;
+        }
+        if !has_channels {
+            spaced.constraints.clone_from(&problem.constraints);
+        } else if !reserve_channels(&mut spaced, &floorplan, fit) && fit.lateness == 0.0 {
             break;
         }
         tighten(&mut weights, &floorplan, 0.0);

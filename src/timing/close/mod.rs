@@ -9,6 +9,9 @@ use crate::floorplan::Floorplan;
 use crate::model::{Assigner, BlockId, Method, Point, PowerModel, Problem};
 use crate::objective::evaluate;
 
+/// Shifters fill at most about this share of the whitespace.
+const USABLE_SHARE: f64 = 0.7;
+
 /// What closure may do besides choosing voltages.
 #[derive(Clone, Copy, Debug)]
 pub struct ClosureOptions {
@@ -71,7 +74,7 @@ pub fn close(problem: &Problem, floorplan: Floorplan, options: ClosureOptions) -
     close_with_late(problem, floorplan, options).0
 }
 
-/// Besides the result, the cheapest choice that had room for its shifters but was late, if any was.
+/// Besides the result, the cheapest choice that failed but may hold once blocks have moved.
 pub fn close_with_late(
     problem: &Problem,
     mut floorplan: Floorplan,
@@ -141,12 +144,21 @@ impl Candidates<'_> {
         {
             self.best = Some(entry.clone());
         }
-        let is_only_late = fit.missing == 0 && !fit.holds();
-        if is_only_late && self.late.as_ref().is_none_or(|miss| cost < miss.cost) {
+        let may_be_mended = !fit.holds() && has_whitespace_for(self.problem, &entry);
+        if may_be_mended && self.late.as_ref().is_none_or(|miss| cost < miss.cost) {
             self.late = Some(entry.clone());
         }
         entry
     }
+}
+
+/// Whether the shifters that are missing could find room, once the blocks have moved.
+fn has_whitespace_for(problem: &Problem, Entry { fit, floorplan, .. }: &Entry) -> bool {
+    let cell = problem.power.as_ref().and_then(|power| power.level_shifter);
+    let count = floorplan.level_shifters.len() as f64 + fit.missing as f64;
+    let whitespace = floorplan.die().area() - problem.design.block_area();
+    fit.missing == 0
+        || cell.is_some_and(|cell| count * cell.width * cell.height <= USABLE_SHARE * whitespace)
 }
 
 /// The direct length of each signal.

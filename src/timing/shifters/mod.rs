@@ -8,7 +8,7 @@ mod tests;
 
 use self::bins::Bin;
 use self::matching::{Demand, distribute, ration};
-pub use self::room::make_room;
+pub use self::room::{make_room, reserve_channels};
 use crate::floorplan::Violation;
 use crate::floorplan::{Floorplan, LevelShifter, TimingAnalysis};
 use crate::model::{PowerModel, Problem, Rect, ShifterCell, Signal, Size};

@@ -1,14 +1,17 @@
 //! Moving whitespace to where shifters need it (after Yu, Dong, Goto and Chen).
 //!
-//! A block slides just far enough that the gap behind it holds one more line of shifters.
+//! A block slides just far enough that the gap behind it holds one more line of shifters. Where that
+//! is not enough, refinement is asked for a channel.
 
 use super::{Fit, late_by_detour, obstacles, place_shifters, rising_signals};
 use crate::floorplan::{Floorplan, TimingAnalysis};
-use crate::model::{PowerModel, Problem, Rect};
+use crate::model::{PowerModel, Problem, Rect, Signal};
 use crate::result::Scope;
 
 /// The most slides that are tried. Each places all shifters anew.
 const TRIALS: usize = 40;
+/// The most channels that are set aside at once.
+const CHANNELS: usize = 4;
 
 /// Slides blocks for as long as that improves `fit`, which is that of the floorplan's shifters.
 pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> Fit {
@@ -42,9 +45,34 @@ pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> 
     fit
 }
 
-/// The ends of the signals that suffer, the longest detours first; if shifters are missing, then
-/// all other blocks too.
-fn needy_blocks(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usize> {
+/// Sets a channel aside beside the sink of each of the signals that suffer most, as a halo that is one
+/// shifter wide and lies across the signal's way. Returns whether any halo grew.
+pub fn reserve_channels(problem: &mut Problem, floorplan: &Floorplan, fit: Fit) -> bool {
+    let Some((power, cell)) =
+        (problem.power.as_ref()).and_then(|power| Some((power, power.level_shifter?)))
+    else {
+        return false;
+    };
+    let constraints = &mut problem.constraints;
+    let abutting = Vec::from_iter(constraints.abut_rules().flat_map(|rule| rule.blocks));
+    let mut reserved = 0;
+    for signal in needy_signals(power, floorplan, fit) {
+        let Signal { from, to, .. } = power.signals[signal];
+        let [source, sink] = [from, to].map(|end| floorplan.blocks[end.index()].rect.centre());
+        let axis = usize::from((source.y - sink.y).abs() > (source.x - sink.x).abs());
+        let (mut halo, width) = (constraints.halo_of(to), [cell.width, cell.height][axis]);
+        let may_part = !constraints.is_fixed(to.index()) && !abutting.contains(&to.index());
+        if may_part && halo[axis] < width && reserved < CHANNELS {
+            halo[axis] = width;
+            constraints.blocks.entry(to).or_default().halo = Some(halo);
+            reserved += 1;
+        }
+    }
+    reserved > 0
+}
+
+/// The rising signals that are late by a detour, or all if shifters are missing; the longest detours first.
+fn needy_signals(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usize> {
     let mut signals = rising_signals(power, floorplan);
     if let Some(analysis) = TimingAnalysis::new(power, floorplan) {
         let suffers = late_by_detour(power, &analysis);
@@ -55,7 +83,12 @@ fn needy_blocks(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usiz
                 .total_cmp(&analysis.routes[a].detour)
         });
     }
-    let ends = signals
+    signals
+}
+
+/// The ends of the signals that suffer; if shifters are missing, then all other blocks too.
+fn needy_blocks(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usize> {
+    let ends = needy_signals(power, floorplan, fit)
         .into_iter()
         .flat_map(|signal| [power.signals[signal].to, power.signals[signal].from]);
     let others = (0..floorplan.blocks.len()).filter(|_| fit.missing > 0);

@@ -30,16 +30,15 @@ impl Collisions {
     /// Finds the collisions anew, and raises their prices.
     pub fn update(&mut self, model: &OverlapModel) {
         self.pairs = find(model);
-        let (k, decay) = (f64::from(crate::search::tune("RISE", 1.0)), f64::from(crate::search::tune("DECAY", DECAY as f32)));
         for prices in &mut self.prices {
             prices.retain_mut(|(_, price)| {
-                *price *= decay;
+                *price *= DECAY;
                 *price > 1.0
             });
         }
         let deepest = self.pairs.iter().map(|pair| pair.1).fold(0.0, greater);
         for &([a, b], depth) in &self.pairs {
-            let rise = (1.0 + k * (LEAST_RISE - 1.0 + (MOST_RISE - LEAST_RISE) * depth / deepest)) / decay;
+            let rise = (LEAST_RISE + (MOST_RISE - LEAST_RISE) * depth / deepest) / DECAY;
             for (body, other) in [(a, b), (b, a)] {
                 match self.prices[body].iter_mut().find(|entry| entry.0 == other) {
                     Some((_, price)) => *price = (*price * rise).min(HIGHEST_PRICE),

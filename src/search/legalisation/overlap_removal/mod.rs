@@ -1,7 +1,7 @@
 //! Meeting every constraint exactly, from a floorplan that nearly does.
 //!
 //! This is guided local search on overlap (Voudouris and Tsang, 1999): each body that collides
-//! slides to its cheapest place, and a collision that lasts grows dearer until something gives way.
+//! slides to its cheapest place or swaps with another, and a collision that lasts grows dearer until something gives way.
 
 mod collisions;
 mod model;
@@ -21,13 +21,11 @@ use crate::objective::evaluate;
 use crate::search::context::Context;
 
 /// The search gives up after this many sweeps without a new least overlap.
-const PATIENCE: usize = 1000;
+const PATIENCE: usize = 3000;
 /// The same, where the outline can grow.
 const SHORT_PATIENCE: usize = 100;
-/// After this many idle sweeps, the search returns to its least overlap and forgets its prices.
-const RESTART_PERIOD: usize = 200;
 /// The most moves in one attempt, for each block.
-const MOVES_PER_BLOCK: u64 = 2000;
+const MOVES_PER_BLOCK: u64 = 6000;
 /// The factor by which a free outline's sides first grow after a failure, and the most failures.
 const GROWTH: f64 = 0.01;
 const ENLARGEMENTS: i32 = 14;
@@ -56,7 +54,7 @@ pub fn remove_overlaps(
         }
         let can_grow = is_free && enlargements < ENLARGEMENTS;
         let mut mover = Mover::new(problem, floorplan);
-        let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE * crate::search::tune("PAT", 1.0) as usize };
+        let patience = if can_grow { SHORT_PATIENCE } else { PATIENCE };
         let collisions = separate(&mut mover, patience, random, context);
         let overlap = collisions.overlap();
         let mut result = mover.model.floorplan();
@@ -65,8 +63,12 @@ pub fn remove_overlaps(
         }
         moves += mover.moves;
         if overlap > 0.0 && !context.is_stopped() && (can_grow || !context.is_late()) {
+            let mut islands_in_the_way = collisions.islands_by_overlap(&mover.model);
+            if !is_free {
+                floorplan.clone_from(&result);
+                islands_in_the_way = mover.model.renumbered(islands_in_the_way);
+            }
             // An outline may have to grow many times, so islands are given up only late.
-            let islands_in_the_way = collisions.islands_by_overlap(&mover.model);
             if (!is_free || enlargements >= ENLARGEMENTS / 2)
                 && (islands_in_the_way.into_iter())
                     .any(|island| islands::release(problem, floorplan, island))
@@ -98,11 +100,11 @@ fn separate(
 ) -> Collisions {
     let mut collisions = Collisions::new(&mover.model);
     let mut best = (collisions.clone(), mover.model.layout.bodies.clone());
-    let (mut idle, most_moves) = (0, crate::search::tune("PAT", 1.0) as u64 * MOVES_PER_BLOCK * mover.model.layout.blocks as u64);
+    let (mut idle, most_moves) = (0, MOVES_PER_BLOCK * mover.model.layout.blocks as u64);
     // An interrupted or late search still gets a few sweeps, which mostly suffice.
     let limit = || {
         if context.is_stopped() || context.is_late() {
-            patience / 50
+            patience / 150
         } else {
             patience
         }
@@ -120,9 +122,6 @@ fn separate(
                 idle = 0;
             }
             best = (collisions.clone(), mover.model.layout.bodies.clone());
-        } else if idle % (crate::search::tune("RP", RESTART_PERIOD as f32) as usize) == 0 {
-            mover.model.layout.bodies.clone_from(&best.1);
-            collisions = Collisions::new(&mover.model);
         }
     }
     mover.model.layout.bodies = best.1;

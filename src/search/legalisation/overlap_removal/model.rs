@@ -177,6 +177,16 @@ impl<'a> OverlapModel<'a> {
         -self.round_down(-at)
     }
 
+    /// The numbers that these islands have in [`Self::floorplan`], which drops the empty ones.
+    pub fn renumbered(&self, islands: Vec<usize>) -> Vec<usize> {
+        let (blocks, bodies) = (self.layout.blocks, &self.layout.bodies);
+        let is_used = |&island: &usize| {
+            (bodies[..blocks].iter()).any(|body| body.island() == Some(blocks + island))
+        };
+        let number = |island: usize| (0..island).filter(is_used).count();
+        islands.into_iter().filter(is_used).map(number).collect()
+    }
+
     /// The floorplan with the blocks where they now lie, and the islands and a free outline around
     /// them.
     pub fn floorplan(&self) -> Floorplan {

@@ -12,7 +12,7 @@ use crate::model::{FreeSpace, Problem, Rect};
 /// The price of wire, where a new collision costs 1 for its depth.
 const WIRE_PRICE: f64 = 0.3;
 /// It halves within this many moves for each block, and keeps falling.
-const WIRE_FADE: f64 = 10.0;
+const WIRE_FADE: f64 = 300.0;
 /// Any collision counts as this many typical sides deeper, so that slight ones are ended too.
 const TOUCH: f64 = 0.02;
 /// A slide goes no further than this many typical sides.
@@ -20,8 +20,8 @@ const SLIDE: f64 = 4.0;
 /// A block whose collisions cost this much also tries to jump: nearby, and then anywhere.
 const NEAR_JUMP_PRICE: f64 = 2.0;
 const FAR_JUMP_PRICE: f64 = 20.0;
-/// The swaps that it tries along with the nearby jump.
-const SWAPS: usize = 2;
+/// The swaps that a colliding block tries.
+const SWAPS: usize = 6;
 /// The jumps that a legal block tries in each pass.
 const WIRE_JUMPS: usize = 4;
 /// The price of a collision while the floorplan is to stay legal.
@@ -41,7 +41,6 @@ struct Obstacle {
 pub struct Mover<'a> {
     pub model: OverlapModel<'a>,
     pub moves: u64,
-    fade: f32,
     wire_cost: WireCost,
     region_power: RegionPower,
     /// The largest rectangles between the fixed bodies.
@@ -76,7 +75,6 @@ impl<'a> Mover<'a> {
             prices: vec![1.0; model.layout.bodies.len()],
             model,
             moves: 0,
-            fade: crate::search::tune("FADE", 1.0),
             obstacles: Vec::new(),
             stops: Vec::new(),
         }
@@ -115,9 +113,7 @@ impl<'a> Mover<'a> {
             }
         }
         self.take_best(index, starts, random);
-        if dearest > f64::from(crate::search::tune("SP", NEAR_JUMP_PRICE as f32)) {
-            (0..crate::search::tune("SWAPS", SWAPS as f32) as usize).for_each(|_| self.try_swap(index, collisions, random));
-        }
+        (0..SWAPS).for_each(|_| self.try_swap(index, collisions, random));
     }
 
     /// Prepares the prices and the wires by which a block's places are rated.
@@ -240,7 +236,7 @@ impl<'a> Mover<'a> {
 
     #[inline]
     fn wire_price(&self) -> f64 {
-        WIRE_PRICE / (1.0 + self.moves as f64 / (f64::from(self.fade) * WIRE_FADE * self.model.layout.blocks as f64))
+        WIRE_PRICE / (1.0 + self.moves as f64 / (WIRE_FADE * self.model.layout.blocks as f64))
     }
 
     fn collision_cost(&self, index: usize, body: &Body) -> f64 {

@@ -39,11 +39,11 @@ impl Mover<'_> {
             let (them, moved) = (&bodies[other], in_place_of(*own, &bodies[other]));
             let along = |axis: usize| {
                 (moved.size(axis) - them.size(axis)).abs()
-                    + f64::from(crate::search::tune("DW", DISTANCE_WEIGHT as f32)) * (own.centre[axis] - them.centre[axis]).abs()
+                    + DISTANCE_WEIGHT * (own.centre[axis] - them.centre[axis]).abs()
             };
             along(0) + along(1)
         };
-        (0..crate::search::tune("DRAWS", DRAWS as f32) as usize)
+        (0..DRAWS)
             .map(|_| random.below(blocks))
             .filter(|&other| other != index && !bodies[other].is_still())
             .min_by(|a, b| unsuitability(a).total_cmp(&unsuitability(b)))

@@ -271,5 +271,6 @@ impl<'a> Simulation<'a> {
 }
 
 fn outline_prices(wires: &Wires, nets: &NetForces, layout: &Layout) -> [f32; 2] {
-    (wires.outline_prices).map(|price| OUTLINE_PRESSURE * (price * layout.side / nets.unit_cost) as f32)
+    (wires.outline_prices)
+        .map(|price| OUTLINE_PRESSURE * (price * layout.side / nets.unit_cost) as f32)
 }
