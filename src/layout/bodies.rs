@@ -95,6 +95,13 @@ impl Layout {
         !self.has_grid && (!self.edge_rules.is_empty() || !self.abut_rules.is_empty())
     }
 
+    /// Whether rules hold any body in its place or against another, so that the blocks cannot all
+    /// follow a moving die.
+    pub fn is_pinned(&self) -> bool {
+        let has_contacts = !self.edge_rules.is_empty() || !self.abut_rules.is_empty();
+        has_contacts || self.bodies[..self.die()].iter().any(Body::is_still)
+    }
+
     /// Sets the pitch and the slack, once all rules are in.
     pub(super) fn refine_pitch(&mut self) {
         self.slack = ROUNDING * self.pitch;

@@ -74,9 +74,15 @@ impl<'a> Job<'a> {
     /// readable. One of version 0.1 stores every input except the floorplan of `start_from`.
     fn result_is_of(&self, problem: &Problem, record: &Record) -> bool {
         let config = fs::read_to_string(self.folder.join(CONFIG));
+        // That version had no rules on where shifters and decaps lie.
+        let mut problem = problem.clone();
+        if let Some(power) = &mut problem.power {
+            power.decap_anywhere = true;
+            (power.level_shifter.iter_mut()).for_each(|cell| cell.anywhere = true);
+        }
         config.is_ok_and(|config| !config.contains("start_from"))
             && folder::read(&self.folder)
-                .is_ok_and(|plan| plan.problem == *problem && record.describes(&plan))
+                .is_ok_and(|plan| plan.problem == problem && record.describes(&plan))
     }
 
     /// What is known of the run now.

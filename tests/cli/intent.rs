@@ -192,6 +192,7 @@ fn the_upf_says_where_the_shifters_lie() {
             result["level_shifters"][cell]["x"] = x.into();
             result["level_shifters"][cell]["y"] = 4.5.into();
         }
+        result["metrics"]["shifter_detour"] = 0.into();
         result["metrics"]["power"] = 550.2.into();
         result["metrics"]["power_saving"] = (1.0 - 550.2 / 675.0).into();
         result["metrics"]["cost"] = (28_f64.ln() + 550.2_f64.ln()).into();

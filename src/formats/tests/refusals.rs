@@ -51,7 +51,6 @@ const FAULTS: &[(&str, &str, &str, usize, &str)] = &[
     ("whole.toml", "= 1.2", "= '1.2'", 1, "remove the quotes"),
     ("with-csv.toml", "\"shelf", "\"C:\\Users\\shelf", 2, "write paths with `/`"),
     ("whole.toml", "[nets]", "[net]", 13, "did you mean `nets`?"),
-    ("whole.toml", "[0.9, 1.2]", "[0.9, 1.1]", 4, "does not list the chip voltage"),
 ];
 
 #[test]

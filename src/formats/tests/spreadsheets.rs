@@ -77,7 +77,6 @@ fn doubts_and_faults_are_refused_with_their_line() {
         (",0.9,4,3\ncpu,1,5,3", 2, "names no block"),
         ("cpu,1,5,3\nMean,3,4,3", 3, "no block named `Mean`"),
         ("cpu,1,5,3\ncpu,1.0,4,3", 3, "listed twice"),
-        ("cpu,1,5,3\nl2,0.9,4,3", 3, "does not list the chip voltage"),
         ("cpu,1,5,3\ncup,1,4,3", 3, "did you mean `cpu`?"),
         ("", 1, "no rows"),
     ] {

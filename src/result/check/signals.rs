@@ -122,7 +122,11 @@ mod tests {
             WrongShifterCount
         );
         assert_breaks!(|_, f| f.level_shifters[0].rect.width = 0.5, WrongSize);
-        assert_breaks!(|_, f| f.level_shifters[0].rect.x = 3.5, Overlap);
+        assert_breaks!(
+            |_, f| f.level_shifters[0].rect.x = 3.0,
+            Overlap,
+            BrokenConstraint
+        );
         assert_breaks!(|_, f| f.level_shifters[0].rect.y = 2.5, Overlap);
         assert_breaks!(|_, f| f.level_shifters[0].rect.y = -0.5, OutsideOutline);
         assert_breaks!(|_, f| f.level_shifters[0].rect.y = f64::NAN, Degenerate);

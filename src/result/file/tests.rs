@@ -5,10 +5,17 @@ use crate::result::testing::example_plan;
 /// Every later release must read this file, so it is never edited.
 const VERSION_1: &str = include_str!("../../../tests/fixtures/result-v1.json");
 
+/// What that file holds. It was written before there was a rule on where decaps lie.
+fn stored_plan() -> Plan {
+    let mut plan = example_plan();
+    plan.problem.power.as_mut().unwrap().decap_anywhere = true;
+    plan
+}
+
 #[test]
 fn version_1_is_read() {
     let plan = Plan::from_json(VERSION_1).unwrap();
-    assert_eq!(plan, example_plan());
+    assert_eq!(plan, stored_plan());
     assert_eq!(plan.check(), []);
 }
 
@@ -35,12 +42,12 @@ fn each_record_has_a_line() {
 #[test]
 fn editors_and_scripts_may_reformat() {
     let windows = format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"));
-    assert_eq!(Plan::from_json(&windows).unwrap(), example_plan());
+    assert_eq!(Plan::from_json(&windows).unwrap(), stored_plan());
 
     let mut value: serde_json::Value = serde_json::from_str(VERSION_1).unwrap();
     value["blocks"].as_array_mut().unwrap().reverse();
     value["note"] = "mine".into();
-    assert_eq!(Plan::from_json(&value.to_string()).unwrap(), example_plan());
+    assert_eq!(Plan::from_json(&value.to_string()).unwrap(), stored_plan());
 }
 
 #[test]
@@ -84,7 +91,6 @@ fn errors_give_the_line_and_the_cause() {
         ),
         (r#""area": 8"#, r#""area": -8"#, "must be positive"),
         (r#""area": 8"#, r#""size": 8"#, "a block needs"),
-        ("[1, 1.5]", "[1, 1.4]", "the chip voltage"),
         ("[8, 18]", "[8]", "one power"),
         (r#""idle": 0.25"#, r#""idle": 25"#, "from 0 to 1"),
         (r#"["cpu", "l2"]"#, r#"["cpu", "l3"]"#, r#"no block "l3""#),

@@ -192,3 +192,54 @@ fn distance([low_a, high_a]: Corners, [low_b, high_b]: Corners) -> f32 {
     });
     lesser(gap_x + shared_y, gap_y + shared_x)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::anneal::Random;
+    use crate::model::Edge;
+    use crate::search::testing::random_problem;
+
+    #[test]
+    fn the_price_after_moves_and_undos_is_that_of_the_rooms_alone() {
+        let (problem, random) = (random_problem(1, 6), &mut Random::new(1, 0));
+        let mut instance = Instance::new(&problem);
+        let edge = |block, edge, is_hard| EdgeRule {
+            block,
+            edge,
+            is_hard,
+        };
+        let abut = |blocks: &[usize], is_hard| AbutRule {
+            blocks: blocks.into(),
+            is_hard,
+        };
+        instance.rules.edge_rules = vec![edge(0, Edge::Top, true), edge(1, Edge::Left, false)];
+        instance.rules.abut_rules = vec![abut(&[0, 2, 3, 4], false), abut(&[4, 5], true)];
+        instance.rules.preference_price = 1.0;
+        let priced = |rooms: &[Corners], outline| {
+            let mut contacts = Contacts::new(&instance).unwrap();
+            contacts.reprice(1.0, 1.0);
+            (rooms.iter().enumerate()).for_each(|(block, &room)| contacts.set_room(block, room));
+            let price = contacts.update(outline);
+            contacts.commit();
+            (contacts, price)
+        };
+        let mut rooms = [[[0, 0], [2, 2]]; 6];
+        let (mut contacts, mut price) = priced(&rooms, [8, 8]);
+        for _ in 0..300 {
+            let (block, low) = (random.below(6), [(); 2].map(|()| random.below(5) as i32));
+            let (mut moved, outline) = (rooms, [8, 6 + random.below(2) as i32]);
+            moved[block] = [low, low.map(|at| at + 2)];
+            contacts.set_room(block, moved[block]);
+            let expected = priced(&moved, outline).1;
+            assert!((price + contacts.update(outline) - expected).abs() < 1e-4);
+            if random.coin() {
+                contacts.commit();
+                (rooms, price) = (moved, expected);
+            } else {
+                contacts.undo();
+            }
+        }
+        assert!(price > 0.0);
+    }
+}

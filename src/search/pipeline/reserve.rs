@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use crate::floorplan::Floorplan;
 use crate::model::{BlockId, PowerModel, Problem, Rect, Reserve};
 
-/// An island grows in this many steps, until it has room enough.
+/// An island grows by its half of the gap in this many steps, until it has room enough. One that the
+/// outline hems in on three sides takes the other half too.
 const GROWTH_STEPS: u32 = 8;
 
 /// The problem with its reserve turned into halos and an island gap.
@@ -48,7 +49,7 @@ pub fn widen_islands(problem: &Problem, floorplan: &mut Floorplan) {
     let ([switches, _], die) = (ring_widths(problem), floorplan.die());
     let step = [switches / f64::from(GROWTH_STEPS); 2];
     for cells in floorplan.sleep_cells(problem) {
-        for _ in 0..GROWTH_STEPS {
+        for _ in 0..2 * GROWTH_STEPS {
             if floorplan.free_area_of(problem, &cells.rectangles) >= cells.switch_area {
                 break;
             }

@@ -65,8 +65,10 @@ pub fn improve_geometry(
     let work = Work {
         coolings: match start {
             Start::Rough => [Cooling::MELT; 2],
-            // In a free outline, a melt never packs as tightly as the start.
-            Start::Packed if problem.fixed_outline().is_some() => [Cooling::MELT, Cooling::GENTLE],
+            // Around pinned blocks, a melt in a free outline never packs as tightly as the start.
+            Start::Packed if problem.fixed_outline().is_some() || !layout.is_pinned() => {
+                [Cooling::MELT, Cooling::GENTLE]
+            }
             Start::Packed | Start::Settled => [Cooling::GENTLE; 2],
         },
         steps: steps.max(FEWEST_STEPS),

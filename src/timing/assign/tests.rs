@@ -106,6 +106,10 @@ fn curves_reproduce_the_example_in_the_paper() {
         };
         let circuit = Circuit::new(&PowerModel {
             signals: feeds.iter().map(feed).collect(),
+            timing: Some(crate::model::Timing {
+                cycle_time: 99.0,
+                wire_delay: 0.0,
+            }),
             level_shifter: Some(ShifterCell {
                 anywhere: false,
                 width: 1.0,

@@ -176,3 +176,15 @@ fn shifters_share_out_the_islands_that_power_them() {
         .anywhere = true;
     assert!(place_shifters(&problem, &mut floorplan).holds());
 }
+
+#[test]
+fn a_channel_is_set_aside_once_beside_a_sink_whose_shifters_have_only_slivers() {
+    let rects = [0.0, 4.6, 9.2].map(|x| rect(x, 0.0, 4.0, 4.0));
+    let (mut problem, mut floorplan) = chip(&rects, die(14.0, 4.0), [1.0, 1.0], &[(0, 1, 3)]);
+    let fit = place_shifters(&problem, &mut floorplan);
+    assert_eq!(fit.missing, 3);
+    assert!(reserve_channels(&mut problem, &floorplan, fit));
+    let halos = [0, 1, 2].map(|block| problem.constraints.halo_of(BlockId(block)));
+    assert_eq!(halos, [[0.0; 2], [1.0, 0.0], [0.0; 2]]);
+    assert!(!reserve_channels(&mut problem, &floorplan, fit));
+}

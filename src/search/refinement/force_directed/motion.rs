@@ -21,9 +21,9 @@ const SPRING_MASS: f32 = 0.58;
 const NET_MASS: f32 = 4.0;
 /// Springs that may start to act at any push.
 const SPARE_SPRINGS: f32 = 2.0;
-/// A free die's greatest speed, as a share of a block's. The preloads lag behind a faster one, and the
-/// whole floorplan then swings in and out.
-const DIE_SPEED: f32 = 0.004;
+/// A free die's greatest speed around pinned blocks, as a share of a block's. The preloads lag behind a
+/// faster one, which then swings in and out and tears the contacts.
+const PINNED_DIE_SPEED: f32 = 0.004;
 
 impl Simulation<'_> {
     pub(super) fn drift(&mut self, parameters: Parameters) {
@@ -99,7 +99,9 @@ impl Simulation<'_> {
                         (force[axis] + force[axis + 2]) / 4.0 - self.outline_prices[axis] / 2.0
                     });
                     push.force = f32x4::from_array([x, y, x, y]);
-                    pace.compliance *= DIE_SPEED;
+                    if self.is_pinned {
+                        pace.compliance *= PINNED_DIE_SPEED;
+                    }
                 }
                 _ => continue,
             }

@@ -23,9 +23,9 @@ const PARTNER_LIFE: usize = 48;
 const SMOOTHING: f32 = 1.3;
 /// A fixed die's walls are at most this far from the blocks' middle, for the sake of precision.
 const FARTHEST_WALL: f32 = 2000.0;
-/// A free die presses with this share of its price. All of it would make rows slip, and compaction
-/// takes up what slack is left.
-const OUTLINE_PRESSURE: f32 = 0.3;
+/// Around pinned blocks, a free die presses with this share of its price. All of it would make rows
+/// slip, and compaction takes up what slack is left.
+const PINNED_PRESSURE: f32 = 0.3;
 
 /// The conditions of one step. Lengths are in sides of a typical block, and forces in the most that
 /// its nets pull.
@@ -76,6 +76,7 @@ pub struct Task {
 pub struct Simulation<'a> {
     /// As of the last renewal of the springs.
     pub(super) layout: Layout,
+    pub(super) is_pinned: bool,
     pub(super) frame: Frame,
     pub(super) nets: NetForces,
     pub(super) power: &'a IslandPower,
@@ -129,6 +130,7 @@ impl<'a> Simulation<'a> {
         }
         Some(Self {
             outline_prices: outline_prices(wires, &nets, &layout),
+            is_pinned: layout.is_pinned(),
             sites: sites.collect(),
             next: rectangles.clone(),
             rectangles,
@@ -271,6 +273,10 @@ impl<'a> Simulation<'a> {
 }
 
 fn outline_prices(wires: &Wires, nets: &NetForces, layout: &Layout) -> [f32; 2] {
-    (wires.outline_prices)
-        .map(|price| OUTLINE_PRESSURE * (price * layout.side / nets.unit_cost) as f32)
+    let share = if layout.is_pinned() {
+        PINNED_PRESSURE
+    } else {
+        1.0
+    };
+    (wires.outline_prices).map(|price| share * (price * layout.side / nets.unit_cost) as f32)
 }
