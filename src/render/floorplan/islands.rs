@@ -1,7 +1,7 @@
 //! The islands: a tinted ground, a heavy border, a tag, and hatching if they sleep.
 
 use svg::Node;
-use svg::node::element::{Definitions, Group, Pattern, Rectangle};
+use svg::node::element::{Definitions, Element, Group, Path, Pattern, Rectangle};
 
 use super::Scene;
 use crate::floorplan::Island;
@@ -12,6 +12,8 @@ use crate::render::palette::{INK, PAPER};
 use crate::render::text::Label;
 
 pub(super) const BORDER: f64 = 2.25;
+/// Sides that are nearer than this on the page coincide.
+const TOUCHING: f64 = 0.01;
 const TAG_HEIGHT: f64 = 18.0;
 const TAG_PADDING: f64 = 5.0;
 
@@ -73,15 +75,48 @@ pub(super) fn hatching(scene: &Scene) -> Group {
 pub(super) fn borders(scene: &Scene) -> Group {
     let mut group = layer("Islands").set("id", "islands").set("fill", "none");
     for (colour, width) in [(PAPER, BORDER + 1.5), (INK, BORDER)] {
-        for (_, rect) in on_page(scene) {
-            group.append(
-                rectangle(rect)
-                    .set("stroke", colour)
-                    .set("stroke-width", width),
-            );
+        for island in &scene.joined_islands {
+            let rects = island
+                .iter()
+                .map(|&own| scene.view.rect(&scene.islands[own].rect));
+            let stroke = |mut border: Element| {
+                border.assign("stroke", colour);
+                border.assign("stroke-width", width);
+                border
+            };
+            group.append(stroke(match &Vec::from_iter(rects)[..] {
+                &[rect] => rectangle(rect).into(),
+                rects => border_around(rects).into(),
+            }));
         }
     }
     group
+}
+
+/// The sides of the rectangles, less the stretches along which they abut.
+fn border_around(rects: &[Rect]) -> Path {
+    let mut data = String::new();
+    for rect in rects {
+        for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let (at, [mut from, last]) = (rect.span(axis)[end], rect.span(1 - axis));
+            let beyond = (rects.iter())
+                .filter(|other| (other.span(axis)[1 - end] - at).abs() < TOUCHING)
+                .map(|other| other.span(1 - axis));
+            let mut shared = Vec::from_iter(beyond.chain([[last; 2]]));
+            shared.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            for [low, high] in shared {
+                let to = low.min(last);
+                if to > from + TOUCHING {
+                    data += &match axis {
+                        0 => format!("M{at:.2} {from:.2}V{to:.2}"),
+                        _ => format!("M{from:.2} {at:.2}H{to:.2}"),
+                    };
+                }
+                from = from.max(high);
+            }
+        }
+    }
+    Path::new().set("d", data).set("stroke-linecap", "square")
 }
 
 /// An island's label, in its upper left corner.
@@ -90,7 +125,7 @@ pub(super) struct Tag {
     label: Label,
 }
 
-/// The name by which the picture and its legend know the island at `index` of the result.
+/// The name by which the picture and its legend know the island whose first rectangle has this index.
 pub fn island_name(index: usize) -> String {
     format!("I{index}")
 }
@@ -118,7 +153,13 @@ pub(super) fn tags(scene: &Scene) -> Vec<Tag> {
             label,
         }
     };
-    on_page(scene).enumerate().map(tag).collect()
+    let is_first =
+        |&(index, _): &(usize, _)| scene.joined_islands.iter().any(|own| own[0] == index);
+    on_page(scene)
+        .enumerate()
+        .filter(is_first)
+        .map(tag)
+        .collect()
 }
 
 pub(super) fn draw_tags(tags: &[Tag]) -> Group {
@@ -131,4 +172,17 @@ pub(super) fn draw_tags(tags: &[Tag]) -> Group {
             group.add(rectangle(*rect)).add(text)
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::result::testing::rect;
+
+    #[test]
+    fn the_border_of_an_l_leaves_out_the_side_that_its_rectangles_share() {
+        let path = border_around(&[rect(0.0, 0.0, 1.0, 2.0), rect(1.0, 0.0, 1.0, 1.0)]).to_string();
+        assert_eq!(path.matches('M').count(), 7);
+        assert!(path.contains("M1.00 1.00V2.00") && !path.contains("M1.00 0.00V"));
+    }
 }

@@ -134,6 +134,8 @@ struct Scene<'a> {
     extras: &'a Extras,
     /// None without a power file, as in the check.
     islands: &'a [Island],
+    /// The indices of those that form each island.
+    joined_islands: Vec<Vec<usize>>,
     /// None if pads are ignored.
     pads: Vec<Point>,
     supplies: Supplies,
@@ -156,6 +158,10 @@ impl<'a> Scene<'a> {
                 &floorplan.islands
             } else {
                 &[]
+            },
+            joined_islands: match problem.power {
+                Some(_) => floorplan.joined_islands(problem),
+                None => Vec::new(),
             },
             supplies: Supplies::new(problem, floorplan),
             view: View::new(floorplan, &pads, corner),

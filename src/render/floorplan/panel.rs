@@ -110,7 +110,7 @@ impl Panel {
 
     fn supplies(&mut self, scene: &Scene) {
         let highest_first: Vec<_> = scene.supplies.used.iter().rev().collect();
-        self.list("Supplies", &highest_first, |panel, _, &&voltage| {
+        self.list("Supplies", &highest_first, |panel, &&voltage| {
             panel
                 .group
                 .append(panel.swatch(scene.supplies.colour(Some(voltage))));
@@ -120,7 +120,8 @@ impl Panel {
     }
 
     fn islands(&mut self, scene: &Scene) {
-        self.list("Islands", scene.islands, |panel, index, island| {
+        self.list("Islands", &scene.joined_islands, |panel, own| {
+            let (index, island) = (own[0], &scene.islands[own[0]]);
             let swatch = panel.swatch(scene.supplies.colour(Some(island.voltage)));
             panel
                 .group
@@ -129,7 +130,9 @@ impl Panel {
                 panel.group.append(hatched(panel.symbol()));
             }
             let name = format!("{} · {}", island_name(index), volts(island.voltage));
-            let blocks = count_blocks(scene, |block| block.island == Some(index));
+            let blocks = count_blocks(scene, |block| {
+                block.island.is_some_and(|at| own.contains(&at))
+            });
             panel.row(INDENT, &name, &blocks, MUTED);
             if let Some(name) = &island.sleep_group {
                 let group = scene
@@ -173,14 +176,14 @@ impl Panel {
         }
     }
 
-    fn list<T>(&mut self, title: &str, items: &[T], draw: impl Fn(&mut Self, usize, &T)) {
+    fn list<T>(&mut self, title: &str, items: &[T], draw: impl Fn(&mut Self, &T)) {
         if items.is_empty() {
             return;
         }
         self.y += 16.0;
         self.heading(title);
-        for (index, item) in items.iter().enumerate().take(MOST_ROWS) {
-            draw(self, index, item);
+        for item in items.iter().take(MOST_ROWS) {
+            draw(self, item);
         }
         if items.len() > MOST_ROWS {
             self.note(&format!("and {} more", items.len() - MOST_ROWS));

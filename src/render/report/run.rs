@@ -102,6 +102,7 @@ fn blocks(plan: &Plan) -> String {
     } = plan;
     let analysis = (problem.power.as_ref()).and_then(|power| TimingAnalysis::new(power, floorplan));
     let slacks = analysis.map_or(Vec::new(), |analysis| analysis.slacks);
+    let firsts = floorplan.first_rectangles(problem);
     let rows: Vec<Row> = (floorplan.blocks.iter().enumerate())
         .map(|(index, block)| {
             let model = problem
@@ -123,7 +124,9 @@ fn blocks(plan: &Plan) -> String {
                 block.voltage.into(),
                 level.map(|level| level.power * awake).into(),
                 slacks.get(index).copied().into(),
-                block.island.map(island_name).into(),
+                (block.island.and_then(|own| firsts.get(own)))
+                    .map(|&first| island_name(first))
+                    .into(),
                 group.map(|group| group.name.clone()).into(),
                 Cell::Number(block.rect.x),
                 Cell::Number(block.rect.y),

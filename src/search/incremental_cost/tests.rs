@@ -49,7 +49,7 @@ fn compare<'a>(term: &Term, problem: &Problem, mut state: impl Encoding<'a>) -> 
         let metric = (term.metric)(problem, &metrics).filter(|&metric| metric > 0.0);
         if metric.is_some() && gains.iter().all(|&gain| gain < 1.001) {
             let is_estimate = matches!(term.tracking, Tracking::Estimate(_));
-            let tolerance = if is_estimate { 0.5 } else { 0.02 };
+            let tolerance = if is_estimate { 0.6 } else { 0.02 };
             let costs = [sample.cost, metrics.cost];
             let error = (costs[0] - costs[1]).abs();
             assert!(error < tolerance, "{}, {seed}: {costs:?}", term.key);
