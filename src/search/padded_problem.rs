@@ -185,10 +185,12 @@ impl<'a> PaddedProblem<'a> {
             if rect.width <= 0.0 || rect.width * rect.height < least {
                 continue;
             }
-            if let Some(taken) = self
-                .sites
-                .iter()
-                .find_map(|(_, site)| site.intersection(&rect))
+            // An overlap that is only rounding error would be cut off for ever.
+            let is_real =
+                |taken: &Rect| taken.width.min(taken.height) > 1e-9 * (die.width + die.height);
+            let mut sites = self.sites.iter();
+            if let Some(taken) =
+                sites.find_map(|(_, site)| site.intersection(&rect).filter(is_real))
             {
                 pending.extend(rect.without(&taken));
             } else if self.padded.design.blocks.len() < 2 * design.blocks.len() + 8 {
