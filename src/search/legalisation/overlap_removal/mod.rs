@@ -48,6 +48,8 @@ pub fn remove_overlaps(
 ) -> Repair {
     let is_free = problem.fixed_outline().is_none();
     let (mut moves, mut enlargements) = (0, 0);
+    // Blocks may join an island again, so there would be no end to giving them up.
+    let mut releases = 0..floorplan.islands.len();
     loop {
         if is_free {
             hold_fixed_blocks(problem, floorplan);
@@ -70,6 +72,7 @@ pub fn remove_overlaps(
             }
             // An outline may have to grow many times, so islands are given up only late.
             if (!is_free || enlargements >= ENLARGEMENTS / 2)
+                && releases.next().is_some()
                 && (islands_in_the_way.into_iter())
                     .any(|island| islands::release(problem, floorplan, island))
             {
