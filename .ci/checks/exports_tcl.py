@@ -128,7 +128,12 @@ def check_shifters(
         ]
         require(len(covering) == 1, f"{len(covering)} rules cover {cell}")
         [rule], found = covering, domain_at(cell, result, owners)
-        places = {"self": rule["-domain"][0], "parent": "PD_TOP", "fanout": sink, "automatic": found}
+        places = {
+            "self": rule["-domain"][0],
+            "parent": "PD_TOP",
+            "fanout": sink,
+            "automatic": found,
+        }
         require(places[rule["-location"][0]] == found, f"{cell} lies in {found}, against {rule}")
 
 

@@ -22,12 +22,13 @@ impl<'a> IncrementalCost<'a> {
         self.needs_supplies().then(|| &self.placement.supplies[..])
     }
 
-    /// Each block's island, if the islands' shapes were priced.
+    /// Each block's island, if the islands' shapes or places were priced.
     pub fn priced_islands(&self) -> Option<&[Option<u32>]> {
         let settings = &self.instance.problem.settings;
         let has_limit = settings.aspects.island.is_some() || settings.voltage.rectangles > 1;
-        let is_priced = (has_limit || self.instance.rules.has_borders()) && self.needs_supplies();
-        is_priced.then(|| &self.placement.islands[..])
+        let is_priced =
+            has_limit || settings.weights.pin_distance > 0.0 || self.instance.rules.has_borders();
+        (is_priced && self.needs_supplies()).then(|| &self.placement.islands[..])
     }
 
     /// Gives the floorplan's blocks their voltages, if each has its own.
