@@ -1,6 +1,6 @@
 //! A rectangle that legalisation and refinement move, or move others around.
 
-use crate::model::{Orientation, Point, Rect};
+use crate::model::{Mirroring, Orientation, Point, Rect};
 
 /// A pair of lengths in the design's unit, for x and y.
 pub type Pair = [f64; 2];
@@ -19,6 +19,7 @@ pub struct Body {
     pub kind: Kind,
     pub orientation: Orientation,
     pub may_turn: bool,
+    pub mirroring: Mirroring,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,6 +54,7 @@ impl Body {
             kind,
             orientation: Orientation::N,
             may_turn: false,
+            mirroring: Mirroring::Any,
         }
     }
 
@@ -149,12 +151,12 @@ impl Body {
         }
     }
 
-    /// Turns and mirrors the block about its centre.
+    /// Turns and mirrors the block about its centre, as far as its symmetry allows.
     pub fn orient(&mut self, orientation: Orientation) {
         if orientation.is_turned() != self.orientation.is_turned() {
             self.half.reverse();
         }
-        self.orientation = orientation;
+        self.orientation = self.mirroring.nearest(orientation);
     }
 }
 

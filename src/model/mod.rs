@@ -21,8 +21,8 @@ mod validate;
 
 pub use aspect_limits::AspectLimits;
 pub use constraints::{
-    ABUT, AbutRule, BlockRules, Constraints, Earlier, Edge, EdgeRule, FreeSpace, Pose, Preferred,
-    Reserve, SAME_SHAPE, are_too_close, too_close,
+    ABUT, AbutRule, BlockRules, Constraints, Earlier, Edge, EdgeRule, FreeSpace, Mirroring, Pose,
+    Preferred, Reserve, SAME_SHAPE, are_too_close, too_close,
 };
 pub use def_origin::{DefComponent, DefNet, DefOrigin};
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};

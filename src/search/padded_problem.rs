@@ -167,7 +167,8 @@ impl<'a> PaddedProblem<'a> {
             }
             self.padding.push(padding);
             let turns = self.real.may_turn(id) && fixed.is_none();
-            self.padded.constraints.blocks.entry(id).or_default().rotate = Some(turns);
+            let rules = self.padded.constraints.blocks.entry(id).or_default();
+            (rules.rotate, rules.mirroring) = (Some(turns), constraints.of(id).mirroring);
         }
     }
 

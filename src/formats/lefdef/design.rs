@@ -144,7 +144,7 @@ impl<'a> Builder<'a> {
             halo: component
                 .halo
                 .map(|halo| halo.map(|units| self.scale.length(units))),
-            edges: Vec::new(),
+            ..Default::default()
         };
         if rules != Default::default() {
             self.draft.extras.constraints.blocks.insert(block, rules);

@@ -25,11 +25,15 @@ fn audit(audit: &Audit) -> Verdict {
     let (blocks, items): (Vec<_>, Vec<_>) = (constraints.fixed())
         .map(|(block, pose)| (block, (pose.rect, constraints.halo_of(block))))
         .unzip();
-    let Some((first, second, [x, y])) = too_close(&items, audit.slack).next() else {
+    let overlap =
+        |a: usize, b: usize| are_too_close(&items[a].0, &items[b].0, [0.0; 2], audit.slack);
+    let clash = too_close(&items, audit.slack)
+        .find(|&(a, b, _)| overlap(a, b) || !constraints.are_preplaced([blocks[a], blocks[b]]));
+    let Some((first, second, [x, y])) = clash else {
         return Ok(());
     };
     let (a, b) = (items[first].0, items[second].0);
-    let how = match are_too_close(&a, &b, [0.0; 2], audit.slack) {
+    let how = match overlap(first, second) {
         true => "which overlap".to_owned(),
         false => format!("closer than their halo of {x} in x or {y} in y"),
     };
@@ -52,7 +56,10 @@ fn check(checker: &mut Checker) {
             )
         })
         .collect();
-    for (first, second, [x, y]) in too_close(&items, checker.slack).take(MOST_OVERLAPS) {
+    let constraints = &checker.problem.constraints;
+    let pairs = too_close(&items, checker.slack)
+        .filter(|&(a, b, _)| !constraints.are_preplaced([a, b].map(|id| BlockId(id as u32))));
+    for (first, second, [x, y]) in pairs.take(MOST_OVERLAPS) {
         if !checker.overlap(&items[first].0, &items[second].0) {
             let other = checker.block(second);
             let fault = format!("is closer to {other} than their halo of {x} in x or {y} in y");

@@ -10,6 +10,7 @@ mod grid;
 mod halo;
 mod island_gap;
 mod keep_out;
+mod mirroring;
 mod reserve;
 mod same_island;
 mod same_shape;
@@ -23,6 +24,7 @@ pub const RULES: &[Rule] = &[
     grid::GRID,
     keep_out::KEEP_OUT,
     halo::HALO,
+    mirroring::MIRRORING,
     edge::EDGE,
     abut::ABUT,
     island_gap::ISLAND_GAP,

@@ -2,6 +2,7 @@
 
 mod contact;
 mod free_space;
+mod mirroring;
 mod reserve;
 mod spacing;
 
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::contact::{ABUT, AbutRule, EdgeRule, Preferred, SAME_SHAPE};
 pub use self::free_space::FreeSpace;
+pub use self::mirroring::Mirroring;
 pub use self::reserve::Reserve;
 pub use self::spacing::{are_too_close, too_close};
 use super::{BlockId, Orientation, Problem, Rect, Size};
@@ -35,6 +37,9 @@ pub struct Constraints {
     pub preferred: Preferred,
     #[serde(default, skip_serializing_if = "Reserve::is_empty")]
     pub reserve: Reserve,
+    /// What lengths may have lost in a placement that was read from whole database units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<f64>,
     /// The earlier result that the search starts from.
     pub start: BTreeMap<BlockId, Earlier>,
 }
@@ -60,6 +65,11 @@ pub struct BlockRules {
     pub rotate: Option<bool>,
     /// Overrides the common halo. Between two blocks, the greater halo counts.
     pub halo: Option<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Mirroring::is_any")]
+    pub mirroring: Mirroring,
+    /// Whether the design's files fix it. The grid does not bind such a block, nor a halo two of them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_preplaced: bool,
 }
 
 /// A block's place, with its size as placed.
@@ -131,6 +141,7 @@ impl Constraints {
             Err("the grid and every width and height must be positive")
         } else if !(halos.flatten().chain([
             self.island_gap,
+            self.rounding(),
             isolation_area,
             switch_area,
             decap_share,
@@ -149,12 +160,22 @@ impl Constraints {
             edges: Vec::new(),
             rotate: None,
             halo: None,
+            mirroring: Mirroring::Any,
+            is_preplaced: false,
         };
         self.blocks.get(&block).unwrap_or(&NONE)
     }
 
     pub fn halo_of(&self, block: BlockId) -> [f64; 2] {
         self.of(block).halo.unwrap_or(self.halo)
+    }
+
+    pub fn rounding(&self) -> f64 {
+        self.rounding.unwrap_or(0.0)
+    }
+
+    pub fn are_preplaced(&self, blocks: [BlockId; 2]) -> bool {
+        blocks.iter().all(|&block| self.of(block).is_preplaced)
     }
 
     pub fn fix(&mut self, block: BlockId, pose: Pose) {

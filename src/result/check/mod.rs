@@ -30,7 +30,8 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
     let mut checker = Checker {
         problem,
         floorplan,
-        slack: TOLERANCE * floorplan.outline.width.max(floorplan.outline.height),
+        slack: TOLERANCE * floorplan.outline.width.max(floorplan.outline.height)
+            + problem.constraints.rounding(),
         violations: Vec::new(),
     };
     checker.check_block_list();

@@ -63,7 +63,10 @@ impl Checker<'_> {
         else {
             return;
         };
-        if arrivals.critical_delay > cycle_time * (1.0 + TOLERANCE) {
+        // Rounding may lengthen both legs of each signal on the path.
+        let length = 2.0 * self.problem.constraints.rounding() * arrivals.path.len() as f64;
+        let rounding = length * power.timing.map_or(0.0, |timing| timing.wire_delay);
+        if arrivals.critical_delay > cycle_time * (1.0 + TOLERANCE) + rounding {
             let sinks = arrivals.path.iter().map(|&s| power.signals[s].to.index());
             let blocks = std::iter::once(arrivals.start).chain(sinks);
             self.report(Violation::MissedCycleTime {

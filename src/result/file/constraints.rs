@@ -8,7 +8,8 @@ use super::error::Fault;
 use super::lookup::{Names, each};
 use crate::layout::RULES;
 use crate::model::{
-    Block, BlockId, BlockRules, Constraints, Earlier, Edge, Pose, Preferred, Rect, Reserve,
+    Block, BlockId, BlockRules, Constraints, Earlier, Edge, Mirroring, Pose, Preferred, Rect,
+    Reserve,
 };
 
 #[derive(Default, Serialize, Deserialize)]
@@ -26,6 +27,8 @@ pub(super) struct StoredConstraints {
     preferred: Option<StoredPreferred>,
     #[serde(skip_serializing_if = "Reserve::is_empty")]
     reserve: Reserve,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rounding: Option<f64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     start: Vec<StoredStart>,
 }
@@ -56,6 +59,10 @@ struct StoredRules {
     rotate: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     halo: Option<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Mirroring::is_any")]
+    mirroring: Mirroring,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    preplaced: bool,
 }
 
 impl StoredConstraints {
@@ -75,6 +82,7 @@ impl StoredConstraints {
             keep_out: constraints.keep_outs.clone(),
             island_gap: constraints.island_gap,
             reserve: constraints.reserve,
+            rounding: constraints.rounding,
             same_island: names(&constraints.same_island),
             block_lists: (constraints.block_lists.iter())
                 .map(|(key, lists)| (key.clone(), names(lists)))
@@ -99,6 +107,8 @@ impl StoredConstraints {
                     edges: rules.edges.clone(),
                     rotate: rules.rotate,
                     halo: rules.halo,
+                    mirroring: rules.mirroring,
+                    preplaced: rules.is_preplaced,
                 })
                 .collect(),
         })
@@ -112,6 +122,7 @@ impl StoredConstraints {
             keep_outs: self.keep_out,
             island_gap: self.island_gap,
             reserve: self.reserve,
+            rounding: self.rounding,
             same_island: each("same_island", &self.same_island, |group| {
                 group.iter().map(find).collect()
             })?,
@@ -151,6 +162,8 @@ impl StoredConstraints {
                 edges: stored.edges.clone(),
                 rotate: stored.rotate,
                 halo: stored.halo,
+                mirroring: stored.mirroring,
+                is_preplaced: stored.preplaced,
             };
             match constraints.blocks.insert(find(&stored.name)?, rules) {
                 Some(_) => Err(Fault::new("the block is listed twice")),

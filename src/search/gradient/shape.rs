@@ -3,7 +3,7 @@
 use super::Frame;
 use crate::floorplan::grid::{greater, lesser};
 use crate::layout::{Body, Kind};
-use crate::model::Orientation;
+use crate::model::{Mirroring, Orientation};
 
 #[derive(Clone, Copy)]
 pub struct Shape {
@@ -13,6 +13,7 @@ pub struct Shape {
     pub half_widths: [f32; 2],
     pub orientation: Orientation,
     pub may_turn: bool,
+    mirroring: Mirroring,
 }
 
 impl Shape {
@@ -28,6 +29,7 @@ impl Shape {
             half_widths: [0.0, f64::MAX].map(half_width_nearest),
             orientation: body.orientation,
             may_turn: body.may_turn && body.kind != Kind::Fixed,
+            mirroring: body.mirroring,
         }
     }
 
@@ -54,7 +56,7 @@ impl Shape {
                 true => [least, most],
                 false => [self.quarter / most, self.quarter / least],
             },
-            orientation,
+            orientation: self.mirroring.nearest(orientation),
             ..self
         }
     }

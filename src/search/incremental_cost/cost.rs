@@ -9,7 +9,7 @@ use super::wires::Wires;
 use crate::anneal::Staged;
 use crate::floorplan::grid::Xy;
 use crate::floorplan::grid::{Extent, POSITION_SHIFT, greater, position};
-use crate::model::{Orientation, PadMode, PinMode, Point};
+use crate::model::{BlockId, Orientation, PadMode, PinMode, Point};
 use crate::objective::Sample;
 use crate::objective::{self, BlockPlace, Metrics, Placement, Tracker};
 use crate::search::footprint::area_of;
@@ -278,8 +278,13 @@ impl<'a> IncrementalCost<'a> {
         }
     }
 
-    /// Mirrors the block. `axes` is a bit mask of the axes to flip.
+    /// Mirrors the block, if its symmetry allows. `axes` is a bit mask of the axes to flip.
     pub fn mirror(&mut self, block: usize, axes: u8) {
+        use Orientation::{FN, FS, N, S};
+        let rules = self.instance.problem.constraints.of(BlockId(block as u32));
+        if !rules.mirroring.allows([N, FN, FS, S][usize::from(axes)]) {
+            return;
+        }
         self.placement
             .mirrors
             .set(block, self.placement.mirrors[block] ^ axes);
