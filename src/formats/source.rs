@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 use crate::error::{Error, Excerpt, Result, Warning};
 
 /// Room for the most pins that a design may have, at a hundred bytes each.
@@ -30,6 +32,9 @@ impl Location {
         if relative.contains('\\') && !location.exists() {
             location.path = folder.join(relative.replace('\\', "/"));
         }
+        if !relative.is_ascii() && !location.path.exists() {
+            location.path = as_stored(&location.path);
+        }
         location
     }
 
@@ -38,6 +43,12 @@ impl Location {
         [extension.to_owned(), extension.to_uppercase()]
             .into_iter()
             .map(|extension| Self::on_disk(self.path.with_added_extension(extension)))
+            .map(
+                |file| match file.exists() || file.path.as_os_str().is_ascii() {
+                    true => file,
+                    false => Self::on_disk(as_stored(&file.path)),
+                },
+            )
             .find(Self::exists)
     }
 
@@ -108,7 +119,7 @@ impl Location {
     }
 }
 
-/// Decoded text whose lines end in `\n` alone.
+/// Decoded text in Unicode's composed form, whose lines end in `\n` alone.
 #[derive(Debug)]
 pub struct Source {
     /// What messages call it.
@@ -123,7 +134,7 @@ impl Source {
         Self {
             name: name.into(),
             location: Location::default(),
-            text: text.into(),
+            text: composed(text.into()),
         }
     }
 
@@ -166,7 +177,29 @@ fn decode(bytes: &[u8]) -> Result<(String, bool), String> {
     }
     // Editors can stack byte-order marks, and DOS ends a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), is_guess))
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    Ok((composed(text), is_guess))
+}
+
+/// Systems differ in whether `é` is one character or two, and a name must match either way.
+fn composed(text: String) -> String {
+    match text.is_ascii() || is_nfc(&text) {
+        true => text,
+        false => text.nfc().collect(),
+    }
+}
+
+/// `path`, with each name that the disk has only in another Unicode form in that form.
+fn as_stored(path: &Path) -> PathBuf {
+    path.iter().fold(PathBuf::new(), |folder, name| {
+        let entries = Path::new(".").join(&folder).read_dir();
+        let mut names = (entries.into_iter().flatten().flatten()).map(|entry| entry.file_name());
+        let stored = names.find(|own| own.to_string_lossy().nfc().eq(name.to_string_lossy().nfc()));
+        match stored {
+            Some(stored) if !folder.join(name).exists() => folder.join(stored),
+            _ => folder.join(name),
+        }
+    })
 }
 
 #[cfg(test)]

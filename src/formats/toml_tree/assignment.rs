@@ -21,6 +21,7 @@ pub struct Assignment {
 impl Assignment {
     pub fn parse(text: &str) -> Result<Self> {
         let source = Arc::new(Source::inline(OVERRIDE, text));
+        let text = source.text.as_str();
         let Some((keys, end)) = keys(text) else {
             let error = source.error(0..text.len(), "expected `table.key=value`");
             return Err(error.help("for example, `--set voltage.islands=6`"));
