@@ -73,8 +73,13 @@ def check_macros(commands: list[Command], result: Result) -> None:
         )
 
 
-def check_domains(commands: list[Command], result: Result, voltages: dict[str, float]) -> None:
-    """Each block is in one domain, at its voltage, and switched and isolated if it sleeps."""
+def check_domains(
+    commands: list[Command], result: Result, voltages: dict[str, float]
+) -> dict[str, str]:
+    """Each block is in one domain, at its voltage, and switched and isolated if it sleeps.
+
+    Returns each block's domain.
+    """
     domains = named(commands, "create_power_domain")
     owners: dict[str, str] = {}
     for domain in domains.values():
@@ -94,8 +99,7 @@ def check_domains(commands: list[Command], result: Result, voltages: dict[str, f
         sleeps = island.get("sleep_group") is not None
         for verb in ("create_power_switch", "set_isolation"):
             require(has(verb, owner) == sleeps, f"{verb} is wrong for {owner}")
-    by_block = {b["name"]: owners.get(b["name"], owners["."]) for b in result["blocks"]}
-    check_shifters(commands, result, by_block, voltages)
+    return {b["name"]: owners.get(b["name"], owners["."]) for b in result["blocks"]}
 
 
 def domain_at(cell: dict[str, Any], result: Result, owners: dict[str, str]) -> str:
@@ -148,12 +152,22 @@ def check_standard(commands: list[Command], result: Result) -> None:
         require(supply in sets, f"no supply set: {domain}")
         expression = states[supply].options["-state"][2]
         voltages[domain.name] = float(expression.split("FULL_ON,")[1].split("}")[0])
-    check_domains(commands, result, voltages)
+    check_shifters(commands, result, check_domains(commands, result, voltages), voltages)
 
 
 def check_openroad(commands: list[Command], result: Result) -> None:
     settings = [command.options for command in commands if command.verb == "set_domain_voltage"]
-    check_domains(commands, result, {s["-domain"][0]: float(s["-voltage"][0]) for s in settings})
+    voltages = {s["-domain"][0]: float(s["-voltage"][0]) for s in settings}
+    owners = check_domains(commands, result, voltages)
+    rules = [rule.options for rule in named(commands, "set_level_shifter").values()]
+    ruled = [rule["-domain"][0] for rule in rules]
+    require(len(ruled) == len(set(ruled)), f"OpenROAD heeds one rule for a domain: {ruled}")
+    for rule in rules:
+        is_usable = rule["-location"] in (["self"], ["fanout"])
+        require(is_usable and rule["-applies_to"] == ["outputs"], f"OpenROAD cannot use {rule}")
+    for cell in result["level_shifters"]:
+        ends = [owners[cell["from"]], owners[cell["to"]]]
+        require("PD_TOP" in ends or ends[0] in ruled, f"no rule covers {cell}")
     areas = named(commands, "set_domain_area").values()
     for area, i in zip(areas, result["islands"], strict=True):
         corners = [i["x"], i["y"], i["x"] + i["width"], i["y"] + i["height"]]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::Observer;
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::export::{Export, Format, Options};
@@ -28,14 +29,19 @@ pub enum ExportOutcome {
 }
 
 /// Checks the result, and writes it in another tool's format.
-pub fn export(options: &ExportOptions) -> Result<ExportOutcome> {
+pub fn export(options: &ExportOptions, observer: &impl Observer) -> Result<ExportOutcome> {
     let format = (options.format).map_or_else(|| format_of(options.out.as_deref()), Ok)?;
     let plan = folder::read(&options.result)?;
     let violations = plan.check();
     if !violations.is_empty() {
         return Ok(ExportOutcome::Illegal(violations));
     }
-    let Export { text, companion } = crate::export::export(&plan, format, &options.flow)?;
+    let Export {
+        text,
+        companion,
+        warnings,
+    } = crate::export::export(&plan, format, &options.flow)?;
+    observer.warnings(&warnings);
     let name = format!("floorplan.{}", format.extension());
     let out = match options.out.clone() {
         Some(folder) if folder.is_dir() => folder.join(name),

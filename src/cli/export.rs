@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::console::Console;
 use super::options::choices;
 use super::{Status, terminal};
 use crate::api::{self, ExportOptions, ExportOutcome};
@@ -36,16 +37,16 @@ pub struct Args {
     out: Option<PathBuf>,
 
     /// Microns in the design's unit of length (not for pl and csv) [default: the result's
-    /// technology.length_unit, or 1]
+    /// technology.length_unit, or 1; for flp, as `grid` assumes]
     #[arg(long, value_name = "X")]
     microns_per_unit: Option<f64>,
 
     /// Watts in the design's unit of power (for flp) [default: the result's
-    /// technology.power_unit, or 1]
+    /// technology.power_unit, or as `grid` assumes]
     #[arg(long, value_name = "X")]
     watts_per_unit: Option<f64>,
 
-    /// Database units in a micron [default: the input DEF's, or as many as the coordinates need]
+    /// Database units in a micron [default: the input DEF's, or 1000 unless the blocks need more]
     #[arg(long, value_name = "N")]
     dbu: Option<u32>,
 
@@ -87,7 +88,7 @@ pub fn execute(args: Args) -> Result<Status> {
             shifter_cell: args.shifter_cell,
         },
     };
-    match api::export(&options)? {
+    match api::export(&options, &Console::default())? {
         ExportOutcome::Written { format, files } => {
             for path in &files {
                 terminal::note(format_args!("wrote {}", path.display()));

@@ -2,13 +2,15 @@
 
 use super::Options;
 use crate::error::{Error, Result};
-use crate::model::{Point, Rect};
+use crate::model::{Point, Rect, Shape};
 use crate::result::Plan;
 
 /// The database units in a micron that LEF allows.
 const RESOLUTIONS: [u32; 10] = [100, 200, 400, 800, 1000, 2000, 4000, 8000, 10000, 20000];
-/// Coarser ones are chosen only for a die that needs them.
+/// Every technology loads this one, so another is chosen only for a design that needs it.
 const USUAL: u32 = 1000;
+/// At the usual resolution, a side of fewer units than this would lose too much to rounding.
+const LEAST_UNITS: i64 = 100;
 /// What a length may lack of a whole database unit, through rounding alone.
 const NOISE: f64 = 1e-4;
 
@@ -16,6 +18,8 @@ pub struct Frame {
     pub units_per_micron: u32,
     units_per_length: f64,
     corner: [i64; 2],
+    /// Whether the design or the user gave the database unit.
+    is_given: bool,
 }
 
 impl Frame {
@@ -26,6 +30,7 @@ impl Frame {
             units_per_micron,
             units_per_length: f64::from(units_per_micron) * options.microns_per_unit(plan),
             corner: [corner.x, corner.y].map(|c| (c * f64::from(units_per_micron)).round() as i64),
+            is_given: options.dbu.is_some() || origin.is_some(),
         };
         if let Some(units) = options.dbu.filter(|units| !RESOLUTIONS.contains(units)) {
             let error = Error::new(format!("LEF does not allow `--dbu {units}`"));
@@ -35,14 +40,16 @@ impl Frame {
             Some(units) => at(units),
             None => {
                 let possible = || RESOLUTIONS.into_iter().map(at).filter(|f| f.holds(plan));
-                let exact = possible().find(|f| f.units_per_micron >= USUAL && f.is_exact(plan));
-                (exact.or_else(|| possible().next_back())).unwrap_or_else(|| at(USUAL))
+                let fine = || possible().filter(|f| f.units_per_micron >= USUAL);
+                let is_close = |f: &Self| sides(plan).all(|side| f.length(side) >= LEAST_UNITS);
+                let exact = fine().find(|f| f.is_exact(plan, is_close(f)));
+                (exact.or_else(|| fine().find(is_close)))
+                    .or_else(|| possible().next_back())
+                    .unwrap_or_else(|| at(USUAL))
             }
         };
-        let decaps = plan.floorplan.decaps.iter().map(|decap| decap.rect);
-        let sides = rects(plan)
-            .chain(decaps)
-            .flat_map(|rect| [rect.width, rect.height]);
+        let decaps = plan.floorplan.decaps.iter();
+        let sides = sides(plan).chain(decaps.flat_map(|own| [own.rect.width, own.rect.height]));
         let fault = if !frame.holds(plan) {
             "too large for DEF's 32-bit coordinates"
         } else if frame.length(sides.fold(f64::MAX, f64::min)) == 0 {
@@ -52,6 +59,23 @@ impl Frame {
         };
         Err(Error::new(format!("the floorplan is {fault}"))
             .help("give the design's unit of length with `--microns-per-unit`, or change `--dbu`"))
+    }
+
+    /// A DEF may not be finer than the technology's LEF.
+    pub fn doubt(&self) -> Option<Error> {
+        let units = self.units_per_micron;
+        (units > USUAL && !self.is_given).then(|| {
+            Error::new(format!(
+                "the blocks need {units} database units in a micron, which a technology may lack"
+            ))
+            .help("give the technology's own with `--dbu`")
+        })
+    }
+
+    /// Whether coordinates are those of a DEF in microns, with this many units in each.
+    pub fn is_that_of(&self, units_per_micron: u32) -> bool {
+        let units = f64::from(units_per_micron);
+        self.units_per_micron == units_per_micron && (self.units_per_length - units).abs() < NOISE
     }
 
     /// Rounding everything down keeps abutting blocks apart, and edge blocks inside the die.
@@ -80,12 +104,20 @@ impl Frame {
         (corners.chain(pads).flatten()).all(|units| i32::try_from(units).is_ok())
     }
 
-    fn is_exact(&self, plan: &Plan) -> bool {
+    /// Whether the hard blocks keep their sizes, and the soft ones `are_close` to theirs.
+    fn is_exact(&self, plan: &Plan, are_close: bool) -> bool {
         let is_whole = |length: f64| {
             (length * self.units_per_length - self.length(length) as f64).abs() <= NOISE
         };
-        rects(plan).all(|r| [r.x, r.y, r.width, r.height].into_iter().all(is_whole))
+        (plan.problem.design.blocks.iter()).all(|block| match block.shape {
+            Shape::Hard { width, height } => is_whole(width) && is_whole(height),
+            Shape::Soft { .. } => are_close,
+        })
     }
+}
+
+fn sides(plan: &Plan) -> impl Iterator<Item = f64> {
+    rects(plan).flat_map(|rect| [rect.width, rect.height])
 }
 
 fn rects(plan: &Plan) -> impl Iterator<Item = Rect> {

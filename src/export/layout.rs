@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Frame, Options};
 use crate::floorplan::PlacedBlock;
 use crate::model::spelling::to_word;
-use crate::model::{BlockId, Net, Orientation, Pin, Point, Rect};
+use crate::model::{
+    BlockId, DefMarks, DefRecords, Mirroring, Net, Orientation, PadMode, Pin, Point, Rect,
+};
 use crate::result::Plan;
 
 /// Half the side of a pin's square, in database units.
@@ -14,6 +16,9 @@ pub const PIN_REACH: i64 = 10;
 pub struct Layout<'a> {
     pub frame: &'a Frame,
     pub layer: String,
+    pub marks: DefMarks,
+    /// What is repeated of the input DEF. It holds only in that frame, with the pads where they were.
+    pub records: Option<&'a DefRecords>,
     pub masters: BTreeMap<String, Master>,
     /// The blocks, in the design's order, and then the small cells.
     pub components: Vec<Component>,
@@ -23,7 +28,8 @@ pub struct Layout<'a> {
 
 #[derive(Default)]
 pub struct Master {
-    pub is_block: bool,
+    pub class: String,
+    pub symmetry: String,
     pub size: [i64; 2],
     /// The centre of each pin, from the master's lower left corner.
     pub pins: BTreeMap<String, [i64; 2]>,
@@ -34,7 +40,9 @@ pub struct Component {
     pub master: String,
     pub corner: [i64; 2],
     pub orientation: Orientation,
-    pub is_fixed: bool,
+    pub status: String,
+    /// Those of the input DEF.
+    pub options: String,
     /// Names and values, as DEF spells them.
     pub properties: Vec<(&'static str, String)>,
 }
@@ -49,15 +57,22 @@ pub struct Port {
 pub struct Connection {
     pub name: String,
     pub weight: f64,
+    /// Those of the input DEF.
+    pub options: String,
     /// Each pin's component, or `PIN`, and its name.
     pub pins: Vec<[String; 2]>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(plan: &Plan, frame: &'a Frame, options: &Options) -> Self {
+    pub fn new(plan: &'a Plan, frame: &'a Frame, options: &Options) -> Self {
+        let origin = plan.problem.def_origin.as_ref();
+        let is_kept = plan.problem.settings.pads != PadMode::Scaled;
+        let kept = origin.filter(|origin| is_kept && frame.is_that_of(origin.units_per_micron));
         let mut layout = Self {
             frame,
             layer: to_word(&options.layer),
+            marks: origin.map_or_else(DefMarks::default, |origin| origin.marks),
+            records: kept.and_then(|origin| origin.records.as_ref()),
             masters: BTreeMap::new(),
             components: Vec::new(),
             ports: Vec::new(),
@@ -66,17 +81,16 @@ impl<'a> Layout<'a> {
         for (placed, id) in plan.floorplan.blocks.iter().zip(0..) {
             layout.add_block(plan, placed, BlockId(id));
         }
+        layout.add_given_masters();
         layout.add_nets(plan);
         layout.add_cells(plan, options);
         layout
     }
 
     fn add_block(&mut self, plan: &Plan, placed: &PlacedBlock, id: BlockId) {
-        let (name, master) = match &plan.problem.def_origin {
-            Some(origin) => {
-                let component = &origin.components[id.index()];
-                (component.name.clone(), component.master.clone())
-            }
+        let given = (plan.problem.def_origin.as_ref()).map(|origin| &origin.components[id.index()]);
+        let (name, master) = match given {
+            Some(component) => (component.name.clone(), component.master.clone()),
             None => (to_word(&placed.name), to_word(&placed.name)),
         };
         let mut size = [placed.rect.width, placed.rect.height].map(|side| self.frame.length(side));
@@ -84,16 +98,47 @@ impl<'a> Layout<'a> {
             size.reverse();
         }
         let abstract_view = self.masters.entry(master.clone()).or_default();
-        (abstract_view.is_block, abstract_view.size) = (true, size);
+        (abstract_view.class, abstract_view.size) = ("BLOCK".into(), size);
+        let rules = plan.problem.constraints.of(id);
+        abstract_view.symmetry = match (rules.mirroring, plan.problem.may_turn(id)) {
+            (Mirroring::Any, false) => "X Y",
+            (Mirroring::X, false) => "X",
+            (Mirroring::Y, false) => "Y",
+            (_, false) => "",
+            (Mirroring::HalfTurn | Mirroring::Never, true) => "R90",
+            (_, true) => "X Y R90",
+        }
+        .into();
+        let status = match given.and_then(|own| own.fixed_as.as_deref()) {
+            _ if rules.fixed.is_none() => "PLACED",
+            status => status.unwrap_or("FIXED"),
+        };
         let voltage = placed.voltage.map(|volts| ("voltage", volts.to_string()));
         self.components.push(Component {
             name,
             master,
             corner: self.frame.corners(&placed.rect)[0],
             orientation: placed.orientation,
-            is_fixed: plan.problem.constraints.of(id).fixed.is_some(),
+            status: status.into(),
+            options: self
+                .records
+                .and(given)
+                .map(|own| own.options.clone())
+                .unwrap_or_default(),
             properties: voltage.into_iter().collect(),
         });
+    }
+
+    fn add_given_masters(&mut self) {
+        for (name, given) in self.records.iter().flat_map(|records| &records.masters) {
+            let master = Master {
+                class: given.class.clone(),
+                symmetry: given.symmetry.clone(),
+                size: given.size.map(|side| self.frame.length(side)),
+                pins: BTreeMap::new(),
+            };
+            self.masters.insert(name.clone(), master);
+        }
     }
 
     fn add_nets(&mut self, plan: &Plan) {
@@ -106,20 +151,35 @@ impl<'a> Layout<'a> {
         let blocks = self.components.iter().map(|component| &component.name);
         let mut taken = Names::new(pads.iter().chain(blocks));
         let mut nets = Names::new([]);
+        let fixtures = self.records.iter().flat_map(|records| &records.fixtures);
+        let fixtures = BTreeMap::from_iter(fixtures.filter_map(|own| Some((own.pad?, own))));
         let mut is_connected = vec![false; places.len()];
         for (index, Net { name, pins, weight }) in problem.design.nets.iter().enumerate() {
             let spelt = origin.map(|origin| &origin.nets[index]);
-            let net = nets.fresh(&match (spelt, name) {
-                (Some(net), _) => net.name.clone(),
-                (None, Some(name)) => to_word(name),
-                (None, None) => format!("net{index}"),
-            });
+            let net = match (spelt, name) {
+                // The input's pins name their nets, so those must keep their names.
+                (Some(net), _) if self.records.is_some() => net.name.clone(),
+                (Some(net), _) => nets.fresh(&net.name),
+                (None, Some(name)) => nets.fresh(&to_word(name)),
+                (None, None) => nets.fresh(&format!("net{index}")),
+            };
             let mut ends = Vec::new();
             for (place, pin) in pins.iter().enumerate() {
                 match *pin {
                     Pin::Block { block, offset } => {
                         let name = spelt.map(|net| net.pins[place].clone());
                         ends.push(self.add_pin(block, offset, name));
+                    }
+                    Pin::Pad(pad) if self.records.is_some() => {
+                        let pin = spelt.map(|net| net.pins[place].clone()).unwrap_or_default();
+                        let owner = fixtures.get(&pad.index()).map_or("PIN", |fixture| {
+                            let master = self.masters.entry(fixture.master.clone()).or_default();
+                            master
+                                .pins
+                                .insert(pin.clone(), master.size.map(|side| side / 2));
+                            &fixture.name
+                        });
+                        ends.push([owner.into(), pin]);
                     }
                     Pin::Pad(pad) if pad.index() < places.len() => {
                         let own = &pads[pad.index()];
@@ -136,8 +196,16 @@ impl<'a> Layout<'a> {
             self.nets.push(Connection {
                 name: net,
                 weight: *weight,
+                options: self
+                    .records
+                    .and(spelt)
+                    .map(|own| own.options.clone())
+                    .unwrap_or_default(),
                 pins: ends,
             });
+        }
+        if self.records.is_some() {
+            return;
         }
         for pad in (0..places.len()).filter(|&pad| !is_connected[pad]) {
             self.add_port(&pads[pad], &nets.fresh(&pads[pad]), places[pad]);
@@ -167,7 +235,11 @@ impl<'a> Layout<'a> {
 
     /// Cells of one kind and size share a master.
     fn add_cells(&mut self, plan: &Plan, options: &Options) {
-        let mut instances = Names::new(self.components.iter().map(|component| &component.name));
+        let fixtures = self.records.iter().flat_map(|records| &records.fixtures);
+        let blocks = self.components.iter().map(|component| &component.name);
+        let mut instances = Names::new(blocks.chain(fixtures.map(|fixture| &fixture.name)));
+        let grid = self.records.and_then(|records| records.manufacturing_grid);
+        let step = grid.map_or(1, |pitch| self.frame.length(pitch).max(1));
         let mut library = Names::new(self.masters.keys());
         let mut masters = BTreeMap::new();
         for cell in cells(plan, options) {
@@ -176,11 +248,11 @@ impl<'a> Layout<'a> {
                 let name = library.fresh(&to_word(cell.master));
                 let ends = [[0, size[1] / 2], [size[0], size[1] / 2]];
                 let pins = cell.pins.iter().map(|pin| to_word(pin)).zip(ends).collect();
-                let is_block = false;
                 (self.masters).insert(
                     name.clone(),
                     Master {
-                        is_block,
+                        class: "CORE".into(),
+                        symmetry: "X Y R90".into(),
                         size,
                         pins,
                     },
@@ -190,9 +262,11 @@ impl<'a> Layout<'a> {
             self.components.push(Component {
                 name: instances.numbered(cell.kind),
                 master: master.clone(),
-                corner: self.frame.corners(&cell.rect)[0],
+                corner: self.frame.corners(&cell.rect)[0]
+                    .map(|units| units - units.rem_euclid(step)),
                 orientation: Orientation::N,
-                is_fixed: false,
+                status: "PLACED".into(),
+                options: String::new(),
                 properties: cell.properties,
             });
         }
@@ -258,7 +332,7 @@ impl Names {
         }
     }
 
-    fn numbered(&mut self, stem: &str) -> String {
+    pub fn numbered(&mut self, stem: &str) -> String {
         let number = self.next.entry(stem.into()).or_default();
         loop {
             *number += 1;

@@ -1,19 +1,51 @@
-//! OpenROAD's `place_macro`, once for each block.
+//! OpenROAD's `place_macro`, once for each block that the DEF has not fixed.
 
 use super::{Frame, put, tcl};
-use crate::model::Orientation;
+use crate::error::Error;
+use crate::model::{BlockId, Orientation};
 use crate::result::Plan;
 
-pub fn write(plan: &Plan, frame: &Frame) -> String {
+pub fn write(plan: &Plan, frame: &Frame, doubts: &mut Vec<Error>) -> String {
+    let origin = plan.problem.def_origin.as_ref();
+    let core = origin.and_then(|origin| origin.records.as_ref()?.core);
     let mut script = String::from("# Source this after initialize_floorplan. Microns.\n");
+    put!(
+        script,
+        "# A macro may overlap one that has yet to move, but none does in the end."
+    );
+    let mut outside = Vec::new();
     for (index, placed) in plan.floorplan.blocks.iter().enumerate() {
         let name = tcl::word(tcl::instance(plan, index));
+        if origin.is_some_and(|origin| origin.components[index].fixed_as.is_some()) {
+            if plan
+                .problem
+                .constraints
+                .of(BlockId(index as u32))
+                .is_preplaced
+            {
+                continue;
+            }
+            // The config has freed it, but OpenROAD moves nothing that is fixed.
+            put!(
+                script,
+                "[[ord::get_db_block] findInst {name}] setPlacementStatus PLACED"
+            );
+        }
+        if core.is_some_and(|core| !core.holds(&placed.rect, frame.microns(1) / 2.0)) {
+            outside.push(&placed.name);
+        }
         let [x, y] = frame.corners(&placed.rect)[0].map(|units| frame.microns(units));
         let orientation = spell(placed.orientation);
         put!(
             script,
-            "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {orientation} -exact"
+            "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {orientation} -exact -allow_overlap"
         );
+    }
+    if let Some(first) = outside.first() {
+        let count = outside.len();
+        doubts.push(Error::new(format!(
+            "OpenROAD refuses macros that leave the DEF's rows: {count}, such as `{first}`"
+        )));
     }
     script
 }

@@ -16,7 +16,7 @@ mod upf_openroad;
 
 use self::frame::Frame;
 use self::layout::Layout;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning};
 use crate::result::Plan;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,10 +69,11 @@ impl Format {
 #[derive(Clone, Debug)]
 pub struct Options {
     /// Microns in the design's unit of length; by default from `technology.length_unit`, or 1.
+    /// For HotSpot, a unit that is not known is the reference chip's.
     pub microns_per_unit: Option<f64>,
-    /// Watts in the design's unit of power; by default `technology.power_unit`, or 1.
+    /// Watts in the design's unit of power; by default as for the power grid.
     pub watts_per_unit: Option<f64>,
-    /// Database units in a micron; by default the input DEF's, or as many as the coordinates need.
+    /// Database units in a micron; by default the input DEF's, or as many as the blocks need.
     pub dbu: Option<u32>,
     /// The layer of the pins.
     pub layer: String,
@@ -85,25 +86,34 @@ pub struct Export {
     pub text: String,
     /// The extension and text of a second file that belongs beside the first.
     pub companion: Option<(&'static str, String)>,
+    /// What the export had to assume, and what its reader will not do as planned.
+    pub warnings: Vec<Warning>,
 }
 
 pub fn export(plan: &Plan, format: Format, options: &Options) -> Result<Export> {
     options.validate()?;
+    let (mut companion, mut doubts) = (None, Vec::new());
     let frame = || Frame::new(plan, options);
     let text = match format {
         Format::Pl => pl::write(plan),
         Format::Csv => csv::write(plan),
-        Format::Def => def::write(plan, &Layout::new(plan, &frame()?, options)),
+        Format::Def => def::write(plan, &Layout::new(plan, &frame()?, options), &mut doubts),
         Format::Lef => lef::write(&Layout::new(plan, &frame()?, options)),
-        Format::Tcl => macros::write(plan, &frame()?),
+        Format::Tcl => macros::write(plan, &frame()?, &mut doubts),
         Format::Upf => upf::write(plan, &domains::of(plan)?),
-        Format::UpfOpenroad => upf_openroad::write(plan, &domains::of(plan)?, &frame()?, options),
-        Format::Flp => hotspot::floorplan(plan, options),
+        Format::UpfOpenroad => {
+            upf_openroad::write(plan, &domains::of(plan)?, &frame()?, options, &mut doubts)
+        }
+        Format::Flp => {
+            let (floorplan, trace) = hotspot::write(plan, options, &mut doubts);
+            companion = trace.map(|trace| ("ptrace", trace));
+            floorplan
+        }
     };
-    let trace = (format == Format::Flp).then(|| hotspot::power_trace(plan, options));
     Ok(Export {
         text,
-        companion: trace.flatten().map(|trace| ("ptrace", trace)),
+        companion,
+        warnings: doubts.into_iter().map(Error::into_warning).collect(),
     })
 }
 
@@ -111,11 +121,6 @@ impl Options {
     fn microns_per_unit(&self, plan: &Plan) -> f64 {
         let metres = plan.problem.settings.technology.length_unit;
         (self.microns_per_unit).unwrap_or(metres.map_or(1.0, |metres| metres / 1e-6))
-    }
-
-    fn watts_per_unit(&self, plan: &Plan) -> f64 {
-        let watts = plan.problem.settings.technology.power_unit;
-        self.watts_per_unit.or(watts).unwrap_or(1.0)
     }
 
     fn validate(&self) -> Result<()> {

@@ -1,38 +1,71 @@
 //! Bookshelf `.pl`. Voltages, for which it has no syntax, follow as comments that start with `#!`.
+//!
+//! Parquet refuses `/FIXED`, and Capo skips whatever follows `DIMS`. So a design from `.nodes` gets
+//! Capo's form, and any other Parquet's.
 
 use super::put;
 use crate::model::spelling::to_word;
-use crate::model::{BlockId, Rect};
+use crate::model::{BlockId, Point, Rect, Terminal};
 use crate::result::Plan;
 
 pub fn write(plan: &Plan) -> String {
     let (problem, floorplan) = (&plan.problem, &plan.floorplan);
-    let mut pl = String::from("UCLA pl 1.0\n\n");
+    let nodes = problem.nodes_origin.as_ref();
+    let corner = nodes.map_or(Point::default(), |origin| origin.corner);
+    let (mut pl, mut fixed) = (String::from("UCLA pl 1.0\n\n"), String::new());
     for (placed, id) in floorplan.blocks.iter().zip(0..) {
-        let (name, orientation) = (to_word(&placed.name), placed.orientation);
+        let (name, orientation) = (word(&placed.name), placed.orientation.in_bookshelf());
         let Rect {
             x,
             y,
             width,
             height,
         } = placed.rect;
-        let fixed = problem.constraints.of(BlockId(id)).fixed;
-        let mark = fixed.map_or("", |_| " /FIXED");
-        put!(
-            pl,
-            "{name}\t{x}\t{y}\tDIMS = ({width}, {height})\t: {orientation:?}{mark}"
-        );
+        let (x, y) = (x + corner.x, y + corner.y);
+        let is_fixed = problem.constraints.of(BlockId(id)).fixed.is_some();
+        if nodes.is_some() {
+            let mark = if is_fixed { " /FIXED" } else { "" };
+            put!(pl, "{name}\t{x}\t{y}\t: {orientation:?}{mark}");
+        } else {
+            put!(
+                pl,
+                "{name}\t{x}\t{y}\tDIMS = ({width}, {height})\t: {orientation:?}"
+            );
+            fixed.extend(is_fixed.then(|| format!("#! fixed {name}\n")));
+        }
     }
     put!(pl);
     let places = problem.pad_positions(floorplan.outline);
     for (index, pad) in problem.design.pads.iter().enumerate() {
         let at = places.as_ref().map_or(pad.position, |places| places[index]);
-        put!(pl, "{}\t{}\t{}\t: N", to_word(&pad.name), at.x, at.y);
+        let terminal = nodes.map(|origin| origin.terminals[index]);
+        let mark = terminal.map_or("", |own| {
+            [" /FIXED", " /FIXED_NI"][usize::from(own.is_overhead)]
+        });
+        let Terminal {
+            half, orientation, ..
+        } = terminal.unwrap_or_default();
+        let (x, y) = (at.x - half[0] + corner.x, at.y - half[1] + corner.y);
+        put!(
+            pl,
+            "{}\t{x}\t{y}\t: {:?}{mark}",
+            word(&pad.name),
+            orientation.in_bookshelf()
+        );
     }
+    pl += &fixed;
     let Some(background) = floorplan.background_voltage else {
         return pl;
     };
-    let area = |r: &Rect| format!("{} {} {} {}", r.x, r.y, r.width, r.height);
+    let area = |r: &Rect| {
+        format!(
+            "{} {} {} {}",
+            r.x + corner.x,
+            r.y + corner.y,
+            r.width,
+            r.height
+        )
+    };
     put!(pl, "\n#! background {background}");
     for island in &floorplan.islands {
         let group = (island.sleep_group.as_deref()).map(|name| format!(" {}", to_word(name)));
@@ -41,12 +74,21 @@ pub fn write(plan: &Plan) -> String {
     }
     for placed in &floorplan.blocks {
         if let Some(voltage) = placed.voltage.filter(|&voltage| voltage != background) {
-            put!(pl, "#! voltage {} {voltage}", to_word(&placed.name));
+            put!(pl, "#! voltage {} {voltage}", word(&placed.name));
         }
     }
     for shifter in &floorplan.level_shifters {
-        let (from, to) = (to_word(&shifter.from), to_word(&shifter.to));
+        let (from, to) = (word(&shifter.from), word(&shifter.to));
         put!(pl, "#! shifter {} {from} {to}", area(&shifter.rect));
     }
     pl
+}
+
+/// A name that is one word of Bookshelf stays as it is, so that it matches the design's other files.
+fn word(name: &str) -> String {
+    let breaks = |c: char| c.is_whitespace() || c.is_control();
+    match name.starts_with('#') || name.contains(breaks) || name.contains("_x") {
+        true => to_word(name),
+        false => name.into(),
+    }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::domains::{Domain, Domains};
 use super::tcl;
+use crate::error::Error;
 use crate::floorplan::routes;
 use crate::model::Pin;
 use crate::result::Plan;
@@ -75,7 +76,7 @@ fn as_placed(plan: &Plan, domains: &Domains) -> Vec<Strategy> {
             ));
         } else {
             strategies.extend(by_block.iter().map(|(&block, hosts)| {
-                let filters = format!(" -elements {}{to}", tcl::list([tcl::instance(plan, block)]));
+                let filters = format!(" -elements {}{to}", tcl::list([tcl::element(plan, block)]));
                 strategy(
                     format!("{name}_{block}"),
                     all[source],
@@ -85,6 +86,53 @@ fn as_placed(plan: &Plan, domains: &Domains) -> Vec<Strategy> {
                 )
             }));
         }
+    }
+    strategies
+}
+
+/// OpenROAD heeds one strategy for each domain, and only between two domains that are not the top one.
+/// So each source gets one for all its outputs, whose location is never the top domain.
+pub fn for_openroad(plan: &Plan, domains: &Domains, doubts: &mut Vec<Error>) -> Vec<Strategy> {
+    let all: Vec<&Domain> = domains.all().collect();
+    let name = |[source, sink]: [usize; 2]| format!("PD_{} to PD_{}", all[source].id, all[sink].id);
+    let (lost, kept): (Vec<_>, Vec<_>) = (hosts(plan, &all).into_iter())
+        .map(|(pair, by_block)| (pair, BTreeSet::from_iter(by_block.into_values().flatten())))
+        .partition(|(pair, _)| pair.contains(&TOP));
+    let (mut strategies, mut moved) = (Vec::new(), Vec::new());
+    for (source, domain) in all.iter().enumerate().skip(1) {
+        if domains
+            .inner
+            .iter()
+            .all(|other| other.voltage <= domain.voltage)
+        {
+            continue;
+        }
+        let own = Vec::from_iter(kept.iter().filter(|(pair, _)| pair[0] == source));
+        let is_inside = !own.is_empty() && own.iter().all(|(_, hosts)| hosts.iter().eq([&source]));
+        let location = if is_inside { "self" } else { "fanout" };
+        strategies.push(strategy(
+            format!("{}_outputs", domain.id),
+            domain,
+            "",
+            "outputs",
+            location,
+        ));
+        let elsewhere = own
+            .iter()
+            .filter(|(pair, hosts)| !is_inside && !hosts.iter().eq([&pair[1]]));
+        moved.extend(elsewhere.map(|(pair, _)| name(*pair)));
+    }
+    if !lost.is_empty() {
+        let pairs = Vec::from_iter(lost.iter().map(|(pair, _)| name(*pair))).join(", ");
+        let message =
+            format!("OpenROAD inserts no level shifter to or from the top domain: {pairs}");
+        doubts.push(Error::new(message).help("put these shifters into the netlist yourself"));
+    }
+    if !moved.is_empty() && !plan.floorplan.islands.is_empty() {
+        doubts.push(Error::new(format!(
+            "OpenROAD puts these level shifters in the sink's domain, and not all where they were planned: {}",
+            moved.join(", ")
+        )));
     }
     strategies
 }
@@ -109,6 +157,15 @@ fn hosts(plan: &Plan, all: &[&Domain]) -> Hosts {
     };
     for (signal, route) in power.signals.iter().zip(routes(power, &plan.floorplan)) {
         let (from, to) = (signal.from.index(), signal.to.index());
+        let [source, sink] = [from, to].map(|block| domain_of[block]);
+        if route.shifters.is_empty() && all[source].voltage < all[sink].voltage {
+            hosts
+                .entry([source, sink])
+                .or_default()
+                .entry(from)
+                .or_default()
+                .insert(sink);
+        }
         for shifter in route.shifters {
             let centre = plan.floorplan.level_shifters[shifter].rect.centre();
             let holds = |domain: &&Domain| {
@@ -117,7 +174,7 @@ fn hosts(plan: &Plan, all: &[&Domain]) -> Hosts {
                     .iter()
                     .any(|area| area.distance_to(centre) == 0.0)
             };
-            let by_block = hosts.entry([domain_of[from], domain_of[to]]).or_default();
+            let by_block = hosts.entry([source, sink]).or_default();
             by_block
                 .entry(from)
                 .or_default()

@@ -1,5 +1,6 @@
 //! Names as Tcl words that no interpreter substitutes or runs.
 
+use crate::model::DefMarks;
 use crate::result::Plan;
 
 /// The name of the block's instance in the user's netlist.
@@ -8,6 +9,13 @@ pub fn instance(plan: &Plan, block: usize) -> &str {
         Some(origin) => &origin.components[block].name,
         None => &plan.floorplan.blocks[block].name,
     }
+}
+
+/// The same as an element of a power domain, whose levels UPF always parts with `/`.
+pub fn element(plan: &Plan, block: usize) -> String {
+    let origin = plan.problem.def_origin.as_ref();
+    let marks = origin.map_or_else(DefMarks::default, |origin| origin.marks);
+    marks.respell(instance(plan, block), DefMarks::default())
 }
 
 /// One word of a command, or one element of a list.
@@ -31,9 +39,13 @@ pub fn word(text: &str) -> String {
 }
 
 /// A list, as one word of a command.
-pub fn list<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
+pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     format!(
         "{{{}}}",
-        items.into_iter().map(word).collect::<Vec<_>>().join(" ")
+        items
+            .into_iter()
+            .map(|item| word(item.as_ref()))
+            .collect::<Vec<_>>()
+            .join(" ")
     )
 }

@@ -23,12 +23,7 @@ pub fn write(plan: &Plan, domains: &Domains) -> String {
     for domain in domains.all() {
         let elements = match std::ptr::eq(domain, &domains.top) {
             true => tcl::list(["."]),
-            false => tcl::list(
-                domain
-                    .blocks
-                    .iter()
-                    .map(|&block| tcl::instance(plan, block)),
-            ),
+            false => tcl::list(domain.blocks.iter().map(|&block| tcl::element(plan, block))),
         };
         let (id, rail) = (&domain.id, rail(domain));
         put!(

@@ -3,26 +3,34 @@
 use super::domains::{Domain, Domains, placed_cells};
 use super::shifter_strategies::{self, Strategy};
 use super::{Frame, Options, put, tcl};
+use crate::error::Error;
 use crate::result::Plan;
 
-pub fn write(plan: &Plan, domains: &Domains, frame: &Frame, options: &Options) -> String {
+pub fn write(
+    plan: &Plan,
+    domains: &Domains,
+    frame: &Frame,
+    options: &Options,
+    doubts: &mut Vec<Error>,
+) -> String {
     let mut upf = String::from("# Read this after link_design and before initialize_floorplan.\n");
     upf += &placed_cells(plan);
-    let names = |domain: &Domain| -> Vec<&str> {
-        (domain
-            .blocks
-            .iter()
-            .map(|&block| tcl::instance(plan, block)))
-        .collect()
+    let names = |domain: &Domain| -> Vec<String> {
+        (domain.blocks.iter().map(|&block| tcl::element(plan, block))).collect()
     };
     // OpenROAD matches elements by prefix, so `sb1` would capture `sb10` unless that is listed too.
-    let inner: std::collections::BTreeSet<&str> = domains.inner.iter().flat_map(names).collect();
-    let is_captured = |name: &&str| {
+    let inner: std::collections::BTreeSet<String> = domains.inner.iter().flat_map(names).collect();
+    let is_captured = |name: &String| {
         name.char_indices()
             .any(|(end, _)| inner.contains(&name[..end]))
     };
     let top = names(&domains.top).into_iter().filter(is_captured);
-    declare(&mut upf, &domains.top, ["."].into_iter().chain(top), frame);
+    declare(
+        &mut upf,
+        &domains.top,
+        [".".into()].into_iter().chain(top),
+        frame,
+    );
     for domain in &domains.inner {
         declare(&mut upf, domain, names(domain), frame);
     }
@@ -55,7 +63,7 @@ pub fn write(plan: &Plan, domains: &Domains, frame: &Frame, options: &Options) -
             );
         }
     }
-    for Strategy { name, command } in shifter_strategies::of(plan, domains) {
+    for Strategy { name, command } in shifter_strategies::for_openroad(plan, domains, doubts) {
         put!(upf, "\n{command}");
         put!(upf, "set_level_shifter_cell -level_shifter {name} \\");
         put!(
@@ -66,10 +74,10 @@ pub fn write(plan: &Plan, domains: &Domains, frame: &Frame, options: &Options) -
     upf
 }
 
-fn declare<'a>(
+fn declare(
     upf: &mut String,
     domain: &Domain,
-    elements: impl IntoIterator<Item = &'a str>,
+    elements: impl IntoIterator<Item = String>,
     frame: &Frame,
 ) {
     let (id, voltage) = (&domain.id, domain.voltage);

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::physical::Physical;
 use super::source::Source;
 use super::words::Word;
 use crate::error::{Error, Result};
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS, MAX_PINS};
 use crate::model::{
-    Block, BlockId, Constraints, DefOrigin, Design, Net, Orientation, Pad, PadId, Pin, Point, Pose,
-    Rect, Shape, Size,
+    Block, BlockId, Constraints, DefOrigin, Design, Net, NodesOrigin, Orientation, Pad, PadId, Pin,
+    Point, Pose, Rect, Shape, Size,
 };
 
 /// All that a design's files say.
@@ -24,8 +25,11 @@ pub struct Extras {
     pub outline: Option<Size>,
     /// The indices of the nets that are marked as power or ground.
     pub supply_nets: Vec<usize>,
+    /// The blocks that are fixed.
     pub constraints: Constraints,
+    pub physical: Physical,
     pub def_origin: Option<DefOrigin>,
+    pub nodes_origin: Option<NodesOrigin>,
 }
 
 #[derive(Clone, Copy)]

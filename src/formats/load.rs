@@ -126,13 +126,15 @@ pub(super) fn assemble(
         },
     };
     let mut problem = Problem {
-        constraints: extras.constraints,
+        constraints: extras.constraints.clone(),
         def_origin: extras.def_origin,
+        nodes_origin: extras.nodes_origin,
         design,
         power,
         settings,
     };
     problem.constraints = config.constraints(&problem, &mut warnings)?;
+    (extras.physical).impose(&extras.constraints, &mut problem, &mut warnings);
     problem.validate().map_err(Error::new)?;
     problem.check_fit()?;
     problem.check_supply_needs()?;

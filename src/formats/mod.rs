@@ -10,6 +10,7 @@ mod iccad;
 mod lefdef;
 mod load;
 mod ntu;
+mod physical;
 pub(crate) mod placement;
 mod power;
 pub(crate) mod published;

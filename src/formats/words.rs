@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::source::Source;
-use crate::error::{Error, Result};
+use crate::error::{Error, Excerpt, Result};
 use crate::model::limits::Domain;
 
 /// A stretch of one line of a source.
@@ -30,8 +30,13 @@ impl<'a> Word<'a> {
     }
 
     pub fn error(self, message: impl Display) -> Error {
-        let span = self.start..self.start + self.text.len();
-        self.source.error(span, message)
+        Error::new(message).at(self.excerpt())
+    }
+
+    /// This walks the file, so it is for messages only.
+    pub fn excerpt(self) -> Excerpt {
+        self.source
+            .excerpt(self.start..self.start + self.text.len())
     }
 
     pub fn is(self, keyword: &str) -> bool {

@@ -209,6 +209,24 @@ impl Orientation {
         }
     }
 
+    /// Bookshelf's orientation of the same name, or the reverse: it has FE and FW the other way round.
+    pub(crate) fn in_bookshelf(self) -> Self {
+        match self {
+            Self::FE => Self::FW,
+            Self::FW => Self::FE,
+            _ => self,
+        }
+    }
+
+    /// The orientation that undoes this one.
+    pub(crate) fn inverse(self) -> Self {
+        match self {
+            Self::E => Self::W,
+            Self::W => Self::E,
+            _ => self,
+        }
+    }
+
     pub(crate) const NAMED: [(&str, Self); 8] = [
         ("N", Self::N),
         ("W", Self::W),

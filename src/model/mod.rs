@@ -9,6 +9,7 @@ mod fit;
 mod geometry;
 mod goal;
 pub mod limits;
+mod nodes_origin;
 mod power;
 mod problem;
 mod settings;
@@ -17,6 +18,7 @@ pub mod spelling;
 mod supplies;
 mod supply_needs;
 mod technology;
+mod uncovered;
 mod validate;
 
 pub use aspect_limits::AspectLimits;
@@ -24,10 +26,13 @@ pub use constraints::{
     ABUT, AbutRule, BlockRules, Constraints, Earlier, Edge, EdgeRule, FreeSpace, Mirroring, Pose,
     Preferred, Reserve, SAME_SHAPE, are_too_close, too_close,
 };
-pub use def_origin::{DefComponent, DefNet, DefOrigin};
+pub use def_origin::{
+    DefBlockage, DefComponent, DefFixture, DefMarks, DefMaster, DefNet, DefOrigin, DefRecords,
+};
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
 pub use geometry::{Orientation, Point, Rect, Size};
 pub use goal::{Goal, SAVING_TOLERANCE};
+pub use nodes_origin::{NodesOrigin, Terminal};
 pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
 pub use settings::{
@@ -37,3 +42,4 @@ pub use settings::{
 pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing, unrestricted};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};
 pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};
+pub use uncovered::uncovered;

@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Constraints, DefOrigin, Design, Outline, PadMode, Point, PowerModel, Settings, Size};
+use super::{
+    Constraints, DefOrigin, Design, NodesOrigin, Outline, PadMode, Point, PowerModel, Settings,
+    Size,
+};
 
 /// Everything that a floorplan is planned from and checked against.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -12,6 +15,8 @@ pub struct Problem {
     pub(crate) settings: Settings,
     pub(crate) constraints: Constraints,
     pub(crate) def_origin: Option<DefOrigin>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) nodes_origin: Option<NodesOrigin>,
 }
 
 impl Problem {

@@ -65,6 +65,7 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
         settings: Settings::default(),
         constraints: Constraints::default(),
         def_origin: None,
+        nodes_origin: None,
     };
     let floorplan = Floorplan {
         outline: Size {

@@ -1,5 +1,6 @@
 //! The command, used as its users use it. Each module covers one subcommand or topic.
 
+mod bookshelf;
 mod changes;
 mod check;
 mod constraints;
@@ -11,6 +12,7 @@ mod first_steps;
 mod generate;
 mod goal;
 mod intent;
+mod macros;
 mod manual;
 mod plot;
 mod quality;

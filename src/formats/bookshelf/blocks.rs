@@ -2,7 +2,7 @@
 
 use super::header::{self, Count};
 use crate::error::{Result, Warning};
-use crate::formats::draft::{self, Draft};
+use crate::formats::draft::{self, Draft, Node};
 use crate::formats::source::Source;
 use crate::formats::words::Line;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS};
@@ -14,9 +14,14 @@ pub const KINDS: &[&str] = &["hardrectilinear", "softrectangular", "softrectilin
 const SOFT_COUNT: &[&str] = &["NumSoftRectangularBlocks", "NumSoftBlocks"];
 const HARD_COUNT: &[&str] = &["NumHardRectilinearBlocks", "NumHardBlocks"];
 
-pub fn read<'a>(source: &'a Source, warnings: &mut Vec<Warning>) -> Result<Draft<'a>> {
+/// Also returns the header's count of terminals, which the `.pl` file may have to make up.
+pub fn read<'a>(
+    source: &'a Source,
+    warnings: &mut Vec<Warning>,
+) -> Result<(Draft<'a>, Option<Count<'a>>)> {
     let mut draft = Draft::default();
     let (mut soft_count, mut hard_count, mut pad_count) = (None, None, None);
+    let mut repeats = Vec::new();
     for mut line in header::records(source) {
         if let Some(count) = Count::header(line, SOFT_COUNT, MAX_BLOCKS)? {
             soft_count = Some(count);
@@ -28,11 +33,21 @@ pub fn read<'a>(source: &'a Source, warnings: &mut Vec<Warning>) -> Result<Draft
             let name = line.expect("", "a name")?;
             match shape(line)? {
                 Some(shape) => _ = draft.add_block(name, shape)?,
+                None if draft.has(name.text) && matches!(draft.find(name)?, Node::Pad(_)) => {
+                    repeats.push(name);
+                }
                 None => _ = draft.add_pad(name, Point::default())?,
             }
         }
     }
 
+    if let Some(first) = repeats.first() {
+        let message = format!(
+            "terminals that are listed again count once: {}",
+            repeats.len()
+        );
+        warnings.push(first.error(message).into_warning());
+    }
     let is_soft = |block: &&Block| matches!(block.shape, Shape::Soft { .. });
     let soft = draft.blocks.iter().filter(is_soft).count();
     let hard = draft.blocks.len() - soft;
@@ -42,14 +57,19 @@ pub fn read<'a>(source: &'a Source, warnings: &mut Vec<Warning>) -> Result<Draft
     for (count, found, what, is_vital) in [
         (soft_count, soft, "soft blocks", some_missing),
         (hard_count, hard, "hard blocks", some_missing),
-        (pad_count, draft.pads.len(), "terminals", false),
     ] {
         if let Some(count) = count {
             count.compare(found, what, is_vital, warnings)?;
         }
     }
     draft.require_blocks(source)?;
-    Ok(draft)
+    // A header may count a repeated terminal once, or each time.
+    if let Some(count) = &mut pad_count
+        && count.claimed == draft.pads.len() + repeats.len()
+    {
+        count.claimed = draft.pads.len();
+    }
+    Ok((draft, pad_count))
 }
 
 /// What follows a name: a block's shape, or `None` for a pad.

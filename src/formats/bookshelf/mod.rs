@@ -20,7 +20,7 @@ use self::nets::BareOffsets;
 use super::draft::{Draft, Imported};
 use super::source::Source;
 use crate::error::{Result, Warning};
-use crate::model::{PadMode, Settings};
+use crate::model::{PadMode, Point, Settings};
 
 pub fn read_blocks(
     file: &Source,
@@ -79,13 +79,29 @@ fn with_blocks(
     settings: &Settings,
     warnings: &mut Vec<Warning>,
 ) -> Result<Imported> {
-    let mut draft = blocks::read(file, warnings)?;
+    let (mut draft, pad_count) = blocks::read(file, warnings)?;
+    let pads_matter = settings.pads != PadMode::Ignored;
+    // If both are missing, the nets are the first to be asked for.
+    let is_needed = pads_matter && !draft.pads.is_empty() && files.find("nets").is_some();
+    let placement = read_placement(files, is_needed, warnings)?;
+    let entries = placement.as_ref().map(positions::read).transpose()?;
+    let entries = entries.unwrap_or_default();
+    if let Some(count) = pad_count {
+        // The NTHU course's readers take the terminals from the `.pl` alone.
+        for entry in &entries {
+            if draft.pads.len() < count.claimed
+                && entry.size.is_none()
+                && !draft.has(entry.name.text)
+            {
+                draft.add_pad(entry.name, Point::default())?;
+            }
+        }
+        count.compare(draft.pads.len(), "terminals", false, warnings)?;
+    }
     let offsets = BareOffsets::Percentages;
     read_nets(files, offsets, &mut draft, settings, warnings)?;
-    let pads_matter = settings.pads != PadMode::Ignored && !draft.pads.is_empty();
-    if let Some(placement) = read_placement(files, pads_matter, warnings)? {
-        let entries = positions::read(&placement)?;
-        positions::apply(&entries, &placement, &mut draft, pads_matter)?;
+    if let Some(placement) = &placement {
+        positions::apply(&entries, placement, &mut draft, pads_matter)?;
     }
     draft.finish(file)
 }
@@ -97,8 +113,8 @@ fn with_nodes(
     warnings: &mut Vec<Warning>,
 ) -> Result<Imported> {
     let nodes = nodes::read(file, warnings)?;
-    let core = match files.find("scl") {
-        Some(rows) => Some(rows::core(&rows.read(warnings)?)?),
+    let rows = match files.find("scl") {
+        Some(rows) => Some(rows::read(&rows.read(warnings)?)?),
         None => None,
     };
     let has_terminals = nodes.iter().any(|node| node.is_terminal());
@@ -108,7 +124,7 @@ fn with_nodes(
         Some(placement) => positions::read(placement)?,
         None => Vec::new(),
     };
-    let mut draft = nodes::sort_out(&nodes, &mut entries, core)?;
+    let mut draft = nodes::sort_out(&nodes, &mut entries, rows, warnings)?;
     draft.require_blocks(file)?;
     if let Some(placement) = &placement {
         positions::apply(&entries, placement, &mut draft, pads_matter)?;
@@ -127,9 +143,9 @@ fn read_nets(
     let no_nets = "to pack the blocks alone, make that file with the line `NumNets : 0`";
     let nets = files.require("nets", "nets");
     let nets = nets.map_err(|error| error.help(no_nets))?.read(warnings)?;
-    nets::read(&nets, draft, offsets, settings.pins, warnings)?;
+    let numbers = nets::read(&nets, draft, offsets, settings.pins, warnings)?;
     match files.find("wts") {
-        Some(weights) => weights::read(&weights.read(warnings)?, draft, warnings),
+        Some(weights) => weights::read(&weights.read(warnings)?, draft, &numbers, warnings),
         None => Ok(()),
     }
 }

@@ -18,13 +18,15 @@ pub enum BareOffsets {
     Lengths,
 }
 
+/// Returns each net's place in the file, in which a net without pins counts too.
 pub fn read(
     source: &Source,
     draft: &mut Draft,
     bare_offsets: BareOffsets,
     pin_mode: PinMode,
     warnings: &mut Vec<Warning>,
-) -> Result<()> {
+) -> Result<Vec<usize>> {
+    let mut numbers = Vec::new();
     let mut reader = PinReader {
         bare_offsets,
         first_guess: None,
@@ -47,6 +49,7 @@ pub fn read(
                 let message = format!("the net's degree is {claimed}, but it lists {found}");
                 return Err(degree.word.error(message));
             }
+            numbers.extend((found > 0).then_some(nets));
             (nets, pins) = (nets + 1, pins + found);
             let is_supply = degree.word.through(last.whole()).contains(SUPPLY_MARK);
             draft.add_net(degree.word, net, is_supply)?;
@@ -74,7 +77,7 @@ pub fn read(
         let guess = offset.error("offsets with no `%` are read as percentages of the block's size");
         warnings.push(guess.into_warning());
     }
-    Ok(())
+    Ok(numbers)
 }
 
 fn is_header(line: &Line) -> bool {

@@ -1,5 +1,7 @@
 //! The `.pl` file. A design takes from it the places of its pads and of its fixed blocks.
 
+use std::collections::HashSet;
+
 use super::header;
 use crate::error::Result;
 use crate::formats::draft::{Draft, Node};
@@ -18,10 +20,31 @@ pub struct Entry<'a> {
     pub size: Option<Size>,
     pub orientation: Orientation,
     pub is_fixed: bool,
+    /// `/FIXED_NI`, which blocks may overlap.
+    pub is_overhead: bool,
 }
 
 pub fn read(source: &Source) -> Result<Vec<Entry<'_>>> {
-    header::records(source).map(Entry::parse).collect()
+    let mut entries = (header::records(source).map(Entry::parse)).collect::<Result<Vec<_>>>()?;
+    let marked = annotations(source).filter(|line| line.starts_with("fixed"));
+    let fixed = HashSet::<&str>::from_iter(marked.filter_map(|mut line| {
+        line.next("");
+        Some(line.next("")?.text)
+    }));
+    for entry in &mut entries {
+        entry.is_fixed |= fixed.contains(entry.name.text);
+    }
+    Ok(entries)
+}
+
+/// The comments in which our own export says what other readers would refuse.
+pub fn annotations(source: &Source) -> impl Iterator<Item = Line<'_>> {
+    const MARK: &str = "\n#! ";
+    source.text.match_indices(MARK).map(|(start, _)| {
+        let start = start + MARK.len();
+        let text = source.text[start..].lines().next().unwrap_or_default();
+        Line::new(Word::new(source, start, text))
+    })
 }
 
 impl<'a> Entry<'a> {
@@ -36,6 +59,7 @@ impl<'a> Entry<'a> {
             size: None,
             orientation: Orientation::N,
             is_fixed: false,
+            is_overhead: false,
         };
         while let Some(word) = line.next(PUNCTUATION) {
             if word.is("DIMS") {
@@ -44,11 +68,11 @@ impl<'a> Entry<'a> {
                     height: line.number(PUNCTUATION, "the height", Domain::NonNegative)?,
                 });
             } else if word.is("/FIXED") || word.is("/FIXED_NI") {
-                entry.is_fixed = true;
+                (entry.is_fixed, entry.is_overhead) = (true, word.is("/FIXED_NI"));
             } else if let Some(&(_, turn)) =
                 Orientation::NAMED.iter().find(|(name, _)| word.is(name))
             {
-                entry.orientation = turn;
+                entry.orientation = turn.in_bookshelf();
             } else {
                 return Err(word.error(format!("unexpected `{}`", word.text)));
             }

@@ -3,13 +3,15 @@
 use super::header::{self, Count};
 use crate::error::{Error, Result};
 use crate::formats::draft;
+use crate::formats::physical::{Rows, noise};
 use crate::formats::source::Source;
 use crate::formats::words::Word;
-use crate::model::Rect;
 use crate::model::limits::{Domain, MAX_PINS};
+use crate::model::{Point, Rect, uncovered};
 
-/// The box around all rows.
-pub fn core(source: &Source) -> Result<Rect> {
+/// The rows' lower left corner, and the rows as measured from it.
+pub fn read(source: &Source) -> Result<(Point, Rows)> {
+    let mut stretches = Vec::new();
     let (mut left, mut bottom, mut right, mut top) = (f64::MAX, f64::MAX, f64::MIN, f64::MIN);
     let (mut count, mut rows, mut last) = (None, 0, None);
     let mut row = Row::default();
@@ -28,6 +30,7 @@ pub fn core(source: &Source) -> Result<Rect> {
             if let Some(sites) = row.take(key, value)? {
                 (left, right) = (left.min(sites.x), right.max(sites.right()));
                 (bottom, top) = (bottom.min(sites.y), top.max(sites.top()));
+                stretches.push(sites);
                 last = Some(key);
             }
         }
@@ -37,7 +40,20 @@ pub fn core(source: &Source) -> Result<Rect> {
     }
     let last = last.ok_or_else(|| Error::new(format!("{} has no rows", source.name)))?;
     let corners = [(left, bottom), (left, top), (right, bottom), (right, top)];
-    draft::rectangle(corners, last)
+    let core = draft::rectangle(corners, last)?;
+    let gaps = uncovered(&core, &stretches, noise(&core)).into_iter();
+    let gaps = gaps.map(|gap| Rect {
+        x: gap.x - left,
+        y: gap.y - bottom,
+        ..gap
+    });
+    let rows = Rows {
+        place: last.excerpt(),
+        outline: core.size(),
+        core: Rect::of_size(core.size()),
+        gaps: gaps.collect(),
+    };
+    Ok((Point { x: left, y: bottom }, rows))
 }
 
 #[derive(Default)]

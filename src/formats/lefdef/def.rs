@@ -1,15 +1,25 @@
 //! The records of a DEF file that bear on a floorplan, in database units.
 
-use super::tokens::{Statement, Tokens};
+use std::collections::BTreeMap;
+
+use super::tokens::{self, Statement, Tokens};
 use crate::error::{Error, Result, Warning};
+use crate::floorplan::bounding_box;
 use crate::formats::source::Source;
 use crate::formats::words::Word;
-use crate::model::Orientation;
 use crate::model::limits::Domain;
+use crate::model::{DefMarks, Orientation, Point};
 
 /// The sections whose records start with `-`.
 const SECTIONS: &str = "COMPONENTS PINS NETS BLOCKAGES REGIONS GROUPS SPECIALNETS VIAS STYLES \
                         NONDEFAULTRULES PINPROPERTIES SLOTS FILLS SCANCHAINS";
+
+/// The options of a net that hold wherever its pins lie. Its weight is written anew.
+const NET_OPTIONS: &str =
+    "USE SOURCE ORIGINAL PATTERN ESTCAP FREQUENCY XTALK FIXEDBUMP NONDEFAULTRULE";
+const COMPONENT_OPTIONS: &str = "EEQMASTER SOURCE WEIGHT HALO ROUTEHALO MASKSHIFT";
+/// The properties that our own export writes anew.
+const OWN_PROPERTIES: [&str; 3] = ["voltage", "netWeight", "backgroundVoltage"];
 
 pub type Xy = [f64; 2];
 
@@ -17,14 +27,22 @@ pub type Xy = [f64; 2];
 pub struct Def<'a> {
     pub name: Option<Word<'a>>,
     pub units_per_micron: u32,
+    pub marks: DefMarks,
     pub die: Option<Figure<'a>>,
+    pub rows: Vec<Row<'a>>,
+    /// The text of the rows, tracks and routing grids.
+    pub lattices: Vec<String>,
+    pub property_definitions: Vec<String>,
+    /// The text of the vias and routing rules, by section.
+    pub rules: BTreeMap<String, Vec<String>>,
+    /// The sections with records of which nothing is kept.
+    pub skipped: Vec<String>,
     /// The design's own.
     pub properties: Properties<'a>,
     pub components: Vec<Component<'a>>,
     pub pins: Vec<Port<'a>>,
     pub nets: Vec<Connection<'a>>,
-    /// Only those that bar macros: hard ones, on placement, that belong to no component.
-    pub blockages: Vec<Figure<'a>>,
+    pub blockages: Vec<Blockage<'a>>,
     pub regions: Vec<(Figure<'a>, Properties<'a>)>,
 }
 
@@ -34,6 +52,23 @@ pub struct Figure<'a> {
     pub points: Vec<Xy>,
 }
 
+pub struct Row<'a> {
+    pub site: Word<'a>,
+    pub place: Place,
+    /// The sites along x and along y.
+    pub counts: Xy,
+    pub steps: Xy,
+}
+
+pub struct Blockage<'a> {
+    /// The text before its figures.
+    pub kind: String,
+    /// Whether it bars macros, as a hard one on placement does.
+    pub is_hard: bool,
+    pub component: Option<Word<'a>>,
+    pub figures: Vec<Figure<'a>>,
+}
+
 #[derive(Default)]
 pub struct Properties<'a>(Vec<(Word<'a>, Word<'a>)>);
 
@@ -41,22 +76,26 @@ pub struct Properties<'a>(Vec<(Word<'a>, Word<'a>)>);
 pub struct Place {
     pub corner: Xy,
     pub orientation: Orientation,
-    pub is_fixed: bool,
+    /// `FIXED` or `COVER`.
+    pub fixed_as: Option<&'static str>,
 }
 
 pub struct Component<'a> {
     pub name: Word<'a>,
     pub master: Word<'a>,
     pub place: Option<Place>,
-    /// The wider side in x, and in y.
-    pub halo: Option<Xy>,
+    /// The left, bottom, right and top of the upright macro.
+    pub halo: Option<[f64; 4]>,
     pub properties: Properties<'a>,
+    /// The text of the options that hold wherever it lies.
+    pub options: String,
 }
 
 pub struct Port<'a> {
     pub name: Word<'a>,
-    /// The middle of its first shape, if it is placed.
+    /// The middle of the shapes of its first port that is placed.
     pub at: Option<Xy>,
+    pub text: String,
 }
 
 pub struct Connection<'a> {
@@ -65,6 +104,9 @@ pub struct Connection<'a> {
     pub pins: Vec<[Word<'a>; 2]>,
     pub weight: f64,
     pub is_supply: bool,
+    pub is_routed: bool,
+    /// The text of the options that hold however it is routed.
+    pub options: String,
 }
 
 impl<'a> Def<'a> {
@@ -86,6 +128,17 @@ impl<'a> Def<'a> {
                 "DESIGN" => def.name = Some(tokens.statement(head)?.expect("a name")?),
                 "UNITS" => def.units_per_micron = units(tokens.statement(head)?)?,
                 "DIEAREA" => def.die = Some(figure(head, &mut tokens.statement(head)?)?),
+                "DIVIDERCHAR" | "BUSBITCHARS" => {
+                    tokens::read_marks(tokens.statement(head)?, &mut def.marks)?
+                }
+                "ROW" | "TRACKS" | "GCELLGRID" => {
+                    let statement = tokens.statement(head)?;
+                    def.lattices
+                        .push(format!("{keyword} {}", tokens::text(statement.rest())));
+                    if keyword == "ROW" {
+                        def.rows.push(row(statement)?);
+                    }
+                }
                 "-" => return Err(head.error("this record is in no known section")),
                 ";" => {}
                 _ if SECTIONS.split(' ').any(|section| section == keyword) => {
@@ -107,8 +160,17 @@ impl<'a> Def<'a> {
             if head.is("END") {
                 return tokens.close(opener);
             }
-            if let (true, &[name, _, value]) = (head.is("DESIGN"), tokens.statement(head)?.rest()) {
+            let statement = tokens.statement(head)?;
+            let words = statement.rest();
+            if let (true, &[name, _, value]) = (head.is("DESIGN"), words) {
                 self.properties.0.push((name, value));
+            }
+            if words
+                .first()
+                .is_some_and(|name| !OWN_PROPERTIES.contains(&name.text))
+            {
+                let object = head.text.to_ascii_uppercase();
+                (self.property_definitions).push(format!("{object} {}", tokens::text(words)));
             }
         }
     }
@@ -129,15 +191,19 @@ impl<'a> Def<'a> {
                 _ if head.is("END") => break tokens.close(opener)?,
                 _ => return Err(head.error(format!("expected `-` or `END {section}`"))),
             }
-            let mut record = tokens.statement(head)?;
+            let record = tokens.statement(head)?;
             match section.as_str() {
                 "COMPONENTS" => self.components.push(component(record)?),
                 "PINS" => self.pins.push(port(record)?),
                 "NETS" if !record.is_at("MUSTJOIN") => self.nets.push(connection(record)?),
-                "BLOCKAGES" if record.accept("PLACEMENT") => {
-                    self.blockages.extend(blockage(record)?)
-                }
+                "BLOCKAGES" => self.blockages.push(blockage(record)?),
                 "REGIONS" => self.regions.push(region(record)?),
+                "VIAS" | "NONDEFAULTRULES" => {
+                    let known = self.rules.entry(section.clone()).or_default();
+                    known.push(tokens::text(record.rest()));
+                }
+                "NETS" => {}
+                _ if found == 1 => self.skipped.push(section.clone()),
                 _ => {}
             }
         }
@@ -187,25 +253,74 @@ fn figure<'a>(place: Word<'a>, statement: &mut Statement) -> Result<Figure<'a>> 
     }
 }
 
+fn orientation(record: &mut Statement) -> Result<Orientation> {
+    let word = record.expect("an orientation")?;
+    let named = Orientation::NAMED.iter().find(|(name, _)| word.is(name));
+    let unknown = || word.error(format!("unknown orientation `{}`", word.text));
+    Ok(named.ok_or_else(unknown)?.1)
+}
+
 /// The place, if `keyword` gives one.
 fn place(keyword: Word, record: &mut Statement) -> Result<Option<Place>> {
-    if !["PLACED", "FIXED", "COVER"]
-        .iter()
-        .any(|status| keyword.is(status))
-    {
+    let fixed_as = ["FIXED", "COVER"].into_iter().find(|own| keyword.is(own));
+    if fixed_as.is_none() && !keyword.is("PLACED") {
         return Ok(None);
     }
     let [corner] = record.points()?[..] else {
         return Err(keyword.error("expected a point, such as `( 0 0 )`"));
     };
-    let word = record.expect("an orientation")?;
-    let named = Orientation::NAMED.iter().find(|(name, _)| word.is(name));
-    let unknown = || word.error(format!("unknown orientation `{}`", word.text));
     Ok(Some(Place {
         corner,
-        orientation: named.ok_or_else(unknown)?.1,
-        is_fixed: !keyword.is("PLACED"),
+        orientation: orientation(record)?,
+        fixed_as,
     }))
+}
+
+fn row(mut statement: Statement) -> Result<Row> {
+    statement.expect("a name")?;
+    let site = statement.expect("a site")?;
+    let mut coordinate = || statement.number("a coordinate", Domain::Signed);
+    let place = Place {
+        corner: [coordinate()?, coordinate()?],
+        orientation: orientation(&mut statement)?,
+        fixed_as: None,
+    };
+    let (mut counts, mut steps) = ([1.0; 2], [0.0; 2]);
+    if statement.accept("DO") {
+        counts[0] = statement.number("a count", Domain::NonNegative)?;
+        statement.require("BY")?;
+        counts[1] = statement.number("a count", Domain::NonNegative)?;
+    }
+    if statement.accept("STEP") {
+        let mut step = || statement.number("a step", Domain::NonNegative);
+        steps = [step()?, step()?];
+    }
+    Ok(Row {
+        site,
+        place,
+        counts,
+        steps,
+    })
+}
+
+/// The text of the record's properties, and of its options whose keywords are among `kept`.
+fn options(record: &Statement, kept: &str) -> String {
+    let mut text = String::new();
+    for option in record.rest().split(|word| word.text == "+").skip(1) {
+        match option {
+            [keyword, pairs @ ..] if keyword.is("PROPERTY") => {
+                let pairs = pairs
+                    .chunks(2)
+                    .filter(|pair| !OWN_PROPERTIES.contains(&pair[0].text));
+                text.extend(pairs.map(|pair| format!(" + PROPERTY {}", tokens::text(pair))));
+            }
+            [keyword, ..] if kept.split(' ').any(|own| keyword.is(own)) => {
+                text += &format!(" + {}", tokens::text(option));
+            }
+            _ => {}
+        }
+    }
+    text
 }
 
 fn component(mut record: Statement) -> Result<Component> {
@@ -215,12 +330,12 @@ fn component(mut record: Statement) -> Result<Component> {
         place: None,
         halo: None,
         properties: Properties::default(),
+        options: options(&record, COMPONENT_OPTIONS),
     };
     while let Some(keyword) = record.option()? {
         if keyword.is("HALO") && !record.is_at("SOFT") {
             let mut side = || record.number("a halo", Domain::NonNegative);
-            let [left, bottom, right, top] = [side()?, side()?, side()?, side()?];
-            component.halo = Some([left.max(right), bottom.max(top)]);
+            component.halo = Some([side()?, side()?, side()?, side()?]);
         } else if keyword.is("PROPERTY") {
             component.properties.read(&mut record)?;
         }
@@ -230,28 +345,34 @@ fn component(mut record: Statement) -> Result<Component> {
 }
 
 fn port(mut record: Statement) -> Result<Port> {
-    let (name, mut middle, mut first_place) = (record.expect("a name")?, None, None);
+    let text = tokens::text(record.rest());
+    let name = record.expect("a name")?;
+    let mut ports = vec![(Vec::new(), None)];
     while let Some(keyword) = record.option()? {
-        if keyword.is("LAYER") {
-            while !record.is_at("(") && !record.is_at("+") && record.next().is_some() {}
-            if let [a, b] = record.points()?[..] {
-                middle = middle.or(Some([0, 1].map(|axis| (a[axis] + b[axis]) / 2.0)));
-            }
+        if keyword.is("PORT") {
+            ports.push((Vec::new(), None));
         }
-        first_place = first_place.or(place(keyword, &mut record)?);
+        let last = ports.len() - 1;
+        let (corners, at) = &mut ports[last];
+        if ["LAYER", "POLYGON", "VIA"]
+            .iter()
+            .any(|shape| keyword.is(shape))
+        {
+            while !record.is_at("(") && !record.is_at("+") && record.next().is_some() {}
+            corners.extend(record.points()?.into_iter().map(|[x, y]| Point { x, y }));
+        }
+        *at = at.or(place(keyword, &mut record)?);
     }
-    let [x, y] = middle.unwrap_or_default();
-    let at = first_place.map(
-        |Place {
-             corner,
-             orientation,
-             ..
-         }| {
-            let offset = orientation.apply(crate::model::Point { x, y });
-            [corner[0] + offset.x, corner[1] + offset.y]
-        },
-    );
-    Ok(Port { name, at })
+    let at = ports.into_iter().find_map(|(corners, place)| {
+        let Place {
+            corner,
+            orientation,
+            ..
+        } = place?;
+        let offset = orientation.apply(bounding_box(corners).unwrap_or_default().centre());
+        Some([corner[0] + offset.x, corner[1] + offset.y])
+    });
+    Ok(Port { name, at, text })
 }
 
 fn connection(mut record: Statement) -> Result<Connection> {
@@ -260,6 +381,8 @@ fn connection(mut record: Statement) -> Result<Connection> {
         pins: Vec::new(),
         weight: 1.0,
         is_supply: false,
+        is_routed: false,
+        options: String::new(),
     };
     while record.accept("(") {
         net.pins
@@ -272,8 +395,12 @@ fn connection(mut record: Statement) -> Result<Connection> {
     if let Some(word) = record.rest().first().filter(|word| !word.is("+")) {
         return Err(word.error(format!("expected `(`, `+` or `;` before `{}`", word.text)));
     }
+    net.options = options(&record, NET_OPTIONS);
     let mut properties = Properties::default();
     while let Some(keyword) = record.option()? {
+        net.is_routed |= ["ROUTED", "FIXED", "COVER"]
+            .iter()
+            .any(|own| keyword.is(own));
         if keyword.is("USE") {
             net.is_supply = record.is_at("POWER") || record.is_at("GROUND");
         } else if keyword.is("WEIGHT") {
@@ -288,21 +415,29 @@ fn connection(mut record: Statement) -> Result<Connection> {
     Ok(net)
 }
 
-fn blockage(mut record: Statement) -> Result<Vec<Figure>> {
-    let mut figures = Vec::new();
+fn blockage(mut record: Statement) -> Result<Blockage> {
+    let is_figure = |word: &Word| word.is("RECT") || word.is("POLYGON");
+    let words = record.rest();
+    let mut blockage = Blockage {
+        kind: tokens::text(&words[..words.iter().position(is_figure).unwrap_or(0)]),
+        is_hard: record.accept("PLACEMENT"),
+        component: None,
+        figures: Vec::new(),
+    };
     while let Some(word) = record.next() {
-        if ["SOFT", "PARTIAL", "COMPONENT"]
-            .iter()
-            .any(|kind| word.is(kind))
-        {
-            return Ok(Vec::new());
-        } else if word.is("RECT") || word.is("POLYGON") {
-            figures.push(figure(word, &mut record)?);
+        if word.is("SOFT") || word.is("PARTIAL") {
+            blockage.is_hard = false;
+        } else if word.is("COMPONENT") {
+            blockage.component = Some(record.expect("a component")?);
+        } else if is_figure(&word) {
+            blockage.figures.push(figure(word, &mut record)?);
+        } else if word.text == "-" {
+            return Err(word.error("the record before this one has no `;`"));
         }
     }
-    match figures.is_empty() {
+    match blockage.figures.is_empty() {
         true => Err(record.head.error("the blockage has no `RECT`")),
-        false => Ok(figures),
+        false => Ok(blockage),
     }
 }
 

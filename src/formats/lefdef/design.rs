@@ -1,17 +1,20 @@
 //! From a DEF and its library to a design: macros are blocks, and standard cells are left out.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::def::{Component, Connection, Def, Place};
+use super::def::{Blockage, Component, Connection, Def};
 use super::figures::Scale;
 use super::lef::{Class, Library, Macro};
+use super::{records, rows};
 use crate::error::{Error, Result, Warning};
 use crate::formats::draft::{Draft, Imported, Node};
+use crate::formats::physical::{misfits, turned, widest, with_halo};
 use crate::formats::source::Source;
 use crate::formats::words::Word;
 use crate::model::spelling::from_word;
 use crate::model::{
-    DefComponent, DefNet, DefOrigin, Net, PadId, Pin, Point, Pose, Rect, Shape, Size,
+    BlockId, DefBlockage, DefComponent, DefFixture, DefMarks, DefNet, DefOrigin, DefRecords, Net,
+    PadId, Pin, Point, Pose, Rect, Shape, Size, uncovered,
 };
 
 pub fn build(
@@ -20,25 +23,31 @@ pub fn build(
     source: &Source,
     warnings: &mut Vec<Warning>,
 ) -> Result<Imported> {
-    let scale = Scale::of(def);
+    let scale = Scale::of(def, library.grid.as_ref().map(|grid| grid.0));
     let mut builder = Builder {
+        def,
         scale,
         draft: Draft::default(),
         origin: DefOrigin {
             units_per_micron: def.units_per_micron,
             corner: scale.corner(),
+            marks: def.marks,
             ..DefOrigin::default()
         },
+        records: DefRecords::default(),
         components: HashMap::new(),
         ports: HashMap::new(),
+        halos: BTreeMap::new(),
         cells: Vec::new(),
         unplaced: Vec::new(),
     };
-    for component in &def.components {
-        builder.add_component(component, master(component, library)?)?;
-    }
+    builder.add_die()?;
+    builder.add_components(library, warnings)?;
     if builder.draft.blocks.is_empty() {
-        let error = Error::new(format!("{} has no component of `CLASS BLOCK`", source.name));
+        let error = Error::new(format!(
+            "{} has no component of `CLASS BLOCK` to place",
+            source.name
+        ));
         return Err(error.help("only macros are floorplanned; standard cells are left out"));
     }
     for port in &def.pins {
@@ -50,22 +59,19 @@ pub fn build(
         }
     }
     for net in &def.nets {
-        builder.add_net(net, def)?;
+        builder.add_net(net)?;
     }
-    builder.add_die(def)?;
-    warnings.extend(builder.omissions(def).map(Error::into_warning));
-    builder.draft.extras.def_origin = Some(builder.origin);
-    let mut imported = builder.draft.finish(source)?;
-    if let Some(name) = def.name {
-        imported.design.name = from_word(name.text);
+    for blockage in &def.blockages {
+        builder.add_blockage(blockage, warnings)?;
     }
-    Ok(imported)
+    warnings.extend(builder.omissions(source).map(Error::into_warning));
+    builder.finish(library, source)
 }
 
 fn master<'l>(component: &Component, library: &'l Library) -> Result<&'l Macro> {
     let name = component.master;
-    library.get(name.text).ok_or_else(|| {
-        let mut known: Vec<&str> = library.keys().map(String::as_str).collect();
+    library.macros.get(name.text).ok_or_else(|| {
+        let mut known: Vec<&str> = library.macros.keys().map(String::as_str).collect();
         known.sort_unstable();
         name.error(format!("no LEF file has the macro `{}`", name.text))
             .help("list every library, the standard cells' too, in `design.lef`")
@@ -74,82 +80,140 @@ fn master<'l>(component: &Component, library: &'l Library) -> Result<&'l Macro> 
 }
 
 struct Builder<'a> {
+    def: &'a Def<'a>,
     scale: Scale,
     draft: Draft<'a>,
     origin: DefOrigin,
-    /// What each component became, unless it is left out.
-    components: HashMap<&'a str, (Option<Node>, &'a Macro)>,
+    records: DefRecords,
+    components: HashMap<&'a str, Instance<'a>>,
     ports: HashMap<&'a str, Option<PadId>>,
+    /// In microns, around the upright macro, with what asks for them.
+    halos: BTreeMap<BlockId, ([f64; 4], Word<'a>)>,
     /// The standard cells, with their areas.
     cells: Vec<(Word<'a>, f64)>,
     unplaced: Vec<Word<'a>>,
 }
 
+#[derive(Clone, Copy)]
+struct Instance<'a> {
+    /// What it became, unless it is left out.
+    node: Option<Node>,
+    master: &'a Macro,
+    /// Where the DEF has it.
+    pose: Option<Pose>,
+}
+
 impl<'a> Builder<'a> {
-    fn add_component(&mut self, component: &Component<'a>, master: &'a Macro) -> Result<()> {
+    fn add_die(&mut self) -> Result<()> {
+        let Some(die) = &self.def.die else {
+            return Ok(());
+        };
+        let (around, tiles) = (self.scale.around(die), self.scale.tiles(die)?);
+        let outline = Rect::between([0.0; 2], [around.right(), around.top()]);
+        if tiles.is_empty() || outline.width.min(outline.height) <= 0.0 {
+            return Err(die.place.error("the die has no area"));
+        }
+        let notches = uncovered(&outline, &tiles, self.scale.length(0.5));
+        self.draft.extras.physical.obstacles.extend(notches);
+        self.draft.extras.outline = Some(outline.size());
+        self.records.die = Some((die.points.clone(), outline));
+        Ok(())
+    }
+
+    fn add_components(&mut self, library: &'a Library, warnings: &mut Vec<Warning>) -> Result<()> {
+        let (def, scale) = (self.def, self.scale);
+        let (mut placed, mut fixed) = (Vec::new(), Vec::new());
+        for component in &def.components {
+            let master = master(component, library)?;
+            if let (Class::Block, Some(place)) = (master.class, component.place) {
+                let rect = scale.pose(place, master.size).rect;
+                placed.push(rect);
+                fixed.extend(place.fixed_as.map(|_| (component.name, rect)));
+            }
+        }
+        let outline = self.draft.extras.outline;
+        let verdicts = misfits(&fixed, outline.map(Rect::of_size), warnings);
+        let misfits: HashSet<&str> = (fixed.iter().zip(verdicts))
+            .filter_map(|((name, _), is_misfit)| is_misfit.then_some(name.text))
+            .collect();
+        for component in &def.components {
+            let is_misfit = misfits.contains(component.name.text);
+            self.add_component(component, master(component, library)?, is_misfit)?;
+        }
+        let rows =
+            outline.and_then(|outline| rows::read(def, library, scale, outline, &placed, warnings));
+        self.records.core = rows.as_ref().map(|rows| rows.core);
+        self.draft.extras.physical.rows = rows;
+        Ok(())
+    }
+
+    fn add_component(
+        &mut self,
+        component: &Component<'a>,
+        master: &'a Macro,
+        is_misfit: bool,
+    ) -> Result<()> {
         let name = component.name;
-        let pose = component.place.map(|place| self.pose(place, master.size));
+        let pose = (component.place).map(|place| self.scale.pose(place, master.size));
+        let halo = (component.halo).map(|sides| sides.map(|units| self.scale.length(units)));
         let node = match master.class {
-            Class::Block => Some(self.add_block(component, master)?),
-            Class::Pad => {
-                let keep_outs = &mut self.draft.extras.constraints.keep_outs;
-                keep_outs.extend(pose.and_then(|pose| pose.rect.intersection(&pose.rect)));
-                self.add_pad(name, pose.map(|pose| pose.rect.centre()))?
-                    .map(Node::Pad)
+            Class::Block if !is_misfit => {
+                let block = self.add_block(component, master, pose)?;
+                self.halos.extend(halo.map(|halo| (block, (halo, name))));
+                Some(Node::Block(block))
             }
             Class::Cell => {
                 self.cells
                     .push((name, master.size.width * master.size.height));
                 None
             }
+            class => {
+                let taken = pose.map(|pose| with_halo(pose, halo.unwrap_or_default()));
+                self.draft.extras.physical.obstacles.extend(taken);
+                let pad = match class == Class::Corner && master.pins.is_empty() {
+                    true => None,
+                    false => self.add_pad(name, pose.map(|pose| pose.rect.centre()))?,
+                };
+                self.records.fixtures.push(DefFixture {
+                    name: name.text.into(),
+                    master: component.master.text.into(),
+                    options: records::placed(component.place) + &component.options,
+                    pad: pad.map(PadId::index),
+                });
+                pad.map(Node::Pad)
+            }
         };
-        match self.components.insert(name.text, (node, master)) {
+        match self
+            .components
+            .insert(name.text, Instance { node, master, pose })
+        {
             Some(_) => Err(name.error(format!("component `{}` is declared twice", name.text))),
             None => Ok(()),
         }
     }
 
-    fn pose(
-        &self,
-        Place {
-            corner,
-            orientation,
-            ..
-        }: Place,
-        upright: Size,
-    ) -> Pose {
-        let Point { x, y } = self.scale.point(corner);
-        let Size { width, height } = upright.turned_if(orientation.is_turned());
-        let rect = Rect {
-            x,
-            y,
-            width,
-            height,
-        };
-        Pose { rect, orientation }
-    }
-
-    fn add_block(&mut self, component: &Component<'a>, master: &Macro) -> Result<Node> {
+    fn add_block(
+        &mut self,
+        component: &Component<'a>,
+        master: &Macro,
+        pose: Option<Pose>,
+    ) -> Result<BlockId> {
         let (name, Size { width, height }) = (component.name, master.size);
         let shape = Shape::Hard { width, height };
         let block = self.draft.add_block_as(from_word(name.text), name, shape)?;
+        let fixed_as = component.place.and_then(|place| place.fixed_as);
         self.origin.components.push(DefComponent {
             name: name.text.into(),
             master: component.master.text.into(),
+            fixed_as: fixed_as.map(Into::into),
+            options: component.options.clone(),
         });
-        let fixed = component.place.filter(|place| place.is_fixed);
-        let rules = crate::model::BlockRules {
-            fixed: fixed.map(|place| self.pose(place, master.size)),
-            rotate: (!master.turns && fixed.is_none()).then_some(false),
-            halo: component
-                .halo
-                .map(|halo| halo.map(|units| self.scale.length(units))),
-            ..Default::default()
-        };
-        if rules != Default::default() {
-            self.draft.extras.constraints.blocks.insert(block, rules);
+        let extras = &mut self.draft.extras;
+        extras.physical.symmetries.push((block, master.symmetry));
+        if let Some(pose) = fixed_as.and(pose) {
+            extras.constraints.fix(block, pose);
         }
-        Ok(Node::Block(block))
+        Ok(block)
     }
 
     /// A pin may have the name of a component, but a pad may not have that of a block.
@@ -166,13 +230,15 @@ impl<'a> Builder<'a> {
         self.draft.add_pad_as(name, word, position).map(Some)
     }
 
-    fn add_net(&mut self, net: &Connection<'a>, def: &Def<'a>) -> Result<()> {
+    fn add_net(&mut self, net: &Connection<'a>) -> Result<()> {
         let mut ends = Vec::new();
         for &[owner, pin] in &net.pins {
             if owner.text == "*" {
-                let has_pin =
-                    |name: &Word| self.components[name.text].1.pins.contains_key(pin.text);
-                let owners = def.components.iter().map(|component| component.name);
+                let has_pin = |name: &Word| {
+                    self.offset(self.components[name.text].master, pin)
+                        .is_some()
+                };
+                let owners = self.def.components.iter().map(|component| component.name);
                 ends.extend(owners.filter(has_pin).map(|owner| [owner, pin]));
             } else {
                 ends.push([owner, pin]);
@@ -191,6 +257,7 @@ impl<'a> Builder<'a> {
         self.origin.nets.push(DefNet {
             name: net.name.text.into(),
             pins: names,
+            options: net.options.clone(),
         });
         let joined = Net {
             name: Some(from_word(net.name.text)),
@@ -202,43 +269,145 @@ impl<'a> Builder<'a> {
 
     /// `None` for a pin on something that is left out.
     fn pin(&self, owner: Word, name: Word) -> Result<Option<Pin>> {
-        if owner.text == "PIN" {
+        if owner.is("PIN") && !self.components.contains_key(owner.text) {
             return Ok(find(&self.ports, name, "the design has no pin")?.map(Pin::Pad));
         }
-        match find(&self.components, owner, "the design has no component")? {
-            (Some(node @ Node::Block(_)), master) => {
-                let unescaped = master.pins.get(&name.text.replace('\\', ""));
-                let offset = unescaped
-                    .map_or_else(|| find(&master.pins, name, "the macro has no pin"), Ok)?;
-                Ok(Some(node.pin(*offset)))
+        let instance = find(&self.components, owner, "the design has no component")?;
+        match instance.node {
+            Some(node @ Node::Block(_)) => {
+                let offset = match self.offset(instance.master, name) {
+                    Some(offset) => offset,
+                    None => *find(&instance.master.pins, name, "the macro has no pin")?,
+                };
+                Ok(Some(node.pin(offset)))
             }
-            (node, _) => Ok(node.map(|pad| pad.pin(Point::default()))),
+            node => Ok(node.map(|pad| pad.pin(Point::default()))),
         }
     }
 
-    /// A blockage often spans a fixed macro, to keep cells away. Only the rest of it is kept.
-    fn add_die(&mut self, def: &Def) -> Result<()> {
-        let (scale, extras) = (self.scale, &mut self.draft.extras);
-        let constraints = &mut extras.constraints;
-        let fixed: Vec<Rect> = constraints.fixed().map(|(_, pose)| pose.rect).collect();
-        for blockage in &def.blockages {
-            for tile in scale.tiles(blockage)? {
-                constraints.keep_outs.extend(scale.without(tile, &fixed));
+    /// Tools differ in whether they escape a bus's marks, so a name matches either way.
+    fn offset(&self, master: &Macro, pin: Word) -> Option<Point> {
+        let find = |name: &str| {
+            master
+                .pins
+                .get(&self.def.marks.respell(name, DefMarks::default()))
+        };
+        (find(pin.text).or_else(|| find(&pin.text.replace('\\', "")))).copied()
+    }
+
+    fn add_blockage(&mut self, blockage: &Blockage<'a>, warnings: &mut Vec<Warning>) -> Result<()> {
+        let owner = (blockage.component)
+            .map(|name| {
+                Ok::<_, Error>((
+                    name,
+                    *find(&self.components, name, "the design has no component")?,
+                ))
+            })
+            .transpose()?;
+        let mut record = DefBlockage {
+            kind: blockage.kind.clone(),
+            figures: (blockage.figures.iter().map(|figure| figure.points.clone())).collect(),
+            block: None,
+        };
+        let mut is_still = true;
+        match owner {
+            Some((name, Instance { pose: None, .. })) => {
+                let message = format!("`{}` is not placed, so its blockage is left out", name.text);
+                warnings.push(name.error(message).into_warning());
+                return Ok(());
             }
+            Some((
+                name,
+                Instance {
+                    node: Some(Node::Block(block)),
+                    pose: Some(pose),
+                    ..
+                },
+            )) => {
+                for point in record.figures.iter_mut().flatten() {
+                    let (at, centre) = (self.scale.point(*point), pose.rect.centre());
+                    let offset = Point {
+                        x: at.x - centre.x,
+                        y: at.y - centre.y,
+                    };
+                    let upright = pose.orientation.inverse().apply(offset);
+                    *point = [upright.x, upright.y];
+                }
+                record.block = Some(block.index());
+                is_still = self.draft.extras.constraints.of(block).fixed.is_some();
+                if blockage.is_hard && !is_still {
+                    self.widen_halo(block, name, pose, blockage);
+                }
+            }
+            _ => {}
         }
-        if let Some(die) = &def.die {
-            let (around, tiles) = (scale.around(die), scale.tiles(die)?);
-            if tiles.is_empty() {
-                return Err(die.place.error("the die has no area"));
-            }
-            constraints.keep_outs.extend(scale.without(around, &tiles));
-            let Rect { width, height, .. } = around;
-            extras.outline = Some(Size { width, height });
+        for figure in blockage
+            .figures
+            .iter()
+            .filter(|_| blockage.is_hard && is_still)
+        {
+            (self.draft.extras.physical.obstacles).extend(self.scale.tiles(figure)?);
+        }
+        if owner.is_none_or(|(_, instance)| instance.master.class != Class::Cell) {
+            self.records.blockages.push(record);
         }
         Ok(())
     }
 
-    fn omissions(&self, def: &Def) -> impl Iterator<Item = Error> + use<> {
+    /// A blockage that moves with a macro is kept free as a part of its halo.
+    fn widen_halo(&mut self, block: BlockId, name: Word<'a>, pose: Pose, blockage: &Blockage) {
+        let (halo, _) = self.halos.entry(block).or_insert(([0.0; 4], name));
+        for figure in &blockage.figures {
+            let (barred, own) = (self.scale.around(figure), pose.rect);
+            let reach = [
+                own.x - barred.x,
+                own.y - barred.y,
+                barred.right() - own.right(),
+                barred.top() - own.top(),
+            ];
+            for (side, reach) in halo
+                .iter_mut()
+                .zip(turned(reach, pose.orientation.inverse()))
+            {
+                *side = side.max(reach);
+            }
+        }
+    }
+
+    fn finish(mut self, library: &Library, source: &Source) -> Result<Imported> {
+        let extras = &mut self.draft.extras;
+        let is_uneven = |&(&block, &(sides, name)): &(&BlockId, &([f64; 4], Word))| {
+            let [x, y] = widest(sides);
+            let turns = self.components[name.text].master.symmetry.r90;
+            x != y && turns && extras.constraints.of(block).fixed.is_none()
+        };
+        let uneven = self.halos.iter().find(is_uneven);
+        extras.physical.uneven_halo = uneven.map(|(_, (_, name))| name.excerpt());
+        extras.physical.halos = (self.halos.iter().map(|(&block, halo)| (block, halo.0))).collect();
+        extras.physical.grid.clone_from(&library.grid);
+
+        if !self.cells.is_empty() {
+            (self.records.left_out).push(format!("standard cells ({})", self.cells.len()));
+        }
+        let kept = (self.def.components.iter())
+            .filter(|own| self.components[own.name.text].master.class != Class::Cell);
+        records::complete(
+            &mut self.records,
+            self.def,
+            library,
+            kept.map(|own| own.master.text),
+        );
+        self.origin.records = Some(self.records);
+        extras.def_origin = Some(self.origin);
+        let mut imported = self.draft.finish(source)?;
+        if let Some(name) = self.def.name {
+            imported.design.name = from_word(name.text);
+        }
+        Ok(imported)
+    }
+
+    fn omissions(&self, source: &Source) -> impl Iterator<Item = Error> + use<> {
+        let def = self.def;
         let cells = self.cells.first().map(|(first, _)| {
             let (count, area) = (
                 self.cells.len(),
@@ -262,7 +431,24 @@ impl<'a> Builder<'a> {
                 .place
                 .error("regions and groups are not kept: islands are planned anew")
         });
-        [cells, unplaced, regions].into_iter().flatten()
+        let joins = |net: &Net| {
+            net.pins.len() > 1 && net.pins.iter().any(|pin| matches!(pin, Pin::Block { .. }))
+        };
+        let nets = (!self.draft.nets.iter().any(joins)).then(|| {
+            let cause = match def.nets.is_empty() {
+                true => "has no nets",
+                false => "has no nets from a macro to a macro or a pin",
+            };
+            let error = Error::new(format!(
+                "{} {cause}, so the macros' places are arbitrary",
+                source.name
+            ));
+            match def.nets.first().map(|net| net.name).or(def.name) {
+                Some(word) => error.at(word.excerpt()),
+                None => error,
+            }
+        });
+        [cells, unplaced, regions, nets].into_iter().flatten()
     }
 }
 

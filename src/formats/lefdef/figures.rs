@@ -1,9 +1,9 @@
 //! DEF's rectangles and polygons as rectangles in microns, measured from the die's corner.
 
-use super::def::{Def, Figure, Xy};
+use super::def::{Def, Figure, Place, Xy};
 use crate::error::Result;
 use crate::floorplan::bounding_box;
-use crate::model::{FreeSpace, Point, Rect};
+use crate::model::{Point, Pose, Rect, Size};
 
 /// Cutting a polygon up takes time in the square of its corners.
 const MOST_CORNERS: usize = 1000;
@@ -15,7 +15,10 @@ pub struct Scale {
 }
 
 impl Scale {
-    pub fn of(def: &Def) -> Self {
+    /// From the die's corner, or from the first point of the manufacturing grid inside it.
+    pub fn of(def: &Def, grid: Option<f64>) -> Self {
+        let units_per_micron = f64::from(def.units_per_micron);
+        let step = grid.map_or(1.0, |grid| (grid * units_per_micron).round().max(1.0));
         let least = |axis: usize| {
             let points = def.die.iter().flat_map(|die| &die.points);
             points
@@ -24,8 +27,17 @@ impl Scale {
                 .unwrap_or(0.0)
         };
         Self {
-            units_per_micron: f64::from(def.units_per_micron),
-            corner: [least(0), least(1)],
+            units_per_micron,
+            corner: [0, 1].map(|axis| (least(axis) / step).ceil() * step + 0.0),
+        }
+    }
+
+    /// From `corner`, which is in microns.
+    pub fn at(def: &Def, corner: Point) -> Self {
+        let units_per_micron = f64::from(def.units_per_micron);
+        Self {
+            units_per_micron,
+            corner: [corner.x, corner.y].map(|microns| (microns * units_per_micron).round()),
         }
     }
 
@@ -84,10 +96,16 @@ impl Scale {
         Ok(tiles)
     }
 
-    /// Rectangles that together are `whole` without `holes`.
-    pub fn without(self, whole: Rect, holes: &[Rect]) -> Vec<Rect> {
-        let mut rest = FreeSpace::new(whole, self.length(0.5));
-        holes.iter().for_each(|hole| rest.remove(hole, 0.0));
-        rest.rooms().to_vec()
+    /// Where something of this upright size lies.
+    pub fn pose(self, place: Place, upright: Size) -> Pose {
+        let (Point { x, y }, orientation) = (self.point(place.corner), place.orientation);
+        let Size { width, height } = upright.turned_if(orientation.is_turned());
+        let rect = Rect {
+            x,
+            y,
+            width,
+            height,
+        };
+        Pose { rect, orientation }
     }
 }

@@ -1,24 +1,36 @@
-//! The macros of a LEF file. Its technology is passed over.
+//! The macros and sites of a LEF file, with its manufacturing grid and the names of its layers.
 
 use std::collections::HashMap;
 
-use super::tokens::{Statement, Tokens};
-use crate::error::Result;
+use super::tokens::{self, Statement, Tokens};
+use crate::error::{Excerpt, Result};
 use crate::floorplan::bounding_box;
+use crate::formats::physical::Symmetry;
 use crate::formats::source::Source;
 use crate::formats::words::Word;
 use crate::model::limits::Domain;
-use crate::model::{Point, Size};
+use crate::model::{DefMarks, Point, Size};
 
-pub type Library = HashMap<String, Macro>;
+#[derive(Default)]
+pub struct Library {
+    pub macros: HashMap<String, Macro>,
+    pub sites: HashMap<String, Macro>,
+    /// The manufacturing grid, in microns.
+    pub grid: Option<(f64, Excerpt)>,
+    /// Names and types.
+    pub layers: Vec<[String; 2]>,
+}
 
+/// A macro, or a site, which is one without pins.
 pub struct Macro {
     pub class: Class,
+    /// The class and subclass, as LEF writes them.
+    pub class_words: String,
     /// In microns.
     pub size: Size,
-    /// Whether its `SYMMETRY` has `R90`.
-    pub turns: bool,
+    pub symmetry: Symmetry,
     /// The middle of each pin's shapes, as shares of the size from the macro's centre.
+    /// The names have the default marks.
     pub pins: HashMap<String, Point>,
 }
 
@@ -26,23 +38,53 @@ pub struct Macro {
 pub enum Class {
     Block,
     Pad,
-    /// Standard cells, end caps, rings and covers.
+    /// The corner of the pad ring.
+    Corner,
+    /// Standard cells, the end caps of their rows, rings and covers.
     Cell,
 }
 
-/// Adds the file's macros to `library`.
+/// Adds what the file defines to `library`.
 pub fn read(source: &Source, library: &mut Library) -> Result<()> {
-    let mut tokens = Tokens::new(source);
+    let (mut tokens, mut marks) = (Tokens::new(source), DefMarks::default());
     while let Some(word) = tokens.next()? {
+        // Vias and rules name layers and sites too, but only a definition goes on with these.
+        let defines = |keywords: &[&str]| {
+            (tokens.peek(1)).is_some_and(|next| keywords.iter().any(|keyword| next.is(keyword)))
+        };
         if word.is("BEGINEXT") {
             tokens.skip_text(word, "ENDEXT")?;
         } else if word.is("PROPERTYDEFINITIONS") {
             while !tokens.within(word)?.is("PROPERTYDEFINITIONS") {}
+        } else if word.is("BUSBITCHARS") || word.is("DIVIDERCHAR") {
+            tokens::read_marks(tokens.statement(word)?, &mut marks)?;
+        } else if word.is("MANUFACTURINGGRID") {
+            let pitch = tokens
+                .statement(word)?
+                .number("the grid", Domain::NonNegative)?;
+            if pitch > library.grid.as_ref().map_or(0.0, |grid| grid.0) {
+                library.grid = Some((pitch, word.excerpt()));
+            }
+        } else if word.is("LAYER") && defines(&["TYPE"]) {
+            let [name, _, kind] = [
+                tokens.within(word)?,
+                tokens.within(word)?,
+                tokens.within(word)?,
+            ];
+            if !library.layers.iter().any(|[known, _]| known == name.text) {
+                library
+                    .layers
+                    .push([name.text.into(), kind.text.to_ascii_uppercase()]);
+            }
+        } else if word.is("SITE") && defines(&["CLASS", "SIZE", "SYMMETRY", "ROWPATTERN"]) {
+            let name = tokens.within(word)?;
+            let site = read_macro(&mut tokens, name, marks, Some(Class::Cell))?;
+            library.sites.entry(name.text.into()).or_insert(site);
         } else if word.is("MACRO") {
             let name = tokens.within(word)?;
-            let found = read_macro(&mut tokens, name)?;
+            let found = read_macro(&mut tokens, name, marks, None)?;
             let size = found.size;
-            if library.entry(name.text.into()).or_insert(found).size != size {
+            if library.macros.entry(name.text.into()).or_insert(found).size != size {
                 let message = format!("macro `{}` is defined again, with another size", name.text);
                 return Err(name.error(message));
             }
@@ -51,9 +93,15 @@ pub fn read(source: &Source, library: &mut Library) -> Result<()> {
     Ok(())
 }
 
-fn read_macro<'a>(tokens: &mut Tokens<'a>, name: Word<'a>) -> Result<Macro> {
+/// `usual` is its class if it names none, and if that does not follow from the rest.
+fn read_macro<'a>(
+    tokens: &mut Tokens<'a>,
+    name: Word<'a>,
+    marks: DefMarks,
+    mut usual: Option<Class>,
+) -> Result<Macro> {
     let (mut class, mut size, mut origin) = (None, None, Point::default());
-    let (mut turns, mut has_site, mut pins) = (false, false, Vec::new());
+    let (mut symmetry, mut pins) = (Symmetry::default(), Vec::new());
     loop {
         let head = tokens.within(name)?;
         match head.text.to_ascii_uppercase().as_str() {
@@ -68,18 +116,28 @@ fn read_macro<'a>(tokens: &mut Tokens<'a>, name: Word<'a>) -> Result<Macro> {
             keyword => {
                 let mut statement = tokens.statement(head)?;
                 match keyword {
-                    "CLASS" => class = Some(read_class(&mut statement)?),
+                    "CLASS" => {
+                        let words = tokens::text(statement.rest()).to_ascii_uppercase();
+                        class = Some((read_class(&mut statement)?, words));
+                    }
                     "SIZE" => size = Some(read_size(&mut statement)?),
-                    "ORIGIN" => origin = coordinates(&statement)?.pop().unwrap_or_default(),
-                    "SYMMETRY" => turns = statement.rest().iter().any(|word| word.is("R90")),
-                    "SITE" => has_site = true,
+                    "ORIGIN" => {
+                        origin = coordinates(statement.rest(), head)?
+                            .pop()
+                            .unwrap_or_default()
+                    }
+                    "SYMMETRY" => symmetry = Symmetry::read(statement.rest().iter().copied())?,
+                    "SITE" => usual = Some(Class::Cell),
                     _ => {}
                 }
             }
         }
     }
-    let size = size.ok_or_else(|| name.error(format!("macro `{}` has no `SIZE`", name.text)))?;
-    let class = class.unwrap_or(if has_site { Class::Cell } else { Class::Block });
+    let size = size.ok_or_else(|| name.error(format!("`{}` has no `SIZE`", name.text)))?;
+    let (class, class_words) = class.unwrap_or_else(|| match usual {
+        Some(class) => (class, "CORE".into()),
+        None => (Class::Block, "BLOCK".into()),
+    });
     if class == Class::Block && size.width.min(size.height) <= 0.0 {
         return Err(name.error(format!("macro `{}` has no area", name.text)));
     }
@@ -87,23 +145,27 @@ fn read_macro<'a>(tokens: &mut Tokens<'a>, name: Word<'a>) -> Result<Macro> {
         x: (at.x + origin.x) / size.width - 0.5,
         y: (at.y + origin.y) / size.height - 0.5,
     };
+    let usual_name = |pin: Word| marks.respell(pin.text, DefMarks::default());
     let pins = (pins.into_iter())
-        .map(|(pin, at)| (pin.text.to_owned(), at.map(share).unwrap_or_default()))
+        .map(|(pin, at)| (usual_name(pin), at.map(share).unwrap_or_default()))
         .collect();
     Ok(Macro {
         class,
+        class_words,
         size,
-        turns,
+        symmetry,
         pins,
     })
 }
 
 fn read_class(statement: &mut Statement) -> Result<Class> {
+    const CORNERS: [&str; 4] = ["TOPLEFT", "TOPRIGHT", "BOTTOMLEFT", "BOTTOMRIGHT"];
     let word = statement.expect("a class")?;
     match word.text.to_ascii_uppercase().as_str() {
         "BLOCK" => Ok(Class::Block),
         "PAD" => Ok(Class::Pad),
-        "CORE" | "ENDCAP" | "COVER" | "RING" => Ok(Class::Cell),
+        "ENDCAP" if CORNERS.iter().any(|corner| statement.is_at(corner)) => Ok(Class::Corner),
+        "CORE" | "ENDCAP" | "COVER" | "RING" | "VIRTUAL" => Ok(Class::Cell),
         _ => Err(word.error(format!("unknown class `{}`", word.text))),
     }
 }
@@ -139,26 +201,34 @@ fn read_shapes<'a>(tokens: &mut Tokens<'a>, opener: Word, corners: &mut Vec<Poin
         }
         let mut statement = tokens.statement(head)?;
         if opener.is("PORT")
-            && ["RECT", "POLYGON", "PATH"]
+            && ["RECT", "POLYGON", "PATH", "VIA"]
                 .iter()
                 .any(|shape| head.is(shape))
         {
+            statement.accept("ITERATE");
             if statement.accept("MASK") {
                 statement.next();
             }
             statement.accept("ITERATE");
-            corners.extend(coordinates(&statement)?);
+            let words = statement.rest();
+            let end = words
+                .iter()
+                .position(|word| word.is("DO"))
+                .unwrap_or(words.len());
+            // A via's name follows its place.
+            let end = end.saturating_sub(usize::from(head.is("VIA")));
+            corners.extend(coordinates(&words[..end], head)?);
         }
     }
 }
 
-/// The statement's pairs of numbers, with or without brackets, up to any `DO`.
-fn coordinates(statement: &Statement) -> Result<Vec<Point>> {
-    let numbers = (statement.rest().iter().take_while(|word| !word.is("DO")))
+/// The pairs of numbers after `head`, with or without brackets.
+fn coordinates(words: &[Word], head: Word) -> Result<Vec<Point>> {
+    let numbers = (words.iter())
         .filter(|word| !matches!(word.text, "(" | ")"))
         .map(|word| word.number("a coordinate", Domain::Signed));
     match numbers.collect::<Result<Vec<f64>>>()?.as_chunks() {
         (pairs, []) => Ok(pairs.iter().map(|&[x, y]| Point { x, y }).collect()),
-        _ => Err(statement.head.error("a point lacks its second coordinate")),
+        _ => Err(head.error("a point lacks its second coordinate")),
     }
 }

@@ -4,33 +4,40 @@ pub mod def;
 mod design;
 pub mod figures;
 pub mod lef;
+mod records;
+mod rows;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
 use self::def::Def;
 use self::lef::Library;
+use self::tokens::Tokens;
 use super::draft::Imported;
 use super::source::{Location, Source};
 use super::toml_tree::Value;
+use super::words::Word;
 use crate::error::{Error, Result, Warning};
 use crate::model::Settings;
 
 /// Whether the text is DEF. LEF opens the same way, but never has a `DESIGN`.
 pub fn is_def(source: &Source) -> bool {
-    const HEADER: [&str; 5] = [
-        "VERSION",
-        "NAMESCASESENSITIVE",
-        "DIVIDERCHAR",
-        "BUSBITCHARS",
-        "#",
-    ];
-    let mut heads = source
-        .text
-        .lines()
-        .filter_map(|line| line.split_whitespace().next());
-    let is_header = |head: &&str| HEADER.iter().any(|word| head.starts_with(word));
-    heads.find(|head| !is_header(head)) == Some("DESIGN")
+    const HEADER: &str = "VERSION NAMESCASESENSITIVE DIVIDERCHAR BUSBITCHARS TECHNOLOGY UNITS";
+    let is_header = |word: Word| HEADER.split(' ').any(|keyword| word.is(keyword));
+    let (mut tokens, mut has_header) = (Tokens::new(source), false);
+    while let Ok(Some(head)) = tokens.next() {
+        if head.is("DESIGN") {
+            // A config may start with `design =`, and a sheet with the title `Design review;`.
+            let is_statement = tokens.peek(1).is_some_and(|word| word.text == ";");
+            let is_followed = tokens.peek(2).is_some_and(is_header);
+            return has_header || is_statement && (is_followed || head.text == "DESIGN");
+        }
+        if !(is_header(head) || head.is("HISTORY")) || tokens.skip_text(head, ";").is_err() {
+            return false;
+        }
+        has_header = true;
+    }
+    false
 }
 
 /// Reads a DEF with the LEF of the same stem, or else with every LEF in its folder.
@@ -69,7 +76,7 @@ fn read_design(
 }
 
 pub fn library(files: &[Location], warnings: &mut Vec<Warning>) -> Result<Library> {
-    let mut library = Library::new();
+    let mut library = Library::default();
     for file in files {
         lef::read(&file.read(warnings)?, &mut library)?;
     }

@@ -5,6 +5,7 @@ use super::def::Def;
 use super::{design, is_def, lef};
 use crate::error::Result;
 use crate::formats::draft::Imported;
+use crate::formats::load;
 use crate::formats::source::Source;
 use crate::model::{BlockId, Orientation, Pin, Point, Size};
 use crate::result::testing::{assert_close, rect};
@@ -13,7 +14,7 @@ const LEF: &str = include_str!("../../../tests/fixtures/lefdef/soc.lef");
 const DEF: &str = include_str!("../../../tests/fixtures/lefdef/soc.def");
 
 fn read(lef: &str, def: &str) -> Result<(Imported, Vec<String>)> {
-    let (mut library, mut warnings) = (lef::Library::new(), Vec::new());
+    let (mut library, mut warnings) = (lef::Library::default(), Vec::new());
     lef::read(&Source::inline("soc.lef", lef), &mut library)?;
     let source = Source::inline("soc.def", def);
     let def = Def::parse(&source, &mut warnings)?;
@@ -54,27 +55,47 @@ fn macros_become_blocks_and_cells_are_left_out_with_a_warning() {
 
 #[test]
 fn fixed_macros_halos_blockages_and_a_notched_die_become_constraints() {
-    let constraints = read(LEF, DEF).unwrap().0.extras.constraints;
+    let constraints_with = |lef: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("soc.lef"), lef).unwrap();
+        std::fs::write(folder.path().join("soc.def"), DEF).unwrap();
+        load(folder.path().join("soc.def"), &[])
+            .unwrap()
+            .problem
+            .constraints
+    };
+    let constraints = constraints_with(LEF);
     let pll = constraints.of(BlockId(2)).fixed.unwrap();
     assert_eq!(pll.rect, rect(0.0, 0.0, 10.0, 20.0));
     assert_eq!(pll.orientation, Orientation::E);
-    assert_eq!(constraints.halo_of(BlockId(0)), [2.0, 1.0]);
+    assert_eq!(constraints.halo_of(BlockId(0)), [2.0, 2.0]);
     let beside_the_pll = rect(10.0, 0.0, 5.0, 20.0);
     assert_eq!(
         constraints.keep_outs,
-        [beside_the_pll, rect(80.0, 60.0, 20.0, 20.0)]
+        [rect(80.0, 60.0, 20.0, 20.0), beside_the_pll]
     );
-    let (upright, _) = read(&LEF.replace("R90", ""), DEF).unwrap();
-    assert_eq!(
-        upright.extras.constraints.of(BlockId(1)).rotate,
-        Some(false)
-    );
+    let upright = constraints_with(&LEF.replace("R90", ""));
+    assert_eq!(upright.of(BlockId(1)).rotate, Some(false));
+    assert_eq!(upright.halo_of(BlockId(0)), [2.0, 1.0]);
 }
 
 #[test]
 fn only_def_is_taken_for_def() {
     assert!(is_def(&Source::inline("a", DEF)));
-    assert!(!is_def(&Source::inline("a", LEF)));
+    for text in [
+        "Version 5.8 ; Design top ;",
+        "design top;\nunits distance microns 100;",
+    ] {
+        assert!(is_def(&Source::inline("a", text)), "{text}");
+    }
+    for text in [
+        LEF,
+        "design = { path = 'a' }",
+        "Design review;\nblock;area",
+        "Version 2;;\nDesign a;;",
+    ] {
+        assert!(!is_def(&Source::inline("a", text)), "{text}");
+    }
 }
 
 #[test]

@@ -3,8 +3,10 @@
 use crate::error::Result;
 use crate::formats::source::Source;
 use crate::formats::words::Word;
+use crate::model::DefMarks;
 use crate::model::limits::Domain;
 
+#[derive(Clone, Copy)]
 pub struct Tokens<'a> {
     source: &'a Source,
     position: usize,
@@ -35,6 +37,11 @@ impl<'a> Tokens<'a> {
         };
         self.position = start + length;
         Ok((length > 0).then(|| Word::new(self.source, start, &rest[..length])))
+    }
+
+    /// The word that is `skipped` words after the next, which stays unread.
+    pub fn peek(mut self, skipped: usize) -> Option<Word<'a>> {
+        (0..=skipped).map(|_| self.next().ok().flatten()).last()?
     }
 
     /// The next word of what `opener` began.
@@ -82,6 +89,24 @@ fn string_length(text: &str) -> Option<usize> {
             _ => {}
         }
     }
+}
+
+/// The words on one line.
+pub fn text(words: &[Word]) -> String {
+    Vec::from_iter(words.iter().map(|word| word.text)).join(" ")
+}
+
+/// Takes in `DIVIDERCHAR "/"` or `BUSBITCHARS "[]"`.
+pub fn read_marks(mut statement: Statement, marks: &mut DefMarks) -> Result<()> {
+    let word = statement.expect("its characters")?;
+    let given = Vec::from_iter(word.text.trim_matches('"').chars());
+    match (statement.head.is("DIVIDERCHAR"), &given[..]) {
+        (true, &[divider]) => marks.divider = divider,
+        (false, &[open, close]) => marks.bus = [open, close],
+        (true, _) => return Err(word.error("expected one character, such as `\"/\"`")),
+        (false, _) => return Err(word.error("expected two characters, such as `\"[]\"`")),
+    }
+    Ok(())
 }
 
 /// What is left to read of a statement.

@@ -16,7 +16,12 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
     let library = library(own_library(source).as_slice(), warnings)?;
     let problem = sketch.problem;
     let microns = problem.length_unit().map_or(1.0, |metres| metres / 1e-6);
-    let scale = Scale::of(&def).in_units_of(microns);
+    let scale = match &problem.def_origin {
+        Some(origin) => Scale::at(&def, origin.corner),
+        None => Scale::of(&def, None),
+    };
+    let scale = scale.in_units_of(microns);
+    sketch.marks = def.marks;
     sketch.resolution = scale.length(1.0);
     sketch.background = def
         .properties
@@ -28,7 +33,7 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
             continue;
         };
         let corner @ Point { x, y } = scale.point(place.corner);
-        let size = library.get(component.master.text).map(|master| {
+        let size = library.macros.get(component.master.text).map(|master| {
             let Size { width, height } = master.size.turned_if(place.orientation.is_turned());
             let [width, height] = [width, height].map(|side| side / microns);
             Size { width, height }

@@ -12,15 +12,22 @@ use super::words::Word;
 use crate::error::{Error, Result, Warning};
 use crate::floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::spelling::from_word;
-use crate::model::{Orientation, Point, Problem, Rect, Shape, Size};
+use crate::model::{DefMarks, Orientation, Point, Problem, Rect, Shape, Size};
 use crate::result::{Plan, Run};
+
+/// A corner and a size are each rounded down, and a soft block then grows back to its area.
+const ROUNDED_UNITS: f64 = 3.0;
 
 /// Reads a Bookshelf `.pl` or a DEF. Blocks whose voltage it does not give run at the chip's.
 pub fn read(path: &Path, mut problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
     let source = Location::on_disk(path).read(warnings)?;
-    let floorplan = Sketch::new(&problem, false)
-        .read(&source, warnings)?
-        .finish(&source.name)?;
+    let sketch = Sketch::new(&problem, false).read(&source, warnings)?;
+    let resolution = sketch.resolution;
+    let floorplan = sketch.finish(&source.name)?;
+    // A design from DEF is in whole database units itself, so its placement has lost nothing.
+    if problem.def_origin.is_none() && resolution > 0.0 {
+        problem.constraints.rounding = Some(ROUNDED_UNITS * resolution);
+    }
     excuse_misplaced_cells(&mut problem, &floorplan, warnings);
     Ok(Plan::new(problem, floorplan, Run::default(), Vec::new()))
 }
@@ -45,7 +52,8 @@ fn excuse_misplaced_cells(
     let Some(power) = &mut problem.power else {
         return;
     };
-    let slack = 1e-6 * floorplan.outline.width.max(floorplan.outline.height);
+    let slack = 1e-6 * floorplan.outline.width.max(floorplan.outline.height)
+        + problem.constraints.rounding();
     let shifters = floorplan.misplaced_shifters(power, slack).len();
     if let Some(cell) = power
         .level_shifter
@@ -83,6 +91,8 @@ struct Sketch<'p> {
     decaps: Vec<Decap>,
     /// How much the file's numbers may have lost to rounding.
     resolution: f64,
+    /// How the file's names mark levels and bits.
+    marks: DefMarks,
     /// Whether the design may have gained or lost blocks since the file was written.
     is_partial: bool,
 }
@@ -103,6 +113,7 @@ impl<'p> Sketch<'p> {
             shifters: Vec::new(),
             decaps: Vec::new(),
             resolution: 0.0,
+            marks: DefMarks::default(),
             is_partial,
         }
     }
@@ -121,8 +132,14 @@ impl<'p> Sketch<'p> {
     }
 
     fn find(&self, name: Word) -> Option<usize> {
-        let decoded = || self.ids.get(from_word(name.text).as_str());
-        decoded().or_else(|| self.ids.get(name.text)).copied()
+        let origin = self.problem.def_origin.as_ref();
+        let marks = origin.map_or_else(DefMarks::default, |origin| origin.marks);
+        let written = || self.ids.get(name.text);
+        let decoded = |text: &str| self.ids.get(from_word(text).as_str());
+        let plain = written().filter(|_| !name.text.contains("_x"));
+        (plain.or_else(|| decoded(name.text)).or_else(written))
+            .or_else(|| decoded(&self.marks.respell(name.text, marks)))
+            .copied()
     }
 
     fn require(&self, name: Word) -> Result<usize> {
@@ -196,7 +213,13 @@ impl<'p> Sketch<'p> {
 
     /// The legal upright size that `size` is, or is the rounding of.
     fn restored(&self, shape: Shape, size: Size) -> Option<Size> {
-        let exact = shape.nearest(size.width / size.height);
+        // Either side may have lost as much as the other, however long it is.
+        let (mean, lack) = (
+            (size.width + size.height) / 2.0,
+            shape.area() - size.width * size.height,
+        );
+        let lost = ((mean * mean + lack).sqrt() - mean).clamp(0.0, self.resolution);
+        let exact = shape.nearest((size.width + lost) / (size.height + lost));
         let leeway = 2.0 * self.resolution + 1e-6 * size.width.max(size.height);
         let spare = [size.width - exact.width, size.height - exact.height];
         let is_roomy = matches!(shape, Shape::Soft { min_aspect, max_aspect, .. }
@@ -255,7 +278,12 @@ impl<'p> Sketch<'p> {
         }
         let rects = || {
             let shifters = self.shifters.iter().map(|shifter| shifter.rect);
-            blocks.iter().map(|block| block.rect).chain(shifters)
+            let islands = self.islands.iter().map(|island| island.rect);
+            let decaps = self.decaps.iter().map(|decap| decap.rect);
+            (blocks.iter().map(|block| block.rect))
+                .chain(shifters)
+                .chain(islands)
+                .chain(decaps)
         };
         let outline = self.problem.fixed_outline().unwrap_or_else(|| {
             self.problem.settings.aspects.outline_around(Size {

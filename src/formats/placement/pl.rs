@@ -7,10 +7,10 @@ use crate::error::Result;
 use crate::floorplan::Island;
 use crate::formats::bookshelf::positions;
 use crate::formats::source::Source;
-use crate::formats::words::{Line, Word};
-use crate::model::Rect;
+use crate::formats::words::Line;
 use crate::model::limits::Domain;
 use crate::model::spelling::from_word;
+use crate::model::{Point, Rect};
 
 /// The pads stay where the config puts them, so that every tool is judged against the same ones.
 pub fn read(source: &Source, sketch: &mut Sketch) -> Result<()> {
@@ -27,15 +27,25 @@ pub fn read(source: &Source, sketch: &mut Sketch) -> Result<()> {
             && !pads.contains(name.text)
             && !pads.contains(from_word(name.text).as_str())
         {
-            sketch.place(name, entry.corner, entry.orientation, entry.size)?;
+            sketch.place(
+                name,
+                in_frame(entry.corner, sketch),
+                entry.orientation,
+                entry.size,
+            )?;
         }
     }
-    for (start, _) in source.text.match_indices("\n#! ") {
-        let start = start + "\n#! ".len();
-        let text = source.text[start..].lines().next().unwrap_or_default();
-        annotation(Line::new(Word::new(source, start, text)), sketch)?;
+    positions::annotations(source).try_for_each(|line| annotation(line, sketch))
+}
+
+/// A `.pl` is in the frame of the design's rows, if it has any.
+fn in_frame(Point { x, y }: Point, sketch: &Sketch) -> Point {
+    let origin = sketch.problem.nodes_origin.as_ref();
+    let corner = origin.map_or(Point::default(), |origin| origin.corner);
+    Point {
+        x: x - corner.x,
+        y: y - corner.y,
     }
-    Ok(())
 }
 
 fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
@@ -43,7 +53,7 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
     match line.next("").map(|word| word.text) {
         Some("background") => sketch.background = Some(voltage(&mut line)?),
         Some("island") => sketch.islands.push(Island {
-            rect: rect(&mut line)?,
+            rect: rect(&mut line, sketch)?,
             voltage: voltage(&mut line)?,
             sleep_group: line.next("").map(|name| from_word(name.text)),
         }),
@@ -59,7 +69,7 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
                 .for_each(|placed| placed.voltage = Some(voltage));
         }
         Some("shifter") => {
-            let rect = rect(&mut line)?;
+            let rect = rect(&mut line, sketch)?;
             sketch.add_shifter(
                 rect,
                 line.expect("", "a source")?,
@@ -71,10 +81,15 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
     line.finish("")
 }
 
-fn rect(line: &mut Line) -> Result<Rect> {
-    Ok(Rect {
+fn rect(line: &mut Line, sketch: &Sketch) -> Result<Rect> {
+    let corner = Point {
         x: line.number("", "the x coordinate", Domain::Signed)?,
         y: line.number("", "the y coordinate", Domain::Signed)?,
+    };
+    let Point { x, y } = in_frame(corner, sketch);
+    Ok(Rect {
+        x,
+        y,
         width: line.number("", "the width", Domain::Positive)?,
         height: line.number("", "the height", Domain::Positive)?,
     })

@@ -3,7 +3,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Files, INPUTS, in_project};
-use crate::formats::{load, placement};
+use crate::formats::{Loaded, load, placement};
 
 const MUTANTS_PER_FILE: usize = 200;
 
@@ -133,6 +133,22 @@ fn no_mutation_of_lef_def_or_constraints_panics() {
     assert_noticed("tests/fixtures/lefdef", &names, |files, _| {
         files.load("soc.toml", &[]).is_err()
     });
+}
+
+#[test]
+fn rows_obstacles_and_halos_become_sound_constraints_or_an_error() {
+    assert_noticed(
+        "tests/fixtures/macros",
+        &["top.def", "top.lef"],
+        |files, _| {
+            let Ok(Loaded { problem, .. }) = files.load("top.def", &[]) else {
+                return true;
+            };
+            assert_eq!(problem.constraints.validate(), Ok(()));
+            assert!(problem.def_origin.unwrap().describes(&problem.design));
+            false
+        },
+    );
 }
 
 #[test]

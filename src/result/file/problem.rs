@@ -7,8 +7,8 @@ use super::error::Fault;
 use super::lookup::{Names, each, require};
 use super::signals::{StoredSignal, to_signals};
 use crate::model::{
-    Block, BlockId, DefOrigin, Design, Level, Net, Pad, PadId, Pin, Point, PowerModel, Problem,
-    Settings, Shape, ShifterCell, SleepGroup, Timing,
+    Block, BlockId, DefOrigin, Design, Level, Net, NodesOrigin, Pad, PadId, Pin, Point, PowerModel,
+    Problem, Settings, Shape, ShifterCell, SleepGroup, Timing,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -23,6 +23,8 @@ pub(super) struct StoredProblem {
     constraints: Option<StoredConstraints>,
     #[serde(skip_serializing_if = "Option::is_none")]
     def_origin: Option<DefOrigin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nodes_origin: Option<NodesOrigin>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -121,6 +123,7 @@ impl StoredProblem {
             settings: problem.settings.clone(),
             constraints: StoredConstraints::new(&problem.constraints, blocks),
             def_origin: problem.def_origin.clone(),
+            nodes_origin: problem.nodes_origin.clone(),
             blocks: blocks.iter().map(StoredBlock::new).collect(),
             pads: (pads.iter().cloned())
                 .map(
@@ -164,6 +167,7 @@ impl StoredProblem {
             constraints: (self.constraints.unwrap_or_default().into_model(&blocks))
                 .map_err(|fault| fault.within("constraints"))?,
             def_origin: self.def_origin,
+            nodes_origin: self.nodes_origin,
         };
         (problem.constraints.validate()).map_err(|why| Fault::new(why).within("constraints"))?;
         let is_described = problem
@@ -172,6 +176,10 @@ impl StoredProblem {
             .all(|def| def.describes(&problem.design));
         require(is_described, "the names do not match the design")
             .map_err(|f| f.within("def_origin"))?;
+        let pads = problem.design.pads.len();
+        let is_described = (problem.nodes_origin.iter()).all(|nodes| nodes.terminals.len() == pads);
+        require(is_described, "the terminals do not match the design")
+            .map_err(|f| f.within("nodes_origin"))?;
         let outline = problem.fixed_outline();
         let is_sound = outline.is_none_or(|size| are_positive(&[size.width, size.height]));
         require(is_sound, "the outline must have a positive size")
