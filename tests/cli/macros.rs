@@ -219,17 +219,18 @@ fn what_the_def_fixes_stays_and_is_avoided_whatever_it_overlaps() {
 }
 
 #[test]
-fn halos_and_rows_that_meet_at_inexact_lengths_are_planned() {
-    let components = [
-        "u RAM",
-        "f FLAT + FIXED ( 41748 46993 ) N",
-        "g FLAT + FIXED ( 39868 8743 ) E + HALO 2243 2916 257 2311",
-        "h FLAT + FIXED ( 7521 2455 ) FN + HALO 2214 482 2338 1263",
+fn blockages_that_overlap_at_inexact_lengths_are_planned() {
+    let blockages = [
+        "PLACEMENT RECT ( 11400 0 ) ( 70000 20000 )",
+        "PLACEMENT RECT ( 2300 0 ) ( 40000 20000 )",
     ];
-    let rows = ROWS.replace("unit 10000", "unit 7030");
-    let chip = Chip::new(&format!("{SQUARE}\n{rows}"), &components, &pull(0, 30000));
+    let chip = Chip::new(
+        STRIP,
+        &["u RAM"],
+        &(pull(0, 10000) + &section("BLOCKAGES", &blockages)),
+    );
     chip.plan(&[]);
-    chip.assert_at([7030, 20000]);
+    chip.assert_at([70000, 0]);
 }
 
 #[test]
