@@ -4,10 +4,8 @@ use wide::f32x4;
 
 use super::IslandPower;
 use super::partners::Partners;
-use super::site::{Occupant, Site};
+use super::site::{Occupant, Proposal, Site, SiteTie};
 use super::springs::{Elasticity, Push, Spring, Springs};
-use super::swaps::Proposal;
-use super::ties::SiteTie;
 use crate::anneal::{Random, Tally};
 use crate::layout::{Kind, Layout};
 use crate::search::gradient::{Frame, NetForces, Rectangle, Shape, Wires, sides, task_length};

@@ -30,3 +30,27 @@ pub struct Occupant {
     /// Only blocks of one class, which obey the same rules, may change places.
     pub class: u32,
 }
+
+/// A move that paid on the state at the start of the step.
+#[derive(Clone, Copy)]
+pub enum Proposal {
+    Swap([Change; 2], f32),
+    Turn(Change, f32),
+}
+
+/// A site's new occupant and rectangle.
+#[derive(Clone, Copy)]
+pub struct Change {
+    pub site: usize,
+    pub occupant: Occupant,
+    pub to: Rectangle,
+}
+
+/// A tie between two sites. It stays with them, since only blocks under equal rules change places.
+#[derive(Clone)]
+pub struct SiteTie {
+    /// For the lower and the upper side: its site, and how it moves with that site's rectangle.
+    pub ends: [(usize, f32x4); 2],
+    pub most: f32,
+    pub strength: f32,
+}

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use wide::f32x4;
 
 use super::simulation::{Parameters, Simulation, Task};
-use super::site::Occupant;
+use super::site::{Change, Occupant, Proposal};
 use super::springs::{Elasticity, Strain};
 use crate::anneal::{Random, tolerated_rise};
 use crate::model::Orientation;
@@ -20,21 +20,6 @@ const TURN_CHANCE: f32 = 0.5;
 const EARLY_REFUSAL: f32 = 0.5;
 /// Sliding is expected to remove no more than this share of the springs' energy.
 const MOST_RELIEF: f32 = 0.8;
-
-/// A move that paid on the state at the start of the step.
-#[derive(Clone, Copy)]
-pub enum Proposal {
-    Swap([Change; 2], f32),
-    Turn(Change, f32),
-}
-
-/// A site's new occupant and rectangle.
-#[derive(Clone, Copy)]
-pub struct Change {
-    site: usize,
-    occupant: Occupant,
-    to: Rectangle,
-}
 
 impl Simulation<'_> {
     pub(super) fn swap_and_turn(&mut self, parameters: Parameters) {

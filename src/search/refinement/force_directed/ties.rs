@@ -3,6 +3,7 @@
 use wide::f32x4;
 
 use super::simulation::{Parameters, Simulation};
+use super::site::SiteTie;
 use super::springs::Push;
 use crate::layout::{Purpose, Side, Tie};
 
@@ -12,15 +13,6 @@ const PREFERRED_CONTACT: f32 = 2.5;
 const SHARED_LENGTH: f32 = 2.0;
 /// A fixed block that holds a free die's side must withstand all the rows that end there.
 const OUTLINE_STOP: f32 = 100.0;
-
-/// A tie between two sites. It stays with them, since only blocks under equal rules change places.
-#[derive(Clone)]
-pub struct SiteTie {
-    /// For the lower and the upper side: its site, and how it moves with that site's rectangle.
-    ends: [(usize, f32x4); 2],
-    most: f32,
-    strength: f32,
-}
 
 impl Simulation<'_> {
     pub(super) fn renew_ties(&mut self, site_of: &[usize]) {
