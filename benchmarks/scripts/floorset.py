@@ -94,7 +94,7 @@ def main() -> None:
     parser.add_argument("voltplan")
     parser.add_argument("cases", type=Path, help="a .jsonl.gz file with one case in each line")
     parser.add_argument("layouts", type=Path, help="the JSON file to write")
-    parser.add_argument("--effort", type=float, default=0.5)
+    parser.add_argument("--effort", type=float, default=0.3)
     parser.add_argument("--keep", type=Path, help="a folder for the designs and their results")
     args = parser.parse_args()
     layouts, seconds = {}, []
