@@ -58,9 +58,22 @@ def compare_transient(folder: Path) -> bool:
     return agrees
 
 
-def main(voltplan: str) -> None:
+def compare_forms(deck: Path) -> bool:
+    """The unit tests take these voltages on trust."""
     agrees = True
+    for line in Path("tests/fixtures/spice-forms.txt").read_text().splitlines():
+        expected, cards = line.replace(" | ", "\n").split(" ", 1)
+        deck.write_text(f"t\nR9 out 0 3k\n{cards}\n.op\n.end\n")
+        (found,) = re.findall(r"^\s*out\s+(\S+)", run("ngspice", "-b", deck), re.MULTILINE)
+        if abs(float(found) - float(expected)) > DC_TOLERANCE:
+            print(f"ngspice gives {found} for: {line}")
+            agrees = False
+    return agrees
+
+
+def main(voltplan: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
+        agrees = compare_forms(Path(scratch, "form.spice"))
         result = Path(scratch, "result")
         run(voltplan, "run", "--quiet", "--set=search.effort=0.1", "--out", result)
         for name, keys in CASES.items():

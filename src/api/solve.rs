@@ -8,7 +8,7 @@ use crate::error::{Error, Result, printable};
 use crate::formats::{Location, spice};
 
 pub struct SolveOptions {
-    /// A deck of R, L, C and constant V and I.
+    /// A deck of R, L, C, V and I.
     pub deck: PathBuf,
     /// A file for the voltages.
     pub out: Option<PathBuf>,

@@ -16,7 +16,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A deck of R, L, C and constant V and I
+    /// A deck of R, L, C, V and I
     deck: PathBuf,
 
     /// The file for the voltages [default: standard output]

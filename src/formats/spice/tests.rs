@@ -1,6 +1,6 @@
 use super::read;
 use crate::error::Result;
-use crate::formats::source::Source;
+use crate::formats::source::{Location, Source};
 
 fn solve(text: &str) -> Result<Vec<(String, f64)>> {
     let netlist = read(&Source::inline("d.sp", text), &mut Vec::new())?;
@@ -26,14 +26,28 @@ fn faults_name_their_line() {
     for (card, cause) in [
         ("R1 a 0", "two nodes and a value"),
         ("R1 a 0 -1", "greater than 0"),
-        ("R1 a 0 1,5", "expected a number"),
+        ("R1 a 0 1,5", "unexpected `5`"),
+        ("V1 a 0 1,5", "unexpected `5`"),
+        ("R1 a 0 1k5", "expected a number"),
+        ("R1 a 0 1x", "expected a number"),
+        ("R1 a 0 {2**3}", "may use only"),
+        ("R1 a 0 {1/0}", "finite"),
+        ("R1 a 0 {b}", "`b` is no parameter"),
+        (".param a=b b=a", "loop"),
+        (".param a=b b=c", "`c` is no parameter"),
+        ("R1 a r=1", "two nodes and a value"),
+        (".options rshunt=0", "greater than 0"),
+        ("X1 a b nothing", "no subcircuit"),
+        (".subckt s a b", "no `.ends`"),
+        ("+ 1k", "no card"),
         ("R1 a 0 nan", "expected a number"),
         ("R1 a 0 1e", "expected a number"),
         ("R1 a 0 1e999", "finite"),
-        ("R1 a 0 1 m=2", "unexpected `m=2`"),
-        ("I1 a 0 PWL(0 0)", "expected a number"),
+        ("R1 a 0 1 w=2u", "`w` is not supported"),
+        ("I1 a 0 PULSE(0 1 -1n)", "before time 0"),
         ("M1 a b c d nmos", "not supported"),
-        (".include more.sp", "not supported"),
+        (".include more.sp", "cannot read"),
+        (".lib more.lib tt", "not supported"),
     ] {
         let message = solve(&format!("title\n{card}\n.end\n"))
             .unwrap_err()
@@ -43,8 +57,57 @@ fn faults_name_their_line() {
             "{message}"
         );
     }
-    let cut_short = solve("title\nR1 a 0 1\n").unwrap_err();
-    assert!(cut_short.to_string().contains("no `.end`"));
+    let endless = solve("title\nX1 a s\n.subckt s a\nX1 a s\n.ends\n.end").unwrap_err();
+    assert!(endless.to_string().contains("without end"));
+}
+
+/// Each line holds what ngspice 39 prints for `out`, and the cards that follow `R9 out 0 3k`.
+#[test]
+fn common_forms_give_what_ngspice_gives() {
+    for line in include_str!("../../../tests/fixtures/spice-forms.txt").lines() {
+        let (expected, cards) = line.split_once(' ').unwrap();
+        let deck = format!("t\nR9 out 0 3k\n{}\n.op\n.end", cards.replace(" | ", "\n"));
+        let solution = solve(&deck).unwrap_or_else(|error| panic!("{line}: {error}"));
+        let error = solution[1].1 - expected.parse::<f64>().unwrap();
+        assert!(error.abs() < 1e-6, "{line}: {solution:?}");
+    }
+}
+
+#[test]
+fn included_files_are_found_beside_the_file_that_names_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name, text| crate::atomic::write(&folder.path().join(name), text).unwrap();
+    write("top.sp", "t\nV1 a 0 1\n.include 'my parts/upper.sp'\n.end");
+    write("my parts/upper.sp", "R1 a b 1\n.inc lower.sp");
+    write("my parts/lower.sp", "R2 b 0 3");
+    let top = Location::on_disk(folder.path().join("top.sp"));
+    let netlist = || read(&top.read(&mut Vec::new())?, &mut Vec::new());
+    let voltages = netlist().unwrap().operating_point().unwrap();
+    assert!((voltages[2] - 0.75).abs() < 1e-12);
+    write("my parts/lower.sp", ".inc upper.sp");
+    assert!(netlist().unwrap_err().to_string().contains("without end"));
+}
+
+#[test]
+fn what_is_skipped_is_pointed_out() {
+    for (cards, cause) in [
+        (
+            ".options gshunt=1m reltol=1e-4\n.end",
+            "3: the option `gshunt`",
+        ),
+        (".tran 1n 9n\n.end", "3: this analysis is skipped"),
+        (
+            ".control\nalter R1 2\n.endc\n.end",
+            "3: the script is not run",
+        ),
+        ("R2 a 0 1", "3: the deck has no `.end`"),
+    ] {
+        let mut warnings = Vec::new();
+        let deck = Source::inline("d.sp", &format!("title\nR1 a 0 1\n{cards}"));
+        read(&deck, &mut warnings).unwrap();
+        assert_eq!(warnings.len(), 1, "{warnings:?}");
+        assert!(warnings[0].to_string().contains(cause), "{warnings:?}");
+    }
 }
 
 #[test]
