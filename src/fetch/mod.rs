@@ -1,17 +1,17 @@
 //! Getting the public benchmark files, which are not ours to ship.
 
+mod download;
 #[cfg(test)]
 mod tests;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use sha2::{Digest, Sha256};
 use ureq::Agent;
-use ureq::tls::TlsConfig;
 
+use self::download::{agent, download};
 use crate::atomic;
 use crate::error::{Error, Result};
 use crate::formats::published::Published;
@@ -22,8 +22,6 @@ pub const UPSTREAM: &str = "https://raw.githubusercontent.com/shizhilvren/Floorp
 
 /// Many times the largest file.
 const MOST_BYTES: u64 = 32 << 20;
-const TIMEOUT: Duration = Duration::from_secs(120);
-const ATTEMPTS: usize = 3;
 
 /// Where the files come from.
 pub enum Origin {
@@ -35,22 +33,9 @@ pub enum Origin {
 
 impl Origin {
     pub fn server(url: &str) -> Self {
-        // ring compiles in a fraction of the time of ureq's default, AWS-LC.
-        // It lacks post-quantum key exchange, which public files with known digests do not need.
-        #[allow(deprecated)]
-        let tls = TlsConfig::builder()
-            .unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into())
-            .build();
-        let mut config = Agent::config_builder()
-            .tls_config(tls)
-            .timeout_global(Some(TIMEOUT));
-        let uri = url.parse::<ureq::http::Uri>().unwrap_or_default();
-        if matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")) {
-            config = config.proxy(None);
-        }
         Self::Server {
             url: url.trim_end_matches('/').into(),
-            agent: config.build().into(),
+            agent: agent(url),
         }
     }
 
@@ -64,9 +49,12 @@ impl Origin {
             }
             Self::Server { url, agent } => {
                 let url = format!("{url}/{}", upstream_path(file.path));
-                let content = download(agent, &url).map_err(|cause| {
-                    Error::new(format!("cannot download {url}: {cause}"))
-                        .help("run the command again to go on, or copy the files with `--from DIR`")
+                let content = download(agent, &url, std::thread::sleep).map_err(|cause| {
+                    let advice = match cause.to_string().contains("certificate") {
+                        true => "if you trust the server or proxy, name its certificate in SSL_CERT_FILE",
+                        false => "run the command again to go on, or copy the files with `--from DIR`",
+                    };
+                    Error::new(format!("cannot download {url}: {cause}")).help(advice)
                 })?;
                 Ok((content, url))
             }
@@ -99,21 +87,6 @@ fn upstream_path(path: &str) -> String {
         ("hbplus", Some((circuit, _))) => format!("IBMHB%2B/{circuit}/{name}"),
         _ => format!("{}/{name}", folder.to_uppercase()),
     }
-}
-
-/// Tries again after what may pass: a broken connection, or a server's own error.
-fn download(agent: &Agent, url: &str) -> Result<Vec<u8>, ureq::Error> {
-    let attempt = || {
-        let body = agent.get(url).call()?.into_body();
-        body.into_with_config().limit(MOST_BYTES).read_to_vec()
-    };
-    for _ in 1..ATTEMPTS {
-        match attempt() {
-            Err(ureq::Error::Io(_) | ureq::Error::StatusCode(500..)) => {}
-            settled => return settled,
-        }
-    }
-    attempt()
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {

@@ -18,7 +18,11 @@ fn serve(answers: &'static [(u16, &str)]) -> (Origin, JoinHandle<Vec<String>>) {
         let (mut stream, _) = listener.accept().unwrap();
         let lines = BufReader::new(&stream).lines().map(Result::unwrap);
         let mut head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-        let fields = format!("Content-Length: {}\r\nConnection: close", body.len());
+        // A body of `cut` is shorter than promised, and that of a 429 is the pause to ask for.
+        let length = body.len() + usize::from(body == "cut");
+        let pause = if status == 429 { body } else { "0" };
+        let fields =
+            format!("Content-Length: {length}\r\nRetry-After: {pause}\r\nConnection: close");
         write!(stream, "HTTP/1.1 {status} -\r\n{fields}\r\n\r\n{body}").unwrap();
         head.remove(0)
     };
@@ -34,6 +38,22 @@ fn a_file_is_fetched_once_in_spite_of_a_hiccup() {
     assert_eq!(server.join().unwrap()[1], "GET /GSRC/HARD/n10.pl HTTP/1.1");
     assert_eq!(read(&folder.path().join(ABC.path)).unwrap(), b"abc");
     assert_eq!(ensure(ABC, &origin, folder.path()), Ok(false));
+}
+
+#[test]
+fn pauses_grow_and_heed_the_server_until_the_attempts_run_out() {
+    let pauses = |answers| {
+        let (Origin::Server { url, agent }, _server) = serve(answers) else {
+            unreachable!()
+        };
+        let mut pauses = Vec::new();
+        let outcome = download(&agent, &url, |pause| pauses.push(pause.as_secs_f64()));
+        (outcome.ok(), pauses)
+    };
+    let flaky = pauses(&[(200, "cut"), (429, "7"), (502, ""), (200, "abc")]);
+    assert_eq!(flaky, (Some(b"abc".to_vec()), vec![0.5, 7.0, 2.0]));
+    assert_eq!(pauses(&[(500, ""); 5]), (None, vec![0.5, 1.0, 2.0, 4.0]));
+    assert_eq!(pauses(&[(429, "3600")]), (None, Vec::new()));
 }
 
 #[test]
