@@ -26,9 +26,8 @@ impl DeliveryInput {
     pub(super) fn load(&self, observer: &impl Observer) -> Result<(Plan, PathBuf)> {
         let mut plan = folder::read(&self.result)?.without_decaps();
         require_legal(&plan, &self.result)?;
-        let technology = &mut plan.problem.settings.technology;
-        let warnings =
-            formats::amend_technology(technology, self.config.as_deref(), &self.overrides)?;
+        let problem = &mut plan.problem;
+        let warnings = formats::amend_technology(problem, self.config.as_deref(), &self.overrides)?;
         observer.warnings(&warnings);
         plan.metrics = evaluate(&plan.problem, &plan.floorplan);
         let out = self.out.clone().unwrap_or_else(|| folder::of(&self.result));

@@ -4,6 +4,7 @@ use super::config::Config;
 use super::config::keys::section;
 use super::load::power_table;
 use super::toml_tree::Table;
+use super::units::DesignUnits;
 use super::{power, signals};
 use crate::error::{Error, Result, Warning};
 use crate::model::{PowerModel, Problem, ShifterCell, Timing};
@@ -16,6 +17,11 @@ pub(crate) fn amend(
 ) -> Result<Problem> {
     let mut root = Table::empty();
     root.apply_overrides(overrides)?;
+    let mut units = DesignUnits::declared(&Table::empty(), Some(&problem))?;
+    if root.lookup("design.power").is_none() {
+        units.note_plain_powers_and_times();
+    }
+    units.convert(&mut root)?;
     let amendments = root.take(&["timing", "level_shifter"]);
     let config = Config::new(root.clone())?;
     refuse_closed_keys(&root)?;
@@ -24,6 +30,8 @@ pub(crate) fn amend(
     config.update(&mut problem.settings)?;
 
     if let Some(mut table) = power_table(&config, None, &problem.design, warnings)? {
+        units.convert(&mut table)?;
+        units.store(&mut problem.settings.technology);
         table.overlay(&amendments);
         problem.power = Some(power::from_table(table, &problem.design, warnings)?);
     } else if let Some(power) = &mut problem.power {
@@ -34,6 +42,9 @@ pub(crate) fn amend(
             .get("level_shifter")
             .map(signals::shifter_cell)
             .transpose()?;
+        if let Some(cell) = table.get("level_shifter") {
+            signals::limit_shifters(power, cell)?;
+        }
     } else {
         let error = Error::new(format!(
             "`{}` has no voltages to choose from",

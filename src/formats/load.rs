@@ -8,6 +8,7 @@ use super::recognise::{self, Format, Reader};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
+use super::units::DesignUnits;
 use super::{lefdef, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
 use crate::layout;
@@ -77,6 +78,13 @@ pub(super) fn assemble(
         file = follow(path, &mut root, &mut warnings)?;
     }
     root.apply_overrides(overrides)?;
+    let mut units = DesignUnits::declared(&root, None)?;
+    match &file {
+        Some((_, source)) if lefdef::is_def(source) => units.assume_micrometres(),
+        Some(_) => units.note_plain_lengths(),
+        None => {}
+    }
+    units.convert(&mut root)?;
     let amendments = root.take(&["timing", "level_shifter"]);
     let is_inline = file.is_none() && root.get("blocks").is_some();
     let inline = is_inline.then(|| TomlDesign::take_from(&mut root));
@@ -108,6 +116,9 @@ pub(super) fn assemble(
     }
     let power = match power_table(&config, inline, &design, &mut warnings)? {
         Some(mut table) => {
+            if config.get("design.power").is_some() {
+                units.convert(&mut table)?;
+            }
             table.overlay(&amendments);
             if let Some(signals) = signals {
                 if let Some(listed) = table.get("signals") {
@@ -125,6 +136,7 @@ pub(super) fn assemble(
             None => None,
         },
     };
+    units.store(&mut settings.technology);
     let mut problem = Problem {
         constraints: extras.constraints.clone(),
         def_origin: extras.def_origin,

@@ -24,6 +24,7 @@ pub(crate) mod sweep;
 mod tests;
 mod toml_design;
 mod toml_tree;
+mod units;
 mod words;
 mod yal;
 

@@ -28,7 +28,7 @@ pub fn from_table(root: Table, design: &Design, warnings: &mut Vec<Warning>) -> 
     let listed = root.require("blocks")?;
     let levels = all_levels(listed, chip_voltage, &names)?;
     warnings.extend(mixed_units(listed, &levels, chip_voltage, design));
-    Ok(PowerModel {
+    let model = PowerModel {
         chip_voltage,
         levels,
         sleep_groups: match root.get("sleep_groups") {
@@ -44,7 +44,11 @@ pub fn from_table(root: Table, design: &Design, warnings: &mut Vec<Warning>) -> 
             .map(signals::shifter_cell)
             .transpose()?,
         decap_anywhere: false,
-    })
+    };
+    if let Some(cell) = root.get("level_shifter") {
+        signals::limit_shifters(&model, cell)?;
+    }
+    Ok(model)
 }
 
 fn all_levels(listed: &Value, chip_voltage: f64, names: &BlockNames) -> Result<Vec<Vec<Level>>> {

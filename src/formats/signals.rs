@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::block_names::BlockNames;
 use super::toml_tree::Value;
 use crate::error::Result;
-use crate::model::limits::{Domain, MAX_BITS};
-use crate::model::{BlockId, Design, ShifterCell, Signal, SignalGraph, Timing};
+use crate::model::limits::{Domain, MAX_BITS, MAX_SHIFTED_BITS};
+use crate::model::{BlockId, Design, PowerModel, ShifterCell, Signal, SignalGraph, Timing};
 
 pub fn signals(listed: &Value, design: &Design, is_timed: bool) -> Result<Vec<Signal>> {
     let (listed, names) = (listed.list()?, BlockNames::new(design));
@@ -56,6 +56,23 @@ fn signal(value: &Value, names: &BlockNames) -> Result<Signal> {
         bits: table.get("bits").map_or(Ok(1), bits)?,
         registered: table.get("registered").map_or(Ok(false), Value::boolean)?,
     })
+}
+
+/// Refuses a model that could need more shifters than can be placed. `cell` is the shifter's table.
+pub fn limit_shifters(model: &PowerModel, cell: &Value) -> Result<()> {
+    let levels = |block: BlockId| model.levels[block.index()].iter().map(|own| own.voltage);
+    let may_rise = |signal: &&Signal| {
+        levels(signal.from).fold(f64::MAX, f64::min) < levels(signal.to).fold(0.0, f64::max)
+    };
+    let rising = model.signals.iter().filter(may_rise);
+    match rising.map(|signal| u64::from(signal.bits)).sum() {
+        ..=MAX_SHIFTED_BITS => Ok(()),
+        bits => Err(cell
+            .error(format!(
+                "{bits} bits may need a shifter, and the limit is {MAX_SHIFTED_BITS}"
+            ))
+            .help("let one larger cell stand for several bits, and divide the `bits` to match")),
+    }
 }
 
 pub fn timing(value: &Value) -> Result<Timing> {

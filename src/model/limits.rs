@@ -3,8 +3,10 @@
 pub const MAX_BLOCKS: usize = 100_000;
 pub const MAX_PADS: usize = 1_000_000;
 pub const MAX_PINS: usize = 10_000_000;
-/// Of all signals together, since each bit may need a level shifter.
+/// Of all signals together.
 pub const MAX_BITS: u64 = 10_000_000;
+/// The same with a shifter cell, since each shifter is placed and stored.
+pub const MAX_SHIFTED_BITS: u64 = 1_000_000;
 pub const MAX_ISLANDS: usize = 64;
 /// Regrouping a finished floorplan may make more islands than a search can.
 pub const MAX_REGROUPED_ISLANDS: usize = 1000;

@@ -3,6 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::keys::SECTIONS;
+use crate::formats::units;
 
 /// What a file may hold besides the keys in the table: a sweep, a design and its power.
 const BASE: &str = include_str!("base.schema.json");
@@ -15,5 +16,6 @@ pub fn schema() -> String {
         tables[section.name] = section.schema();
     }
     tables["goal"]["maxProperties"] = json!(1);
+    units::allow_in(&mut schema);
     format!("{schema:#}\n")
 }

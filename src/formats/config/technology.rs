@@ -6,7 +6,8 @@ use super::keys::section;
 use crate::error::{Error, Result, Warning};
 use crate::formats::source::Location;
 use crate::formats::toml_tree::Table;
-use crate::model::{Settings, Technology};
+use crate::formats::units::DesignUnits;
+use crate::model::{Problem, Settings, Technology};
 
 /// Once each key of `table` is read, only the width against the pitch can still be wrong.
 pub fn check(table: &Table, technology: &Technology) -> Result<()> {
@@ -20,7 +21,7 @@ pub fn check(table: &Table, technology: &Technology) -> Result<()> {
 
 /// Applies the `[technology]` of the file `config`, and then `overrides`, to a result's.
 pub fn amend(
-    technology: &mut Technology,
+    problem: &mut Problem,
     config: Option<&Path>,
     overrides: &[String],
 ) -> Result<Vec<Warning>> {
@@ -32,7 +33,7 @@ pub fn amend(
         let error = alone.unknown(entry, &["technology"]);
         return Err(error.help("only keys of `[technology]` can be set here"));
     }
-    let root = match config {
+    let mut root = match config {
         Some(path) => {
             let mut root = Table::parse(Location::on_disk(path).read(&mut warnings)?)?;
             root.require("technology")?;
@@ -41,6 +42,9 @@ pub fn amend(
         }
         None => alone,
     };
+    let mut root = root.take(&["technology"]);
+    DesignUnits::declared(&root, Some(problem))?.convert(&mut root)?;
+    let technology = &mut problem.settings.technology;
     if let Some(table) = root.get("technology") {
         let table = table.table()?.allow(&section("technology").names())?;
         for entry in table.entries() {

@@ -32,39 +32,32 @@ pub struct Label {
 }
 
 impl Axis {
-    /// The axes of a `[sweep]` table, whose dotted keys may be quoted or not.
-    pub(super) fn read_all(sweep: &Table) -> Result<Vec<Self>> {
-        let mut axes = Vec::new();
-        for entry in sweep.entries() {
-            let parts = entry.key.split('.').map(|part| part.trim().to_owned());
-            Self::read_into(&mut axes, parts.collect(), &entry.value)?;
+    /// The axes of `[sweep]` tables that lie over each other. Values that are replaced, or whose
+    /// key `fixed` sets, are never read.
+    pub(super) fn read_all<'a>(
+        layers: impl Iterator<Item = &'a Value>,
+        fixed: &Table,
+    ) -> Result<Vec<Self>> {
+        let mut swept = Vec::new();
+        for layer in layers {
+            gather(&mut swept, &[], layer.table()?)?;
         }
-        Ok(axes)
+        swept.retain(|(parts, _)| !fixed.has_path(parts));
+        (swept
+            .into_iter()
+            .map(|(parts, given)| Self::read(parts, &given)))
+        .collect()
     }
 
-    fn read_into(axes: &mut Vec<Self>, parts: Vec<String>, given: &Value) -> Result<()> {
+    fn read(parts: Vec<String>, given: &Value) -> Result<Self> {
         let key = parts.join(".");
         let values = match (given.table(), given.list()) {
-            (Ok(table), _) if Range::is_meant(table) => {
-                Values::Range(Range::read(table, given)?, given.clone())
-            }
-            (Ok(table), _) => {
-                return table.entries().iter().try_for_each(|entry| {
-                    let parts = [&parts[..], std::slice::from_ref(&entry.key)].concat();
-                    Self::read_into(axes, parts, &entry.value)
-                });
-            }
+            (Ok(table), _) => Values::Range(Range::read(table, given)?, given.clone()),
             (_, Ok([])) => return Err(given.error(format!("`{key}` has no values")).help(USAGE)),
             (_, Ok(items)) => Values::List(named(items)?),
             _ => return Err(given.error(format!("cannot sweep `{key}`")).help(USAGE)),
         };
-        let axis = Self { key, parts, values };
-        match axes.iter_mut().find(|other| other.key == axis.key) {
-            None => axes.push(axis),
-            Some(other) if given.is_override() => *other = axis,
-            Some(_) => return Err(given.error(format!("`{}` is swept twice", axis.key))),
-        }
-        Ok(())
+        Ok(Self { key, parts, values })
     }
 
     /// The number of values, which is at least 1.
@@ -95,7 +88,10 @@ impl Axis {
     pub(super) fn value(&self, position: usize) -> Value {
         match &self.values {
             Values::List(items) => items[position].0.clone(),
-            Values::Range(range, written) => written.with_number(range.at(position)),
+            Values::Range(range, written) => match &range.unit {
+                Some(unit) => written.with_text(format!("{} {unit}", range.at(position))),
+                None => written.with_number(range.at(position)),
+            },
         }
     }
 
@@ -103,9 +99,36 @@ impl Axis {
     pub(super) fn slug(&self, position: usize) -> String {
         match &self.values {
             Values::List(items) => items[position].1.clone(),
-            Values::Range(..) => self.label(position).text,
+            Values::Range(..) => (self.label(position).text)
+                .replace(' ', "")
+                .replace('/', "-"),
         }
     }
+}
+
+/// Adds each key under `prefix`, whose dots may be in quotes or not, with its list or range.
+fn gather(swept: &mut Vec<(Vec<String>, Value)>, prefix: &[String], table: &Table) -> Result<()> {
+    for entry in table.entries() {
+        let own = entry.key.split('.').map(|part| part.trim().to_owned());
+        let parts = match prefix {
+            [] => own.collect(),
+            _ => [prefix, std::slice::from_ref(&entry.key)].concat(),
+        };
+        let Some(given) = table.get(&entry.key) else {
+            swept.retain(|(other, _)| !other.starts_with(&parts));
+            continue;
+        };
+        if let Some(inner) = given.table().ok().filter(|inner| !Range::is_meant(inner)) {
+            gather(swept, &parts, inner)?;
+            continue;
+        }
+        match swept.iter_mut().find(|(other, _)| *other == parts) {
+            None => swept.push((parts, given.clone())),
+            Some((_, earlier)) if given.is_override() => *earlier = Range::amended(earlier, given),
+            Some(_) => return Err(given.error(format!("`{}` is swept twice", parts.join(".")))),
+        }
+    }
+    Ok(())
 }
 
 fn label(value: &Value) -> Label {

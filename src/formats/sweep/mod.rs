@@ -51,12 +51,15 @@ impl Sweep {
         let mut shared = Table::parse(source)?;
         let mut overrides = Table::empty();
         overrides.apply_overrides(assignments)?;
-        let mut swept = shared.take(&["sweep"]);
-        swept.overlay(&overrides.take(&["sweep"]));
-        let table = swept.get("sweep").ok_or(no_table)?;
-
-        let mut axes = Axis::read_all(table.table()?)?;
-        axes.retain(|axis| !overrides.has_path(&axis.parts));
+        let (written, changes) = (shared.take(&["sweep"]), overrides.take(&["sweep"]));
+        let latest = if changes.has("sweep") {
+            &changes
+        } else {
+            &written
+        };
+        let table = latest.get("sweep").ok_or(no_table)?;
+        let layers = [written.get("sweep"), changes.get("sweep")];
+        let mut axes = Axis::read_all(layers.into_iter().flatten(), &overrides)?;
         axes.sort_by_key(Axis::is_seed);
         if axes.iter().filter(|axis| axis.is_suite()).count() > 1 {
             return Err(table.error("give `config` or `configs`, not both"));

@@ -1,6 +1,7 @@
 //! `{ from, to }` with a `step` or a `factor`. Both ends count.
 
 use super::super::toml_tree::{Table, Value};
+use super::super::units::Amount;
 use super::MAX_RUNS;
 use crate::error::Result;
 use crate::model::limits::Domain;
@@ -15,6 +16,8 @@ pub struct Range {
     from: f64,
     stride: Stride,
     pub count: usize,
+    /// The one that the ends and the step are written in.
+    pub unit: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -28,13 +31,36 @@ impl Range {
         KEYS.iter().any(|key| table.has(key))
     }
 
+    /// `change`, unless it gives only a part of a range and `earlier` the rest.
+    pub fn amended(earlier: &Value, change: &Value) -> Value {
+        match (earlier.table(), change.table()) {
+            (Ok(range), Ok(part)) if !(part.has("from") && part.has("to")) => {
+                let mut range = range.clone();
+                if part.has("step") || part.has("factor") {
+                    range.take(&["step", "factor"]);
+                }
+                range.overlay(part);
+                Value::from_table(range)
+            }
+            _ => change.clone(),
+        }
+    }
+
     pub fn read(table: &Table, whole: &Value) -> Result<Self> {
         table.allow(KEYS)?;
-        let from = table.require("from")?.number(Domain::Signed)?;
-        let to = table.require("to")?.number(Domain::Signed)?;
+        let (from, to) = (table.require("from")?, table.require("to")?);
+        let unit = Amount::of(from).map(|amount| amount.unit);
+        let number = |value: &Value| match (Amount::of(value), unit) {
+            (None, None) => value.number(Domain::Signed),
+            (Some(amount), Some(unit)) if amount.unit == unit => {
+                (Domain::Signed.check(amount.number)).map_err(|rule| value.breaks(&rule))
+            }
+            _ => Err(value.error("a range has one unit, in `from`, `to` and `step`")),
+        };
+        let (from, to) = (number(from)?, number(to)?);
         let stride = match (table.get("step"), table.get("factor")) {
             (None, None) => Stride::Step(1.0),
-            (Some(step), None) => Stride::Step(step.number(Domain::Signed)?),
+            (Some(step), None) => Stride::Step(number(step)?),
             (None, Some(factor)) => Stride::Factor(factor.number(Domain::Factor)?),
             (Some(_), Some(factor)) => {
                 return Err(factor.error("give `step` or `factor`, not both"));
@@ -59,6 +85,7 @@ impl Range {
             from,
             stride,
             count,
+            unit: unit.map(str::to_owned),
         })
     }
 

@@ -31,10 +31,30 @@ fn every_combination_runs_with_the_seed_changing_fastest() {
 }
 
 #[test]
+fn what_an_override_replaces_is_never_read() {
+    for key in ["'search.seed'", "search.seed"] {
+        let lines = format!("{key} = {{ from = 1, to = 1e9, step = 2 }}");
+        for (assignment, expected) in [
+            ("sweep.search.seed={from=1,to=3}", "seed-1 seed-2 seed-3"),
+            ("sweep.search.seed.to=3", "seed-1 seed-3"),
+            ("sweep.search.seed=[4]", "seed-4"),
+            ("sweep.search.seed=", "run"),
+            ("search.seed=4", "run"),
+        ] {
+            assert_eq!(names(&lines, &[assignment]).join(" "), expected);
+        }
+    }
+}
+
+#[test]
 fn ranges_hold_both_ends_and_round_numbers() {
     for (range, expected) in [
         ("from = 1, to = 3", "1 2 3"),
         ("from = 0, to = 0", "0"),
+        (
+            "from = '1 ns', to = '2ns', step = '.5 ns'",
+            "1 ns 1.5 ns 2 ns",
+        ),
         ("from = 0, to = 0.3, step = 0.1", "0 0.1 0.2 0.3"),
         ("from = 0.3, to = -0.1, step = -0.1", "0.3 0.2 0.1 0 -0.1"),
         ("from = 1, to = 6, step = 2", "1 3 5"),
@@ -53,6 +73,7 @@ fn mistakes_are_named_with_their_line() {
         ("'a.b' = '1..5'", "s.toml:2: cannot sweep `a.b`"),
         ("'a.b' = [1, 1.0]", "s.toml:2: `1` is listed twice"),
         ("'a.b' = [1]\na.b = [2]", "s.toml:3: `a.b` is swept twice"),
+        ("'a.b' = { from = '1 ns', to = '2 us' }", "one unit"),
         ("'a.b' = { from = 1 }", "to` is missing"),
         (
             "'a.b' = { from = 1, to = 2, stpe = 1 }",

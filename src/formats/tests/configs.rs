@@ -46,3 +46,19 @@ fn an_override_may_quote_a_name_and_leave_a_list_unquoted() {
     );
     files.assert_refused("d.toml", &["blocks.'a=1"], &["expected `table.key=value`"]);
 }
+
+#[test]
+fn only_the_bits_that_may_need_a_shifter_have_the_lower_limit() {
+    let files = Files::new();
+    let design = "chip_voltage = 2\nlevel_shifter = { width = 1e-4, height = 1e-4 }\n\
+                  blocks = { a = { area = 9, voltages = [1, 2] }, z = { area = 9 } }";
+    files.write("d.toml", design);
+    let signal = |from, to, bits| format!("signals=[{{from='{from}',to='{to}',bits={bits}}}]");
+    files.problem("d.toml", &[&signal("a", "z", 1_000_000)]);
+    files.problem("d.toml", &[&signal("z", "a", 1_000_001)]);
+    files.assert_refused(
+        "d.toml",
+        &[&signal("a", "z", 1_000_001)],
+        &["d.toml:2", "limit"],
+    );
+}

@@ -5,6 +5,7 @@ mod designs;
 mod mutations;
 mod refusals;
 mod spreadsheets;
+mod units;
 
 use std::fs;
 use std::path::{Path, PathBuf};

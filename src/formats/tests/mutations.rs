@@ -3,9 +3,14 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Files, INPUTS, in_project};
-use crate::formats::{Loaded, load, placement};
+use crate::formats::sweep::Sweep;
+use crate::formats::{Loaded, Location, load, placement, spice};
+use crate::run::folder;
 
-const MUTANTS_PER_FILE: usize = 200;
+/// A longer search sets `MUTANTS` in the environment.
+fn mutants_per_file() -> usize {
+    std::env::var("MUTANTS").map_or(200, |number| number.parse().unwrap())
+}
 
 const SPLINTERS: &[&str] = &[
     "",
@@ -46,6 +51,9 @@ const SPLINTERS: &[&str] = &[
     "\u{feff}",
     "\u{a0}",
     "\\",
+    "\"1 um\"",
+    "\"1e300 km\"",
+    "\"2 ps/um\"",
 ];
 
 /// Cuts, doubles or replaces a stretch, which is a few bytes, a word or a line.
@@ -83,7 +91,7 @@ fn no_mutation_makes_a_reader_panic() {
         for part in *parts {
             let clean = files.read(part);
             let mut noticed = 0;
-            for _ in 0..MUTANTS_PER_FILE {
+            for _ in 0..mutants_per_file() {
                 let mut bytes = clean.clone().into_bytes();
                 for _ in 0..rng.random_range(1..=3) {
                     mutate(&mut bytes, rng);
@@ -100,7 +108,7 @@ fn no_mutation_makes_a_reader_panic() {
                     }
                 }
             }
-            assert!(noticed > MUTANTS_PER_FILE / 4, "{part} is hardly checked");
+            assert!(noticed > mutants_per_file() / 4, "{part} is hardly checked");
             files.write(part, clean);
         }
     }
@@ -121,8 +129,8 @@ fn assert_noticed(folder: &str, names: &[&str], read: impl Fn(&Files, &str) -> b
             (0..rng.random_range(1..=3)).for_each(|_| mutate(&mut bytes, rng));
             read(files.write(name, bytes), name)
         };
-        let noticed = (0..MUTANTS_PER_FILE).filter(is_noticed).count();
-        assert!(noticed > MUTANTS_PER_FILE / 4, "{name} is hardly checked");
+        let noticed = (0..mutants_per_file()).filter(is_noticed).count();
+        assert!(noticed > mutants_per_file() / 4, "{name} is hardly checked");
         files.write(name, clean);
     }
 }
@@ -159,5 +167,44 @@ fn no_mutation_of_a_placement_panics() {
     assert_noticed("tests/fixtures/placements", &names, |files, name| {
         let plan = placement::read(&files.0.path().join(name), problem.clone(), &mut Vec::new());
         !plan.is_ok_and(|plan| plan.check().is_empty())
+    });
+}
+
+#[test]
+fn no_mutation_of_a_result_panics() {
+    assert_noticed(
+        "tests/fixtures/formats-v1",
+        &["result.json"],
+        |files, name| {
+            folder::read(files.0.path().join(name)).map_or(true, |plan| {
+                assert!(crate::floorplan_svg(&plan, &Default::default()).contains("<svg"));
+                !plan.check().is_empty()
+            })
+        },
+    );
+}
+
+#[test]
+fn no_mutation_of_a_sweep_panics() {
+    assert_noticed("tests/fixtures/mutated", &["sweep.toml"], |files, name| {
+        let load_ends = |sweep: Sweep| {
+            [0, sweep.runs() - 1].into_iter().try_for_each(|run| {
+                assert!(!sweep.run_name(run).contains('/'));
+                sweep.config(run)?.load().map(drop)
+            })
+        };
+        let sweep = Sweep::read(&files.0.path().join(name), &[], &mut Vec::new());
+        sweep.and_then(load_ends).is_err()
+    });
+}
+
+#[test]
+fn no_mutation_of_a_deck_panics() {
+    assert_noticed("tests/fixtures/mutated", &["grid.spice"], |files, name| {
+        let source = Location::on_disk(files.0.path().join(name)).read(&mut Vec::new());
+        let netlist = source.and_then(|source| spice::read(&source, &mut Vec::new()));
+        let voltages = netlist.and_then(|netlist| netlist.operating_point());
+        assert!(voltages.iter().flatten().all(|volts| volts.is_finite()));
+        voltages.is_err()
     });
 }

@@ -46,7 +46,7 @@ const FAULTS: &[(&str, &str, &str, usize, &str)] = &[
     ("whole.toml", "cpu = {", "top.cpu = {", 4, "dots in it needs quotes"),
     ("whole.toml", "cpu = {", "chip_voltage = 1\ncpu = {", 4, "above the file's first"),
     ("whole.toml", "clk = {", "p = [0, 3]\nclk = {", 10, "{ x = 0, y = 30 }"),
-    ("whole.toml", "= 1.2", "= 1,2 V", 1, "with a point and no unit"),
+    ("whole.toml", "= 1.2", "= 1,2 V", 1, "with its unit in quotes"),
     ("whole.toml", "= 1.2", "=\u{a0}1.2", 1, "U+00A0"),
     ("whole.toml", "= 1.2", "= '1.2'", 1, "remove the quotes"),
     ("with-csv.toml", "\"shelf", "\"C:\\Users\\shelf", 2, "write paths with `/`"),

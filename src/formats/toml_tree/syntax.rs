@@ -21,7 +21,7 @@ pub fn advice(line: &str) -> Option<String> {
     } else if is_bare && !value.is_empty() && !key.chars().all(is_plain) {
         Some(format!("put the name in single quotes: '{}'", key.trim()))
     } else if is_number {
-        Some("write numbers as in `0.5`, with a point and no unit".into())
+        Some(r#"write a number with a point, as in `0.5`, or with its unit in quotes, as in `"0.5 ns"`"#.into())
     } else {
         None
     }

@@ -195,6 +195,20 @@ impl Table {
         });
     }
 
+    /// Shows `change` each value at `path`, in which `*` is any key. A list stands for its items.
+    pub fn change_each(
+        &mut self,
+        path: &[&str],
+        change: &mut impl FnMut(&mut Value) -> Result<()>,
+    ) -> Result<()> {
+        let Some((&key, inner)) = path.split_first() else {
+            return Ok(());
+        };
+        let entries = self.entries.iter_mut();
+        let mut named = entries.filter(|entry| key == "*" || entry.key == key);
+        named.try_for_each(|entry| entry.value.change_each(inner, change))
+    }
+
     pub fn is_root(&self) -> bool {
         self.path.is_empty()
     }
@@ -262,6 +276,21 @@ impl Table {
 }
 
 impl Value {
+    fn change_each(
+        &mut self,
+        path: &[&str],
+        change: &mut impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        match &mut self.kind {
+            Kind::List(items) => {
+                (items.iter_mut()).try_for_each(|item| item.change_each(path, change))
+            }
+            Kind::Table(table) => table.change_each(path, change),
+            _ if path.is_empty() => change(self),
+            _ => Ok(()),
+        }
+    }
+
     /// Whether the value comes from `--set`.
     pub fn is_override(&self) -> bool {
         self.span.source.name == OVERRIDE

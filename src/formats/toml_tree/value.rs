@@ -96,6 +96,11 @@ impl Value {
         })
     }
 
+    /// `text`, as if it were written here.
+    pub fn with_text(&self, text: String) -> Self {
+        self.with_kind(Kind::Text(text))
+    }
+
     /// This path or list of paths, as it can be written in any other file.
     pub fn with_absolute_paths(&self) -> Self {
         if let Kind::List(items) = &self.kind {

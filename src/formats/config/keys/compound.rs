@@ -5,21 +5,11 @@ use serde_json::{Value as Json, json};
 use super::kind::{Form, Kind, choice_schema, number_schema, table_schema};
 use crate::error::Result;
 use crate::formats::toml_tree::{Table, Value};
+use crate::formats::units;
 use crate::model::limits::{Domain, MAX_SUPPLY_PINS};
 use crate::model::{
     Coordinate, Orientation, Point, Pose, Rect, Shape, SupplyPad, SupplyPads, SupplyPin,
 };
-
-const PREFIXES: &[(&str, f64)] = &[
-    ("", 1.0),
-    ("m", 1e-3),
-    ("u", 1e-6),
-    ("µ", 1e-6),
-    ("μ", 1e-6),
-    ("n", 1e-9),
-    ("p", 1e-12),
-    ("f", 1e-15),
-];
 
 const PAD_PATTERNS: &[(&str, bool)] = &[("ring", true), ("array", false)];
 
@@ -169,26 +159,5 @@ fn pad(value: &Value) -> Result<SupplyPad> {
 /// A number of the SI unit `symbol`, or a text such as "um" or "10 nm".
 pub fn unit(symbol: &'static str) -> Kind<f64> {
     let schema = json!({ "anyOf": [Form::text().schema, number_schema(Domain::Positive)] });
-    Kind::new(schema, move |value| unit_size(value, symbol))
-}
-
-fn unit_size(value: &Value, symbol: &str) -> Result<f64> {
-    let text = match value.text() {
-        Ok(text) if text.parse::<f64>().is_err() => text.trim(),
-        _ => return value.number(Domain::Positive),
-    };
-    let with_prefix = |&(prefix, size): &(&str, f64)| {
-        let count = match text.strip_suffix(symbol)?.strip_suffix(prefix)?.trim_end() {
-            "" => 1.0,
-            count => count.parse().ok()?,
-        };
-        Domain::Positive.check(count * size).ok()
-    };
-    PREFIXES.iter().find_map(with_prefix).ok_or_else(|| {
-        value
-            .error(format!("`{text}` is not a unit here"))
-            .help(format!(
-                "write it like \"u{symbol}\" or \"10 n{symbol}\", or as a number of {symbol}"
-            ))
-    })
+    Kind::new(schema, move |value| units::declared_size(value, symbol))
 }
