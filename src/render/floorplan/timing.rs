@@ -1,8 +1,11 @@
 //! Level shifters and the critical path.
 
+use std::collections::BTreeMap;
+
 use super::{Extras, Marks, Overlay};
-use crate::floorplan::TimingAnalysis;
-use crate::render::figures::quantity;
+use crate::floorplan::{Floorplan, LevelShifter, TimingAnalysis, bounding_box};
+use crate::model::{Point, Rect};
+use crate::render::figures::{count, quantity};
 use crate::render::palette::{ACCENTS, INK};
 use crate::result::Plan;
 
@@ -48,16 +51,34 @@ pub fn add(
         extras
             .figures
             .push(("Level shifters", quantity(shifters.len() as f64)));
-        let marks = shifters.map(|shifter| {
-            (
-                shifter.rect,
-                format!("level shifter, {} to {}", shifter.from, shifter.to),
-            )
-        });
         extras.overlays.push(Overlay {
             id: "level-shifters",
             name: "level shifter".into(),
-            marks: Marks::Boxes(INK, marks.collect()),
+            marks: Marks::Boxes(INK, shifter_marks(floorplan)),
         });
     }
+}
+
+/// One for each shifter, or for each patch of the die if they are too many to tell apart.
+fn shifter_marks(floorplan: &Floorplan) -> Vec<(Rect, String)> {
+    const PATCHES: f64 = 128.0;
+    let shifters = floorplan.level_shifters.iter();
+    if shifters.len() as f64 <= PATCHES * PATCHES {
+        let text = |own: &LevelShifter| format!("level shifter, {} to {}", own.from, own.to);
+        return shifters.map(|own| (own.rect, text(own))).collect();
+    }
+    let mut patches = BTreeMap::<[i64; 2], Vec<Rect>>::new();
+    for &LevelShifter { rect, .. } in shifters {
+        let die = floorplan.outline;
+        let patch = [rect.x / die.width, rect.y / die.height].map(|at| (at * PATCHES) as i64);
+        patches.entry(patch).or_default().push(rect);
+    }
+    let mark = |rects: Vec<Rect>| {
+        let corners = rects
+            .iter()
+            .flat_map(|own| [(own.x, own.y), (own.right(), own.top())]);
+        let around = bounding_box(corners.map(|(x, y)| Point { x, y }))?;
+        Some((around, count(rects.len(), "level shifter")))
+    };
+    patches.into_values().filter_map(mark).collect()
 }
