@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{DeliveryInput, Observer};
 use crate::delivery::Chip;
-use crate::delivery::decap::{Goal, Report};
+use crate::delivery::decap::{self, Goal, Report, Variation};
 use crate::error::{Error, Result};
 use crate::floorplan::Decap;
 use crate::formats::spice::Deck;
@@ -20,6 +20,8 @@ pub struct DecapOptions {
     pub goal: Goal,
     /// A table of each block's activity, cycle by cycle; by default, seeded patterns.
     pub activity: Option<PathBuf>,
+    /// With it, the worst currents are searched for.
+    pub variation: Option<Variation>,
 }
 
 pub struct DecapOutcome {
@@ -73,7 +75,11 @@ fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Resul
     };
     let activity = options.activity.as_ref().map(read_activity).transpose()?;
     let chip = Chip::new(&plan.problem, &plan.floorplan)?;
-    let outcome = crate::delivery::decap::plan(&chip, options.goal, activity.as_ref())?;
+    let (goal, activity) = (options.goal, activity.as_ref());
+    let outcome = match options.variation {
+        Some(variation) => decap::plan_for_worst_case(&chip, goal, activity, variation)?,
+        None => decap::plan(&chip, goal, activity)?,
+    };
     let report = Report::new(&chip, &outcome);
 
     let mut files = Vec::new();
@@ -145,6 +151,7 @@ mod tests {
             },
             goal: Goal::LeastDecap,
             activity: None,
+            variation: None,
         };
         assert!(decap(&options, &NoWarnings).unwrap().passes());
         let legal = fs::read(&result).unwrap();

@@ -6,7 +6,7 @@ use super::delivery::{self, MOST_NAMED, SharedArgs};
 use super::summary::Table;
 use super::{Status, terminal};
 use crate::api::{self, DecapOptions};
-use crate::delivery::decap::{Goal, Report};
+use crate::delivery::decap::{Cause, Goal, Report, Variation};
 use crate::error::Result;
 use crate::model::limits::Domain;
 use crate::render::figures::{count, millivolts, percent, quantity, volts};
@@ -16,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   voltplan decap out/demo
   voltplan decap out/demo --area 50000 --out out/quiet
+  voltplan decap out/demo --worst-case --gate-length-sigma 0.03
   voltplan decap out/demo --activity boot.csv --set technology.noise_limit=0.08";
 
 /// Simulate switching noise, and place the least decap that holds it within the limit
@@ -32,6 +33,22 @@ pub struct Args {
     /// A table of each block's activity, cycle by cycle [default: seeded patterns]
     #[arg(long, value_name = "FILE")]
     activity: Option<PathBuf>,
+
+    /// Also search for the worst currents within this many standard deviations [default: 4]
+    #[arg(long, value_name = "SIGMAS", num_args = 0..=1, require_equals = true, default_missing_value = "4", value_parser = up_to(8.0))]
+    worst_case: Option<f64>,
+
+    /// The standard deviation of the gate length, as a share
+    #[arg(long, value_name = "SHARE", requires = "worst_case", value_parser = up_to(0.1))]
+    gate_length_sigma: Option<f64>,
+}
+
+/// The two limits together keep a gate's length above 0.
+fn up_to(most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|n| (0.0..=most).contains(n));
+        number.ok_or_else(|| format!("must be a number from 0 to {most}"))
+    }
 }
 
 fn area(text: &str) -> Result<f64, String> {
@@ -43,9 +60,14 @@ pub fn execute(args: Args) -> Result<Status> {
         input: args.shared.input(),
         goal: args.area.map_or(Goal::LeastDecap, Goal::LeastNoise),
         activity: args.activity,
+        variation: args.worst_case.map(|sigmas| Variation {
+            sigmas,
+            gate_length: args.gate_length_sigma.unwrap_or(0.0),
+        }),
     };
     let outcome = api::decap(&options, &args.shared.verbosity.console())?;
     let finished = &outcome.finished;
+    terminal::outdated(&finished.outdated);
     let table = table(&finished.plan, &outcome.report, &outcome.report_file);
     args.shared.print(&table, &outcome.report)?;
     if !finished.violations.is_empty() {
@@ -56,6 +78,23 @@ pub fn execute(args: Args) -> Result<Status> {
         ));
     }
     Ok(Status::of(outcome.passes()))
+}
+
+fn explanation(cause: Cause, drop: &str) -> String {
+    match cause {
+        Cause::MeanCurrent => {
+            format!("mean currents alone drop {drop}: this needs a stronger mesh, not decap")
+        }
+        Cause::PadInductance => format!(
+            "limited by the pads' inductance ({drop} without it): add pads, or lower pad_inductance"
+        ),
+        Cause::PadResistance => format!(
+            "limited by the pads' resistance ({drop} with ideal pads): add pads, or lower pad_resistance"
+        ),
+        Cause::MeshResistance => format!(
+            "limited by the mesh ({drop} even with ideal pads): widen the wires, or lower the pitch"
+        ),
+    }
 }
 
 fn table(plan: &Plan, report: &Report, file: &Path) -> Table {
@@ -73,11 +112,14 @@ fn table(plan: &Plan, report: &Report, file: &Path) -> Table {
             supply.scenario
         );
         table.row(volts(supply.voltage), figures);
-        if supply.static_drop >= supply.noise_limit {
-            let drop = millivolts(supply.static_drop);
+        if let Some(cause) = supply.limited_by {
+            table.row("", explanation(cause, &millivolts(supply.telling_drop)));
+        }
+        if supply.withheld_capacitance > 0.0 {
+            let farads = nanofarads(supply.withheld_capacitance);
             table.row(
                 "",
-                format!("mean currents alone drop {drop}: this needs a stronger mesh, not decap"),
+                format!("{farads} would fit, but would not lower the noise"),
             );
         }
     }

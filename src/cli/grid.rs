@@ -64,6 +64,13 @@ fn table(plan: &Plan, report: &Report, pitch: Pitch, file: &Path) -> Table {
                 table.row("", format!("{} over technology.{key}", count(number, noun)));
             }
         }
+        if supply.noisy_bumps > 0 {
+            let bumps = count(supply.noisy_bumps, "bump");
+            table.row(
+                "",
+                format!("{bumps} over technology.noise_limit without decap"),
+            );
+        }
         if pitch == Pitch::Coarsest && blocks + supply.overloaded_segments > 0 {
             table.row("", "no pitch passes: widen the wires, or add pads");
         }

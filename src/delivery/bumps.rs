@@ -2,7 +2,11 @@
 //!
 //! Bumps feed blocks within their reach by a flow, as in Chen's thesis (2003), which has one supply.
 //! With several, a transportation problem first gives each its share of the bumps where its blocks
-//! are, and bumps are then reassigned while that leaves less current unmet.
+//! are, and bumps are then reassigned while that leaves less current unmet, or fewer bumps noisy.
+//!
+//! A bump's noise is its inductance times the slew of its current. Chen shares a block's slew
+//! equally among its bumps, which needs a heuristic. Here it follows the current, so a limit on
+//! noise is a second capacity, and the flow stays exact.
 
 use super::supply::Supply;
 use crate::flow::{Network, UNLIMITED};
@@ -14,6 +18,19 @@ const PARTS: f64 = (1u64 << 36) as f64;
 const COST_STEPS: f64 = 1000.0;
 /// The arcs that all the trial flows together may have.
 const REPAIR_BUDGET: usize = 5_000_000;
+/// A bump's current beyond its quiet one costs more in this many steps, which spreads it out.
+const NOISE_STEPS: i64 = 3;
+
+pub struct Limits {
+    /// In the design's unit.
+    pub reach: f64,
+    /// A bump's amperes.
+    pub current: f64,
+    /// A bump's volts of noise for each ampere of its mean current.
+    pub noise_per_ampere: f64,
+    /// As a share of the supply.
+    pub noise: f64,
+}
 
 pub struct Bumps {
     pub bumps: Vec<Bump>,
@@ -24,6 +41,8 @@ pub struct Bumps {
 pub struct Bump {
     pub position: Point,
     pub voltage: f64,
+    /// The peak volts across its inductance, without decap.
+    pub noise: f64,
     /// Each block that it feeds, with the amperes.
     pub feeds: Vec<(usize, f64)>,
 }
@@ -43,16 +62,39 @@ struct Demand {
     reach: Vec<(usize, i64)>,
 }
 
-/// The most current that the bumps can deliver, by the shortest ways.
+/// What a bump may carry, in parts.
+struct Capacity {
+    most: i64,
+    /// For each supply, what keeps a bump within the limit on noise. None exceeds `most`.
+    quiet: Vec<i64>,
+}
+
+/// The most current that the bumps can deliver, with the least noise, by the shortest ways.
 struct Delivery {
     /// For each bump, the demands that it serves and with how much.
     served: Vec<Vec<(usize, i64)>>,
     /// For each demand.
     unmet: Vec<i64>,
+    /// For each bump, the current beyond its quiet one. It is negative if there is some to spare.
+    excess: Vec<i64>,
 }
 
-/// `capacity` is each bump's, in amperes. A supply gets no bump only if there are too few.
-pub fn assign(supplies: &[Supply], sites: &[Point], reach: f64, capacity: f64) -> Bumps {
+impl Delivery {
+    /// Less is better.
+    fn faults(&self) -> (i64, i64) {
+        let excess = self.excess.iter().map(|&excess| excess.max(0));
+        (self.unmet.iter().sum(), excess.sum())
+    }
+
+    fn is_noisy(&self, demand: usize, ways: &[(usize, i64)]) -> bool {
+        let feeds = |bump: usize| self.served[bump].iter().any(|fed| fed.0 == demand);
+        ways.iter()
+            .any(|&(bump, _)| self.excess[bump] > 0 && feeds(bump))
+    }
+}
+
+/// A supply gets no bump only if there are too few.
+pub fn assign(supplies: &[Supply], sites: &[Point], limits: &Limits) -> Bumps {
     let total: f64 = supplies.iter().map(Supply::current).sum();
     let part = total.max(f64::MIN_POSITIVE * PARTS) / PARTS;
     let mut demands = Vec::new();
@@ -61,12 +103,21 @@ pub fn assign(supplies: &[Supply], sites: &[Point], reach: f64, capacity: f64) -
             block: consumer.block,
             supply,
             amount: (consumer.current() / part).round() as i64,
-            reach: within_reach(sites, consumer.rect(), reach),
+            reach: within_reach(sites, consumer.rect(), limits.reach),
         }));
     }
-    let capacity = (capacity / part).min(2.0 * PARTS).ceil() as i64;
-    let mut owners = share_out(&demands, supplies.len(), sites.len());
-    let Delivery { served, unmet } = repair(&demands, &mut owners, capacity);
+    let in_parts = |amperes: f64| (amperes / part).min(2.0 * PARTS);
+    let most = in_parts(limits.current).ceil() as i64;
+    let quiet = |supply: &Supply| {
+        let amperes = limits.noise * supply.voltage / limits.noise_per_ampere;
+        (in_parts(amperes) as i64).min(most)
+    };
+    let capacity = Capacity {
+        most,
+        quiet: supplies.iter().map(quiet).collect(),
+    };
+    let mut owners = share_out(&demands, &capacity, sites.len());
+    let Delivery { served, unmet, .. } = repair(&demands, &mut owners, &capacity);
 
     let in_amperes = |(demand, amount): (usize, i64)| (demands[demand].block, amount as f64 * part);
     Bumps {
@@ -74,6 +125,9 @@ pub fn assign(supplies: &[Supply], sites: &[Point], reach: f64, capacity: f64) -
             .map(|((&position, owner), served)| Bump {
                 position,
                 voltage: supplies[owner].voltage,
+                noise: limits.noise_per_ampere
+                    * part
+                    * served.iter().map(|fed| fed.1).sum::<i64>() as f64,
                 feeds: served.into_iter().map(in_amperes).collect(),
             })
             .collect(),
@@ -97,7 +151,8 @@ fn within_reach(sites: &[Point], rect: Rect, reach: f64) -> Vec<(usize, i64)> {
 }
 
 /// Each bump's supply: in numbers that follow the currents, and where they are drawn.
-fn share_out(demands: &[Demand], supplies: usize, bumps: usize) -> Vec<usize> {
+fn share_out(demands: &[Demand], capacity: &Capacity, bumps: usize) -> Vec<usize> {
+    let supplies = capacity.quiet.len();
     let mut currents = vec![1.0; supplies];
     let mut wishes = vec![vec![0.0; supplies]; bumps];
     for demand in demands {
@@ -109,9 +164,14 @@ fn share_out(demands: &[Demand], supplies: usize, bumps: usize) -> Vec<usize> {
     let mut network = Network::new(bumps + supplies);
     let mut quotas = vec![0.0; supplies];
     for bump in 0..bumps {
-        // The supply with the most current per bump is next, and first any that has none.
-        let burden = |supply: usize| currents[supply] / quotas[supply];
-        let next = (0..supplies).max_by(|&a, &b| burden(a).total_cmp(&burden(b)));
+        // Next is a supply without a bump, or the most overloaded, or else the noisiest.
+        let burden =
+            |supply: usize, bearable: i64| currents[supply] / quotas[supply] / bearable as f64;
+        let overload = |supply| burden(supply, capacity.most).max(1.0);
+        let noise = |supply| burden(supply, capacity.quiet[supply].max(1));
+        let next = (0..supplies).max_by(|&a, &b| {
+            (overload(a).total_cmp(&overload(b))).then(noise(a).total_cmp(&noise(b)))
+        });
         let next = next.expect("there is a supply");
         quotas[next] += 1.0;
         network.add_supply(bump, 1);
@@ -130,49 +190,58 @@ fn share_out(demands: &[Demand], supplies: usize, bumps: usize) -> Vec<usize> {
     used.map(|(supply, _)| supply).collect()
 }
 
-/// Reassigns bumps to the supplies of blocks that are short, for as long as that helps.
-fn repair(demands: &[Demand], owners: &mut [usize], capacity: i64) -> Delivery {
+/// Reassigns bumps to the supplies of blocks that are short or noisy, for as long as that helps.
+fn repair(demands: &[Demand], owners: &mut [usize], capacity: &Capacity) -> Delivery {
     let arcs: usize = demands.iter().map(|demand| demand.reach.len()).sum();
     let mut trials = REPAIR_BUDGET / (arcs + owners.len());
     let mut best = deliver(demands, owners, capacity);
-    let unmet = |delivery: &Delivery| delivery.unmet.iter().sum::<i64>();
+    // The trials go to unmet current first.
+    let mut minds_noise = false;
     loop {
-        let before = unmet(&best);
+        let before = best.faults();
         for (index, demand) in demands.iter().enumerate() {
             let mut candidates = demand.reach.clone();
             let load = |bump: usize| best.served[bump].iter().map(|fed| fed.1).sum::<i64>();
             candidates.sort_by_key(|&(bump, cost)| (load(bump), cost));
             for (bump, _) in candidates {
-                if best.unmet[index] == 0 || trials == 0 {
+                let is_short = best.unmet[index] > 0;
+                if trials == 0 || !(is_short || minds_noise && best.is_noisy(index, &demand.reach))
+                {
                     break;
                 }
                 let owner = owners[bump];
                 let is_last = || owners.iter().filter(|&&other| other == owner).count() == 1;
-                if owner == demand.supply || is_last() {
+                if owner == demand.supply || !is_short && best.excess[bump] >= 0 || is_last() {
                     continue;
                 }
                 trials -= 1;
                 owners[bump] = demand.supply;
                 match deliver(demands, owners, capacity) {
-                    trial if unmet(&trial) < unmet(&best) => best = trial,
+                    trial if trial.faults() < best.faults() => best = trial,
                     _ => owners[bump] = owner,
                 }
             }
         }
-        if unmet(&best) == before {
+        if best.faults() == before && std::mem::replace(&mut minds_noise, true) {
             return best;
         }
     }
 }
 
-fn deliver(demands: &[Demand], owners: &[usize], capacity: i64) -> Delivery {
+fn deliver(demands: &[Demand], owners: &[usize], capacity: &Capacity) -> Delivery {
     let source = owners.len() + demands.len();
     let mut network = Network::new(source + 1);
-    for bump in 0..owners.len() {
-        network.add_arc(source, bump, capacity, 0);
-    }
-    // Dearer than any way round, so that no current stays unmet to shorten another's way.
+    // Dearer than any way round, so that no current stays unmet or noisy to shorten another's way.
     let penalty = COST_STEPS as i64 * (demands.len() as i64 + 1);
+    for (bump, &owner) in owners.iter().enumerate() {
+        let quiet = capacity.quiet[owner];
+        network.add_arc(source, bump, quiet, 0);
+        let up_to = |step| (capacity.most - quiet) * step / NOISE_STEPS;
+        for step in (1..=NOISE_STEPS).filter(|&step| up_to(step) > up_to(step - 1)) {
+            network.add_arc(source, bump, up_to(step) - up_to(step - 1), step * penalty);
+        }
+    }
+    let penalty = (NOISE_STEPS + 1) * penalty;
     let (mut ways, mut gaps) = (Vec::new(), Vec::new());
     for (index, demand) in demands.iter().enumerate() {
         let node = owners.len() + index;
@@ -192,7 +261,11 @@ fn deliver(demands: &[Demand], owners: &[usize], capacity: i64) -> Delivery {
             served[bump].push((demand, network.flow(arc)));
         }
     }
+    let excess = |(served, &owner): (&Vec<(usize, i64)>, &usize)| {
+        served.iter().map(|fed| fed.1).sum::<i64>() - capacity.quiet[owner]
+    };
     Delivery {
+        excess: served.iter().zip(owners).map(excess).collect(),
         served,
         unmet: gaps.into_iter().map(|arc| network.flow(arc)).collect(),
     }
@@ -208,7 +281,7 @@ mod tests {
     use crate::result::testing::rect;
 
     /// By Hall's theorem, the shortfall is the greatest excess of a set of blocks' demand over the
-    /// capacity within their reach.
+    /// capacity within their reach. The same holds for what cannot be delivered quietly.
     #[test]
     fn the_shortfall_is_that_of_the_worst_subset() {
         let mut random = ChaCha8Rng::seed_from_u64(1);
@@ -225,22 +298,27 @@ mod tests {
                         .collect(),
                 })
                 .collect();
-            let excess = |subset: u32| {
+            let excess = |subset: u32, each: i64| {
                 let chosen = || demands.iter().filter(|d| subset >> d.block & 1 == 1);
                 let feeds = |bump, d: &Demand| {
                     owners[bump] == d.supply && d.reach.iter().any(|way| way.0 == bump)
                 };
                 let bumps = (0..6).filter(|&bump| chosen().any(|d| feeds(bump, d)));
-                chosen().map(|d| d.amount).sum::<i64>() - 10 * bumps.count() as i64
+                chosen().map(|d| d.amount).sum::<i64>() - each * bumps.count() as i64
             };
-            let unmet: i64 = deliver(&demands, &owners, 10).unmet.iter().sum();
-            assert_eq!(Some(unmet), (0..64).map(excess).max());
+            let capacity = Capacity {
+                most: 10,
+                quiet: vec![6; 2],
+            };
+            let (unmet, noisy) = deliver(&demands, &owners, &capacity).faults();
+            let worst = |each| (0..64).map(|subset| excess(subset, each)).max().unwrap();
+            assert_eq!((unmet, unmet + noisy), (worst(10), worst(6)));
         }
     }
 
-    #[test]
-    fn a_small_block_far_from_its_supply_gets_a_bump() {
-        let supply = |voltage, blocks: &[(usize, f64, f64, f64)]| Supply {
+    /// Each block has its number, `x`, width and current.
+    fn supply(voltage: f64, blocks: &[(usize, f64, f64, f64)]) -> Supply {
+        Supply {
             voltage,
             consumers: (blocks.iter())
                 .map(|&(block, x, width, current)| Consumer {
@@ -249,15 +327,42 @@ mod tests {
                 })
                 .collect(),
             pads: Vec::new(),
+        }
+    }
+
+    /// Eight bumps in a row, of 1 A each.
+    fn assign_row(supplies: &[Supply], reach: f64, noise_per_ampere: f64) -> Bumps {
+        let sites = (0..8).map(|x| rect(f64::from(x), 0.0, 1.0, 1.0).centre());
+        let limits = Limits {
+            reach,
+            current: 1.0,
+            noise_per_ampere,
+            noise: 0.1,
         };
+        assign(supplies, &Vec::from_iter(sites), &limits)
+    }
+
+    #[test]
+    fn the_supply_that_bears_less_noise_gets_more_bumps() {
+        let supplies = [
+            supply(0.5, &[(0, 0.0, 4.0, 1.1)]),
+            supply(1.5, &[(1, 4.0, 4.0, 1.1)]),
+        ];
+        assert_eq!(assign_row(&supplies, 4.0, 0.0).of(0.5).len(), 4);
+        // Now a bump is quiet up to 0.2 A at 0.5 V, and up to 0.6 A at 1.5 V.
+        let assigned = assign_row(&supplies, 4.0, 0.25);
+        assert_eq!(assigned.of(0.5).len(), 6);
+        let worst = (assigned.bumps.iter()).map(|bump| bump.noise / bump.voltage);
+        assert!((0.099..=0.1).contains(&worst.fold(0.0, f64::max)));
+    }
+
+    #[test]
+    fn a_small_block_far_from_its_supply_gets_a_bump() {
         let supplies = [
             supply(1.0, &[(0, 0.0, 3.0, 2.0), (2, 7.0, 1.0, 0.01)]),
             supply(1.5, &[(1, 3.0, 4.0, 4.5)]),
         ];
-        let sites: Vec<Point> = (0..8)
-            .map(|x| rect(f64::from(x), 0.0, 1.0, 1.0).centre())
-            .collect();
-        let assigned = assign(&supplies, &sites, 0.0, 1.0);
+        let assigned = assign_row(&supplies, 0.0, 0.0);
         let voltages: Vec<f64> = assigned.bumps.iter().map(|bump| bump.voltage).collect();
         assert_eq!(voltages, [1.0, 1.0, 1.0, 1.5, 1.5, 1.5, 1.5, 1.0]);
         let [(1, lacking)] = assigned.short[..] else {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::bumps::{self, Bumps};
+use super::bumps::{self, Bumps, Limits};
 use super::supply::{Consumer, Supply};
 use crate::error::{Error, Result};
 use crate::floorplan::Floorplan;
@@ -29,8 +29,16 @@ impl<'a> Chip<'a> {
         let pitch = technology.pad_pitch / units.micrometres_per_length;
         let bumps = (technology.pads == SupplyPads::Array).then(|| {
             let sites = pad_sites(&technology.pads, die, pitch);
-            let reach = technology.bump_reach / units.micrometres_per_length;
-            bumps::assign(&supplies, &sites, reach, technology.pad_current * 1e-3)
+            // A triangle that carries a cycle's charge in this share of it peaks at 2 / share.
+            let share = technology.switching_share;
+            let slew = 2.0 / share / (share * units.clock_period / 2.0);
+            let limits = Limits {
+                reach: technology.bump_reach / units.micrometres_per_length,
+                current: technology.pad_current * 1e-3,
+                noise_per_ampere: technology.pad_inductance * 1e-9 * slew,
+                noise: technology.noise_limit,
+            };
+            bumps::assign(&supplies, &sites, &limits)
         });
         for supply in &mut supplies {
             let voltage = supply.voltage;

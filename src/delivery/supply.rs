@@ -34,6 +34,11 @@ impl Supply {
         self.consumers.iter().map(Consumer::current).sum()
     }
 
+    /// The consumers that draw any current.
+    pub fn drawing(&self) -> impl Iterator<Item = &Consumer> {
+        self.consumers.iter().filter(|own| own.current() > 0.0)
+    }
+
     /// Factors `network`, which is this supply's on `mesh`, or says where it is at fault.
     pub fn factor(&self, mesh: &Mesh, network: &Network) -> Result<Steady> {
         let voltage = self.voltage;

@@ -112,11 +112,29 @@ impl Mesh {
         self.nodes[self.lattice.nearest(point)]
     }
 
-    /// The mesh with a pad at the node nearest to each of `pads`.
+    /// The length of the strap from `place` to `node`: the greater of the distances in x and y.
+    pub fn strap_length(&self, place: Point, node: u32) -> f64 {
+        // A place that is closer than this share of the spacing needs no strap.
+        const LEAST_STRAP: f64 = 1e-4;
+        let (to, [dx, dy]) = (self.position(node), self.lattice.spacing());
+        let length = (place.x - to.x).abs().max((place.y - to.y).abs());
+        if length < LEAST_STRAP * dx.min(dy) {
+            0.0
+        } else {
+            length
+        }
+    }
+
+    /// The mesh with each of `pads` strapped to its nearest node.
     pub fn network(&self, pads: &[Point]) -> Network {
-        let feed = |&pad| Feed {
-            node: self.node_near(pad),
-            ..self.pad
+        let feed = |&pad| {
+            let node = self.node_near(pad);
+            let strap = self.wire_resistance * self.strap_length(pad, node);
+            Feed {
+                node,
+                resistance: self.pad.resistance + strap,
+                ..self.pad
+            }
         };
         Network {
             feeds: pads.iter().map(feed).collect(),

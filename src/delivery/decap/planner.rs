@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::budgets::Budgets;
 use super::scaling::{PRECISION, least_passing};
-use super::scenarios::{Activity, scenarios};
+use super::scenarios::{Activity, Scenario, scenarios};
 use super::sizing::{Aim, Site, Sizes, size};
 use super::whitespace::{Placed, Whitespace};
-use super::{Peak, Testbench};
+use super::{Cause, Peak, Testbench};
 use crate::delivery::Chip;
 use crate::error::Result;
 use crate::floorplan::Decap;
@@ -42,14 +42,31 @@ pub struct SupplyOutcome<'a> {
     pub before: Peak,
     pub after: Peak,
     pub placed: Placed,
-    /// The further farads at each node with which the supply passes, if any are known to.
+    /// The farads that have room, but would raise the noise unless the missing ones came too.
+    pub withheld: f64,
+    /// The farads at each node that have no room, and with which the supply is known to pass.
     pub missing: Option<Vec<f64>>,
+    /// If the supply fails, with the drop that shows it.
+    pub cause: Option<(Cause, f64)>,
 }
 
-impl Outcome<'_> {
-    pub fn decaps(&self) -> Vec<Decap> {
-        let each = self.supplies.iter().map(|supply| &supply.placed.decaps);
-        each.flatten().cloned().collect()
+impl SupplyOutcome<'_> {
+    pub fn passes(&self) -> bool {
+        self.after.drop <= self.testbench.limit
+    }
+
+    fn remove_decap(&mut self) {
+        self.placed = Placed::nothing(&self.testbench);
+        self.after = self.before;
+    }
+}
+
+impl Placed {
+    fn nothing(testbench: &Testbench) -> Self {
+        Self {
+            decaps: Vec::new(),
+            farads: testbench.no_decap(),
+        }
     }
 }
 
@@ -62,68 +79,115 @@ struct Choice {
 
 /// `activity` takes the place of the seeded patterns.
 pub fn plan<'a>(chip: &'a Chip, goal: Goal, activity: Option<&Activity>) -> Result<Outcome<'a>> {
-    let mesh = chip.mesh(chip.technology.pitch)?;
-    let scenarios = scenarios(chip, activity)?;
-    let whitespace = Whitespace::new(chip, &mesh);
-    let bare = |supply| {
-        let testbench = Testbench::new(chip, supply, &mesh, &scenarios)?;
-        let before = testbench.peak(&testbench.no_decap())?;
-        Ok(SupplyOutcome {
-            before,
-            after: before,
-            placed: Placed {
-                decaps: Vec::new(),
-                farads: testbench.no_decap(),
-            },
-            missing: None,
-            testbench,
-        })
-    };
-    // Collected in two steps, so that the error is the first supply's at any thread count.
-    let supplies: Vec<Result<_>> = chip.supplies.par_iter().map(bare).collect();
-    let mut supplies: Vec<SupplyOutcome> = supplies.into_iter().collect::<Result<_>>()?;
+    let mut outcome = Outcome::bare(chip, &scenarios(chip, activity)?)?;
+    outcome.place_decap(chip, goal, 0.0)?;
+    outcome.conclude(chip)
+}
 
-    let fails = |supply: &SupplyOutcome| supply.before.drop > supply.testbench.limit;
-    let fails_statically = |testbench: &Testbench| testbench.static_drop() >= testbench.limit;
-    let can_pass = !supplies
-        .iter()
-        .any(|supply| fails_statically(&supply.testbench));
-    let mut sized: Vec<&mut SupplyOutcome> = (supplies.iter_mut())
-        .filter(|supply| match goal {
-            Goal::LeastDecap => fails(supply) && !fails_statically(&supply.testbench),
-            Goal::LeastNoise(_) => supply.before.drop > 0.0,
-        })
-        .collect();
-    let planner = Planner {
-        testbenches: sized.iter().map(|supply| &supply.testbench).collect(),
-        capacities: whitespace.capacities(),
-        whitespace,
-    };
-    let room = planner.capacities.iter().sum();
-    let (choices, baselines) = match goal {
-        Goal::LeastDecap => planner.least_decap(chip, &mesh)?,
-        Goal::LeastNoise(area) => {
-            let farads = area * chip.problem.decap_per_area();
-            (planner.least_noise(farads)?, [None; 2])
-        }
-    };
-    for (supply, Choice { placed, missing }) in sized.iter_mut().zip(choices) {
-        supply.after = supply.testbench.peak(&placed.farads)?;
-        supply.missing = missing.filter(|_| supply.after.drop > supply.testbench.limit);
-        supply.placed = placed;
+impl<'a> Outcome<'a> {
+    pub fn decaps(&self) -> Vec<Decap> {
+        let each = self.supplies.iter().map(|supply| &supply.placed.decaps);
+        each.flatten().cloned().collect()
     }
-    let [uniform, zhao] = baselines.map(|farads| farads.filter(|_| can_pass));
-    Ok(Outcome {
-        mesh,
-        scenarios: scenarios
-            .into_iter()
-            .map(|scenario| scenario.name)
-            .collect(),
-        supplies,
-        room,
-        uniform,
-        zhao,
-    })
+
+    pub(super) fn bare(chip: &'a Chip, scenarios: &[Scenario]) -> Result<Self> {
+        let mesh = chip.mesh(chip.technology.pitch)?;
+        let bare = |supply| {
+            let testbench = Testbench::new(chip, supply, &mesh, scenarios)?;
+            let before = testbench.peak(&testbench.no_decap())?;
+            Ok(SupplyOutcome {
+                before,
+                after: before,
+                placed: Placed::nothing(&testbench),
+                withheld: 0.0,
+                missing: None,
+                cause: None,
+                testbench,
+            })
+        };
+        // Collected in two steps, so that the error is the first supply's at any thread count.
+        let supplies: Vec<Result<_>> = chip.supplies.par_iter().map(bare).collect();
+        Ok(Self {
+            supplies: supplies.into_iter().collect::<Result<_>>()?,
+            scenarios: scenarios.iter().map(|own| own.name.clone()).collect(),
+            mesh,
+            room: 0.0,
+            uniform: None,
+            zhao: None,
+        })
+    }
+
+    pub(super) fn add_scenarios(&mut self, chip: &Chip, scenarios: &[Scenario]) -> Result<()> {
+        (self.scenarios).extend(scenarios.iter().map(|own| own.name.clone()));
+        for supply in &mut self.supplies {
+            let testbench = &mut supply.testbench;
+            let stimulus = |own: &Scenario| own.stimulus(chip, testbench.supply, &self.mesh);
+            testbench.stimuli.extend(scenarios.iter().map(stimulus));
+            supply.before = testbench.peak(&testbench.no_decap())?;
+            supply.after = testbench.peak(&supply.placed.farads)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces all decap. A supply that needs any is held `margin` below its limit, as a share.
+    pub(super) fn place_decap(&mut self, chip: &Chip, goal: Goal, margin: f64) -> Result<()> {
+        for supply in &mut self.supplies {
+            supply.remove_decap();
+            supply.missing = None;
+        }
+        let is_curable = |own: &SupplyOutcome| own.testbench.static_drop() < own.testbench.limit;
+        let can_pass = self.supplies.iter().all(is_curable);
+        let mut sized: Vec<&mut SupplyOutcome> = (self.supplies.iter_mut())
+            .filter(|supply| match goal {
+                Goal::LeastDecap => !supply.passes() && is_curable(supply),
+                Goal::LeastNoise(_) => supply.before.drop > 0.0,
+            })
+            .collect();
+        let limits = Vec::from_iter(sized.iter().map(|supply| supply.testbench.limit));
+        for supply in &mut sized {
+            supply.testbench.limit *= 1.0 - margin;
+        }
+        let whitespace = Whitespace::new(chip, &self.mesh);
+        let planner = Planner {
+            testbenches: sized.iter().map(|supply| &supply.testbench).collect(),
+            capacities: whitespace.capacities(),
+            whitespace,
+        };
+        self.room = planner.capacities.iter().sum();
+        let (choices, baselines) = match goal {
+            Goal::LeastDecap => planner.least_decap(chip, &self.mesh)?,
+            Goal::LeastNoise(area) => {
+                let farads = area * chip.problem.decap_per_area();
+                (planner.least_noise(farads)?, [None; 2])
+            }
+        };
+        for (supply, limit) in sized.iter_mut().zip(limits) {
+            supply.testbench.limit = limit;
+        }
+        for (supply, Choice { placed, missing }) in sized.iter_mut().zip(choices) {
+            supply.after = supply.testbench.peak(&placed.farads)?;
+            supply.missing = missing.filter(|_| !supply.passes());
+            supply.placed = placed;
+        }
+        [self.uniform, self.zhao] = baselines.map(|farads| farads.filter(|_| can_pass));
+        Ok(())
+    }
+
+    /// Takes back the decap that does harm, and finds out why supplies fail. Too little decap can
+    /// tune the package's resonance to the clock.
+    pub(super) fn conclude(mut self, chip: &Chip) -> Result<Self> {
+        for supply in &mut self.supplies {
+            if supply.after.drop >= supply.before.drop {
+                supply.withheld = supply.placed.farads.iter().sum();
+                supply.remove_decap();
+            }
+            if !supply.passes() {
+                let (decap, ohms) = (&supply.placed.farads, chip.technology.pad_resistance);
+                supply.cause = Some(Cause::find(&supply.testbench, decap, ohms)?);
+            }
+        }
+        Ok(self)
+    }
 }
 
 struct Planner<'a> {

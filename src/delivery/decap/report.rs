@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::Outcome;
 use super::planner::SupplyOutcome;
+use super::{Cause, Outcome};
 use crate::delivery::Chip;
 use crate::mesh::Mesh;
 use crate::model::{Point, Units};
@@ -36,12 +36,17 @@ pub struct SupplyReport {
     pub noise_before: f64,
     pub noise: f64,
     pub noise_limit: f64,
-    pub static_drop: f64,
+    static_drop: f64,
+    pub limited_by: Option<Cause>,
+    /// The drop that shows the cause.
+    #[serde(skip)]
+    pub telling_drop: f64,
     pub scenario: String,
     worst_at: Point,
     worst_time: f64,
     time_step: f64,
     pub capacitance: f64,
+    pub withheld_capacitance: f64,
     decaps: usize,
     pub spice: String,
     pub picture: String,
@@ -97,16 +102,19 @@ impl SupplyReport {
         let voltage = testbench.supply.voltage;
         Self {
             voltage,
-            passes: after.drop <= testbench.limit,
+            passes: supply.passes(),
             noise_before: supply.before.drop,
             noise: after.drop,
             noise_limit: testbench.limit,
             static_drop: testbench.static_drop(),
+            limited_by: supply.cause.map(|(cause, _)| cause),
+            telling_drop: supply.cause.map_or(0.0, |(_, drop)| drop),
             scenario: outcome.scenarios[after.scenario].clone(),
             worst_at: outcome.mesh.position(after.node),
             worst_time: after.time,
             time_step: testbench.fine_step,
             capacitance: supply.placed.farads.iter().sum(),
+            withheld_capacitance: supply.withheld,
             decaps: supply.placed.decaps.len(),
             spice: format!("noise-{voltage:?}V.spice"),
             picture: format!("noise-{voltage:?}V.svg"),

@@ -124,10 +124,20 @@ fn sleep_modes(chip: &Chip) -> Result<Vec<Scenario>> {
 }
 
 impl Scenario {
+    pub fn new(name: &str, before: Vec<f64>, cycles: Activity) -> Self {
+        Self {
+            name: name.into(),
+            before,
+            cycles,
+            waking: Vec::new(),
+        }
+    }
+
     pub fn wakes(&self) -> bool {
         !self.waking.is_empty()
     }
 
+    /// With a load for each of [`Supply::drawing`].
     pub fn stimulus(&self, chip: &Chip, supply: &Supply, mesh: &Mesh) -> Stimulus {
         let load = |consumer: &Consumer| {
             let mut taps = Vec::new();
@@ -139,9 +149,8 @@ impl Scenario {
             let current = self.current(chip, supply.voltage, consumer);
             Load { taps, current }
         };
-        let drawing = supply.consumers.iter().filter(|c| c.current() > 0.0);
         Stimulus {
-            loads: drawing.map(load).collect(),
+            loads: supply.drawing().map(load).collect(),
             duration: self.cycles.len() as f64 * chip.units.clock_period,
         }
     }

@@ -1,7 +1,7 @@
 //! One supply under every scenario, ready to be simulated with any decap.
 
 use super::scenarios::Scenario;
-use crate::circuit::{Network, Simulator, Steady, Stimulus};
+use crate::circuit::{Network, Simulator, Steady, Stimulus, Unsolvable};
 use crate::delivery::Chip;
 use crate::delivery::supply::Supply;
 use crate::error::{Error, Result};
@@ -39,6 +39,18 @@ pub struct Peak {
 }
 
 impl Peak {
+    pub(super) fn of(simulator: &Simulator, stimulus: &Stimulus) -> Self {
+        let mut peak = Self::default();
+        simulator.watch(stimulus, |time, drops| {
+            for (node, &drop) in (0..).zip(drops) {
+                if drop > peak.drop {
+                    (peak.drop, peak.node, peak.time) = (drop, node, time);
+                }
+            }
+        });
+        peak
+    }
+
     fn worst(peaks: impl IntoIterator<Item = Self>) -> Self {
         let worse = |a: Self, b: Self| if b.drop > a.drop { b } else { a };
         peaks.into_iter().fold(Self::default(), worse)
@@ -107,15 +119,31 @@ impl<'a> Testbench<'a> {
         Ok(())
     }
 
+    /// The same, but each pad has no inductance and `ohms` less.
+    pub(super) fn with_pads_relieved(&self, ohms: f64) -> Result<Self> {
+        let mut network = self.network.clone();
+        for feed in &mut network.feeds {
+            (feed.resistance, feed.inductance) = (feed.resistance - ohms, 0.0);
+        }
+        Ok(Self {
+            steady: network.steady().map_err(|why| self.fault(why))?,
+            network,
+            stimuli: self.stimuli.clone(),
+            ..*self
+        })
+    }
+
     pub fn no_decap(&self) -> Vec<f64> {
         vec![0.0; self.network.nodes()]
     }
 
     pub(super) fn simulator(&self, decap: &[f64], step: f64) -> Result<Simulator<'_>> {
-        Simulator::new(&self.network, &self.steady, decap, step).map_err(|why| {
-            let voltage = self.supply.voltage;
-            Error::new(format!("the {voltage:?} V mesh cannot be simulated: {why}"))
-        })
+        Simulator::new(&self.network, &self.steady, decap, step).map_err(|why| self.fault(why))
+    }
+
+    fn fault(&self, why: Unsolvable) -> Error {
+        let voltage = self.supply.voltage;
+        Error::new(format!("the {voltage:?} V mesh cannot be simulated: {why}"))
     }
 
     /// The worst drop that mean currents cause. No decap lowers it.
@@ -126,18 +154,10 @@ impl<'a> Testbench<'a> {
     }
 
     fn peak_in(&self, simulator: &Simulator, scenario: usize) -> Peak {
-        let mut peak = Peak {
+        Peak {
             scenario,
-            ..Peak::default()
-        };
-        simulator.watch(&self.stimuli[scenario], |time, drops| {
-            for (node, &drop) in (0..).zip(drops) {
-                if drop > peak.drop {
-                    (peak.drop, peak.node, peak.time) = (drop, node, time);
-                }
-            }
-        });
-        peak
+            ..Peak::of(simulator, &self.stimuli[scenario])
+        }
     }
 
     /// Each scenario's peak at the coarse step.

@@ -1,5 +1,7 @@
 use super::scenarios::scenarios;
-use super::{Goal, Report, plan};
+use super::variation::Currents;
+use super::worst_case::Search;
+use super::{Cause, Goal, Outcome, Report, Variation, plan, plan_for_worst_case};
 use crate::delivery::Chip;
 use crate::delivery::testing::small_chip;
 use crate::mesh::zhao_budget;
@@ -88,6 +90,7 @@ fn no_decap_is_spent_on_a_static_drop() {
     let outcome = plan(&chip, Goal::LeastDecap, None).unwrap();
     let report = Report::new(&chip, &outcome);
     assert!(!report.passes && report.capacitance == 0.0 && report.zhao_capacitance.is_none());
+    assert_eq!(report.supplies[0].limited_by, Some(Cause::MeanCurrent));
 }
 
 #[test]
@@ -136,4 +139,123 @@ fn an_island_holds_only_the_decap_of_its_own_supply() {
         assert!(inside(1.0) > 0 && inside(1.5) == 0);
         assert!(decaps.iter().any(|decap| decap.voltage == 1.5));
     }
+}
+
+/// The whitespace holds about as much as tunes the pads' inductance to the clock.
+#[test]
+fn decap_that_would_raise_the_noise_is_withheld() {
+    let mut withheld = 0;
+    for density in [0.001, 0.003, 0.01] {
+        let (mut problem, floorplan) = small_chip();
+        let technology = &mut problem.settings.technology;
+        (technology.width, technology.pad_resistance) = (2000.0, 0.05);
+        (technology.pad_inductance, technology.cycles) = (3.0, 4);
+        (technology.decap_density, technology.patterns) = (density, 0);
+        let chip = Chip::new(&problem, &floorplan).unwrap();
+        for goal in [Goal::LeastDecap, Goal::LeastNoise(20.0)] {
+            for supply in plan(&chip, goal, None).unwrap().supplies {
+                let noise = |farads: &[f64]| supply.testbench.peak(farads).unwrap().drop;
+                assert!(noise(&supply.placed.farads) <= noise(&supply.testbench.no_decap()));
+                assert!(supply.withheld == 0.0 || supply.placed.decaps.is_empty());
+                withheld += usize::from(supply.withheld > 0.0);
+            }
+        }
+    }
+    assert!(withheld > 0);
+}
+
+#[test]
+fn the_part_that_limits_the_noise_is_named() {
+    for (width, ohms, nanohenries, cause) in [
+        (2000.0, 0.05, 3.0, Cause::PadInductance),
+        (2000.0, 2.0, 0.0, Cause::PadResistance),
+        (100.0, 0.05, 0.0, Cause::MeshResistance),
+    ] {
+        let (mut problem, floorplan) = small_chip();
+        let technology = &mut problem.settings.technology;
+        technology.width = width;
+        (technology.pad_resistance, technology.pad_inductance) = (ohms, nanohenries);
+        let chip = Chip::new(&problem, &floorplan).unwrap();
+        let outcome = plan(&chip, Goal::LeastNoise(0.0), None).unwrap();
+        assert_eq!(outcome.supplies[0].cause.unwrap().0, cause);
+    }
+}
+
+/// So far out that only the blocks' ranges bind.
+const ANY_ACTIVITY: Variation = Variation {
+    sigmas: 1e9,
+    gate_length: 0.0,
+};
+
+/// The greatest drop is convex in the activities, so its maximum lies at a corner of their ranges.
+#[test]
+fn the_search_finds_the_worst_of_all_corners() {
+    let (mut problem, floorplan) = small_chip();
+    let technology = &mut problem.settings.technology;
+    (technology.width, technology.pad_resistance) = (1000.0, 0.05);
+    (technology.pad_inductance, technology.cycles) = (2.0, 3);
+    let chip = Chip::new(&problem, &floorplan).unwrap();
+    let outcome = Outcome::bare(&chip, &scenarios(&chip, None).unwrap()).unwrap();
+    let (testbench, currents) = (
+        &outcome.supplies[0].testbench,
+        Currents::new(&chip, None, ANY_ACTIVITY),
+    );
+    for farads in [0.0, 5e-12, 3e-11] {
+        let decap = vec![farads; testbench.network.nodes()];
+        let search = Search::new(&chip, &outcome.mesh, testbench, &decap).unwrap();
+        let corner = |bits: u32| {
+            let level = |bit: u32| {
+                if bits >> bit & 1 == 1 {
+                    4.0 / 3.0
+                } else {
+                    2.0 / 3.0
+                }
+            };
+            let cycles = [0, 2, 4].map(|bit| vec![level(bit), level(bit + 1), 1.0]);
+            search.peak(&currents.scenario("", cycles.into())).drop
+        };
+        let worst = (0..64).map(corner).fold(0.0, f64::max);
+        let (found, _) = search.worst(&currents, &decap).unwrap();
+        assert!((found / worst - 1.0).abs() < 0.005, "{found} {worst}");
+    }
+}
+
+#[test]
+fn blocks_that_take_turns_are_never_at_their_most_together() {
+    let (problem, floorplan) = small_chip();
+    let chip = Chip::new(&problem, &floorplan).unwrap();
+    let worst = |trace: &[[f64; 3]], sigmas, gate_length| {
+        let trace = Vec::from_iter(trace.iter().map(Vec::from));
+        let variation = Variation {
+            sigmas,
+            gate_length,
+        };
+        Currents::new(&chip, Some(&trace), variation)
+            .worst(&[2.0, 1.0, 0.0])
+            .concat()
+    };
+    let (in_turns, together) = ([[0.0, 2.0, 1.0], [2.0, 0.0, 1.0]], [[0.0; 3], [2.0; 3]]);
+    assert_eq!(worst(&in_turns, 4.0, 0.0), [2.0, 0.0, 1.0]);
+    assert_eq!(worst(&together, 4.0, 0.0), [2.0; 3]);
+    assert_eq!(worst(&together, 0.5, 0.0), [1.5; 3]);
+    // Gates that are 0.36 shorter draw 1 / 0.8 of the current.
+    assert_close(worst(&[[1.0; 3]], 4.0, 0.09)[0], 1.25);
+}
+
+#[test]
+fn decap_for_the_worst_case_passes_where_that_for_the_patterns_fails() {
+    let (mut problem, mut floorplan) = small_chip();
+    floorplan.islands[0].sleep_group = None;
+    let technology = &mut problem.settings.technology;
+    (technology.width, technology.pad_inductance) = (250.0, 0.5);
+    let chip = Chip::new(&problem, &floorplan).unwrap();
+    let usual = plan(&chip, Goal::LeastDecap, None).unwrap();
+    let robust = plan_for_worst_case(&chip, Goal::LeastDecap, None, ANY_ACTIVITY).unwrap();
+    let busiest = Currents::new(&chip, None, ANY_ACTIVITY).scenario("", vec![vec![4.0 / 3.0; 3]]);
+    let passes = |mut outcome: Outcome| {
+        assert!(outcome.supplies.iter().all(|supply| supply.passes()));
+        (outcome.add_scenarios(&chip, std::slice::from_ref(&busiest))).unwrap();
+        outcome.supplies.iter().all(|supply| supply.passes())
+    };
+    assert!(!passes(usual) && passes(robust));
 }

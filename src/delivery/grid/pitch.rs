@@ -19,8 +19,14 @@ pub fn coarsest(chip: &Chip, supply: &Supply) -> Option<Solution> {
         solution.ok().filter(Solution::mesh_passes)
     };
     let mut failed = most.min(ALL_TRIED);
-    if let Some(solution) = (1..=failed).find_map(passing) {
-        return Some(solution);
+    let mut coarse = (1..=failed).filter_map(passing);
+    if let Some(first) = coarse.next() {
+        // A finer mesh may share the current out more evenly among the pads.
+        let spares_pads = |solution: &Solution| solution.overloaded_pads().next().is_none();
+        return Some(match spares_pads(&first) {
+            true => first,
+            false => coarse.find(spares_pads).unwrap_or(first),
+        });
     }
     let (mut passed, mut best) = loop {
         if failed == most {

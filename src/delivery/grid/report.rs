@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::Solution;
 use crate::delivery::Chip;
+use crate::delivery::bumps::Bump;
 use crate::model::{Point, Units};
 
 const FORMAT_VERSION: u32 = 1;
@@ -33,6 +34,7 @@ pub struct SupplyReport {
     pub pads: usize,
     worst_pad_current: f64,
     pub overloaded_pads: usize,
+    pub noisy_bumps: usize,
     penalty: f64,
     pub pitch: f64,
     metal_share: f64,
@@ -63,6 +65,7 @@ struct BumpReport {
     #[serde(flatten)]
     position: Point,
     voltage: f64,
+    noise: f64,
     feeds: Vec<Share>,
 }
 
@@ -102,6 +105,7 @@ impl Report {
                 .map(|bump| BumpReport {
                     position: bump.position,
                     voltage: bump.voltage,
+                    noise: bump.noise,
                     feeds: shares(&bump.feeds),
                 })
                 .collect(),
@@ -115,8 +119,19 @@ impl SupplyReport {
         let (worst_drop, worst_at) = solution.worst();
         let overloaded_pads = solution.overloaded_pads().count();
         let heaviest = solution.segments().map(|segment| segment.1);
+        let die = chip.floorplan.outline;
+        let straps =
+            solution.strap_lengths().sum::<f64>() * width / chip.units.micrometres_per_length;
+        // The wires take two layers, one for each direction.
+        let strap_share = straps / (2.0 * die.width * die.height);
+        let is_noisy = |bump: &&Bump| bump.noise > chip.technology.noise_limit * voltage;
+        let bumps = chip.bumps.iter().flat_map(|array| &array.bumps);
         Self {
             voltage,
+            noisy_bumps: bumps
+                .filter(|bump| bump.voltage == voltage)
+                .filter(is_noisy)
+                .count(),
             passes: solution.mesh_passes() && overloaded_pads == 0,
             worst_drop,
             worst_at,
@@ -130,7 +145,7 @@ impl SupplyReport {
             overloaded_pads,
             penalty: solution.penalty(),
             pitch: solution.pitch,
-            metal_share: width / solution.pitch,
+            metal_share: width / solution.pitch + strap_share,
             nodes: solution.network.nodes(),
             spice: format!("grid-{voltage:?}V.spice"),
             picture: format!("grid-{voltage:?}V.svg"),

@@ -7,9 +7,6 @@ use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::model::Point;
 
-/// A tap closer to its node than this share of the spacing needs no strap.
-const LEAST_STRAP: f64 = 1e-4;
-
 pub struct Solution {
     pub voltage: f64,
     /// In µm.
@@ -17,6 +14,8 @@ pub struct Solution {
     pub mesh: Mesh,
     /// The mesh's nodes, and after them the far ends of the straps.
     pub network: Network,
+    /// Where each of the network's feeds enters the die.
+    pad_places: Vec<Point>,
     /// Drawn from each node.
     pub currents: Vec<f64>,
     pub drops: Vec<f64>,
@@ -59,6 +58,7 @@ impl Solution {
             consumers: pins.into_iter().map(worst).collect(),
             mesh,
             network,
+            pad_places: supply.pads.clone(),
             currents,
             drops,
             drop_limit: technology.drop_limit * supply.voltage,
@@ -72,13 +72,27 @@ impl Solution {
         each.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
     }
 
-    /// The ends of each of the mesh's segments, with the amperes that it carries.
+    /// The ends of each of the mesh's segments and of the pads' straps, with its amperes.
     pub fn segments(&self) -> impl Iterator<Item = ([Point; 2], f64)> {
-        (self.mesh.segments().iter()).map(|&Branch { ends, conductance }| {
+        let wires = (self.mesh.segments().iter()).map(|&Branch { ends, conductance }| {
             let [from, to] = ends.map(|node| self.drops[node as usize]);
             let places = ends.map(|node| self.mesh.position(node));
             (places, conductance * (from - to).abs())
-        })
+        });
+        let straps = self
+            .pad_places
+            .iter()
+            .zip(self.strap_lengths())
+            .zip(self.pads());
+        wires.chain(straps.filter_map(|((&pad, length), (node, current))| {
+            (length > 0.0).then_some(([pad, node], current))
+        }))
+    }
+
+    /// For each pad, in the design's unit.
+    pub fn strap_lengths(&self) -> impl Iterator<Item = f64> {
+        let pads = self.pad_places.iter().zip(&self.network.feeds);
+        pads.map(|(&place, feed)| self.mesh.strap_length(place, feed.node))
     }
 
     pub fn overloaded_segments(&self) -> impl Iterator<Item = ([Point; 2], f64)> {
@@ -105,16 +119,15 @@ impl Solution {
     pub fn penalty(&self) -> f64 {
         let overloaded = self.overloaded_segments().count() as f64;
         let drops: Vec<f64> = self.consumers.iter().map(|&(drop, _)| drop).collect();
-        let segments = self.mesh.segments().len().max(1) as f64;
+        let segments = self.segments().count().max(1) as f64;
         penalty(overloaded / segments, &drops, self.drop_limit)
     }
 }
 
 /// The node from which a load at `centre` draws: `node` itself, or the end of a new strap from it.
 fn strap(mesh: &Mesh, network: &mut Network, node: u32, centre: Point) -> usize {
-    let (from, [dx, dy]) = (mesh.position(node), mesh.lattice.spacing());
-    let length = (centre.x - from.x).abs().max((centre.y - from.y).abs());
-    if length < LEAST_STRAP * dx.min(dy) {
+    let length = mesh.strap_length(centre, node);
+    if length == 0.0 {
         return node as usize;
     }
     let end = network.nodes();

@@ -55,6 +55,20 @@ fn a_strap_adds_its_longer_leg() {
 }
 
 #[test]
+fn a_pad_pays_for_its_way_to_the_mesh() {
+    let (mut problem, floorplan) = one_block(20.0, 20.0, 0.01);
+    let technology = &mut problem.settings.technology;
+    (technology.sheet_resistance, technology.pads) = (0.05, pads(&[(26.0, 12.0, None)]));
+    let chip = Chip::new(&problem, &floorplan).unwrap();
+    let solutions = analyse(&chip, Pitch::Given).unwrap();
+    // All 10 mA pass the pad's 0.5 Ω and a strap of 8 squares, which may carry only 6.8 mA.
+    assert_close(solutions[0].worst().0, 0.01 * (0.5 + 8.0 * 0.05));
+    let supply = &Report::new(&chip, &solutions).supplies[0];
+    assert_close(supply.worst_current_density, 10.0);
+    assert_eq!((supply.overloaded_segments, supply.passes), (1, false));
+}
+
+#[test]
 fn liu_and_changs_penalty() {
     assert_close(
         penalty(1.0 / 12.0, &[0.30, 0.20, 0.35, 0.10], 0.25),
