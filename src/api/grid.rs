@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::formats::spice::Deck;
 use crate::render::drop_svg;
 use crate::result::{Plan, record_per_line};
+use crate::run::derived;
 
 const REPORT: &str = "grid.json";
 
@@ -51,6 +52,10 @@ pub fn grid(options: &GridOptions, observer: &impl Observer) -> Result<GridOutco
     }
     let report_file = out.join(REPORT);
     batch.add(&report_file, record_per_line(&report))?;
+    if report_file.exists() {
+        // The earlier analysis may have been of other supplies.
+        derived::remove(&out, derived::GRID);
+    }
     batch.commit()?;
     Ok(GridOutcome {
         plan,

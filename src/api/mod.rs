@@ -9,6 +9,7 @@ mod balance;
 mod check;
 mod decap;
 mod delivery;
+mod destination;
 mod diff;
 mod export;
 #[cfg(feature = "fetch")]

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use super::destination::Work;
 use super::{Observer, ProblemInput};
 use crate::atomic;
 use crate::error::Result;
 use crate::render::Recording;
-use crate::run::{Finished, execute, folder};
+use crate::run::{Finished, execute};
 use crate::search::Control;
 
 pub struct RunOptions {
@@ -28,7 +29,7 @@ pub enum AnimationFormat {
 /// Plans the design, checks the result, and writes it with its pictures.
 pub fn run(options: &RunOptions, observer: &impl Observer) -> Result<Finished> {
     let loaded = options.input.load(observer)?;
-    let out = (options.out.clone()).unwrap_or_else(|| folder::default_for(&loaded.name));
+    let out = Work::Run.folder(options.out.as_deref(), &loaded.name)?;
     let recording = Recording::default();
     let record = |sample: &_, floorplan: &_| recording.add(sample, floorplan);
     let finished = observer.search(|control| {

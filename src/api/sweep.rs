@@ -5,11 +5,11 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
+use super::destination::Work;
 use super::input::as_strs;
 use crate::atomic;
 use crate::error::Result;
 use crate::formats::sweep::Sweep;
-use crate::run::folder;
 use crate::sweep::{Collected, Event, Job, Outcome, Session, Shard, Slurm, Tally, collect};
 
 pub struct SweepInput {
@@ -132,7 +132,7 @@ fn with_session<T>(
     let cores = std::thread::available_parallelism().ok();
     let session = Session {
         sweep: &sweep,
-        folder: &(input.out.clone()).unwrap_or_else(|| folder::default_for(&sweep.name)),
+        folder: &Work::Sweep.folder(input.out.as_deref(), &sweep.name)?,
         threads: input.threads.or(cores).map_or(1, NonZero::get),
         stop,
         on_event,

@@ -45,6 +45,7 @@ pub fn execute(args: Args) -> Result<Status> {
     let outcome = api::assign(&options, &args.verbosity.console())?;
     let (finished, after) = (&outcome.finished, &outcome.finished.plan);
 
+    terminal::outdated(&finished.outdated);
     let mut table = summary::of_finished(finished);
     if let Some(power) = outcome.power_before {
         let changed = count(outcome.changed_blocks, "block");

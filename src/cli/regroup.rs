@@ -73,6 +73,7 @@ pub fn execute(args: Args) -> Result<Status> {
         return Ok(Status::Failure);
     };
     let (before, finished, report) = (&outcome.before, &outcome.finished, &outcome.report);
+    terminal::outdated(&finished.outdated);
 
     let mut table = summary::table(&finished.plan, finished.violations.len());
     let power = quantity(before.metrics.power.unwrap_or(0.0));

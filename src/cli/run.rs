@@ -79,6 +79,7 @@ fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
         .into_iter()
         .map(|loss| Error::new(loss).into_warning());
     terminal::warnings(&Vec::from_iter(warnings));
+    terminal::outdated(&finished.outdated);
     let mut table = summary::of_finished(finished);
     let (moves, seconds) = (grouped(plan.run.moves as f64, 0), plan.run.seconds);
     let search = format!("{moves} moves in {seconds:.1} s, seed {}", plan.run.seed);

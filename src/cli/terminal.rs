@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::PathBuf;
 
 use crate::error::{Error, Result, Warning, printable};
 use crate::floorplan::Violation;
@@ -52,4 +53,13 @@ fn tell(text: &str) {
 fn has_colour() -> bool {
     let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     io::stderr().is_terminal() && !is_declined
+}
+
+/// Points out the files that still describe the result that a new one has replaced.
+pub fn outdated(files: &[PathBuf]) {
+    let warning = |file: &PathBuf| {
+        let doubt = Error::new(format!("{} is from an earlier result", file.display()));
+        doubt.help("make it again, or remove it").into_warning()
+    };
+    warnings(&Vec::from_iter(files.iter().map(warning)));
 }

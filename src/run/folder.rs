@@ -1,8 +1,10 @@
 //! The folder that holds a run's result and its pictures.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use super::derived;
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::floorplan::Violation;
@@ -19,15 +21,15 @@ const TIMING_FILES: [&str; 3] = [
     "timing-report.json",
     "timing-slack.svg",
 ];
+const PICTURES: [&str; 3] = [FLOORPLAN, "convergence.svg", "report.html"];
 
 /// The files that go with a result, as names and contents.
-fn companions(plan: &Plan) -> Vec<(&'static str, String)> {
-    let options = PictureOptions::default();
-    vec![
-        (FLOORPLAN, render::floorplan_svg(plan, &options)),
-        ("convergence.svg", render::convergence_svg(plan)),
-        ("report.html", render::report_html(plan)),
-    ]
+fn companions(plan: &Plan) -> impl Iterator<Item = (&'static str, String)> {
+    PICTURES.into_iter().zip([
+        render::floorplan_svg(plan, &PictureOptions::default()),
+        render::convergence_svg(plan),
+        render::report_html(plan),
+    ])
 }
 
 fn timing_files(report: &TimingReport) -> impl Iterator<Item = (&'static str, String)> {
@@ -48,6 +50,8 @@ pub struct Finished {
     pub power_bound: Option<f64>,
     /// Where its files are.
     pub folder: PathBuf,
+    /// The files there that were made from an earlier result, but are not ours to remove.
+    pub outdated: Vec<PathBuf>,
 }
 
 /// Checks `plan`, and writes it to `out` with its pictures and the files in `attachments`, which
@@ -70,16 +74,26 @@ pub fn write(plan: Plan, attachments: Vec<(String, String)>, out: &Path) -> Resu
         batch.add(&folder.join(name), content)?;
     }
     let timing_reports = timing.iter().flat_map(timing_files);
-    for (name, content) in companions(&plan).into_iter().chain(timing_reports) {
+    for (name, content) in companions(&plan).chain(timing_reports) {
         batch.add(&folder.join(name), content)?;
     }
     // The result comes last, so that the other files are complete whenever it is there.
     batch.add(&folder.join(RESULT), plan.to_json())?;
+    let mut outdated = Vec::new();
+    if folder.join(RESULT).exists() {
+        derived::remove(&folder, derived::DECAP);
+        if !holds_without_decaps(&folder, &plan) {
+            outdated = derived::kept_beside(&folder.join(RESULT));
+            remove_derived(&folder);
+        }
+    }
     batch.commit()?;
-    if timing.is_none() {
-        // An earlier result's timing would pass for this one's. Usually there is none.
-        for name in TIMING_FILES {
-            let _ = fs::remove_file(folder.join(name));
+    if violations.is_empty() && out.join(ILLEGAL).join(RESULT).exists() {
+        // The nearest miss of an earlier try.
+        let miss = out.join(ILLEGAL);
+        if read(&miss).is_ok_and(|plan| !plan.check().is_empty()) && discard(&miss).is_ok() {
+            derived::remove(&miss, &PICTURES);
+            let _ = fs::remove_dir(miss);
         }
     }
     Ok(Finished {
@@ -87,7 +101,42 @@ pub fn write(plan: Plan, attachments: Vec<(String, String)>, out: &Path) -> Resu
         violations,
         power_bound,
         folder,
+        outdated,
     })
+}
+
+/// Whether the result in `folder` is of the very same run, and differs at most in its decaps.
+fn holds_without_decaps(folder: &Path, plan: &Plan) -> bool {
+    read(folder).is_ok_and(|earlier| {
+        let (old, new) = (&earlier.floorplan, &plan.floorplan);
+        (earlier.run, earlier.metrics.power) == (plan.run, plan.metrics.power)
+            && (&old.blocks, &old.islands) == (&new.blocks, &new.islands)
+            && old.level_shifters == new.level_shifters
+    })
+}
+
+fn remove_derived(folder: &Path) {
+    let names = [
+        &TIMING_FILES,
+        derived::GRID,
+        derived::DECAP,
+        derived::OTHERS,
+    ];
+    derived::remove(folder, &names.concat());
+}
+
+/// Removes the result in `folder`, if there is one, with the reports that were made from it.
+pub fn discard(folder: &Path) -> Result<()> {
+    let result = folder.join(RESULT);
+    if result.exists() {
+        remove_derived(folder);
+    }
+    match fs::remove_file(&result) {
+        Err(cause) if cause.kind() != ErrorKind::NotFound => {
+            Err(Error::io("replace", &result, cause))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The result file that `given` names, directly or by its folder.

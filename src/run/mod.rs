@@ -1,5 +1,6 @@
 //! One run from end to end: search, check, and keep the result in a folder.
 
+pub mod derived;
 pub mod folder;
 mod goal;
 

@@ -3,10 +3,10 @@
 use std::fs;
 use std::io::ErrorKind;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::record::{self, DONE, FAILURE, Record};
-use super::{Event, Lock, Outcome, Session};
+use super::{Event, Lock, Outcome, Session, lock};
 use crate::atomic;
 use crate::error::{Error, Result};
 use crate::formats::sweep::RunConfig;
@@ -17,6 +17,15 @@ use crate::search::Control;
 /// The folder within a sweep's that holds those of its runs.
 pub const RUNS: &str = "runs";
 const CONFIG: &str = "config.toml";
+
+/// Whether a sweep has done or begun any run in `folder`.
+pub fn has_runs(folder: &Path) -> bool {
+    let mut runs = fs::read_dir(folder.join(RUNS))
+        .into_iter()
+        .flatten()
+        .flatten();
+    runs.any(|run| run.path().join(CONFIG).exists() && run.path().join(lock::FILE).exists())
+}
 
 pub struct Job<'a> {
     session: &'a Session<'a>,
@@ -161,9 +170,9 @@ impl<'a> Job<'a> {
             return Ok(None);
         }
         // The record goes first, or a crash could leave it beside another run's result.
-        [DONE, FAILURE, RESULT]
-            .into_iter()
-            .try_for_each(|name| self.remove(name))?;
+        self.remove(DONE)?;
+        self.remove(FAILURE)?;
+        folder::discard(&self.folder)?;
         self.write_config(inputs)?;
         let outcome = Outcome::of(&folder::write(plan, Vec::new(), &self.folder)?);
         let record = Record::new(&inputs.fingerprint, self.result_bytes(), outcome);

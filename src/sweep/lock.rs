@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use crate::error::{Error, Result};
 
-const FILE: &str = ".lock";
+pub const FILE: &str = ".lock";
 const RETRY: Duration = Duration::from_millis(100);
 
 pub struct Lock {

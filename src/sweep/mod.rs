@@ -15,7 +15,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use collect::{Collected, collect};
-pub use job::Job;
+pub use job::{Job, has_runs};
 pub use local::Shard;
 pub use lock::Lock;
 pub use outcome::{Outcome, Status, Tally};

@@ -20,10 +20,28 @@ const FINAL_STATES: &[&str] = &[
     "TIMEOUT",
 ];
 
+/// What `sbatch` says of an array that would overfill the queue, or is longer than its cluster
+/// allows. Older versions give only the policy's general message.
+const TOO_MANY: &[&str] = &[
+    "SubmitJob",
+    "violates accounting/QOS policy",
+    "Invalid job array specification",
+    "Resource temporarily unavailable",
+];
+
+/// A cluster's name, unless it is the one that the commands use by default.
+pub type Cluster = Option<String>;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Array {
+    pub cluster: Cluster,
+    pub id: u64,
+}
+
 /// One task of a job array, as the queue lists it.
 #[derive(Debug, PartialEq)]
 pub struct Task {
-    pub array: u64,
+    pub array: Array,
     pub index: usize,
     pub state: String,
 }
@@ -33,10 +51,13 @@ impl Task {
         FINAL_STATES.contains(&self.state.as_str())
     }
 
-    fn parse(line: &str) -> Option<Self> {
+    fn parse(line: &str, cluster: &Cluster) -> Option<Self> {
         let mut words = line.split_whitespace();
         Some(Self {
-            array: words.next()?.parse().ok()?,
+            array: Array {
+                cluster: cluster.clone(),
+                id: words.next()?.parse().ok()?,
+            },
             index: words.next()?.parse().ok()?,
             state: words.next()?.to_owned(),
         })
@@ -66,38 +87,67 @@ fn parse_array_limit(config: &str) -> Option<usize> {
     Some(number_after("max_array_tasks").map_or(size, |tasks| size.min(tasks)))
 }
 
-/// Submits `script`, and returns the job's id.
-pub fn submit(options: &[OsString], script: &str) -> Result<u64> {
+pub fn submit(options: &[OsString], script: &str) -> Result<Array> {
     let answer = call(
         Command::new("sbatch").arg("--parsable").args(options),
         script,
     )?;
-    // Sites' wrappers print notices first, and a cluster's name may follow the id.
-    let id = |line: &str| line.split(';').next()?.trim().parse().ok();
+    // Sites' wrappers print notices first.
+    let array = |line: &str| {
+        let (id, cluster) = line.split_once(';').unwrap_or((line, ""));
+        Some(Array {
+            cluster: cluster.split_whitespace().next().map(str::to_owned),
+            id: id.trim().parse().ok()?,
+        })
+    };
     let no_id = || Error::new(format!("`sbatch` gave no job id: {}", answer.trim()));
-    answer.lines().rev().find_map(id).ok_or_else(no_id)
+    answer.lines().rev().find_map(array).ok_or_else(no_id)
+}
+
+/// Whether fewer tasks might be accepted.
+pub fn is_too_many(refusal: &Error) -> bool {
+    let said = refusal.to_string();
+    TOO_MANY.iter().any(|phrase| said.contains(phrase))
+}
+
+/// Whether the refusal is for the number of jobs in the queue, and some of the user's will leave.
+pub fn room_will_come(refusal: &Error, cluster: &Cluster) -> bool {
+    let is_live = |line: &str| {
+        let state = line.split_whitespace().nth(2);
+        state.is_some_and(|state| !FINAL_STATES.contains(&state))
+    };
+    refusal.to_string().contains(TOO_MANY[0])
+        && own_jobs(cluster, &[]).is_ok_and(|jobs| jobs.lines().any(is_live))
 }
 
 /// The user's tasks of this name. Slurm forgets those that ended some minutes ago.
-pub fn tasks(name: &str) -> Result<Vec<Task>> {
-    let mut squeue = Command::new("squeue");
+pub fn tasks(name: &str, cluster: &Cluster) -> Result<Vec<Task>> {
+    let jobs = own_jobs(cluster, &["--name", name])?;
+    let tasks = jobs.lines().filter_map(|line| Task::parse(line, cluster));
+    Ok(tasks.collect())
+}
+
+fn own_jobs(cluster: &Cluster, filter: &[&str]) -> Result<String> {
+    let mut squeue = on(cluster, "squeue");
     squeue.args(["--me", "--all", "--array", "--noheader", "--states=all"]);
-    squeue.args(["--format=%F %K %T", "--name", name]);
+    squeue.arg("--format=%F %K %T").args(filter);
     // A user's standing filters would hide tasks, which would then count as ended.
     for (variable, _) in std::env::vars_os() {
         if variable.to_string_lossy().starts_with("SQUEUE_") {
             squeue.env_remove(variable);
         }
     }
-    Ok(call(&mut squeue, "")?
-        .lines()
-        .filter_map(Task::parse)
-        .collect())
+    call(&mut squeue, "")
 }
 
-pub fn cancel(arrays: impl IntoIterator<Item = u64>) -> Result<()> {
-    let ids = arrays.into_iter().map(|id| id.to_string());
-    call(Command::new("scancel").args(ids), "").map(drop)
+pub fn cancel(array: &Array) -> Result<()> {
+    call(on(&array.cluster, "scancel").arg(array.id.to_string()), "").map(drop)
+}
+
+fn on(cluster: &Cluster, program: &str) -> Command {
+    let mut command = Command::new(program);
+    command.args(cluster.iter().map(|name| format!("--clusters={name}")));
+    command
 }
 
 fn call(command: &mut Command, input: &str) -> Result<String> {
