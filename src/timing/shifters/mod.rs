@@ -62,6 +62,8 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
         };
     };
     let mut die = floorplan.outline;
+    // The bins of a vast die are far apart, so a row of cells may gain nothing.
+    let mut least_growth = 1e-3;
     let (bins, mut demands, missing) = loop {
         let bins = bins_in(problem, floorplan, die, cell);
         let mut demands = demands(power, floorplan, &signals);
@@ -71,7 +73,8 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
         }
         die.width = die.width.max(cell.width);
         let rows = (missing as f64 / (die.width / cell.width).floor()).ceil();
-        die.height += (rows * cell.height).max(1e-3 * die.height);
+        die.height += (rows * cell.height).max(least_growth * die.height);
+        least_growth = (1.5 * least_growth).min(1.0);
     };
     let mut best: Option<(f64, Vec<LevelShifter>)> = None;
     for _ in 0..=RETRIES {
