@@ -14,9 +14,15 @@ pub fn coarsest(chip: &Chip, supply: &Supply) -> Option<Solution> {
     let die = chip.floorplan.outline;
     let side = die.width.max(die.height) * chip.units.micrometres_per_length;
     let most = ((side / chip.technology.width) as usize).clamp(1, MOST_GAPS);
+    // Where the pads' straps are longer than the wires, a finer mesh takes less metal.
+    let saves_metal = |solution: &Solution| {
+        let spacing = solution.mesh.lattice.spacing();
+        let wires = solution.mesh.segments().len() as f64 * spacing[0].midpoint(spacing[1]);
+        solution.strap_lengths().sum::<f64>() <= wires
+    };
     let passing = |gaps: usize| {
-        let solution = Solution::new(chip, supply, side / gaps as f64);
-        solution.ok().filter(Solution::mesh_passes)
+        let solution = Solution::new(chip, supply, side / gaps as f64).ok()?;
+        (solution.mesh_passes() && saves_metal(&solution)).then_some(solution)
     };
     let mut failed = most.min(ALL_TRIED);
     let mut coarse = (1..=failed).filter_map(passing);

@@ -116,6 +116,22 @@ fn no_coarser_pitch_passes_than_the_coarsest() {
 }
 
 #[test]
+fn the_coarsest_mesh_does_not_leave_the_work_to_the_straps() {
+    let (mut problem, floorplan) = small_chip();
+    let technology = &mut problem.settings.technology;
+    (technology.pads, technology.pad_pitch) = (SupplyPads::Array, 250.0);
+    (technology.drop_limit, technology.current_limit) = (1.0, 1e3);
+    let chip = Chip::new(&problem, &floorplan).unwrap();
+    let metal = |solution: &Solution| -> f64 {
+        let lengths = solution.segments().map(|([from, to], _)| from.distance(to));
+        lengths.sum()
+    };
+    let one_gap = Solution::new(&chip, &chip.supplies[0], 10_000.0).unwrap();
+    let found = &analyse(&chip, Pitch::Coarsest).unwrap()[0];
+    assert!(one_gap.mesh_passes() && metal(found) < metal(&one_gap) / 4.0);
+}
+
+#[test]
 fn a_supply_without_a_pad_is_named() {
     let (mut problem, floorplan) = small_chip();
     problem.settings.technology.pads = pads(&[(0.0, 0.0, Some(1.5))]);
