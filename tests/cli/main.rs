@@ -7,6 +7,7 @@ mod constraints;
 mod contacts;
 mod delivery;
 mod export;
+mod extremes;
 mod fetch;
 mod first_steps;
 mod folders;
