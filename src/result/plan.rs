@@ -46,8 +46,11 @@ impl Plan {
         problem: Problem,
         floorplan: Floorplan,
         run: Run,
-        history: Vec<Sample>,
+        mut history: Vec<Sample>,
     ) -> Self {
+        // A state whose voltages are not yet allowed has no cost, and JSON has no infinity.
+        history
+            .retain(|own| (own.cost + own.temperature + own.acceptance + own.overflow).is_finite());
         let metrics = evaluate(&problem, &floorplan);
         Self {
             problem,

@@ -32,6 +32,7 @@ fn far_blocks_vast_outlines_and_heavy_weights_are_planned() {
         &["constraints.blocks.a.fixed={x=500,y=0}"][..],
         &["outline.width=1e30", "outline.height=1e30"],
         &["weights.area=100"],
+        &["voltage.method=per-block", "blocks.a.voltages=[1.0]"],
     ] {
         let sandbox = Sandbox::empty();
         run(&sandbox, settings).succeeds();

@@ -247,7 +247,7 @@ fn decap_for_the_worst_case_passes_where_that_for_the_patterns_fails() {
     let (mut problem, mut floorplan) = small_chip();
     floorplan.islands[0].sleep_group = None;
     let technology = &mut problem.settings.technology;
-    (technology.width, technology.pad_inductance) = (250.0, 0.5);
+    (technology.width, technology.pad_inductance) = (500.0, 0.5);
     let chip = Chip::new(&problem, &floorplan).unwrap();
     let usual = plan(&chip, Goal::LeastDecap, None).unwrap();
     let robust = plan_for_worst_case(&chip, Goal::LeastDecap, None, ANY_ACTIVITY).unwrap();
