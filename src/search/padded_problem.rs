@@ -362,7 +362,7 @@ impl<'a> PaddedProblem<'a> {
     /// A site on the search's grid, without any padding that leaves the outline.
     fn corners(&self, instance: &Instance, block: usize, site: Rect) -> Corners {
         let Rect { x, y, .. } = centred(self.image(site.centre()), site.size());
-        let low = [x, y].map(|at| instance.grid.within(at));
+        let low = [x, y].map(|at| instance.grid.within(at).min(SPAN));
         let high = [0, 1].map(|axis| low[axis] + instance.footprints[block].least[axis]);
         let most = instance.outline.unwrap_or([SPAN - 1; 2]);
         [low, high].map(|corner| [0, 1].map(|axis| corner[axis].clamp(0, most[axis])))

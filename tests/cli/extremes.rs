@@ -32,6 +32,9 @@ fn far_blocks_vast_outlines_and_heavy_weights_are_planned() {
         &["constraints.blocks.a.fixed={x=500,y=0}"][..],
         &["outline.width=1e30", "outline.height=1e30"],
         &["weights.area=100"],
+        &["pads.p={x=-1e30,y=0}", "nets.far=[a,p]"],
+        &["blocks.c.aspect=[1e6,1e6]"],
+        &["blocks.c.aspect=[1e-6,1e6]", "search.representation=bstar"],
         &["voltage.method=per-block", "blocks.a.voltages=[1.0]"],
     ] {
         let sandbox = Sandbox::empty();

@@ -16,7 +16,7 @@ impl Form {
     pub fn spanning(footprint: &Footprint, turned: bool, axis: usize, length: i32) -> Self {
         let mut size = footprint.least_sides(turned);
         if footprint.soft {
-            let across = |side: i32| (f64::from(footprint.area) / f64::from(side)) as i32 + 1;
+            let across = |side: i32| (f64::from(footprint.area) / f64::from(side) + 1.0) as i32;
             size[axis] = length.min(across(size[axis ^ 1])).max(size[axis]);
             size[axis ^ 1] = across(size[axis]).max(size[axis ^ 1]);
         }

@@ -219,7 +219,7 @@ impl<'a> Axis<'a> {
     fn charge(&mut self, wires: &Wires, places: &[Pair]) {
         let (layout, axis) = (self.layout, self.axis);
         // A pad far beyond the die pulls as a nearer one does, but for a constant.
-        let horizon = 2.0 * (layout.bodies[layout.die()].high(axis) + layout.side);
+        let horizon = 2.0 * (layout.bodies[layout.die()].high(axis).max(0.0) + layout.side);
         let coordinate = |(pin, place): (u32, &Pair)| match wires.block_of(pin) {
             Some(block) => self.edges[block][0]
                 .plus((place[axis] - layout.bodies[block].low(axis)) / layout.pitch),
