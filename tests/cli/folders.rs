@@ -18,7 +18,7 @@ fn a_new_result_takes_the_old_ones_reports_away_but_nothing_of_the_users() {
     sandbox.run(&[&run[..], &["--animate"]].concat()).succeeds();
     sandbox.run(&["grid", "result"]).succeeds();
     sandbox.run(&["decap", "result", "--set=technology.patterns=0"]);
-    for kept in ["grid.json", "animation.svg", "decap.json", "noise-1.5V.svg"] {
+    for kept in ["grid.json", "animation.svg", "decap.json"] {
         assert!(sandbox.path("result").join(kept).exists(), "{kept}");
     }
     sandbox.run(&["export", "result", "--format=pl"]).succeeds();

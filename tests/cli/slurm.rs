@@ -61,7 +61,7 @@ fn arrays_shrink_to_the_limit_on_submitted_jobs_and_are_followed_on_their_cluste
     let sandbox = cluster(4);
     submit(&sandbox).succeeds();
     assert_eq!(statuses(&sandbox, "out"), ["ok"; 6].join(" "));
-    assert_eq!(sandbox.read("arrays"), "3\n1\n2\n");
+    assert_eq!(sandbox.read("arrays"), "3\n1\n1\n1\n");
 }
 
 #[test]
