@@ -76,9 +76,9 @@ pub struct Factor {
 
 pub fn factors(unit: &str) -> Option<Vec<Factor>> {
     // A sheet resistance is the same for a square of any size.
-    let per_square = ["/sq", "/square", "/□"].iter();
-    let bare = per_square.filter_map(|ending| unit.strip_suffix(ending));
-    let parts = bare.last().unwrap_or(unit).split('/').enumerate();
+    let mut per_square = ["/sq", "/square", "/□"].iter();
+    let bare = per_square.find_map(|ending| unit.strip_suffix(ending));
+    let parts = bare.unwrap_or(unit).split('/').enumerate();
     (parts.map(|(index, part)| factor(part.trim(), if index == 0 { 1 } else { -1 }))).collect()
 }
 
