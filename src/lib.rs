@@ -36,6 +36,7 @@ mod fetch;
 mod floorplan;
 mod flow;
 mod formats;
+mod gates;
 mod generate;
 mod layout;
 mod mesh;

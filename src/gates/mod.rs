@@ -1,0 +1,9 @@
+//! A gate-level design, and how it becomes blocks with power tables and timing. See `docs/netlists.md`.
+
+mod intent;
+mod netlist;
+mod sdc;
+
+pub use intent::{Domain, PowerIntent};
+pub use netlist::{Connection, Direction, Instance, Master, Net, Netlist, Port, Scope};
+pub use sdc::{Clock, PortDelay, TimingConstraints};
