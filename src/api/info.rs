@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Observer, ProblemInput};
 use crate::error::Result;
 use crate::floorplan::bounding_box;
-use crate::model::{Block, Pin, PowerModel, Problem, Rect, Shape, Size};
+use crate::model::{Block, NetlistFigures, Pin, PowerModel, Problem, Rect, Shape, Size};
 use crate::run::folder;
 
 #[derive(Serialize)]
@@ -25,6 +25,10 @@ pub struct Info {
     pub unconnected_blocks: usize,
     pub outline: Option<Size>,
     pub power: Option<PowerInfo>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub netlist: Option<NetlistFigures>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumptions: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -51,6 +55,7 @@ pub fn info(input: &ProblemInput, observer: &impl Observer) -> Result<Info> {
 impl Info {
     fn of(problem: &Problem) -> Self {
         let design = &problem.design;
+        let netlist = problem.netlist_origin.as_deref();
         let is_soft = |block: &&Block| matches!(block.shape, Shape::Soft { .. });
         let degrees = || design.nets.iter().map(|net| net.pins.len());
         let mut is_unconnected = vec![true; design.blocks.len()];
@@ -74,6 +79,10 @@ impl Info {
             unconnected_blocks: is_unconnected.into_iter().filter(|&is| is).count(),
             outline: problem.fixed_outline(),
             power: problem.power.as_ref().map(PowerInfo::of),
+            netlist: netlist.map(|own| own.figures.clone()),
+            assumptions: netlist
+                .map(|own| own.assumptions.clone())
+                .unwrap_or_default(),
         }
     }
 }

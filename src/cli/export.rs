@@ -15,7 +15,7 @@ Examples:
   voltplan export out/demo --out demo.lef
   voltplan export out/demo --format upf-openroad";
 
-/// Write a result for another tool: DEF, LEF, UPF, Tcl, Bookshelf, HotSpot or CSV
+/// Write a result for another tool: DEF, LEF, UPF, Tcl, Bookshelf, HotSpot, CSV or TOML
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -73,6 +73,8 @@ choices!(Format {
     Tcl => "tcl": "OpenROAD `place_macro` commands",
     Flp => "flp": "HotSpot floorplan, with a `.ptrace` power trace beside it",
     Csv => "csv": "A table of the blocks",
+    Cells => "cells": "A table of a netlist's cells, with their blocks and voltages",
+    Toml => "toml": "The design of blocks with its power tables, to edit and plan again",
 });
 
 pub fn execute(args: Args) -> Result<Status> {

@@ -6,7 +6,7 @@ use super::options::{Input, Verbosity};
 use super::summary::{self, Table};
 use crate::api::{self, Info, PowerInfo};
 use crate::error::Result;
-use crate::model::Size;
+use crate::model::{NetlistFigures, Size};
 use crate::render::figures::{count, percent, quantity, volts};
 
 const EXAMPLES: &str = "\
@@ -35,6 +35,9 @@ pub fn execute(Args { input, json }: Args) -> Result<Status> {
 
 fn table(info: &Info) -> Table {
     let mut table = Table::new(&info.name);
+    if let Some(netlist) = &info.netlist {
+        add_netlist_rows(netlist, &mut table);
+    }
     let kinds = [
         (info.soft_blocks, "soft"),
         (info.fixed_blocks, "fixed"),
@@ -61,7 +64,26 @@ fn table(info: &Info) -> Table {
         Some(power) => add_power_rows(power, &mut table),
         None => table.row("power", "no table, so one supply"),
     }
+    (info.assumptions.iter()).for_each(|assumption| table.row("assumed", assumption));
     table
+}
+
+fn add_netlist_rows(netlist: &NetlistFigures, table: &mut Table) {
+    let (cells, nets) = (summary::cells(netlist), among(netlist.nets, &[]));
+    table.row("netlist", format!("{cells}; {nets} nets"));
+    table.row("cell area", format!("{:.1} µm²", netlist.cell_area));
+    for corner in &netlist.corners {
+        let [power, leakage] = [corner.power, corner.leakage].map(quantity);
+        let delay =
+            (corner.critical_delay).map(|delay| format!("; {} ns without wires", quantity(delay)));
+        table.row(
+            format!("all at {}", volts(corner.voltage)),
+            format!(
+                "{power} mW, of which {leakage} leaks{}",
+                delay.unwrap_or_default()
+            ),
+        );
+    }
 }
 
 fn add_power_rows(info: &PowerInfo, table: &mut Table) {

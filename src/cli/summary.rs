@@ -8,7 +8,7 @@ use super::options::Verbosity;
 use super::terminal;
 use crate::error::{Result, printable};
 use crate::floorplan::Domains;
-use crate::model::{Method, Problem};
+use crate::model::{Method, NetlistFigures, Problem};
 use crate::render::figures::{count, percent, quantity, volts};
 use crate::render::timing::{bound_and_gap, delay_in_cycle};
 use crate::result::Plan;
@@ -79,6 +79,10 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     };
     let blocks = count(problem.design.blocks.len(), "block");
     let mut table = Table::new(format!("{}: {blocks}, {verdict}", problem.design.name));
+    let netlist = problem.netlist_origin.as_deref();
+    if let Some(netlist) = netlist {
+        table.row("netlist", cells(&netlist.figures));
+    }
     let [width, height] = [floorplan.outline.width, floorplan.outline.height].map(quantity);
     let dead_space = percent(metrics.dead_space);
     table.row(
@@ -142,7 +146,19 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
         }
     }
     table.row("cost", format!("{:.4}", metrics.cost));
+    for assumption in netlist.iter().flat_map(|netlist| &netlist.assumptions) {
+        table.row("assumed", assumption);
+    }
     table
+}
+
+/// Such as "2 macros, and 23,875 cells in 40 clusters".
+pub fn cells(netlist: &NetlistFigures) -> String {
+    let (macros, cells) = (count(netlist.macros, "macro"), count(netlist.cells, "cell"));
+    format!(
+        "{macros}, and {cells} in {}",
+        count(netlist.clusters, "cluster")
+    )
 }
 
 fn describe_domains(domains: &Domains, table: &mut Table) {

@@ -196,7 +196,7 @@ fn points(corners: impl IntoIterator<Item = [f64; 2]>) -> String {
     .join(" ")
 }
 
-fn section(def: &mut String, name: &str, records: impl Iterator<Item = String>) {
+pub fn section(def: &mut String, name: &str, records: impl Iterator<Item = String>) {
     let records: Vec<String> = records.collect();
     if !records.is_empty() {
         put!(def, "{name} {} ;", records.len());
@@ -207,7 +207,7 @@ fn section(def: &mut String, name: &str, records: impl Iterator<Item = String>) 
     }
 }
 
-fn point([x, y]: [i64; 2]) -> String {
+pub fn point([x, y]: [i64; 2]) -> String {
     format!("( {x} {y} )")
 }
 

@@ -102,6 +102,9 @@ impl Domains {
 
 /// A comment on the cells that the DEF holds beside the blocks, or nothing.
 pub fn placed_cells(plan: &Plan) -> String {
+    if plan.problem.netlist_origin.is_some() {
+        return String::new();
+    }
     let counts = [("shifter", plan.floorplan.level_shifters.len())];
     (counts.iter().filter(|(_, count)| *count > 0))
         .map(|(kind, count)| format!("# The DEF places {count} {kind}s, named {kind}_N.\n"))

@@ -24,8 +24,10 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(plan: &Plan, options: &Options) -> Result<Self> {
-        let origin = plan.problem.def_origin.as_ref();
-        let corner = origin.map_or(Point::default(), |origin| origin.corner);
+        let origin = (plan.problem.def_origin.as_ref())
+            .map(|origin| (origin.units_per_micron, origin.corner))
+            .or_else(|| plan.problem.netlist_origin.as_ref()?.def_frame);
+        let corner = origin.map_or(Point::default(), |(_, corner)| corner);
         let at = |units_per_micron: u32| Self {
             units_per_micron,
             units_per_length: f64::from(units_per_micron) * options.microns_per_unit(plan),
@@ -36,7 +38,7 @@ impl Frame {
             let error = Error::new(format!("LEF does not allow `--dbu {units}`"));
             return Err(error.help(format!("expected one of {RESOLUTIONS:?}")));
         }
-        let frame = match options.dbu.or(origin.map(|origin| origin.units_per_micron)) {
+        let frame = match options.dbu.or(origin.map(|(units, _)| units)) {
             Some(units) => at(units),
             None => {
                 let possible = || RESOLUTIONS.into_iter().map(at).filter(|f| f.holds(plan));

@@ -1,4 +1,4 @@
-//! OpenROAD's `place_macro`, once for each block that the DEF has not fixed.
+//! OpenROAD's `place_macro`, once for each block that is no cluster and that the DEF has not fixed.
 
 use super::{Frame, put, tcl};
 use crate::error::Error;
@@ -15,8 +15,19 @@ pub fn write(plan: &Plan, frame: &Frame, doubts: &mut Vec<Error>) -> String {
     );
     let mut outside = Vec::new();
     for (index, placed) in plan.floorplan.blocks.iter().enumerate() {
-        let name = tcl::word(tcl::instance(plan, index));
-        if origin.is_some_and(|origin| origin.components[index].fixed_as.is_some()) {
+        let (name, is_fixed) = match (&plan.problem.netlist_origin, origin) {
+            (Some(netlist), _) => match netlist.macros.get(index) {
+                Some(own) => (&own.name, own.is_fixed),
+                None => break,
+            },
+            (None, Some(origin)) => {
+                let own = &origin.components[index];
+                (&own.name, own.fixed_as.is_some())
+            }
+            (None, None) => (&placed.name, false),
+        };
+        let name = tcl::word(name);
+        if is_fixed {
             if plan
                 .problem
                 .constraints

@@ -1,13 +1,17 @@
 //! The files that other tools read, written from a result.
 
+mod cells;
 mod csv;
 mod def;
+mod design;
 mod domains;
+mod elements;
 mod frame;
 mod hotspot;
 mod layout;
 mod lef;
 mod macros;
+mod netlist_def;
 mod pl;
 mod shifter_strategies;
 mod tcl;
@@ -32,6 +36,10 @@ pub enum Format {
     /// HotSpot floorplan.
     Flp,
     Csv,
+    /// The cells of a netlist, with their blocks and voltages.
+    Cells,
+    /// The design of blocks, to edit and plan again.
+    Toml,
 }
 
 impl Format {
@@ -46,6 +54,7 @@ impl Format {
             "tcl" => Self::Tcl,
             "flp" => Self::Flp,
             "csv" => Self::Csv,
+            "toml" => Self::Toml,
             _ => return None,
         })
     }
@@ -61,6 +70,8 @@ impl Format {
             Self::Tcl => "tcl",
             Self::Flp => "flp",
             Self::Csv => "csv",
+            Self::Cells => "cells.csv",
+            Self::Toml => "toml",
         }
     }
 }
@@ -94,7 +105,18 @@ pub fn export(plan: &Plan, format: Format, options: &Options) -> Result<Export> 
     options.validate()?;
     let (mut companion, mut doubts) = (None, Vec::new());
     let frame = || Frame::new(plan, options);
+    let netlist = plan.problem.netlist_origin.as_deref();
     let text = match format {
+        Format::Cells => cells::write(plan)?,
+        Format::Toml => design::write(&plan.problem, &mut doubts),
+        Format::Def if let Some(netlist) = netlist => {
+            netlist_def::write(plan, netlist, &frame()?, options, &mut doubts)?
+        }
+        Format::Lef if netlist.is_some() => {
+            return Err(Error::new(
+                "the DEF of a netlist needs only the design's own LEF files",
+            ));
+        }
         Format::Pl => pl::write(plan),
         Format::Csv => csv::write(plan),
         Format::Def => def::write(plan, &Layout::new(plan, &frame()?, options), &mut doubts),

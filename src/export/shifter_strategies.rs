@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::domains::{Domain, Domains};
+use super::elements::elements;
 use super::tcl;
 use crate::error::Error;
 use crate::floorplan::routes;
@@ -76,7 +77,7 @@ fn as_placed(plan: &Plan, domains: &Domains) -> Vec<Strategy> {
             ));
         } else {
             strategies.extend(by_block.iter().map(|(&block, hosts)| {
-                let filters = format!(" -elements {}{to}", tcl::list([tcl::element(plan, block)]));
+                let filters = format!(" -elements {}{to}", tcl::list(elements(plan, &[block])));
                 strategy(
                     format!("{name}_{block}"),
                     all[source],

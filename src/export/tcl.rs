@@ -1,23 +1,5 @@
 //! Names as Tcl words that no interpreter substitutes or runs.
 
-use crate::model::DefMarks;
-use crate::result::Plan;
-
-/// The name of the block's instance in the user's netlist.
-pub fn instance(plan: &Plan, block: usize) -> &str {
-    match &plan.problem.def_origin {
-        Some(origin) => &origin.components[block].name,
-        None => &plan.floorplan.blocks[block].name,
-    }
-}
-
-/// The same as an element of a power domain, whose levels UPF always parts with `/`.
-pub fn element(plan: &Plan, block: usize) -> String {
-    let origin = plan.problem.def_origin.as_ref();
-    let marks = origin.map_or_else(DefMarks::default, |origin| origin.marks);
-    marks.respell(instance(plan, block), DefMarks::default())
-}
-
 /// One word of a command, or one element of a list.
 pub fn word(text: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "_/.".contains(c);

@@ -1,6 +1,7 @@
 //! Power intent in UPF 2.1 (IEEE 1801-2013).
 
 use super::domains::{Domain, Domains, label, placed_cells};
+use super::elements::elements;
 use super::shifter_strategies;
 use super::{put, tcl};
 use crate::result::Plan;
@@ -23,7 +24,7 @@ pub fn write(plan: &Plan, domains: &Domains) -> String {
     for domain in domains.all() {
         let elements = match std::ptr::eq(domain, &domains.top) {
             true => tcl::list(["."]),
-            false => tcl::list(domain.blocks.iter().map(|&block| tcl::element(plan, block))),
+            false => tcl::list(elements(plan, &domain.blocks)),
         };
         let (id, rail) = (&domain.id, rail(domain));
         put!(

@@ -1,6 +1,7 @@
 //! Power intent in the commands and options that OpenROAD's `read_upf` has.
 
 use super::domains::{Domain, Domains, placed_cells};
+use super::elements::elements;
 use super::shifter_strategies::{self, Strategy};
 use super::{Frame, Options, put, tcl};
 use crate::error::Error;
@@ -15,9 +16,7 @@ pub fn write(
 ) -> String {
     let mut upf = String::from("# Read this after link_design and before initialize_floorplan.\n");
     upf += &placed_cells(plan);
-    let names = |domain: &Domain| -> Vec<String> {
-        (domain.blocks.iter().map(|&block| tcl::element(plan, block))).collect()
-    };
+    let names = |domain: &Domain| elements(plan, &domain.blocks);
     // OpenROAD matches elements by prefix, so `sb1` would capture `sb10` unless that is listed too.
     let inner: std::collections::BTreeSet<String> = domains.inner.iter().flat_map(names).collect();
     let is_captured = |name: &String| {

@@ -55,7 +55,7 @@ pub(crate) struct TimingAnalysis {
     pub cycle_time: f64,
     pub routes: Vec<Route>,
     pub block_delays: Vec<f64>,
-    /// Wire and shifter together.
+    /// Each signal's own, with its wire's and its shifter's.
     pub signal_delays: Vec<f64>,
     pub arrivals: Arrivals,
     /// How much longer each block could take before some path misses the cycle time.
@@ -74,9 +74,11 @@ impl TimingAnalysis {
             .collect::<Option<Vec<f64>>>()?;
         let routes = routes(power, floorplan);
         let shifting = power.level_shifter.map_or(0.0, |cell| cell.delay);
-        let signal_delays: Vec<f64> = (routes.iter())
-            .map(|route| {
-                timing.wire_delay * route.length + route.by_way_of.map_or(0.0, |_| shifting)
+        let signal_delays: Vec<f64> = (power.signals.iter().zip(&routes))
+            .map(|(signal, route)| {
+                signal.delay
+                    + timing.wire_delay * route.length
+                    + route.by_way_of.map_or(0.0, |_| shifting)
             })
             .collect();
         let graph = SignalGraph::new(block_delays.len(), &power.signals).ok()?;

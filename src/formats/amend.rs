@@ -25,6 +25,13 @@ pub(crate) fn amend(
     let amendments = root.take(&["timing", "level_shifter"]);
     let config = Config::new(root.clone())?;
     refuse_closed_keys(&root)?;
+    let is_budgeted = (problem.netlist_origin.iter()).any(|own| !own.figures.corners.is_empty());
+    if let Some(entry) = amendments.entries().first().filter(|_| is_budgeted) {
+        let error = entry
+            .key_span
+            .error("the netlist's timing budgets depend on this");
+        return Err(error.help("plan the design again with `voltplan run`"));
+    }
     // The time limit belongs to the run that placed the blocks.
     problem.settings.search.time_limit = None;
     config.update(&mut problem.settings)?;

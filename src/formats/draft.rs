@@ -8,8 +8,8 @@ use super::words::Word;
 use crate::error::{Error, Result};
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_PADS, MAX_PINS};
 use crate::model::{
-    Block, BlockId, Constraints, DefOrigin, Design, Net, NodesOrigin, Orientation, Pad, PadId, Pin,
-    Point, Pose, Rect, Shape, Size,
+    Block, BlockId, Constraints, DefOrigin, Design, Net, NetlistOrigin, NodesOrigin, Orientation,
+    Pad, PadId, Pin, Point, Pose, PowerModel, Rect, Shape, Size,
 };
 
 /// All that a design's files say.
@@ -30,9 +30,12 @@ pub struct Extras {
     pub physical: Physical,
     pub def_origin: Option<DefOrigin>,
     pub nodes_origin: Option<NodesOrigin>,
+    pub netlist_origin: Option<NetlistOrigin>,
+    /// What follows from a netlist's libraries.
+    pub power: Option<PowerModel>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Node {
     Block(BlockId),
     Pad(PadId),

@@ -1,15 +1,16 @@
 //! From a config or a design's files to a problem that is ready to plan.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::config::{Config, goal, ignored_nets};
 use super::draft::Imported;
-use super::recognise::{self, Format, Reader};
+use super::recognise::{self, Format};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
 use super::toml_tree::{Table, Value};
 use super::units::DesignUnits;
-use super::{lefdef, power, spreadsheet};
+use super::{lefdef, netlist, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
 use crate::layout;
 use crate::model::{Design, Outline, Problem, Size};
@@ -41,8 +42,8 @@ pub fn load(input: impl AsRef<Path>, overrides: &[&str]) -> Result<Loaded, Error
     let (format, source) = recognise::open(&Location::on_disk(input.as_ref()), &mut warnings)?;
     let name = source.location.stem();
     match format {
-        Format::Design(read) => {
-            let file = Some((read, source));
+        Format::Design(_) | Format::Netlist => {
+            let file = Some((format, source));
             assemble(name, Table::empty(), file, overrides, warnings)
         }
         _ => {
@@ -69,7 +70,7 @@ pub fn load_demo(overrides: &[&str]) -> Result<Loaded, Error> {
 pub(super) fn assemble(
     name: String,
     mut root: Table,
-    mut file: Option<(Reader, Source)>,
+    mut file: Option<(Format, Source)>,
     overrides: &[&str],
     mut warnings: Vec<Warning>,
 ) -> Result<Loaded> {
@@ -79,7 +80,9 @@ pub(super) fn assemble(
     }
     root.apply_overrides(overrides)?;
     let mut units = DesignUnits::declared(&root, None)?;
+    let is_netlist = netlist::is_wanted(&root, file.as_ref())?;
     match &file {
+        _ if is_netlist => units.assume_netlist(&root)?,
         Some((_, source)) if lefdef::is_def(source) => units.assume_micrometres(),
         Some(_) => units.note_plain_lengths(),
         None => {}
@@ -92,10 +95,15 @@ pub(super) fn assemble(
     let mut settings = config.settings(&mut warnings)?;
 
     let imported = match (&file, &inline) {
-        (Some((read, source)), _) => match config.get("design.lef") {
-            Some(libraries) => lefdef::read_with(source, libraries, &mut warnings),
-            None => read(source, &settings, &mut warnings),
-        },
+        (Some((Format::Design(read), source)), _) if !is_netlist => {
+            match config.get("design.lef") {
+                Some(libraries) => lefdef::read_with(source, libraries, &mut warnings),
+                None => read(source, &settings, &mut warnings),
+            }
+        }
+        (Some((_, source)), _) => {
+            netlist::read(source, &config, &amendments, &mut settings, &mut warnings)
+        }
         (None, Some(inline)) => inline.read(),
         (None, None) => Err(Error::new(format!("`{name}` has no `design.path`"))
             .help("name the design under `[design]`, or list its `[blocks]`: see `voltplan init`")),
@@ -114,7 +122,12 @@ pub(super) fn assemble(
     if let (Some(Size { width, height }), false) = (extras.outline, config.has_outline()) {
         settings.outline = Outline::Absolute { width, height };
     }
-    let power = match power_table(&config, inline, &design, &mut warnings)? {
+    let table = match extras.power {
+        Some(_) => None,
+        None => power_table(&config, inline, &design, &mut warnings)?,
+    };
+    let power = match table {
+        _ if extras.power.is_some() => extras.power,
         Some(mut table) => {
             if config.get("design.power").is_some() {
                 units.convert(&mut table)?;
@@ -141,6 +154,7 @@ pub(super) fn assemble(
         constraints: extras.constraints.clone(),
         def_origin: extras.def_origin,
         nodes_origin: extras.nodes_origin,
+        netlist_origin: extras.netlist_origin.map(Arc::new),
         design,
         power,
         settings,
@@ -173,10 +187,10 @@ fn follow(
     path: &Value,
     config: &mut Table,
     warnings: &mut Vec<Warning>,
-) -> Result<Option<(Reader, Source)>> {
+) -> Result<Option<(Format, Source)>> {
     let (format, source) = blame(Some(path), recognise::open(&path.location()?, warnings))?;
-    if let Format::Design(read) = format {
-        return Ok(Some((read, source)));
+    if let Format::Design(_) | Format::Netlist = format {
+        return Ok(Some((format, source)));
     }
     let mut design = tree(format, source, warnings)?;
     if design.get("blocks").is_none() {

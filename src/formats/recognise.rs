@@ -4,7 +4,7 @@
 use super::draft::Imported;
 use super::source::{Location, Source};
 use super::words::{self, Line};
-use super::{bookshelf, iccad, lefdef, ntu, published, spreadsheet, yal};
+use super::{bookshelf, iccad, lefdef, netlist, ntu, published, spreadsheet, yal};
 use crate::error::{Error, Result, Warning};
 use crate::model::Settings;
 
@@ -17,6 +17,8 @@ pub enum Format {
     /// A list of blocks, which stands for a design in TOML.
     Spreadsheet,
     Design(Reader),
+    /// Gates, which become blocks by clustering.
+    Netlist,
     /// A part of a design, whose main file has the same stem.
     Companion,
 }
@@ -66,6 +68,11 @@ const SIGNATURES: &[Signature] = &[
         extensions: &["def"],
     },
     Signature {
+        format: Format::Netlist,
+        openers: &[],
+        extensions: &["v", "vg", "sv"],
+    },
+    Signature {
         format: Format::Toml,
         openers: &[],
         extensions: &["toml"],
@@ -77,8 +84,8 @@ const SIGNATURES: &[Signature] = &[
     },
 ];
 
-const EXPECTED: &str = "give a config or a design in TOML, CSV, Bookshelf, YAL, LEF/DEF, or the \
-                        NTU, NTHU or ICCAD form";
+const EXPECTED: &str = "give a config or a design in TOML, CSV, Bookshelf, YAL, LEF/DEF, Verilog, \
+                        Yosys JSON, or the NTU, NTHU or ICCAD form";
 
 const A_RESULT: &str = "this is a result, for `voltplan check` or `voltplan plot`";
 
@@ -89,7 +96,7 @@ pub fn open(given: &Location, warnings: &mut Vec<Warning>) -> Result<(Format, So
         let mut own_warnings = Vec::new();
         let source = given.read(&mut own_warnings)?;
         match recognise(&source)? {
-            Format::Companion => stem.path.set_extension(""),
+            Format::Companion => stem.path = given.unpacked().with_extension(""),
             format => {
                 warnings.append(&mut own_warnings);
                 return Ok((format, source));
@@ -134,6 +141,9 @@ fn recognise(source: &Source) -> Result<Format> {
 }
 
 fn by_content(source: &Source) -> Option<Format> {
+    if netlist::is_verilog(source) || netlist::is_yosys_json(source) {
+        return Some(Format::Netlist);
+    }
     if source.text.trim_start().starts_with("/*") {
         return Some(Format::Design(yal::read));
     }

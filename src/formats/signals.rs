@@ -41,7 +41,7 @@ pub fn signals(listed: &Value, design: &Design, is_timed: bool) -> Result<Vec<Si
 fn signal(value: &Value, names: &BlockNames) -> Result<Signal> {
     let table = value
         .table()?
-        .allow(&["from", "to", "bits", "registered"])?;
+        .allow(&["from", "to", "bits", "registered", "delay"])?;
     let block = |key| {
         let name = table.require(key)?;
         names.find(name.text()?, &name.span)
@@ -55,6 +55,9 @@ fn signal(value: &Value, names: &BlockNames) -> Result<Signal> {
         to: block("to")?,
         bits: table.get("bits").map_or(Ok(1), bits)?,
         registered: table.get("registered").map_or(Ok(false), Value::boolean)?,
+        delay: table
+            .get("delay")
+            .map_or(Ok(0.0), |value| value.number(Domain::NonNegative))?,
     })
 }
 

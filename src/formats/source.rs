@@ -1,11 +1,11 @@
 //! The one place where files become text.
 
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use flate2::bufread::MultiGzDecoder;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::{Error, Excerpt, Result, Warning};
@@ -38,18 +38,22 @@ impl Location {
         location
     }
 
-    /// The file that this stem names with `extension`, in lower or upper case, if there is one.
+    /// The file that this stem names with `extension`, in either case or compressed, if there is one.
     pub fn find_with(&self, extension: &str) -> Option<Self> {
-        [extension.to_owned(), extension.to_uppercase()]
-            .into_iter()
-            .map(|extension| Self::on_disk(self.path.with_added_extension(extension)))
-            .map(
-                |file| match file.exists() || file.path.as_os_str().is_ascii() {
-                    true => file,
-                    false => Self::on_disk(as_stored(&file.path)),
-                },
-            )
-            .find(Self::exists)
+        [
+            extension.to_owned(),
+            extension.to_uppercase(),
+            format!("{extension}.gz"),
+        ]
+        .into_iter()
+        .map(|extension| Self::on_disk(self.path.with_added_extension(extension)))
+        .map(
+            |file| match file.exists() || file.path.as_os_str().is_ascii() {
+                true => file,
+                false => Self::on_disk(as_stored(&file.path)),
+            },
+        )
+        .find(Self::exists)
     }
 
     pub fn exists(&self) -> bool {
@@ -57,13 +61,22 @@ impl Location {
     }
 
     pub fn has_extension(&self, extension: &str) -> bool {
-        let own = self.path.extension();
-        own.is_some_and(|own| own.eq_ignore_ascii_case(extension))
+        let unpacked = self.unpacked();
+        (unpacked.extension()).is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    /// The path without a last `.gz`.
+    pub fn unpacked(&self) -> PathBuf {
+        match self.path.extension() {
+            Some(own) if own.eq_ignore_ascii_case("gz") => self.path.with_extension(""),
+            _ => self.path.clone(),
+        }
     }
 
     /// The file's name without its folder and extension.
     pub fn stem(&self) -> String {
-        let stem = self.path.file_stem().unwrap_or_default();
+        let unpacked = self.unpacked();
+        let stem = unpacked.file_stem().unwrap_or_default();
         stem.to_string_lossy().into_owned()
     }
 
@@ -89,8 +102,13 @@ impl Location {
             if file.metadata()?.len() > MAX_FILE_BYTES {
                 return Ok(u64::MAX);
             }
-            // A pipe or a device has no length to ask for.
-            let count = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+            let mut file = BufReader::new(file);
+            let content: Box<dyn Read> = match file.fill_buf()? {
+                [0x1f, 0x8b, ..] => Box::new(MultiGzDecoder::new(file)),
+                _ => Box::new(file),
+            };
+            // A pipe, a device or a compressed file has no length to ask for.
+            let count = content.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
             Ok(count as u64)
         });
         match read {
@@ -150,7 +168,7 @@ impl Source {
 /// The text in `bytes`, and whether its encoding is a guess.
 fn decode(bytes: &[u8]) -> Result<(String, bool), String> {
     match bytes {
-        [0x1f, 0x8b, ..] => return Err("it is compressed; unpack it first".into()),
+        [0x1f, 0x8b, ..] => return Err("it is compressed twice; unpack it first".into()),
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return Err(
                 "it is a workbook or an archive; save the sheet as CSV, or unpack it".into(),

@@ -29,14 +29,18 @@ impl<'a> Word<'a> {
         &self.source.text[self.start..last.start + last.text.len()]
     }
 
+    /// The word's bytes in its source.
+    pub fn span(self) -> std::ops::Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
     pub fn error(self, message: impl Display) -> Error {
         Error::new(message).at(self.excerpt())
     }
 
     /// This walks the file, so it is for messages only.
     pub fn excerpt(self) -> Excerpt {
-        self.source
-            .excerpt(self.start..self.start + self.text.len())
+        self.source.excerpt(self.span())
     }
 
     pub fn is(self, keyword: &str) -> bool {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Excerpt;
+use crate::model::instance_path;
 
 /// Every `u32` here is an index into one of these lists.
 #[derive(Clone, Debug, Default)]
@@ -87,10 +88,7 @@ impl Netlist {
 
     /// The full path of what is called `name` in `scope`.
     pub fn path(&self, scope: u32, name: &str) -> String {
-        match self.scopes[scope as usize].path.as_str() {
-            "" => name.into(),
-            path => format!("{path}/{name}"),
-        }
+        instance_path(&self.scopes[scope as usize].path, name)
     }
 
     pub fn instance_path(&self, instance: &Instance) -> String {

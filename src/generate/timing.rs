@@ -101,6 +101,7 @@ fn signals(design: &Design, rng: &mut ChaCha8Rng) -> Vec<Signal> {
         to: BlockId(to as u32),
         bits,
         registered: false,
+        delay: 0.0,
     };
     widths.into_iter().map(signal).collect()
 }

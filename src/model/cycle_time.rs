@@ -22,7 +22,8 @@ impl Problem {
         let delays: Vec<f64> = power.levels.iter().map(fastest).collect();
         let graph =
             SignalGraph::new(delays.len(), &power.signals).expect("a valid model has no loop");
-        let least = graph.arrivals(&delays, &vec![0.0; power.signals.len()]);
+        let own = Vec::from_iter(power.signals.iter().map(|signal| signal.delay));
+        let least = graph.arrivals(&delays, &own);
         if least.critical_delay <= timing.cycle_time * (1.0 + 1e-9) {
             return Ok(());
         }

@@ -21,7 +21,7 @@ pub const MAX_PATTERNS: usize = 1000;
 /// Far beyond any unit in use, yet products of several such numbers stay finite and non-zero.
 const HUGE: f64 = 1e30;
 const TINY: f64 = 1e-30;
-const MAX_FACTOR: f64 = 1e6;
+pub const MAX_FACTOR: f64 = 1e6;
 
 /// The values that a number may take. None has NaN or an infinity.
 #[derive(Clone, Copy, Debug)]

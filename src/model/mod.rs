@@ -9,6 +9,7 @@ mod fit;
 mod geometry;
 mod goal;
 pub mod limits;
+mod netlist_origin;
 mod nodes_origin;
 mod power;
 mod problem;
@@ -32,6 +33,10 @@ pub use def_origin::{
 pub use design::{Block, BlockId, Design, Net, Pad, PadId, Pin, Shape};
 pub use geometry::{Orientation, Point, Rect, Size};
 pub use goal::{Goal, SAVING_TOLERANCE};
+pub use netlist_origin::{
+    Cells, CornerFigures, InputFile, MacroInstance, NetlistFigures, NetlistOrigin, each_cell,
+    instance_path,
+};
 pub use nodes_origin::{NodesOrigin, Terminal};
 pub use power::{Level, PowerModel, SleepGroup};
 pub use problem::Problem;
@@ -39,7 +44,7 @@ pub use settings::{
     Assigner, Background, Method, Outline, PadMode, PinMode, Preset, Representation, Settings,
     Stages, VoltageSettings,
 };
-pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing, unrestricted};
+pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing, is_zero, unrestricted};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};
 pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};
 pub use uncovered::uncovered;

@@ -1,10 +1,12 @@
 //! A design with its power model and settings.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Constraints, DefOrigin, Design, NodesOrigin, Outline, PadMode, Point, PowerModel, Settings,
-    Size,
+    Constraints, DefOrigin, Design, NetlistOrigin, NodesOrigin, Outline, PadMode, Point,
+    PowerModel, Settings, Size,
 };
 
 /// Everything that a floorplan is planned from and checked against.
@@ -17,21 +19,17 @@ pub struct Problem {
     pub(crate) def_origin: Option<DefOrigin>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) nodes_origin: Option<NodesOrigin>,
+    /// Shared, since it can be large and the search copies problems.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) netlist_origin: Option<Arc<NetlistOrigin>>,
 }
 
 impl Problem {
     /// The outline, unless it is free.
     pub(crate) fn fixed_outline(&self) -> Option<Size> {
         match self.settings.outline {
-            Outline::Free => None,
-            Outline::Absolute { width, height } => Some(Size { width, height }),
-            Outline::Relative { whitespace, aspect } => {
-                let area = self.design.block_area() * (1.0 + whitespace);
-                Some(Size {
-                    width: (area / aspect).sqrt(),
-                    height: (area * aspect).sqrt(),
-                })
-            }
+            Outline::Relative { .. } => self.settings.outline.size(self.design.block_area()),
+            outline => outline.size(0.0),
         }
     }
 

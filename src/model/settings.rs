@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{AspectLimits, Goal, SupplySettings, Technology};
+use super::{AspectLimits, Goal, Size, SupplySettings, Technology};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -97,6 +97,23 @@ pub enum Outline {
         width: f64,
         height: f64,
     },
+}
+
+impl Outline {
+    /// Its size around blocks of this area, unless it is free.
+    pub fn size(self, block_area: f64) -> Option<Size> {
+        match self {
+            Self::Free => None,
+            Self::Absolute { width, height } => Some(Size { width, height }),
+            Self::Relative { whitespace, aspect } => {
+                let area = block_area * (1.0 + whitespace);
+                Some(Size {
+                    width: (area / aspect).sqrt(),
+                    height: (area * aspect).sqrt(),
+                })
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,13 +5,20 @@ use serde::{Deserialize, Serialize};
 use super::BlockId;
 
 /// A pair of blocks has at most one signal in each direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Signal {
     pub from: BlockId,
     pub to: BlockId,
     pub bits: u32,
     /// Whether the signal ends a path, instead of feeding its sink.
     pub registered: bool,
+    /// The time that it takes besides that of its wire and its shifters.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub delay: f64,
+}
+
+pub fn is_zero(value: &f64) -> bool {
+    *value == 0.0
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -172,6 +179,7 @@ mod tests {
             to: BlockId(to),
             bits: 1,
             registered,
+            delay: 0.0,
         };
         list.iter().map(signal).collect()
     }

@@ -19,6 +19,11 @@ pub fn to_word(name: &str) -> String {
         })
 }
 
+/// An instance's path as DEF has it, where brackets mark no bit of a bus.
+pub fn to_component(path: &str) -> String {
+    to_word(path).replace('[', "\\[").replace(']', "\\]")
+}
+
 fn is_reserved(c: char) -> bool {
     c.is_whitespace() || c.is_control() || RESERVED.contains(c)
 }

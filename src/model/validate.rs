@@ -114,6 +114,8 @@ impl PowerModel {
         require(is_sound, "unregistered signals form a loop")?;
         let bits = self.signals.iter().map(|signal| signal.bits as usize);
         at_most("bits", bits.sum(), limits::MAX_BITS as usize)?;
+        let delays = self.signals.iter().map(|signal| signal.delay);
+        within("a signal's delay", Domain::NonNegative, delays)?;
         if let Some(timing) = self.timing {
             within("the cycle time", Domain::Positive, [timing.cycle_time])?;
             within("the wire delay", Domain::NonNegative, [timing.wire_delay])?;

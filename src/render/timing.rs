@@ -47,6 +47,7 @@ pub(crate) fn bound_and_gap(bound: f64, power: f64) -> String {
 pub(super) fn describe(through: &Through) -> [String; 2] {
     match through {
         Through::Block { name, voltage } => [name.clone(), volts(*voltage)],
+        Through::Logic => ["logic".to_owned(), "the signal's own delay".to_owned()],
         Through::Wire {
             to,
             length,

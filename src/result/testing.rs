@@ -66,6 +66,7 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
         constraints: Constraints::default(),
         def_origin: None,
         nodes_origin: None,
+        netlist_origin: None,
     };
     let floorplan = Floorplan {
         outline: Size {
@@ -161,6 +162,7 @@ pub fn timed_example() -> (Problem, Floorplan) {
             to: BlockId(to),
             bits,
             registered,
+            delay: 0.0,
         })
         .into();
     power.timing = Some(Timing {

@@ -41,6 +41,8 @@ pub(crate) enum Through {
         name: String,
         voltage: f64,
     },
+    /// What a signal takes besides its wire and its shifters.
+    Logic,
     Wire {
         to: String,
         length: f64,
@@ -113,6 +115,7 @@ impl TimingReport {
                 length: route.length,
                 registered: signal.registered,
             };
+            steps.extend((signal.delay > 0.0).then_some((Through::Logic, signal.delay)));
             steps.push((wire, power.timing?.wire_delay * route.length));
             if let Some(cell) = power.level_shifter.filter(|_| route.by_way_of.is_some()) {
                 steps.push((

@@ -10,6 +10,8 @@ pub struct Link {
     /// The block at the other end.
     pub other: usize,
     pub bits: f64,
+    /// The signal's own.
+    pub delay: f64,
 }
 
 /// What stays the same however the blocks are placed.
@@ -43,11 +45,22 @@ impl Circuit {
         let graph = SignalGraph::new(blocks, &signals).expect("a timed model has no loop");
         let forward = Dag::new(&graph, &signals);
         let (mut inputs, mut outputs) = (vec![Vec::new(); blocks], vec![Vec::new(); blocks]);
-        for (signal, &Signal { from, to, bits, .. }) in power.signals.iter().enumerate() {
+        for (
+            signal,
+            &Signal {
+                from,
+                to,
+                bits,
+                delay,
+                ..
+            },
+        ) in power.signals.iter().enumerate()
+        {
             let link = |other| Link {
                 signal,
                 other,
                 bits: bits.into(),
+                delay,
             };
             if from != to {
                 inputs[to.index()].push(link(from.index()));
@@ -140,9 +153,8 @@ impl<'a> Task<'a> {
     /// The task for signals of the given lengths, whose shifters cost no detour.
     pub fn new(circuit: &'a Circuit, lengths: impl IntoIterator<Item = f64>) -> Self {
         let powers = |levels: &Vec<Level>| levels.iter().map(|level| level.power).collect();
-        let wires = lengths
-            .into_iter()
-            .map(|length| circuit.wire_delay * length);
+        let wires = (circuit.signals.iter().zip(lengths))
+            .map(|(signal, length)| signal.delay + circuit.wire_delay * length);
         Self {
             circuit,
             costs: circuit.levels.iter().map(powers).collect(),

@@ -16,6 +16,7 @@ mod goal;
 mod intent;
 mod macros;
 mod manual;
+mod netlist;
 mod plot;
 mod quality;
 mod run;

@@ -24,7 +24,7 @@ pub fn apply(config: &Config, imported: &mut Imported, warnings: &mut Vec<Warnin
         }
     }
     if let Some(names) = config.get("design.ignore_nets") {
-        for name in names.list().unwrap_or(std::slice::from_ref(names)) {
+        for name in names.one_or_list() {
             ignored.extend(named(name, &imported.design)?);
         }
     }

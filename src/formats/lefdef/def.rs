@@ -7,11 +7,12 @@ use crate::error::{Error, Result, Warning};
 use crate::floorplan::bounding_box;
 use crate::formats::source::Source;
 use crate::formats::words::Word;
+use crate::gates::Direction;
 use crate::model::limits::Domain;
 use crate::model::{DefMarks, Orientation, Point};
 
 /// The sections whose records start with `-`.
-const SECTIONS: &str = "COMPONENTS PINS NETS BLOCKAGES REGIONS GROUPS SPECIALNETS VIAS STYLES \
+pub const SECTIONS: &str = "COMPONENTS PINS NETS BLOCKAGES REGIONS GROUPS SPECIALNETS VIAS STYLES \
                         NONDEFAULTRULES PINPROPERTIES SLOTS FILLS SCANCHAINS";
 
 /// The options of a net that hold wherever its pins lie. Its weight is written anew.
@@ -95,6 +96,9 @@ pub struct Port<'a> {
     pub name: Word<'a>,
     /// The middle of the shapes of its first port that is placed.
     pub at: Option<Xy>,
+    pub direction: Direction,
+    /// The net that its record names.
+    pub net: Option<Word<'a>>,
     pub text: String,
 }
 
@@ -103,7 +107,8 @@ pub struct Connection<'a> {
     /// Each pin's component, or `PIN` or `*`, and its name.
     pub pins: Vec<[Word<'a>; 2]>,
     pub weight: f64,
-    pub is_supply: bool,
+    /// True for power, and false for ground.
+    pub supply: Option<bool>,
     pub is_routed: bool,
     /// The text of the options that hold however it is routed.
     pub options: String,
@@ -348,9 +353,16 @@ fn port(mut record: Statement) -> Result<Port> {
     let text = tokens::text(record.rest());
     let name = record.expect("a name")?;
     let mut ports = vec![(Vec::new(), None)];
+    let (mut direction, mut net) = (Direction::Inout, None);
     while let Some(keyword) = record.option()? {
         if keyword.is("PORT") {
             ports.push((Vec::new(), None));
+        } else if keyword.is("NET") {
+            net = Some(record.expect("a net")?);
+        } else if keyword.is("DIRECTION") && record.is_at("INPUT") {
+            direction = Direction::Input;
+        } else if keyword.is("DIRECTION") && record.is_at("OUTPUT") {
+            direction = Direction::Output;
         }
         let last = ports.len() - 1;
         let (corners, at) = &mut ports[last];
@@ -372,7 +384,13 @@ fn port(mut record: Statement) -> Result<Port> {
         let offset = orientation.apply(bounding_box(corners).unwrap_or_default().centre());
         Some([corner[0] + offset.x, corner[1] + offset.y])
     });
-    Ok(Port { name, at, text })
+    Ok(Port {
+        name,
+        at,
+        direction,
+        net,
+        text,
+    })
 }
 
 fn connection(mut record: Statement) -> Result<Connection> {
@@ -380,7 +398,7 @@ fn connection(mut record: Statement) -> Result<Connection> {
         name: record.expect("a name")?,
         pins: Vec::new(),
         weight: 1.0,
-        is_supply: false,
+        supply: None,
         is_routed: false,
         options: String::new(),
     };
@@ -402,7 +420,8 @@ fn connection(mut record: Statement) -> Result<Connection> {
             .iter()
             .any(|own| keyword.is(own));
         if keyword.is("USE") {
-            net.is_supply = record.is_at("POWER") || record.is_at("GROUND");
+            let is_power = record.is_at("POWER");
+            net.supply = (is_power || record.is_at("GROUND")).then_some(is_power);
         } else if keyword.is("WEIGHT") {
             net.weight = record.number("a weight", Domain::Weight)?;
         } else if keyword.is("PROPERTY") {

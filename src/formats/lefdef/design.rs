@@ -7,14 +7,14 @@ use super::figures::Scale;
 use super::lef::{Class, Library, Macro};
 use super::{records, rows};
 use crate::error::{Error, Result, Warning};
-use crate::formats::draft::{Draft, Imported, Node};
+use crate::formats::draft::{Draft, Extras, Imported, Node};
 use crate::formats::physical::{misfits, turned, widest, with_halo};
 use crate::formats::source::Source;
 use crate::formats::words::Word;
 use crate::model::spelling::from_word;
 use crate::model::{
-    BlockId, DefBlockage, DefComponent, DefFixture, DefMarks, DefNet, DefOrigin, DefRecords, Net,
-    PadId, Pin, Point, Pose, Rect, Shape, Size, uncovered,
+    Block, BlockId, DefBlockage, DefComponent, DefFixture, DefMarks, DefNet, DefOrigin, DefRecords,
+    Net, Pad, PadId, Pin, Point, Pose, Rect, Shape, Size, uncovered,
 };
 
 pub fn build(
@@ -23,52 +23,46 @@ pub fn build(
     source: &Source,
     warnings: &mut Vec<Warning>,
 ) -> Result<Imported> {
-    let scale = Scale::of(def, library.grid.as_ref().map(|grid| grid.0));
-    let mut builder = Builder {
-        def,
-        scale,
-        draft: Draft::default(),
-        origin: DefOrigin {
-            units_per_micron: def.units_per_micron,
-            corner: scale.corner(),
-            marks: def.marks,
-            ..DefOrigin::default()
-        },
-        records: DefRecords::default(),
-        components: HashMap::new(),
-        ports: HashMap::new(),
-        halos: BTreeMap::new(),
-        cells: Vec::new(),
-        unplaced: Vec::new(),
-    };
-    builder.add_die()?;
-    builder.add_components(library, warnings)?;
+    let mut builder = Builder::new(def, library, warnings)?;
     if builder.draft.blocks.is_empty() {
         let error = Error::new(format!(
             "{} has no component of `CLASS BLOCK` to place",
             source.name
         ));
-        return Err(error.help("only macros are floorplanned; standard cells are left out"));
-    }
-    for port in &def.pins {
-        let pad = builder.add_pad(port.name, port.at.map(|at| scale.point(at)))?;
-        if builder.ports.insert(port.name.text, pad).is_some() {
-            return Err(port
-                .name
-                .error(format!("pin `{}` is declared twice", port.name.text)));
-        }
+        return Err(error.help("`design.cells = \"clustered\"` makes blocks of its standard cells"));
     }
     for net in &def.nets {
         builder.add_net(net)?;
-    }
-    for blockage in &def.blockages {
-        builder.add_blockage(blockage, warnings)?;
     }
     warnings.extend(builder.omissions(source).map(Error::into_warning));
     builder.finish(library, source)
 }
 
-fn master<'l>(component: &Component, library: &'l Library) -> Result<&'l Macro> {
+/// What a DEF says besides its nets and its standard cells.
+#[derive(Default)]
+pub struct Floor {
+    pub blocks: Vec<Block>,
+    pub pads: Vec<Pad>,
+    pub extras: Extras,
+    /// The block or pad that each component has become, and the pad of each pin.
+    pub components: Vec<Option<Node>>,
+    pub ports: Vec<Option<PadId>>,
+}
+
+pub fn floor(def: &Def, library: &Library, warnings: &mut Vec<Warning>) -> Result<Floor> {
+    let mut builder = Builder::new(def, library, warnings)?;
+    builder.add_physical_rules(library);
+    let node = |own: &Component| builder.components[own.name.text].node;
+    Ok(Floor {
+        components: def.components.iter().map(node).collect(),
+        ports: (def.pins.iter().map(|own| builder.ports[own.name.text])).collect(),
+        blocks: builder.draft.blocks,
+        pads: builder.draft.pads,
+        extras: builder.draft.extras,
+    })
+}
+
+pub fn master<'l>(component: &Component, library: &'l Library) -> Result<&'l Macro> {
     let name = component.master;
     library.macros.get(name.text).ok_or_else(|| {
         let mut known: Vec<&str> = library.macros.keys().map(String::as_str).collect();
@@ -104,6 +98,42 @@ struct Instance<'a> {
 }
 
 impl<'a> Builder<'a> {
+    /// Takes in all but the nets.
+    fn new(def: &'a Def, library: &'a Library, warnings: &mut Vec<Warning>) -> Result<Self> {
+        let scale = Scale::of(def, library.grid.as_ref().map(|grid| grid.0));
+        let mut builder = Builder {
+            def,
+            scale,
+            draft: Draft::default(),
+            origin: DefOrigin {
+                units_per_micron: def.units_per_micron,
+                corner: scale.corner(),
+                marks: def.marks,
+                ..DefOrigin::default()
+            },
+            records: DefRecords::default(),
+            components: HashMap::new(),
+            ports: HashMap::new(),
+            halos: BTreeMap::new(),
+            cells: Vec::new(),
+            unplaced: Vec::new(),
+        };
+        builder.add_die()?;
+        builder.add_components(library, warnings)?;
+        for port in &def.pins {
+            let pad = builder.add_pad(port.name, port.at.map(|at| scale.point(at)))?;
+            if builder.ports.insert(port.name.text, pad).is_some() {
+                return Err(port
+                    .name
+                    .error(format!("pin `{}` is declared twice", port.name.text)));
+            }
+        }
+        for blockage in &def.blockages {
+            builder.add_blockage(blockage, warnings)?;
+        }
+        Ok(builder)
+    }
+
     fn add_die(&mut self) -> Result<()> {
         let Some(die) = &self.def.die else {
             return Ok(());
@@ -264,7 +294,7 @@ impl<'a> Builder<'a> {
             weight: net.weight,
             pins,
         };
-        self.draft.add_net(net.name, joined, net.is_supply)
+        self.draft.add_net(net.name, joined, net.supply.is_some())
     }
 
     /// `None` for a pin on something that is left out.
@@ -374,7 +404,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn finish(mut self, library: &Library, source: &Source) -> Result<Imported> {
+    fn add_physical_rules(&mut self, library: &Library) {
         let extras = &mut self.draft.extras;
         let is_uneven = |&(&block, &(sides, name)): &(&BlockId, &([f64; 4], Word))| {
             let [x, y] = widest(sides);
@@ -385,7 +415,10 @@ impl<'a> Builder<'a> {
         extras.physical.uneven_halo = uneven.map(|(_, (_, name))| name.excerpt());
         extras.physical.halos = (self.halos.iter().map(|(&block, halo)| (block, halo.0))).collect();
         extras.physical.grid.clone_from(&library.grid);
+    }
 
+    fn finish(mut self, library: &Library, source: &Source) -> Result<Imported> {
+        self.add_physical_rules(library);
         if !self.cells.is_empty() {
             (self.records.left_out).push(format!("standard cells ({})", self.cells.len()));
         }
@@ -398,7 +431,7 @@ impl<'a> Builder<'a> {
             kept.map(|own| own.master.text),
         );
         self.origin.records = Some(self.records);
-        extras.def_origin = Some(self.origin);
+        self.draft.extras.def_origin = Some(self.origin);
         let mut imported = self.draft.finish(source)?;
         if let Some(name) = self.def.name {
             imported.design.name = from_word(name.text);
@@ -418,7 +451,7 @@ impl<'a> Builder<'a> {
             );
             first
                 .error(message)
-                .help("leave them room with `constraints.halo` or `keep_out`")
+                .help("`design.cells = \"clustered\"` plans them too; `constraints.halo` leaves them room")
         });
         let unplaced = self.unplaced.first().map(|first| {
             first.error(format!(
@@ -452,7 +485,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn find<'m, K, V>(map: &'m HashMap<K, V>, name: Word, complaint: &str) -> Result<&'m V>
+pub fn find<'m, K, V>(map: &'m HashMap<K, V>, name: Word, complaint: &str) -> Result<&'m V>
 where
     K: std::borrow::Borrow<str> + std::hash::Hash + Eq,
 {

@@ -34,6 +34,18 @@ pub struct Macro {
     pub pins: HashMap<String, Point>,
 }
 
+impl Macro {
+    /// In a fixed order, with the bits of a bus by rising index.
+    pub fn pin_names(&self) -> Vec<String> {
+        let mut names = Vec::from_iter(self.pins.keys().cloned());
+        names.sort_by_cached_key(|name| {
+            let bus = name.split('[').next().map(str::to_owned);
+            (bus, name.len(), name.clone())
+        });
+        names
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {
     Block,

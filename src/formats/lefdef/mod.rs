@@ -1,13 +1,15 @@
 //! A design in DEF, with its macros in LEF.
 
 pub mod def;
-mod design;
+pub mod design;
 pub mod figures;
 pub mod lef;
+pub mod netlist;
 mod records;
 mod rows;
 #[cfg(test)]
 mod tests;
+pub mod text;
 mod tokens;
 
 use self::def::Def;
@@ -40,30 +42,34 @@ pub fn is_def(source: &Source) -> bool {
     false
 }
 
-/// Reads a DEF with the LEF of the same stem, or else with every LEF in its folder.
+/// Reads a DEF with the LEF files beside it.
 pub fn read(source: &Source, _: &Settings, warnings: &mut Vec<Warning>) -> Result<Imported> {
-    let files = match own_library(source) {
-        Some(own) => vec![own],
-        None => neighbours(&source.location),
-    };
-    if files.is_empty() {
-        let error = Error::new(format!("there is no LEF file beside {}", source.name));
-        return Err(error.help("name the libraries in `design.lef`"));
-    }
-    read_design(source, &files, warnings)
+    read_design(source, &library_files(source, None)?, warnings)
 }
 
 /// Reads a DEF with the LEF files that a config lists.
 pub fn read_with(source: &Source, listed: &Value, warnings: &mut Vec<Warning>) -> Result<Imported> {
     if !is_def(source) {
         return Err(listed.error(format!(
-            "`design.lef` is given, but {} is no DEF",
+            "`design.lef` is given, but {} is no DEF and no netlist",
             source.name
         )));
     }
-    let paths = listed.list().unwrap_or(std::slice::from_ref(listed));
-    let files: Result<Vec<Location>> = paths.iter().map(Value::location).collect();
-    read_design(source, &files?, warnings)
+    read_design(source, &library_files(source, Some(listed))?, warnings)
+}
+
+/// Those that are `listed`, or else the LEF of the design's stem, or else every LEF in its folder.
+pub fn library_files(design: &Source, listed: Option<&Value>) -> Result<Vec<Location>> {
+    let files = match (listed, own_library(design)) {
+        (Some(listed), _) => return listed.one_or_list().iter().map(Value::location).collect(),
+        (None, Some(own)) => vec![own],
+        (None, None) => neighbours(&design.location),
+    };
+    if files.is_empty() {
+        let error = Error::new(format!("there is no LEF file beside {}", design.name));
+        return Err(error.help("name the libraries in `design.lef`"));
+    }
+    Ok(files)
 }
 
 fn read_design(
@@ -96,5 +102,5 @@ fn neighbours(file: &Location) -> Vec<Location> {
 
 /// The LEF with the stem of `def`, if there is one.
 pub fn own_library(def: &Source) -> Option<Location> {
-    Location::on_disk(def.location.path.with_extension("")).find_with("lef")
+    Location::on_disk(def.location.unpacked().with_extension("")).find_with("lef")
 }

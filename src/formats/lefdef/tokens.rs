@@ -39,6 +39,11 @@ impl<'a> Tokens<'a> {
         Ok((length > 0).then(|| Word::new(self.source, start, &rest[..length])))
     }
 
+    /// The byte after the last word that was read.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
     /// The word that is `skipped` words after the next, which stays unread.
     pub fn peek(mut self, skipped: usize) -> Option<Word<'a>> {
         (0..=skipped).map(|_| self.next().ok().flatten()).last()?

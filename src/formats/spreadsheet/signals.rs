@@ -13,7 +13,7 @@ use crate::model::{Net, PadId, Pin, Point};
 
 /// Adds the nets to the design, each as heavy as it has bits. Returns the signals as a power file would list them.
 pub fn read(path: &Value, imported: &mut Imported, warnings: &mut Vec<Warning>) -> Result<Value> {
-    if imported.extras.def_origin.is_some() {
+    if imported.extras.def_origin.is_some() || imported.extras.netlist_origin.is_some() {
         return Err(path
             .error("a design from DEF takes no further nets")
             .help("list its `signals` in the power file"));

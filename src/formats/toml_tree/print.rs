@@ -74,7 +74,7 @@ fn key(name: &str) -> String {
 }
 
 /// JSON's strings are TOML's too, and on one line as a key must be, but for a bare DEL.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let json = serde_json::Value::from(text).to_string();
     json.replace('\x7f', "\\u007f")
 }

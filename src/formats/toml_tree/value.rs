@@ -220,6 +220,11 @@ impl Value {
         }
     }
 
+    /// The items of a list, or else this one value.
+    pub fn one_or_list(&self) -> &[Value] {
+        self.list().unwrap_or(std::slice::from_ref(self))
+    }
+
     pub fn table(&self) -> Result<&Table> {
         match &self.kind {
             Kind::Table(table) => Ok(table),

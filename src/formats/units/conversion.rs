@@ -61,6 +61,22 @@ impl DesignUnits {
         self.suppose(LENGTH, Knowledge::Declared(1e-6));
     }
 
+    /// A netlist is in micrometres, and what follows from Liberty in milliwatts and nanoseconds.
+    pub fn assume_netlist(&mut self, root: &Table) -> Result<()> {
+        let has_liberty = root.lookup("design.liberty").is_some();
+        let sizes = [1e-6, 1e-3, 1e-9].into_iter().enumerate();
+        for (kind, size) in sizes.filter(|&(kind, _)| kind == LENGTH || has_liberty) {
+            let (symbol, key) = KINDS[kind];
+            if let Some(given) = root.lookup(&format!("technology.{key}"))
+                && (declared_size(given, symbol)? / size - 1.0).abs() > 1e-9
+            {
+                return Err(given.error("a netlist is always planned in um, mW and ns"));
+            }
+            self.0[kind] = Knowledge::Declared(size);
+        }
+        Ok(())
+    }
+
     /// For a design whose sizes are in no TOML file.
     pub fn note_plain_lengths(&mut self) {
         self.suppose(LENGTH, Knowledge::PlainNumbers);

@@ -26,6 +26,7 @@ const KEYS: &[(&str, &str, Plain)] = &[
     ("blocks.*", "power", POWER),
     ("blocks.*", "delay", TIME),
     ("pads.*", "x y", LENGTH),
+    ("signals", "delay", TIME),
     ("timing", "cycle_time", TIME),
     ("timing", "wire_delay", Plain::LikeDesigns("ps/um")),
     ("level_shifter", "width height", LENGTH),

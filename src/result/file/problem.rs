@@ -1,5 +1,7 @@
 //! The problem as a result stores it: by names, and apart from the model's own layout.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::constraints::StoredConstraints;
@@ -7,8 +9,8 @@ use super::error::Fault;
 use super::lookup::{Names, each, require};
 use super::signals::{StoredSignal, to_signals};
 use crate::model::{
-    Block, BlockId, DefOrigin, Design, Level, Net, NodesOrigin, Pad, PadId, Pin, Point, PowerModel,
-    Problem, Settings, Shape, ShifterCell, SleepGroup, Timing,
+    Block, BlockId, DefOrigin, Design, Level, Net, NetlistOrigin, NodesOrigin, Pad, PadId, Pin,
+    Point, PowerModel, Problem, Settings, Shape, ShifterCell, SleepGroup, Timing,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -25,6 +27,8 @@ pub(super) struct StoredProblem {
     def_origin: Option<DefOrigin>,
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes_origin: Option<NodesOrigin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    netlist_origin: Option<Arc<NetlistOrigin>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,6 +128,7 @@ impl StoredProblem {
             constraints: StoredConstraints::new(&problem.constraints, blocks),
             def_origin: problem.def_origin.clone(),
             nodes_origin: problem.nodes_origin.clone(),
+            netlist_origin: problem.netlist_origin.clone(),
             blocks: blocks.iter().map(StoredBlock::new).collect(),
             pads: (pads.iter().cloned())
                 .map(
@@ -168,6 +173,7 @@ impl StoredProblem {
                 .map_err(|fault| fault.within("constraints"))?,
             def_origin: self.def_origin,
             nodes_origin: self.nodes_origin,
+            netlist_origin: self.netlist_origin,
         };
         (problem.constraints.validate()).map_err(|why| Fault::new(why).within("constraints"))?;
         let is_described = problem
@@ -180,6 +186,10 @@ impl StoredProblem {
         let is_described = (problem.nodes_origin.iter()).all(|nodes| nodes.terminals.len() == pads);
         require(is_described, "the terminals do not match the design")
             .map_err(|f| f.within("nodes_origin"))?;
+        let mut netlists = problem.netlist_origin.iter();
+        let is_described = netlists.all(|netlist| netlist.describes(&problem.design));
+        require(is_described, "the cells do not match the design")
+            .map_err(|f| f.within("netlist_origin"))?;
         let outline = problem.fixed_outline();
         let is_sound = outline.is_none_or(|size| are_positive(&[size.width, size.height]));
         require(is_sound, "the outline must have a positive size")

@@ -15,6 +15,8 @@ pub(super) struct StoredSignal {
     bits: u32,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     registered: bool,
+    #[serde(default, skip_serializing_if = "crate::model::is_zero")]
+    delay: f64,
 }
 
 impl StoredSignal {
@@ -24,6 +26,7 @@ impl StoredSignal {
             to: blocks[signal.to.index()].name.clone(),
             bits: signal.bits,
             registered: signal.registered,
+            delay: signal.delay,
         }
     }
 }
@@ -43,6 +46,7 @@ pub(super) fn to_signals(
             to: BlockId(to),
             bits: signal.bits,
             registered: signal.registered,
+            delay: signal.delay,
         })
     })?;
     if is_timed && let Err(around) = SignalGraph::new(names.places.len(), &signals) {

@@ -113,7 +113,7 @@ impl<'a> Timing<'a> {
             .iter()
             .map(|operations| operations[0].delay)
             .collect();
-        let signal_delays = vec![0.0; circuit.signals.len()];
+        let signal_delays = Vec::from_iter(circuit.signals.iter().map(|signal| signal.delay));
         let side = f64::from(instance.side) * instance.grid.unit;
         let has_shifters =
             (instance.problem.power.as_ref()).is_some_and(|power| power.level_shifter.is_some());
@@ -290,7 +290,7 @@ impl<'a> Timing<'a> {
                 } else {
                     0.0
                 };
-                let new = self.wire_delay(placement, block, link.other) + shifting;
+                let new = link.delay + self.wire_delay(placement, block, link.other) + shifting;
                 let old = self.signal_delays[link.signal];
                 if new != old {
                     self.signal_delays.set(link.signal, new);
@@ -313,7 +313,8 @@ impl<'a> Timing<'a> {
     /// The choice of voltages for the blocks where they are now.
     pub(super) fn task(&self, placement: &Placement) -> Task<'a> {
         let delays = |signal: &Signal| {
-            let wire = self.wire_delay(placement, signal.from.index(), signal.to.index());
+            let wire =
+                signal.delay + self.wire_delay(placement, signal.from.index(), signal.to.index());
             [wire, wire + self.shifting]
         };
         Task {

@@ -98,6 +98,7 @@ fn add_timing(power: &mut PowerModel) {
         to: BlockId(from + 1),
         bits: 2,
         registered: false,
+        delay: 0.0,
     };
     power.signals = (0..10).map(signal).collect();
     power.timing = Some(Timing {

@@ -194,7 +194,8 @@ impl<'a> Grouping<'a> {
                 let [from, to] = ends.map(|block| block_map.blocks[block].rect().centre());
                 let rises = self.supplies[ends[0]] < self.supplies[ends[1]];
                 let shifter = model.level_shifter.filter(|_| rises);
-                timing.wire_delay * from.distance(to)
+                signal.delay
+                    + timing.wire_delay * from.distance(to)
                     + shifter.map_or(0.0, |cell| cell.delay + timing.wire_delay * detour)
             })
             .collect();

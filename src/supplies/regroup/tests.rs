@@ -164,6 +164,7 @@ fn a_raised_block_gets_shifters_unless_they_miss_the_cycle_time() {
         to: BlockId(2),
         bits: 2,
         registered: false,
+        delay: 0.0,
     }];
     model.level_shifter = Some(ShifterCell {
         anywhere: false,

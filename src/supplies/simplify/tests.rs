@@ -56,6 +56,7 @@ fn timed_case(random: &mut ChaCha8Rng) -> (Problem, Floorplan) {
         to: BlockId(from + 1),
         bits: 1,
         registered: false,
+        delay: 0.0,
     };
     model.signals = (0..5).map(signal).collect();
     model.level_shifter = Some(ShifterCell {

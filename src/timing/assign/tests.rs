@@ -103,6 +103,7 @@ fn curves_reproduce_the_example_in_the_paper() {
             to: BlockId(2),
             bits: 1,
             registered: false,
+            delay: 0.0,
         };
         let circuit = Circuit::new(&PowerModel {
             signals: feeds.iter().map(feed).collect(),

@@ -24,6 +24,7 @@ fn chip(
         to: BlockId(to),
         bits,
         registered: true,
+        delay: 0.0,
     };
     problem.power = Some(PowerModel {
         signals: signals.iter().map(signal).collect(),

@@ -6,6 +6,7 @@
 mod compound;
 mod constraints;
 mod kind;
+pub mod netlist;
 mod row;
 mod table;
 mod technology;

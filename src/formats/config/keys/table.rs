@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::compound::supply_pins;
 use super::constraints::constraints;
 use super::kind::{Form, aspect_limit, choice, count, flag, number, seed};
+use super::netlist::netlist;
 use super::row::{Key, Section};
 use super::technology::technology;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
@@ -21,7 +22,7 @@ pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
     vec![
         section(
             "design",
-            design(),
+            design().into_iter().chain(netlist()).collect(),
             "The design's files, and how to read them.",
         ),
         section(
@@ -89,7 +90,7 @@ fn design() -> Vec<Key> {
         Key::on_demand(
             "lef",
             Form::path().one_or_list(),
-            "These LEF files replace those beside a DEF design.",
+            "These LEF files replace those beside a DEF or a netlist.",
         ),
         Key::on_demand(
             "power",
