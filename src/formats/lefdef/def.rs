@@ -325,8 +325,8 @@ fn options(record: &Statement, kept: &str) -> String {
 
 fn component(mut record: Statement) -> Result<Component> {
     let mut component = Component {
-        name: record.expect("a name")?,
-        master: record.expect("a macro")?,
+        name: record.name("a name")?,
+        master: record.name("a macro")?,
         place: None,
         halo: None,
         properties: Properties::default(),
@@ -346,7 +346,7 @@ fn component(mut record: Statement) -> Result<Component> {
 
 fn port(mut record: Statement) -> Result<Port> {
     let text = tokens::text(record.rest());
-    let name = record.expect("a name")?;
+    let name = record.name("a name")?;
     let mut ports = vec![(Vec::new(), None)];
     while let Some(keyword) = record.option()? {
         if keyword.is("PORT") {
@@ -377,7 +377,7 @@ fn port(mut record: Statement) -> Result<Port> {
 
 fn connection(mut record: Statement) -> Result<Connection> {
     let mut net = Connection {
-        name: record.expect("a name")?,
+        name: record.name("a name")?,
         pins: Vec::new(),
         weight: 1.0,
         is_supply: false,
@@ -386,7 +386,7 @@ fn connection(mut record: Statement) -> Result<Connection> {
     };
     while record.accept("(") {
         net.pins
-            .push([record.expect("a component")?, record.expect("a pin")?]);
+            .push([record.name("a component")?, record.name("a pin")?]);
         if record.accept("+") {
             record.require("SYNTHESIZED")?;
         }

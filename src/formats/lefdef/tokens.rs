@@ -130,6 +130,16 @@ impl<'a> Statement<'a> {
         word.ok_or_else(|| self.head.error(format!("the statement ends before {what}")))
     }
 
+    /// The next word, which must be no string, since no export could write it as a name.
+    pub fn name(&mut self, what: &str) -> Result<Word<'a>> {
+        match self.expect(what)? {
+            word if word.text.contains(|c: char| c.is_whitespace() || c == ';') => {
+                Err(word.error(format!("expected {what}, but found a string")))
+            }
+            word => Ok(word),
+        }
+    }
+
     /// Passes `keyword` if it is next.
     pub fn accept(&mut self, keyword: &str) -> bool {
         self.is_at(keyword) && self.next().is_some()
