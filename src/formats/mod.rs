@@ -6,6 +6,7 @@ mod block_names;
 mod bookshelf;
 mod config;
 mod draft;
+mod hierarchy;
 mod iccad;
 mod lefdef;
 mod load;
@@ -25,6 +26,7 @@ mod tests;
 mod toml_design;
 mod toml_tree;
 mod units;
+mod verilog;
 mod words;
 mod yal;
 
