@@ -9,10 +9,11 @@ trap 'rm -rf "$work"' EXIT
 first_run() {
     local name=$1
     shift
-    # The tests have built the dependencies with this profile already.
-    cargo install --quiet --locked --debug --target-dir "$root/target" --root "$work/$name" "$@"
+    # The tests have built the dependencies with this profile already, and one short run needs no speed.
+    cargo install --quiet --locked --debug --config profile.dev.package.voltplan.opt-level=0 \
+        --target-dir "$root/target" --root "$work/$name" "$@"
     mkdir "$work/$name/empty"
-    (cd "$work/$name/empty" && ../bin/voltplan run --set search.effort=0.05 && test -s out/demo/floorplan.svg)
+    (cd "$work/$name/empty" && ../bin/voltplan run --set search.effort=0.01 && test -s out/demo/floorplan.svg)
 }
 
 cargo package --quiet --locked --no-verify --allow-dirty --target-dir "$work"

@@ -34,7 +34,7 @@ pub fn random_model(seed: u64, blocks: usize, wiring: Wiring) -> (PowerModel, Ve
                 to,
                 bits: rng.random_range(1..4),
                 registered,
-                delay: f64::from((from + to) as u32 % 3) / 4.0,
+                delay: f64::from((from.0 + to.0) % 3) / 4.0,
             }));
         }
     }
