@@ -52,7 +52,6 @@ pub struct Pin {
     pub name: String,
     pub is_input: bool,
     pub is_output: bool,
-    pub is_clock: bool,
     pub capacitance: RiseFall<f64>,
     /// The output's value, if it is known and always driven.
     pub function: Option<Function>,

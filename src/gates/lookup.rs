@@ -1,10 +1,13 @@
 //! Tables of two variables, interpolated bilinearly and extended straight beyond their ends.
 
+use std::sync::Arc;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Table {
-    rows: Vec<f64>,
-    columns: Vec<f64>,
-    values: Vec<f64>,
+    /// Both axes and then the values. All bits of a bus share them.
+    numbers: Arc<[f64]>,
+    rows: usize,
+    columns: usize,
 }
 
 /// The least and the greatest that a quantity can be.
@@ -92,34 +95,40 @@ impl Place {
 
 impl Table {
     /// Both axes rise strictly and have a point at least. `values` goes row by row.
-    pub fn new(rows: Vec<f64>, columns: Vec<f64>, values: Vec<f64>) -> Self {
+    pub fn new(rows: &[f64], columns: &[f64], values: &[f64]) -> Self {
         debug_assert_eq!(rows.len() * columns.len(), values.len());
         Self {
-            rows,
-            columns,
-            values,
+            numbers: [rows, columns, values].concat().into(),
+            rows: rows.len(),
+            columns: columns.len(),
         }
     }
 
     pub fn at(&self, row: f64, column: f64) -> f64 {
-        self.interpolate(Place::of(row, &self.rows), Place::of(column, &self.columns))
+        let (rows, columns) = self.axes();
+        self.interpolate(Place::of(row, rows), Place::of(column, columns))
     }
 
     /// The exact bounds of the table over a box. Real tables are not monotonic.
-    pub fn over(&self, rows: Bounds, columns: Bounds) -> Bounds {
-        if rows.least == rows.most && columns.least == columns.most {
-            return Bounds::exactly(self.at(rows.most, columns.most));
+    pub fn over(&self, row: Bounds, column: Bounds) -> Bounds {
+        if row.least == row.most && column.least == column.most {
+            return Bounds::exactly(self.at(row.most, column.most));
         }
-        let columns = Place::within(columns, &self.columns);
-        Place::within(rows, &self.rows).fold(Bounds::EMPTY, |bounds, row| {
+        let (rows, columns) = self.axes();
+        let columns = Place::within(column, columns);
+        Place::within(row, rows).fold(Bounds::EMPTY, |bounds, row| {
             let values = columns.clone().map(|column| self.interpolate(row, column));
             values.map(Bounds::exactly).fold(bounds, Bounds::hull)
         })
     }
 
+    fn axes(&self) -> (&[f64], &[f64]) {
+        self.numbers[..self.rows + self.columns].split_at(self.rows)
+    }
+
     fn interpolate(&self, row: Place, column: Place) -> f64 {
         let along = |row: usize| {
-            let values = &self.values[row * self.columns.len()..];
+            let values = &self.numbers[self.rows + (row + 1) * self.columns..];
             values[column.before] + column.share * (values[column.after] - values[column.before])
         };
         let (before, after) = (along(row.before), along(row.after));
@@ -132,8 +141,8 @@ mod tests {
     use super::*;
 
     fn ridge() -> Table {
-        let values = vec![1.0, 2.0, 5.0, 8.0, 3.0, 4.0];
-        Table::new(vec![0.0, 1.0, 3.0], vec![10.0, 20.0], values)
+        let values = &[1.0, 2.0, 5.0, 8.0, 3.0, 4.0];
+        Table::new(&[0.0, 1.0, 3.0], &[10.0, 20.0], values)
     }
 
     #[test]
@@ -141,10 +150,7 @@ mod tests {
         assert_eq!(ridge().at(0.5, 15.0), 4.0);
         assert_eq!(ridge().at(-1.0, 10.0), -3.0);
         assert_eq!(ridge().at(3.0, 40.0), 6.0);
-        assert_eq!(
-            Table::new(vec![0.0], vec![0.0], vec![7.0]).at(3.0, 4.0),
-            7.0
-        );
+        assert_eq!(Table::new(&[0.0], &[0.0], &[7.0]).at(3.0, 4.0), 7.0);
     }
 
     #[test]
