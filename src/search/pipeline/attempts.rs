@@ -27,6 +27,8 @@ const MOST_PACKED_BLOCKS: usize = 20_000;
 /// With more blocks and whitespace than this, forces alone beat a tree.
 const MOST_TREE_BLOCKS: usize = 40;
 const AMPLE_WHITESPACE: f64 = 0.04;
+/// A grid or a keep-out of up to this share of a typical block's side does not stand in their way.
+const THIN: f64 = 0.1;
 /// A slicing tree tiles soft blocks without a gap, and so stays ahead up to this many.
 const MOST_SOFT_TREE_BLOCKS: usize = 500;
 /// The share of a time limit for the first attempt, if refinement follows it, and for each fallback.
@@ -161,8 +163,11 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
         attempts.push(random(Due::Always, starts));
         dues = [Due::IfIllegal; 3];
     }
-    for (index, due) in dues.into_iter().enumerate() {
-        attempts.push(first.clone().padded(due, index));
+    if first.engine(0) == Engine::Analytic {
+        attempts.push(first);
+    } else {
+        let tries = dues.into_iter().enumerate();
+        attempts.extend(tries.map(|(index, due)| first.clone().padded(due, index)));
     }
     attempts.extend((fallbacks.into_iter()).map(|next| next.padded(Due::IfIllegal, 0)));
     // Islands that were planned around fixed blocks may be beyond repair. Random starts have none.
@@ -246,7 +251,7 @@ fn needs_no_tree(problem: &Problem) -> bool {
     settings.search.representation == Representation::Auto
         && design.blocks.len() > MOST_TREE_BLOCKS
         && problem.fixed_outline().is_some_and(has_room)
-        && !is_constrained(problem)
+        && leaves_blocks_free(problem)
         && !problem.seeks_islands()
         && global_placement
         && refinement
@@ -254,6 +259,23 @@ fn needs_no_tree(problem: &Problem) -> bool {
         && (design.blocks.len() > MOST_SOFT_TREE_BLOCKS || design.blocks.iter().any(is_hard))
         && tracked_terms(problem).all(|term| term.gradient.is_some() && !is_per_block)
         && (is_per_block || !timing::applies(problem))
+}
+
+/// Whether the constraints are only those that refinement meets by small moves, as a LEF's grid and
+/// symmetries and the margin around a DEF's rows are.
+fn leaves_blocks_free(problem: &Problem) -> bool {
+    let mut rest = problem.constraints.clone();
+    let (_, keep_outs) = (rest.grid.take(), std::mem::take(&mut rest.keep_outs));
+    rest.blocks.retain(|_, rules| {
+        (rules.rotate, rules.mirroring) = Default::default();
+        *rules != Default::default()
+    });
+    let (area, blocks) = (problem.design.block_area(), &problem.design.blocks);
+    let side = (area / blocks.len() as f64).sqrt();
+    let is_thin = |width: f64| width <= THIN * side;
+    rest.is_empty()
+        && problem.constraints.grid.is_none_or(is_thin)
+        && (keep_outs.iter()).all(|own| is_thin(own.width.min(own.height)))
 }
 
 /// The trees that the problem allows, the most promising first.
