@@ -16,19 +16,23 @@ pub(crate) mod placement;
 mod power;
 pub(crate) mod published;
 mod recognise;
+mod sdc;
 mod signals;
 mod source;
 pub(crate) mod spice;
 mod spreadsheet;
 pub(crate) mod sweep;
+mod tcl;
 #[cfg(test)]
 mod tests;
 mod toml_design;
 mod toml_tree;
 mod units;
+mod upf;
 mod verilog;
 mod words;
 mod yal;
+mod yosys_json;
 
 pub(crate) use amend::amend;
 pub(crate) use config::keys::keys_named;
