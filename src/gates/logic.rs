@@ -38,13 +38,6 @@ impl Function {
         })
     }
 
-    /// The share of all states in which a change of `pin` changes it, if `pin` is a variable.
-    pub fn sensitivity(&self, pin: usize) -> Option<f64> {
-        let bit = self.bit(pin)?;
-        let changes = (0..self.rows.len()).filter(|row| self.rows[*row] != self.rows[row ^ bit]);
-        Some(changes.count() as f64 / self.rows.len() as f64)
-    }
-
     pub fn sense(&self, pin: usize) -> Sense {
         let Some(bit) = self.bit(pin) else {
             return Sense::NonUnate;

@@ -31,6 +31,14 @@ impl Bounds {
         }
     }
 
+    /// `factor` is positive.
+    pub fn times(self, factor: f64) -> Self {
+        Self {
+            least: factor * self.least,
+            most: factor * self.most,
+        }
+    }
+
     /// The bounds of a quantity that is either of two.
     pub fn hull(self, other: Self) -> Self {
         Self {

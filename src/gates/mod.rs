@@ -7,7 +7,9 @@ pub mod library;
 pub mod logic;
 pub mod lookup;
 mod netlist;
+mod power;
 mod sdc;
+mod timing;
 
 pub use budgets::{BlockLevel, BlockSignal, BlockTables, ShifterDraw, TableOptions, block_tables};
 pub use corners::{Corners, Shifter};
