@@ -9,6 +9,7 @@ mod draft;
 mod hierarchy;
 mod iccad;
 mod lefdef;
+mod liberty;
 mod load;
 pub(crate) mod netlist;
 mod ntu;

@@ -9,7 +9,9 @@ pub mod logic;
 pub mod lookup;
 mod netlist;
 mod partition;
+mod power;
 mod sdc;
+mod timing;
 
 pub use budgets::{BlockLevel, BlockSignal, BlockTables, ShifterDraw, TableOptions, block_tables};
 pub use clustering::{Cluster, Member, cluster, usual_clusters};

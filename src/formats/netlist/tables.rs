@@ -96,7 +96,14 @@ impl Context<'_> {
             sleep_groups: self.sleep_groups(settings.voltage.method, assumptions)?,
             ..model(&tables, &options, shifter.map(|(cell, _)| cell))
         };
-        Ok(Some((model, tables.corners)))
+        let figures =
+            (tables.totals.iter().zip(&tables.critical_delays)).map(|(own, delay)| CornerFigures {
+                voltage: own.voltage,
+                critical_delay: tables.cycle_time.map(|_| delay.1),
+                power: own.power,
+                leakage: own.leakage,
+            });
+        Ok(Some((model, figures.collect())))
     }
 
     fn corners(&self, warnings: &mut Vec<Warning>) -> Result<Option<Corners>> {
@@ -244,6 +251,11 @@ impl Context<'_> {
                 )),
                 _ => Some(format!("`{name}` stays on, since only islands can sleep")),
             });
+            if !domain.is_isolated {
+                assumptions.push(format!(
+                    "`{name}` needs its outputs isolated, as the exported UPF has them"
+                ));
+            }
             groups.push(SleepGroup {
                 name: name.clone(),
                 idle: given.map_or(Ok(USUAL_IDLE), |value| value.number(Domain::Share))?,

@@ -40,6 +40,8 @@ pub struct BlockTables {
     pub signals: Vec<BlockSignal>,
     /// Each voltage that may be used, with the critical delay if all blocks had it and abutted.
     pub critical_delays: Vec<(f64, f64)>,
+    /// What the whole design draws at each of those voltages.
+    pub totals: Vec<BlockLevel>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
