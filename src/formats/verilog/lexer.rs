@@ -214,7 +214,9 @@ impl<'a> Lexer<'a> {
                 open.is_active = holds && !open.is_settled;
                 open.is_settled |= holds;
             }
-            "endif" => drop(self.conditions.pop().ok_or_else(stray)?),
+            "endif" => {
+                self.conditions.pop().ok_or_else(stray)?;
+            }
             "define" | "undef" => {
                 let subject = self.scan()?.text;
                 if self.is_active() {

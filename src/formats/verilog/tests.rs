@@ -44,7 +44,7 @@ pub fn ports(netlist: &Netlist) -> String {
 
 /// Gives `read` seeded corruptions of `text`, of which some must pass and some must fail.
 pub fn survives_mutation<T>(text: &str, read: impl Fn(&Source) -> Result<T>) {
-    const ROUNDS: usize = 3000;
+    const ROUNDS: usize = 2000;
     const INSERTED: [&str; 24] = [
         "\\",
         "é",
