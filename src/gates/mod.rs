@@ -15,7 +15,7 @@ mod timing;
 
 pub use budgets::{BlockLevel, BlockSignal, BlockTables, ShifterDraw, TableOptions, block_tables};
 pub use clustering::{Cluster, Member, cluster, usual_clusters};
-pub use corners::{Corners, Shifter};
+pub use corners::Corners;
 pub use intent::{Domain, PowerIntent};
 pub use netlist::{Connection, Direction, Instance, Master, Net, Netlist, Port, Scope};
 pub use sdc::{Clock, PortDelay, TimingConstraints};

@@ -11,7 +11,7 @@ use crate::model::limits::MAX_FACTOR;
 use crate::model::{Block, BlockId, Net, Pad, PadId, Pin, Point, Shape, Size};
 
 /// A cluster's greatest width / height, and height / width.
-const ASPECT: f64 = 3.0;
+const ASPECT: f64 = 2.0;
 /// In square microns, for a cluster of cells that LEF gives no size.
 const LEAST_AREA: f64 = 1e-6;
 
