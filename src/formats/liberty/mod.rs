@@ -5,6 +5,8 @@ mod expression;
 mod pins;
 mod syntax;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod units;
 
 use std::collections::BTreeSet;

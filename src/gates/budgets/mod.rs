@@ -9,6 +9,8 @@ mod lowest;
 mod signals;
 mod slack;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod wires;
 
 pub use tables::{BlockLevel, BlockSignal, BlockTables, ShifterDraw, TableOptions};

@@ -1,4 +1,4 @@
-//! The zero-slack algorithm (Nair, Berman, Hauge and Yoffa, 1989), with a budget for each crossing.
+//! The zero-slack algorithm, with a budget for each crossing.
 
 use super::design::{Design, sum};
 use crate::gates::timing::Delay;

@@ -2,7 +2,7 @@
 
 use super::circuit::{Circuit, Hop};
 use crate::error::{Error, Warning};
-use crate::gates::library::{ArcKind, Edge};
+use crate::gates::library::{ArcKind, Edge, Role, Sense};
 use crate::gates::{Direction, PortDelay, TimingConstraints};
 
 /// What is known of the clock edges that reach a place.
@@ -204,9 +204,16 @@ impl Clocks {
             }
             self.is_clock[to] |= self.is_clock[from];
             let ticks = self.ticks[from];
+            let gate = circuit.gate(hop.instance);
+            let is_gate = gate.is_some_and(|gate| gate.logic.cell.role == Role::ClockGate);
             for arc in circuit.link(hop).arcs.iter().flatten() {
+                // A clock gate has no plain function from which a missing sense could be told.
+                let sense = match arc.sense {
+                    Sense::NonUnate if is_gate => Sense::Positive,
+                    sense => sense,
+                };
                 for (input, edge) in [Edge::Rising, Edge::Falling].into_iter().enumerate() {
-                    if arc.sense.passes(input, 0) {
+                    if sense.passes(input, 0) {
                         self.ticks[to].join(ticks.at(edge));
                     }
                 }
