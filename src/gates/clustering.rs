@@ -36,8 +36,11 @@ impl Cluster {
 }
 
 /// The number of clusters for so many cells, unless the user says.
-pub fn usual_clusters(cells: usize) -> usize {
-    ((cells as f64).sqrt() / 4.0).ceil().clamp(1.0, 300.0) as usize
+///
+/// Small ones model the wires best. Islands need fewer, since every border takes some of the slack.
+pub fn usual_clusters(cells: usize, has_voltages: bool) -> usize {
+    let finest = (cells as f64).sqrt().clamp(1.0, 1000.0);
+    (if has_voltages { finest / 4.0 } else { finest }).ceil() as usize
 }
 
 /// Roughly `wanted` clusters, none of them empty.

@@ -18,6 +18,9 @@ pub struct Netlist {
     pub connections: Vec<Connection>,
     pub nets: Vec<Net>,
     pub ports: Vec<Port>,
+    /// The name and the text of its file, for messages.
+    pub file: String,
+    pub text: String,
 }
 
 /// An instance of a module.
@@ -45,6 +48,8 @@ pub struct Instance {
     pub scope: u32,
     pub master: u32,
     pub connections: Range<u32>,
+    /// The byte at which the file declares it.
+    pub start: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +94,11 @@ impl Netlist {
     /// The full path of what is called `name` in `scope`.
     pub fn path(&self, scope: u32, name: &str) -> String {
         instance_path(&self.scopes[scope as usize].path, name)
+    }
+
+    pub fn place(&self, instance: &Instance) -> Excerpt {
+        let start = instance.start as usize;
+        Excerpt::new(&self.file, &self.text, start..start + 1)
     }
 
     pub fn instance_path(&self, instance: &Instance) -> String {

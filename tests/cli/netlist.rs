@@ -212,5 +212,5 @@ fn bad_input_is_named_with_its_line() {
     sandbox.write("bad.v", netlist.replacen("BUF g1", "BUFF g1", 1));
     info("design.path=bad.v").refuses(&["bad.v:", "BUFF"]);
     sandbox.write("bad.v", netlist.replacen(".A(n[0])", ".A(n[2])", 1));
-    info("design.path=bad.v").refuses(&["loop"]);
+    info("design.path=bad.v").refuses(&["bad.v:", "loop"]);
 }

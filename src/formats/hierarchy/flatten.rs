@@ -68,6 +68,7 @@ pub fn flatten(mut linked: Linked) -> Result<Netlist, Fault> {
                         name: instance.name.as_ref().into(),
                         scope,
                         master,
+                        start: instance.span.start,
                         connections: start..netlist.connections.len() as u32,
                     });
                 }

@@ -40,7 +40,11 @@ impl Hierarchy<'_> {
         let top = top::choose(&self, source, top, leaf_pins)?;
         let linked = link::link(self, &by_name, top, source, leaf_pins).map_err(located)?;
         warnings.extend(linked.width_warning(source));
-        flatten::flatten(linked).map_err(located)
+        Ok(Netlist {
+            file: source.name.clone(),
+            text: source.text.clone(),
+            ..flatten::flatten(linked).map_err(located)?
+        })
     }
 }
 

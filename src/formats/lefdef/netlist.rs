@@ -6,14 +6,17 @@ use super::def::Def;
 use super::design::{find, master};
 use super::lef::Library;
 use crate::error::Result;
+use crate::formats::source::Source;
 use crate::gates::{Connection, Instance, Master, Net, Netlist, Port, Scope};
 use crate::model::DefMarks;
 use crate::model::spelling::from_word;
 
 /// The instances are in the order of the components, and the ports in that of the pins.
-pub fn read(def: &Def, library: &Library) -> Result<Netlist> {
+pub fn read(def: &Def, library: &Library, source: &Source) -> Result<Netlist> {
     let mut netlist = Netlist {
         name: def.name.map(|own| from_word(own.text)).unwrap_or_default(),
+        file: source.name.clone(),
+        text: source.text.clone(),
         ..Netlist::default()
     };
     add_instances(&mut netlist, def, library)?;
@@ -116,6 +119,7 @@ fn add_instances(netlist: &mut Netlist, def: &Def, library: &Library) -> Result<
             scope,
             master,
             connections: 0..0,
+            start: component.name.span().start as u32,
         });
     }
     Ok(())

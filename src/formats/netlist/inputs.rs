@@ -74,7 +74,7 @@ impl Inputs {
                     def_macros.push((index, MacroInstance { name, is_fixed }));
                 }
             }
-            lefdef::netlist::read(&def, &library)?
+            lefdef::netlist::read(&def, &library, source)?
         } else {
             elaborate(
                 source,

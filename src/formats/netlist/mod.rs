@@ -75,7 +75,7 @@ pub(super) fn read(
                 0 => return Err(value.breaks("must be at least 1")),
                 wanted => wanted as usize,
             },
-            None => gates::usual_clusters(members.len()),
+            None => gates::usual_clusters(members.len(), config.get("design.liberty").is_some()),
         };
         let utilisation = number(config, "utilisation")?;
         blocks.add_clusters(&gates::cluster(netlist, &members, wanted), utilisation);

@@ -72,7 +72,11 @@ impl Context<'_> {
             blocks.len(),
             &options,
             warnings,
-        )?;
+        )
+        .map_err(|error| match self.amendments.lookup("timing.cycle_time") {
+            Some(value) => error.at(value.span.excerpt()),
+            None => error,
+        })?;
         if self.config.get("design.activity").is_none() {
             assumptions.push(format!(
                 "each signal changes {} times a cycle",

@@ -65,6 +65,10 @@ fn loop_error(around: &[Hop], netlist: &Netlist) -> Error {
         count => format!(" and {count} more"),
     };
     let names = names.join("`, `");
-    Error::new(format!("a combinational loop runs through `{names}`{rest}"))
-        .help("break it with a register or a constant")
+    let error = Error::new(format!("a combinational loop runs through `{names}`{rest}"))
+        .help("break it with a register or a constant");
+    match around.first() {
+        Some(hop) => error.at(netlist.place(instance(hop))),
+        None => error,
+    }
 }
