@@ -39,8 +39,11 @@ impl Cluster {
 ///
 /// Small ones model the wires best. Islands need fewer, since every border takes some of the slack.
 pub fn usual_clusters(cells: usize, has_voltages: bool) -> usize {
-    let finest = (cells as f64).sqrt().clamp(1.0, 1000.0);
-    (if has_voltages { finest / 4.0 } else { finest }).ceil() as usize
+    let few = (cells.isqrt() / 4).clamp(1, 300);
+    match has_voltages {
+        true => few,
+        false => (cells / 100).clamp(few, 1000),
+    }
 }
 
 /// Roughly `wanted` clusters, none of them empty.

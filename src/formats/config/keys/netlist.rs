@@ -44,8 +44,8 @@ pub fn netlist() -> Vec<Key> {
         Key::on_demand(
             "clusters",
             count(1, MAX_CLUSTERS).form,
-            "The cells form about this many clusters; by default the square root of their number, \
-             or with Liberty a quarter of that.",
+            "The cells form about this many clusters; by default one for each 100 cells, up to \
+             1,000, or with Liberty a quarter of the square root of the cells.",
         ),
         Key::on_demand(
             "utilisation",
