@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::Observer;
 use super::input::{as_strs, not_legal};
+use super::{Observer, PlanInput};
 use crate::error::Result;
 use crate::result::Plan;
 use crate::run::{Finished, folder};
@@ -11,11 +11,13 @@ use crate::supplies::reassign_within_limit;
 use crate::{atomic, formats, timing};
 
 pub struct AssignOptions {
-    /// A `result.json` or its folder.
+    /// A `result.json` or its folder; with `config`, a Bookshelf `.pl` or a DEF.
     pub result: PathBuf,
+    /// The config or design that `result` is a placement of.
+    pub config: Option<PathBuf>,
     /// The folder for the new result; by default `assigned`, in the result's folder.
     pub out: Option<PathBuf>,
-    /// Assignments to the keys that leave the blocks where they are.
+    /// Assignments to the keys that leave the blocks where they are, or to any key of `config`.
     pub overrides: Vec<String>,
 }
 
@@ -30,13 +32,22 @@ pub struct AssignOutcome {
 /// Chooses the voltages and places the level shifters anew. No block moves.
 pub fn assign(options: &AssignOptions, observer: &impl Observer) -> Result<AssignOutcome> {
     let path = &options.result;
-    let before = folder::read(path)?.without_decaps();
+    let (overrides, amendments) = match options.config {
+        Some(_) => (options.overrides.clone(), Vec::new()),
+        None => (Vec::new(), as_strs(&options.overrides)),
+    };
+    let input = PlanInput {
+        path: path.clone(),
+        config: options.config.clone(),
+        overrides,
+    };
+    let before = input.read(observer)?.without_decaps();
     let violations = before.check();
     if let Some(violation) = violations.iter().find(|v| !timing::depends_on_voltages(v)) {
         return Err(not_legal(path, violation));
     }
     let mut warnings = Vec::new();
-    let problem = formats::amend(before.problem, &as_strs(&options.overrides), &mut warnings);
+    let problem = formats::amend(before.problem, &amendments, &mut warnings);
     observer.warnings(&warnings);
     let problem = problem?;
     let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("assigned"));

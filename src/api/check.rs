@@ -1,10 +1,14 @@
 //! Checking a finished floorplan.
 
+use std::path::Path;
+
 use super::{Observer, PlanInput};
-use crate::error::Result;
+use crate::atomic;
+use crate::error::{Error, Result};
 use crate::floorplan::Violation;
 use crate::objective::evaluate;
 use crate::result::Plan;
+use crate::run::{Finished, folder};
 
 pub struct CheckOutcome {
     /// With its metrics recomputed.
@@ -19,4 +23,24 @@ pub fn check(input: &PlanInput, observer: &impl Observer) -> Result<CheckOutcome
     let violations = plan.check();
     plan.metrics = evaluate(&plan.problem, &plan.floorplan);
     Ok(CheckOutcome { plan, violations })
+}
+
+impl CheckOutcome {
+    /// Writes the floorplan to `out` as a result, with its new metrics and pictures.
+    pub fn save(self, out: &Path) -> Result<Finished> {
+        let Self {
+            mut plan,
+            violations,
+        } = self;
+        if Plan::from_json(&plan.to_json()).is_err() {
+            let error = Error::new("this floorplan has no metrics, so it cannot be saved");
+            return Err(error.help("`voltplan check` without `--out` lists what to mend"));
+        }
+        if !violations.is_empty() {
+            // The search's tree no longer describes a floorplan that was edited.
+            plan = plan.with_origin(None);
+        }
+        atomic::prepare_folder(out)?;
+        folder::write(plan, Vec::new(), out)
+    }
 }

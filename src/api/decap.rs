@@ -9,9 +9,9 @@ use crate::error::{Error, Result};
 use crate::floorplan::Decap;
 use crate::formats::spice::Deck;
 use crate::formats::{Location, activity};
-use crate::render::noise_svg;
+use crate::render::{noise_findings, noise_layer, noise_svg};
 use crate::result::{Plan, record_per_line};
-use crate::run::{Finished, folder};
+use crate::run::{Finished, findings, folder};
 
 const REPORT: &str = "decap.json";
 
@@ -82,7 +82,7 @@ fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Resul
     };
     let report = Report::new(&chip, &outcome);
 
-    let mut files = Vec::new();
+    let (mut files, mut layers) = (Vec::new(), Vec::new());
     for (supply, names) in outcome.supplies.iter().zip(&report.supplies) {
         let (testbench, peak, farads) = (&supply.testbench, supply.after, &supply.placed.farads);
         let deck = Deck {
@@ -97,9 +97,15 @@ fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Resul
             peak.node,
         );
         files.push((names.spice.clone(), deck));
-        let picture = noise_svg(plan, &outcome, supply, &testbench.noise_map(farads)?);
-        files.push((names.picture.clone(), picture));
+        let layer = noise_layer(&outcome, supply, &testbench.noise_map(farads)?);
+        files.push((names.picture.clone(), noise_svg(plan, supply, &layer)));
+        layers.push(layer);
     }
+    files.push(findings::file(
+        plan,
+        "decap",
+        noise_findings(&report, layers),
+    ));
     files.push((REPORT.to_owned(), record_per_line(&report)));
     Ok(Placement {
         decaps: outcome.decaps(),

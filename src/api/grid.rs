@@ -8,9 +8,9 @@ use crate::delivery::Chip;
 use crate::delivery::grid::{Pitch, Report, Solution, analyse};
 use crate::error::Result;
 use crate::formats::spice::Deck;
-use crate::render::drop_svg;
+use crate::render::{drop_layer, drop_svg, grid_findings};
 use crate::result::{Plan, record_per_line};
-use crate::run::derived;
+use crate::run::{derived, folder};
 
 const REPORT: &str = "grid.json";
 
@@ -34,6 +34,7 @@ pub fn grid(options: &GridOptions, observer: &impl Observer) -> Result<GridOutco
     let report = Report::new(&chip, &solutions);
 
     let mut batch = Batch::default();
+    let mut layers = Vec::new();
     for (solution, files) in solutions.iter().zip(&report.supplies) {
         let deck = Deck {
             voltage: solution.voltage,
@@ -44,12 +45,16 @@ pub fn grid(options: &GridOptions, observer: &impl Observer) -> Result<GridOutco
             &out.join(&files.spice),
             deck.operating_point(&solution.currents),
         )?;
-        batch.add(&out.join(&files.picture), drop_svg(&plan, solution))?;
+        let layer = drop_layer(solution);
+        batch.add(&out.join(&files.picture), drop_svg(&plan, solution, &layer))?;
+        layers.push(layer);
         batch.add(
             &out.join(&files.segments),
             segments_csv(solution, chip.technology.width),
         )?;
     }
+    let findings = grid_findings(&report, chip.technology, layers);
+    folder::add_findings(&mut batch, &out, &plan, "grid", findings)?;
     let report_file = out.join(REPORT);
     batch.add(&report_file, record_per_line(&report))?;
     if report_file.exists() {

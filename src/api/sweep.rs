@@ -10,7 +10,9 @@ use super::input::as_strs;
 use crate::atomic;
 use crate::error::Result;
 use crate::formats::sweep::Sweep;
-use crate::sweep::{Collected, Event, Job, Outcome, Session, Shard, Slurm, Tally, collect};
+use crate::sweep::{
+    Collected, Event, Job, Outcome, Presentation, Session, Shard, Slurm, Tally, collect,
+};
 
 pub struct SweepInput {
     /// A config with a `[sweep]` table.
@@ -21,6 +23,7 @@ pub struct SweepInput {
     pub overrides: Vec<String>,
     /// The most threads to use; by default one per core, or with Slurm one per task.
     pub threads: Option<NonZero<usize>>,
+    pub presentation: Presentation,
 }
 
 /// How a caller follows and stops a sweep.
@@ -107,6 +110,7 @@ fn run_and_collect(
     run: impl FnOnce(&Session) -> Result<()>,
 ) -> Result<Option<SweepOutcome>> {
     with_session(input, Shard::WHOLE, control, |session| {
+        let layout = input.presentation.layout(session.sweep)?;
         let Some(_lock) = session.claim_folder()? else {
             return Ok(None);
         };
@@ -115,7 +119,7 @@ fn run_and_collect(
         Ok(Some(SweepOutcome {
             name: session.sweep.name.clone(),
             folder: session.folder.to_owned(),
-            collected: collect(session).map_err(|error| error.help(advice))?,
+            collected: collect(session, &layout).map_err(|error| error.help(advice))?,
         }))
     })
 }

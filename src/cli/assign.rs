@@ -14,6 +14,7 @@ Examples:
   voltplan assign out/chip --out out/faster --set timing.cycle_time=8000
   voltplan assign out/chip --out out/flow --set voltage.assigner=flow
   voltplan assign out/plain --set design.power=chip.power.toml --set voltage.method=per-block
+  voltplan assign other-tool.pl --config chip.toml --set voltage.method=per-block
 
 No block moves. With the `islands` method, the islands stay and only their voltages change.";
 
@@ -21,14 +22,18 @@ No block moves. With the `islands` method, the islands stay and only their volta
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A result.json, or its folder
+    /// A result.json or its folder; or, with --config, a Bookshelf .pl or a DEF
     result: PathBuf,
+
+    /// The config or design that the .pl or DEF is a placement of
+    #[arg(long, short, value_name = "INPUT")]
+    config: Option<PathBuf>,
 
     /// The folder for the new result [default: assigned, in the result's folder]
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
 
-    /// Override a key of timing, level_shifter, voltage or weights, or design.power. May be repeated
+    /// Override a key of timing, level_shifter, voltage or weights, or design.power; with --config, any key. May be repeated
     #[arg(long, value_name = "TABLE.KEY=VALUE")]
     set: Vec<String>,
 
@@ -39,6 +44,7 @@ pub struct Args {
 pub fn execute(args: Args) -> Result<Status> {
     let options = AssignOptions {
         result: args.result,
+        config: args.config,
         out: args.out,
         overrides: args.set,
     };

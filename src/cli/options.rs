@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use crate::api::{PlanInput, ProblemInput};
+use crate::render::{Sheet, Width};
 
 /// A problem, and changes to its config.
 #[derive(clap::Args)]
@@ -47,6 +48,32 @@ impl From<Placement> for PlanInput {
             path: args.result,
             config: args.config,
             overrides: args.set,
+        }
+    }
+}
+
+// Where a figure is going.
+#[derive(clap::Args, Clone, Copy)]
+pub struct Paper {
+    /// Lay out for this width on paper, such as 3.3in or 85mm, with no text under 6 pt
+    #[arg(long, value_name = "LENGTH")]
+    width: Option<Width>,
+
+    /// Use colours and lines that stay apart in greyscale
+    #[arg(long)]
+    print: bool,
+
+    /// Leave out the title
+    #[arg(long)]
+    no_title: bool,
+}
+
+impl From<Paper> for Sheet {
+    fn from(args: Paper) -> Self {
+        Self {
+            width: args.width,
+            hides_title: args.no_title,
+            is_print: args.print,
         }
     }
 }

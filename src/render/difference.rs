@@ -1,7 +1,7 @@
 //! The later of two floorplans, with what has changed drawn over it.
 
-use super::figures::quantity;
 use super::palette::{ACCENTS, ALARM, MUTED, WIRE};
+use super::units::{DesignUnits, Dimension};
 use super::{Extras, Marks, Overlay, PictureOptions, floorplan_svg_with};
 use crate::floorplan::Floorplan;
 use crate::result::{BlockChange, Difference, Plan};
@@ -10,10 +10,11 @@ use crate::result::{BlockChange, Difference, Plan};
 const LEAST_MOVE: f64 = 0.004;
 
 pub(crate) fn difference_svg(before: &Plan, after: &Plan, difference: &Difference) -> String {
+    let length = |length| DesignUnits::of(&after.problem).text(Dimension::Length, length);
     let outline = after.floorplan.outline;
     let least = LEAST_MOVE * outline.width.max(outline.height);
     let moved = || difference.blocks.iter().filter(|block| block.moved > least);
-    let text = |block: &BlockChange| format!("{} moved by {}", block.name, quantity(block.moved));
+    let text = |block: &BlockChange| format!("{} moved by {}", block.name, length(block.moved));
     let paths = moved().map(|block| {
         (
             vec![block.rect.before.centre(), block.rect.after.centre()],
@@ -65,8 +66,8 @@ pub(crate) fn difference_svg(before: &Plan, after: &Plan, difference: &Differenc
             marks,
         })),
         figures: vec![
-            ("Mean move", quantity(difference.mean_move)),
-            ("Greatest move", quantity(difference.greatest_move)),
+            ("Mean move", length(difference.mean_move)),
+            ("Greatest move", length(difference.greatest_move)),
         ],
     };
     floorplan_svg_with(after, &PictureOptions::default(), extras)

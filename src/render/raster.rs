@@ -9,6 +9,8 @@ use super::text::font_data;
 
 /// Pixels to a CSS pixel: a floorplan is then about 300 dpi across a page.
 const SCALE: f32 = 2.0;
+/// Those of 600 dpi, for a picture with a size on paper.
+const PRINTED_SCALE: f32 = 6.25;
 /// Far more than any of our pictures needs, and little enough to allocate.
 const LONGEST_SIDE: f32 = 8192.0;
 
@@ -33,7 +35,11 @@ pub fn png(svg: &str) -> Result<Vec<u8>, RenderError> {
     pixels(svg, SCALE)?.encode_png().map_err(RenderError::new)
 }
 
-pub(super) fn pixels(svg: &str, scale: f32) -> Result<Pixmap, RenderError> {
+pub(super) fn printed_png(svg: &str) -> Result<Vec<u8>, RenderError> {
+    (pixels(svg, PRINTED_SCALE)?.encode_png()).map_err(RenderError::new)
+}
+
+pub(super) fn parse(svg: &str) -> Result<Tree, RenderError> {
     let resolvers = Resolvers {
         font: &EmbeddedFont,
         image_href: ImageHrefResolver {
@@ -41,7 +47,11 @@ pub(super) fn pixels(svg: &str, scale: f32) -> Result<Pixmap, RenderError> {
             ..Default::default()
         },
     };
-    let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(RenderError::new)?;
+    Tree::from_str(svg, &Options::default(), &resolvers).map_err(RenderError::new)
+}
+
+pub(super) fn pixels(svg: &str, scale: f32) -> Result<Pixmap, RenderError> {
+    let tree = parse(svg)?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let scale = scale.min(LONGEST_SIDE / width.max(height));
     let mut pixmap = Pixmap::new(
@@ -60,7 +70,7 @@ pub(super) fn pixels(svg: &str, scale: f32) -> Result<Pixmap, RenderError> {
 struct EmbeddedFont;
 
 const REGULAR: FontKey = FontKey(0);
-const BOLD: FontKey = FontKey(1);
+pub(super) const BOLD: FontKey = FontKey(1);
 
 impl FontResolver for EmbeddedFont {
     fn select_font(&self, font: &Font) -> Option<FontKey> {

@@ -235,8 +235,8 @@ fn convergence_charts_the_terms_that_count() {
         &[
             "Cost",
             "Wirelength",
-            "Power",
-            "Accepted moves, %",
+            "Mean power",
+            "Accepted moves (%)",
             "result 16",
         ],
     );
@@ -245,6 +245,119 @@ fn convergence_charts_the_terms_that_count() {
     assert_shows(&convergence_svg(&plan), &["Cost"]);
     plan.history.clear();
     assert_shows(&convergence_svg(&plan), &["no search was recorded"]);
+}
+
+fn on_paper(width: &str) -> FigureStyle {
+    let sheet = Sheet {
+        width: Some(width.parse().unwrap()),
+        ..Sheet::default()
+    };
+    FigureStyle {
+        sheet,
+        ..FigureStyle::default()
+    }
+}
+
+fn figure(plans: &[&Plan], style: &FigureStyle) -> String {
+    let panels = plans.iter().map(|&plan| Panel {
+        plan,
+        caption: String::new(),
+        extras: Extras::of(plan),
+    });
+    figure_svg(&Vec::from_iter(panels), style)
+}
+
+#[cfg(feature = "raster")]
+#[test]
+fn on_paper_all_text_is_on_the_sheet_and_at_least_6_pt() {
+    use resvg::usvg::{Group, Node};
+    fn check(group: &Group, [width, height]: [f32; 2]) -> usize {
+        let count = |node: &Node| match node {
+            Node::Group(inner) => check(inner, [width, height]),
+            Node::Text(text) => {
+                let (scale, _) = text.abs_transform().get_scale();
+                let points = 0.75 * scale * text.layouted()[0].font_size.get();
+                let (place, words) = (text.abs_bounding_box(), text.chunks()[0].text());
+                assert!(points >= 6.0, "{words} has {points} pt");
+                assert!(
+                    place.left() > -0.5 && place.right() < width + 0.5,
+                    "{words}"
+                );
+                assert!(
+                    place.top() > -0.5 && place.bottom() < height + 0.5,
+                    "{words}"
+                );
+                1
+            }
+            _ => 0,
+        };
+        group.children().iter().map(count).sum()
+    }
+    let plan = example_plan();
+    for (width, points) in [("40mm", 113.39), ("3.3in", 237.6), ("7in", 504.0)] {
+        let style = on_paper(width);
+        for svg in [
+            figure(&[&plan], &style),
+            figure(&[&plan; 5], &style),
+            convergence_figure(&[(&plan, "a"), (&plan, "b")], &[], &style.sheet),
+        ] {
+            let tree = raster::parse(&svg).unwrap();
+            let size = [tree.size().width(), tree.size().height()];
+            assert!((0.75 * size[0] - points).abs() < 0.01);
+            assert!(check(tree.root(), size) > 10);
+        }
+    }
+}
+
+#[test]
+fn panels_share_a_scale_their_colours_and_a_legend() {
+    let first = example_plan();
+    let mut second = example_plan();
+    second.floorplan.outline.width *= 2.0;
+    second.floorplan.islands.clear();
+    for block in &mut second.floorplan.blocks {
+        (block.voltage, block.island) = (Some(1.5), None);
+    }
+    let style = on_paper("7in");
+    let svg = figure(&[&first, &second], &style);
+    let sizes = ["blocks", "blocks-2"].map(|id| layer(&svg, id, &["width", "height"]));
+    assert_eq!(sizes[0], sizes[1]);
+    let chip_colour = |svg: &str, id| layer(svg, id, &["fill"]).remove(2);
+    let alone = chip_colour(&figure(&[&second], &style), "blocks");
+    assert_eq!(chip_colour(&svg, "blocks"), alone);
+    assert_eq!(chip_colour(&svg, "blocks-2"), alone);
+    assert_eq!(texts(&svg).iter().filter(|own| *own == "1.5 V").count(), 1);
+}
+
+#[test]
+fn the_scale_bar_is_as_long_as_it_says() {
+    let mut plan = plan_of(&[rect(0.0, 0.0, 3600.0, 1000.0)]);
+    assert_shows(&floorplan_svg(&plan, &WITH_NETS), &["500 units"]);
+    plan.problem.settings.technology.length_unit = Some(1e-6);
+    let svg = floorplan_svg(&plan, &WITH_NETS);
+    assert_shows(&svg, &["500 µm", "3,600 × 1,000 µm"]);
+    // The die is drawn 720 wide.
+    assert!(svg.contains("M1 0h100v"));
+}
+
+#[test]
+fn the_title_the_figures_and_the_names_can_each_be_left_out() {
+    let plan = example_plan();
+    let edits: [fn(&mut FigureStyle); 3] = [
+        |style| style.sheet.hides_title = true,
+        |style| style.hides_figures = true,
+        |style| style.hides_names = true,
+    ];
+    for width in ["3.3in", "7in"] {
+        for (hidden, edit) in edits.iter().enumerate() {
+            let mut style = on_paper(width);
+            edit(&mut style);
+            let texts = texts(&figure(&[&plan], &style));
+            for (index, text) in ["example", "Wirelength", "cpu"].iter().enumerate() {
+                assert_eq!(texts.iter().any(|own| own == text), index != hidden);
+            }
+        }
+    }
 }
 
 #[cfg(feature = "raster")]

@@ -34,6 +34,12 @@ pub(super) fn printable(text: &str) -> String {
     printable
 }
 
+pub(super) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
 /// A line of text.
 #[derive(Clone)]
 pub(super) struct Label {

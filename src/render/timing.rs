@@ -7,6 +7,7 @@ use super::figures::{count, percent, quantity, volts};
 use super::page::{CONTENT_TOP, MARGIN, page, rectangle};
 use super::palette::{ALARM, CURVE, MUTED};
 use super::text::Label;
+use super::units::{DesignUnits, Dimension, Unit};
 use crate::error::printable;
 use crate::model::Rect;
 use crate::result::{Bin, Through, TimingReport};
@@ -86,7 +87,7 @@ pub(crate) fn text(report: &TimingReport) -> String {
     });
     let bins = report.histogram.iter().map(|bin| {
         let bar = "#".repeat((TEXT_BAR * bin.blocks).div_ceil(fullest(report)));
-        [range(bin), bar, bin.blocks.to_string()]
+        [range(bin, Unit::BARE), bar, bin.blocks.to_string()]
     });
     let blocks = report.blocks.iter().map(|block| {
         let [delay, arrival, slack] = [block.delay, block.arrival, block.slack].map(quantity);
@@ -155,7 +156,8 @@ fn aligned<const N: usize>(rows: Vec<[String; N]>) -> String {
     rows.iter().map(line).collect()
 }
 
-pub(crate) fn slack_svg(report: &TimingReport) -> String {
+pub(crate) fn slack_svg(report: &TimingReport, units: DesignUnits) -> String {
+    let unit = units.suiting(Dimension::Delay, report.cycle_time);
     let mut content = Group::new();
     let left = MARGIN + LABEL_WIDTH;
     for (row, bin) in report.histogram.iter().enumerate() {
@@ -166,7 +168,7 @@ pub(crate) fn slack_svg(report: &TimingReport) -> String {
             height: ROW_HEIGHT - 4.0,
         };
         let middle = bar.centre().y;
-        let label = Label::new(&range(bin), 12.0).within(LABEL_WIDTH - 10.0);
+        let label = Label::new(&range(bin, unit), 12.0).within(LABEL_WIDTH - 10.0);
         content.append(label.at(left - 10.0, middle).set("text-anchor", "end"));
         content.append(rectangle(bar).set("fill", if bin.from < 0.0 { ALARM } else { CURVE }));
         content.append(
@@ -175,19 +177,19 @@ pub(crate) fn slack_svg(report: &TimingReport) -> String {
                 .set("fill", MUTED),
         );
     }
-    let delay = delay_in_cycle(report.critical_delay, report.cycle_time);
+    let [delay, cycle] = [report.critical_delay, report.cycle_time].map(|time| unit.text(time));
     let height = CONTENT_TOP + report.histogram.len() as f64 * ROW_HEIGHT + MARGIN;
     page(
         &report.design,
-        &format!("Blocks by slack. The critical path takes {delay}"),
+        &format!("Blocks by slack. The critical path takes {delay} of {cycle}"),
         left + PICTURE_BAR + 40.0 + MARGIN,
         height,
         content,
     )
 }
 
-fn range(bin: &Bin) -> String {
-    format!("{} to {}", quantity(bin.from), quantity(bin.to))
+fn range(bin: &Bin, unit: Unit) -> String {
+    format!("{} to {}", unit.number(bin.from), unit.text(bin.to))
 }
 
 fn fullest(report: &TimingReport) -> usize {

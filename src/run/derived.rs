@@ -15,14 +15,17 @@ pub const GRID: Names = &[
 /// What depends on the decaps.
 pub const DECAP: Names = &[
     "decap.json",
+    "decap.findings.json",
     "noise-*V.svg",
     "noise-*V.spice",
     "floorplan.png",
+    "floorplan.pdf",
 ];
 pub const OTHERS: Names = &[
     "animation.svg",
     "animation.gif",
     "convergence.png",
+    "convergence.pdf",
     "diff.svg",
     "regroup.json",
     "regroup.svg",
@@ -35,7 +38,7 @@ const STUDIES: Names = &[
     "balance.svg",
 ];
 
-fn files(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+pub(super) fn files(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new(".").join(folder));
     let names = entries.into_iter().flatten().flatten();
     let names = names.filter_map(|entry| entry.file_name().into_string().ok());
@@ -66,7 +69,7 @@ pub fn remove(folder: &Path, names: &[&str]) {
 /// them or the user may have edited them.
 pub fn kept_beside(result: &Path) -> Vec<PathBuf> {
     let is_kept = |name: &str| match name.strip_prefix("floorplan.") {
-        Some(extension) => !["svg", "png"].contains(&extension),
+        Some(extension) => !["svg", "png", "pdf"].contains(&extension),
         None => STUDIES.contains(&name),
     };
     let time = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();

@@ -4,40 +4,45 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::derived;
+use super::{derived, findings};
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::floorplan::Violation;
 use crate::formats::Location;
-use crate::render::{self, PictureOptions};
+use crate::render::units::DesignUnits;
+use crate::render::{self, Findings, PictureOptions};
 use crate::result::{Plan, TimingReport};
 use crate::timing::power_bound;
 
 pub const RESULT: &str = "result.json";
 pub const FLOORPLAN: &str = "floorplan.svg";
+pub const REPORT: &str = "report.html";
 pub const ILLEGAL: &str = "illegal";
 const TIMING_FILES: [&str; 3] = [
     "timing-report.txt",
     "timing-report.json",
     "timing-slack.svg",
 ];
-const PICTURES: [&str; 3] = [FLOORPLAN, "convergence.svg", "report.html"];
+const PICTURES: [&str; 3] = [FLOORPLAN, "convergence.svg", REPORT];
 
 /// The files that go with a result, as names and contents.
-fn companions(plan: &Plan) -> impl Iterator<Item = (&'static str, String)> {
+fn companions(plan: &Plan, analyses: &[Findings]) -> impl Iterator<Item = (&'static str, String)> {
     PICTURES.into_iter().zip([
         render::floorplan_svg(plan, &PictureOptions::default()),
         render::convergence_svg(plan),
-        render::report_html(plan),
+        render::report_html_with(plan, analyses),
     ])
 }
 
-fn timing_files(report: &TimingReport) -> impl Iterator<Item = (&'static str, String)> {
+fn timing_files(
+    report: &TimingReport,
+    units: DesignUnits,
+) -> impl Iterator<Item = (&'static str, String)> {
     let json = serde_json::to_string_pretty(report).expect("a report has string keys") + "\n";
     TIMING_FILES.into_iter().zip([
         render::timing::text(report),
         json,
-        render::timing::slack_svg(report),
+        render::timing::slack_svg(report, units),
     ])
 }
 
@@ -69,12 +74,22 @@ pub fn write(plan: Plan, attachments: Vec<(String, String)>, out: &Path) -> Resu
     let power_bound = power.and_then(|power| power_bound(&plan.problem, &plan.floorplan, power));
     let timing = TimingReport::new(&plan, power_bound);
 
+    let keeps_analyses = holds_without_decaps(&folder, &plan);
+    let mut stored = findings::stored_in(&folder);
+    stored.retain(|name, _| keeps_analyses && !derived::DECAP.contains(&name.as_str()));
+    let attached = attachments
+        .iter()
+        .filter(|file| findings::is_named(&file.0));
+    stored.extend(attached.cloned());
+    let analyses = findings::of(&plan, &stored);
+
     let mut batch = Batch::default();
     for (name, content) in attachments {
         batch.add(&folder.join(name), content)?;
     }
-    let timing_reports = timing.iter().flat_map(timing_files);
-    for (name, content) in companions(&plan).chain(timing_reports) {
+    let timing_reports =
+        (timing.iter()).flat_map(|own| timing_files(own, DesignUnits::of(&plan.problem)));
+    for (name, content) in companions(&plan, &analyses).chain(timing_reports) {
         batch.add(&folder.join(name), content)?;
     }
     // The result comes last, so that the other files are complete whenever it is there.
@@ -82,7 +97,7 @@ pub fn write(plan: Plan, attachments: Vec<(String, String)>, out: &Path) -> Resu
     let mut outdated = Vec::new();
     if folder.join(RESULT).exists() {
         derived::remove(&folder, derived::DECAP);
-        if !holds_without_decaps(&folder, &plan) {
+        if !keeps_analyses {
             outdated = derived::kept_beside(&folder.join(RESULT));
             remove_derived(&folder);
         }
@@ -105,11 +120,34 @@ pub fn write(plan: Plan, attachments: Vec<(String, String)>, out: &Path) -> Resu
     })
 }
 
+/// Adds to `batch` what an `analysis` that changes nothing has found of `plan`, and the report with
+/// it. A `folder` that does not hold that floorplan gets neither.
+pub fn add_findings(
+    batch: &mut Batch,
+    folder: &Path,
+    plan: &Plan,
+    analysis: &str,
+    found: Findings,
+) -> Result<()> {
+    let held = read(folder.join(RESULT)).ok();
+    let Some(held) = held.filter(|held| findings::subject(held) == findings::subject(plan)) else {
+        return Ok(());
+    };
+    let (name, content) = findings::file(plan, analysis, found);
+    batch.add(&folder.join(&name), &content)?;
+    let mut stored = findings::stored_in(folder);
+    stored.insert(name, content);
+    let report = render::report_html_with(&held, &findings::of(&held, &stored));
+    batch.add(&folder.join(REPORT), report)
+}
+
 /// Whether the result in `folder` is of the very same run, and differs at most in its decaps.
 fn holds_without_decaps(folder: &Path, plan: &Plan) -> bool {
-    read(folder).is_ok_and(|earlier| {
+    read(folder.join(RESULT)).is_ok_and(|earlier| {
         let (old, new) = (&earlier.floorplan, &plan.floorplan);
-        (earlier.run, earlier.metrics.power) == (plan.run, plan.metrics.power)
+        // A file that was edited in place has the new blocks already, but still the old figures.
+        let figures = |plan: &Plan| (plan.run, plan.metrics.hpwl, plan.metrics.power);
+        figures(&earlier) == figures(plan)
             && (&old.blocks, &old.islands) == (&new.blocks, &new.islands)
             && old.level_shifters == new.level_shifters
     })
@@ -123,6 +161,7 @@ fn remove_derived(folder: &Path) {
         derived::OTHERS,
     ];
     derived::remove(folder, &names.concat());
+    findings::remove(folder);
 }
 
 /// Removes the result in `folder`, if there is one, with the reports that were made from it.

@@ -1,6 +1,7 @@
 //! One run from end to end: search, check, and keep the result in a folder.
 
 pub mod derived;
+pub mod findings;
 pub mod folder;
 mod goal;
 

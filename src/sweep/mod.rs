@@ -14,7 +14,7 @@ mod slurm;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use collect::{Collected, collect};
+pub use collect::{Collected, Presentation, collect};
 pub use job::{Job, has_runs};
 pub use local::Shard;
 pub use lock::Lock;

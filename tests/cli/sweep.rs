@@ -115,9 +115,90 @@ fn the_records_of_version_1_give_its_tables() {
         sandbox.write(&path, stored(&record).replace("\"5e1f\"", &inputs));
     }
     sweep(&sandbox, "out", &[]).exits(1, &["1 run not ok"]);
-    for table in ["runs.csv", "summary.md", "summary.tex"] {
-        assert_eq!(sandbox.read(&format!("out/{table}")), stored(table));
+    assert_eq!(
+        older_tables(&sandbox),
+        ["runs.csv", "summary.md"].map(stored)
+    );
+    let on_front = rows(&sandbox, "out")
+        .into_iter()
+        .map(|row| row["on_front"] == "true");
+    assert_eq!(Vec::from_iter(on_front), [true, false, true, false]);
+}
+
+/// `runs.csv` without the column that version 0.1 lacked, and `summary.md`.
+fn older_tables(sandbox: &Sandbox) -> [String; 2] {
+    let cells = [",on_front,", ",true,", ",false,"].into_iter();
+    let runs = cells.fold(sandbox.read("out/runs.csv"), |text, cell| {
+        text.replace(cell, ",")
+    });
+    [runs, sandbox.read("out/summary.md")]
+}
+
+#[test]
+fn a_table_is_pivoted_normalised_and_has_its_best_marked() {
+    let keys = "voltage.islands = [0, 2]\nweights.power = [1, 2]\nsearch.seed = [1, 2]";
+    let sandbox = sweeping(keys);
+    sweep(&sandbox, "out", &[]).succeeds();
+    let lengths = [90, 110, 400, 400, 50, 50, 800, 800];
+    for (run, hpwl) in done(&sandbox, "out").into_keys().zip(lengths) {
+        let path = format!("out/runs/{run}/status.json");
+        let mut record = sandbox.json(&path);
+        record["figures"]["hpwl"] = hpwl.into();
+        if run == "islands-2_power-2_seed-2" {
+            record["status"] = "illegal".into();
+        }
+        sandbox.write(&path, record.to_string());
     }
+    let table = |options: &str| {
+        let options = format!("--collect --columns hpwl --mark-best {options}");
+        sweep(&sandbox, "out", &Vec::from_iter(options.split(' '))).exits(1, &[]);
+        let text = sandbox.read("out/summary.md");
+        Vec::from_iter(text.lines().skip(6)).join("\n")
+    };
+    assert_eq!(
+        table("--pivot voltage.islands --geomean --normalise"),
+        "| 1 | 100.0 ± 14.1 | **50.00** |\n| 2 | **400.0** | 800.0 (1/2) |\n\
+         | Geo. mean | 200.0 | 200.0 |\n| Normalised | 1.000 | 1.000 |"
+    );
+    let latex = sandbox.read("out/summary.tex");
+    assert!(latex.contains("\\toprule") && latex.contains("Power weight & K = 0 & K = 2 \\\\"));
+    assert_eq!(
+        table("--pivot weights.power --normalise=2 --no-deviation"),
+        "| 0 | **100.0** | 400.0 |\n| 2 | **50.00** | 800.0 (1/2) |\n| Normalised | 0.125 | 1.000 |"
+    );
+    assert_eq!(
+        table("--no-deviation"),
+        "| 0 | 1 | 100.0 |\n| 0 | 2 | 400.0 |\n| 2 | 1 | **50.00** |\n| 2 | 2 | 800.0 (1/2) |"
+    );
+}
+
+#[test]
+fn a_table_that_cannot_be_made_is_refused_before_any_run() {
+    let sandbox = sweeping(GRID);
+    for (options, phrase) in [
+        ("--columns=hpwl,powr", "`powr`"),
+        ("--pivot=search.seed", "voltage.islands"),
+        ("--pivot=voltage.islands --normalise=3", "never `3`"),
+        ("--normalise", "--pivot"),
+    ] {
+        sweep(&sandbox, "out", &Vec::from_iter(options.split(' '))).refuses(&[phrase]);
+    }
+    assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn charts_for_a_paper_last_only_while_they_are_asked_for() {
+    let sandbox = sweeping(GRID);
+    sweep(&sandbox, "out", &["--format=pdf", "--width=3in"]).succeeds();
+    let fronts = sandbox.read("out/charts/pareto.svg");
+    assert!(
+        ["216pt", "K = 0", "K = 2"]
+            .iter()
+            .all(|own| fronts.contains(own))
+    );
+    assert!(sandbox.path("out/charts/pareto.pdf").exists());
+    sweep(&sandbox, "out", &[]).succeeds();
+    assert!(!sandbox.path("out/charts/pareto.pdf").exists());
 }
 
 /// A copy of a sweep file, with the folder `out` that version 0.1 wrote for it.
@@ -144,13 +225,13 @@ fn a_folder_of_version_0_1_gives_its_tables_and_nothing_is_redone() {
         if has_other_fingerprints {
             spoil_fingerprints(&sandbox);
         }
-        let tables = ["out/runs.csv", "out/summary.md", "out/summary.tex"];
+        let tables = ["out/runs.csv", "out/summary.md"];
         let stored = tables.map(|table| sandbox.read(table));
         for table in tables {
             fs::remove_file(sandbox.path(table)).unwrap();
         }
         sweep(&sandbox, "out", &["--collect"]).succeeds();
-        assert_eq!(tables.map(|table| sandbox.read(table)), stored);
+        assert_eq!(older_tables(&sandbox), stored);
         assert_eq!(done(&sandbox, "out").len(), 4);
         assert_eq!(redone(&sandbox), [""; 0]);
     }

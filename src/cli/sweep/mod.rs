@@ -1,12 +1,14 @@
 //! `voltplan sweep`
 
 mod monitor;
+mod presentation;
 
 use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 
 use self::monitor::Monitor;
+use self::presentation::PresentationArgs;
 use super::{Status, interrupt, terminal};
 use crate::api::{self, SweepControl, SweepInput, SweepOutcome};
 use crate::error::{Error, Result, printable};
@@ -19,6 +21,7 @@ Examples:
   voltplan sweep study.toml --set search.effort=0.1 --dry-run
   voltplan sweep study.toml --executor slurm -- --partition=short --time=30
   voltplan sweep study.toml --shard 2/8      and, after all eight, --collect
+  voltplan sweep study.toml --width 3.3in --format pdf --columns hpwl,power --pivot voltage.islands --normalise
 
 The same command resumes a sweep: it redoes only what is missing or has changed.";
 
@@ -64,6 +67,9 @@ pub struct Args {
     /// Options for sbatch
     #[arg(last = true, value_name = "SBATCH_OPTION")]
     sbatch: Vec<OsString>,
+
+    #[command(flatten)]
+    presentation: PresentationArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -85,6 +91,7 @@ pub fn execute(args: Args) -> Result<Status> {
         out: args.out,
         overrides: args.set,
         threads: args.threads.and_then(NonZero::new),
+        presentation: args.presentation.into(),
     };
     let monitor = Monitor::new(args.quiet);
     let control = SweepControl {

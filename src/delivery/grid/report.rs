@@ -32,7 +32,7 @@ pub struct SupplyReport {
     current_limit: f64,
     pub overloaded_segments: usize,
     pub pads: usize,
-    worst_pad_current: f64,
+    pub worst_pad_current: f64,
     pub overloaded_pads: usize,
     pub noisy_bumps: usize,
     penalty: f64,

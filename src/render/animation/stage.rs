@@ -43,7 +43,7 @@ impl<'a> Stage<'a> {
             height: side(|size| size.height),
         };
         Self {
-            view: View::new(
+            view: View::on_screen(
                 &roomiest,
                 &[],
                 Point {
@@ -51,7 +51,7 @@ impl<'a> Stage<'a> {
                     y: CONTENT_TOP,
                 },
             ),
-            supplies: Supplies::new(&plan.problem, &plan.floorplan),
+            supplies: Supplies::new(&[plan], &[], false),
             plan,
             frames,
         }

@@ -1,20 +1,23 @@
 //! The blocks and their names.
 
+use std::ops::RangeInclusive;
+
 use svg::Node;
 use svg::node::element::Group;
 
-use super::Scene;
 use super::islands::Tag;
+use super::{Marks, Scene};
 use crate::floorplan::PlacedBlock;
 use crate::model::{Point, Rect};
-use crate::render::figures::{quantity, volts};
-use crate::render::page::{layer, rectangle, tooltip};
+use crate::render::figures::volts;
+use crate::render::page::{LEAST_PRINTED_FONT, rectangle, tooltip};
 use crate::render::palette::{Colour, INK, PAPER};
 use crate::render::pixels::px;
 use crate::render::text::Label;
+use crate::render::units::Dimension;
 
 /// Few sizes look calmer than a size for each block. The last is still legible across a page.
-const FONT_SIZES: [f64; 5] = [18.0, 14.0, 12.0, 10.0, 8.0];
+const FONT_SIZES: [f64; 5] = [18.0, 14.0, 12.0, LEAST_PRINTED_FONT, 8.0];
 /// A name lies level unless standing upright lets it be this much larger.
 const UPRIGHT_GAIN: f64 = 1.3;
 
@@ -29,61 +32,72 @@ fn typical_side(scene: &Scene) -> f64 {
     (frame.width * frame.height / scene.floorplan.blocks.len().max(1) as f64).sqrt()
 }
 
-fn colour(scene: &Scene, block: &PlacedBlock) -> Colour {
-    if scene.has_heat_map() {
-        PAPER
-    } else {
-        scene.supplies.colour(block.voltage)
-    }
+/// The colour that shows at `point` of the block.
+fn colour_at(scene: &Scene, block: &PlacedBlock, point: Point) -> Colour {
+    let Some(scale) = &scene.colours.heat else {
+        return scene.colours.supplies.colour(block.voltage);
+    };
+    let mut cells = scene.extras.drawn().flat_map(|own| match &own.marks {
+        Marks::Heat(cells) => &cells[..],
+        _ => &[],
+    });
+    let cell = cells.find(|(rect, _)| rect.distance_to(point) == 0.0);
+    cell.map_or(PAPER, |&(_, value)| scale.colour(value))
 }
 
 pub(super) fn bodies(scene: &Scene) -> Group {
     let line = (typical_side(scene) / 55.0).clamp(0.2, 0.9);
     let mut group = Group::new()
-        .set("id", "blocks")
+        .set("id", scene.id("blocks"))
         .set("stroke-width", px(line));
-    if scene.has_heat_map() {
+    if scene.colours.heat.is_some() {
         group = group.set("fill-opacity", 0).set("stroke-opacity", 0.5);
     }
     for block in &scene.floorplan.blocks {
-        let fill = colour(scene, block);
+        let fill = match scene.colours.heat {
+            Some(_) => PAPER,
+            None => scene.colours.supplies.colour(block.voltage),
+        };
         let body = rectangle(scene.view.rect(&block.rect))
             .set("fill", fill)
             .set("stroke", edge(fill));
-        group.append(body.add(tooltip(&describe(block))));
+        group.append(body.add(tooltip(&describe(scene, block))));
     }
     group
 }
 
-fn describe(block: &PlacedBlock) -> String {
+fn describe(scene: &Scene, block: &PlacedBlock) -> String {
     let Rect {
         x,
         y,
         width,
         height,
     } = block.rect;
-    let [x, y, width, height] = [x, y, width, height].map(quantity);
+    let unit = scene.units.own(Dimension::Length);
+    let [x, y, width] = [x, y, width].map(|length| unit.number(length));
+    let height = unit.text(height);
     let supply = block
         .voltage
         .map_or(String::new(), |voltage| format!(", {}", volts(voltage)));
     format!("{}: {width} × {height} at ({x}; {y}){supply}", block.name)
 }
 
-pub(super) fn names(scene: &Scene, tags: &[Tag], has_nets: bool) -> Group {
-    let largest = (typical_side(scene) / 7.0).max(12.0);
-    let mut group = layer("Names")
-        .set("id", "names")
+pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
+    let sizes = scene.style.sheet.least_font()..=(typical_side(scene) / 7.0).max(12.0);
+    let mut group = Group::new()
+        .set("id", scene.id("names"))
         .set("text-anchor", "middle")
         .set("paint-order", "stroke")
         .set("stroke-linejoin", "round")
         .set("pointer-events", "none");
     for block in &scene.floorplan.blocks {
-        let Some(name) = Name::fit(&block.name, scene.view.rect(&block.rect), tags, largest) else {
+        let Some(name) = Name::fit(&block.name, scene.view.rect(&block.rect), tags, &sizes) else {
             continue;
         };
-        let fill = colour(scene, block);
+        let fill = colour_at(scene, block, block.rect.centre());
         let island = block.island.and_then(|index| scene.islands.get(index));
-        if !scene.has_heat_map() && island.is_some_and(|island| island.sleep_group.is_some()) {
+        if scene.colours.heat.is_none() && island.is_some_and(|island| island.sleep_group.is_some())
+        {
             // Clears the hatching from behind the letters.
             group.append(rectangle(name.extent).set("rx", 2).set("fill", fill));
         }
@@ -91,7 +105,7 @@ pub(super) fn names(scene: &Scene, tags: &[Tag], has_nets: bool) -> Group {
         let mut text = Label::new(&block.name, name.size)
             .at(x, y)
             .set("fill", fill.lettering());
-        if has_nets {
+        if scene.style.nets {
             // Nets meet at the block's centre, where they would swamp the letters.
             text = text
                 .set("stroke", fill)
@@ -114,7 +128,7 @@ struct Name {
 
 impl Name {
     /// The most legible place in `body` that no tag covers, if there is any.
-    fn fit(name: &str, body: Rect, tags: &[Tag], largest: f64) -> Option<Self> {
+    fn fit(name: &str, body: Rect, tags: &[Tag], sizes: &RangeInclusive<f64>) -> Option<Self> {
         let width_per_size = Label::new(name, 1.0).width();
         // The block's middle, or else the middle of what lies below or beside a tag.
         let mut rooms = vec![body];
@@ -133,7 +147,7 @@ impl Name {
         }
         let mut best: Option<Self> = None;
         for room in rooms {
-            for size in FONT_SIZES.into_iter().filter(|&size| size <= largest) {
+            for size in FONT_SIZES.into_iter().filter(|size| sizes.contains(size)) {
                 for is_upright in [false, true] {
                     let (along, across) = (size * (width_per_size + 0.3), size * 1.15);
                     let (width, height) = if is_upright {

@@ -1,13 +1,13 @@
 //! The islands: a tinted ground, a heavy border, a tag, and hatching if they sleep.
 
 use svg::Node;
-use svg::node::element::{Definitions, Element, Group, Path, Pattern, Rectangle};
+use svg::node::element::{Element, Group, Path};
 
 use super::Scene;
 use crate::floorplan::Island;
 use crate::model::Rect;
 use crate::render::figures::volts;
-use crate::render::page::{layer, rectangle};
+use crate::render::page::{LEAST_PRINTED_FONT, layer, rectangle};
 use crate::render::palette::{INK, PAPER};
 use crate::render::text::Label;
 
@@ -24,44 +24,37 @@ fn on_page<'a>(scene: &'a Scene) -> impl Iterator<Item = (&'a Island, Rect)> {
         .map(|island| (island, scene.view.rect(&island.rect)))
 }
 
+/// In print and under a heat map, a tint would pass for a block.
 pub(super) fn grounds(scene: &Scene) -> Group {
-    on_page(scene).fold(layer("Islands"), |group, (island, rect)| {
-        let tint = scene
-            .supplies
-            .colour(Some(island.voltage))
-            .mixed(PAPER, 0.78);
-        group.add(rectangle(rect).set("fill", tint))
-    })
+    let is_tinted = !scene.style.sheet.is_print && scene.colours.heat.is_none();
+    let mut group = layer("Islands").set("id", scene.id("grounds"));
+    for (island, rect) in on_page(scene).filter(|_| is_tinted) {
+        let colour = scene.colours.supplies.colour(Some(island.voltage));
+        group.append(rectangle(rect).set("fill", colour.mixed(PAPER, 0.78)));
+    }
+    group
 }
 
-/// A light and a dark line side by side, so that one of them shows on any colour.
-pub(super) fn hatch_pattern() -> Definitions {
-    let line = |x, colour, opacity: f64| {
-        let rect = Rect {
-            x,
-            y: 0.0,
-            width: 1.0,
-            height: 8.0,
-        };
-        rectangle(rect)
-            .set("fill", colour)
-            .set("fill-opacity", opacity)
-    };
-    let pattern = Pattern::new()
-        .set("id", "sleep")
-        .set("width", 8)
-        .set("height", 8)
-        .set("patternUnits", "userSpaceOnUse")
-        .set("patternTransform", "rotate(45)")
-        .add(line(3.0, PAPER, 0.45))
-        .add(line(4.0, INK, 0.25));
-    Definitions::new().add(pattern)
-}
-
-pub(super) fn hatched(rect: Rect) -> Rectangle {
-    rectangle(rect)
-        .set("fill", "url(#sleep)")
-        .set("pointer-events", "none")
+/// Light and dark lines side by side, so that one of them shows on any colour. They are no SVG
+/// pattern, which PDF viewers and printers would turn into pixels.
+pub(super) fn hatched(rect: Rect) -> Group {
+    const PITCH: f64 = 11.0;
+    let mut group = Group::new()
+        .set("fill", "none")
+        .set("pointer-events", "none");
+    for (offset, colour, opacity) in [(0.0, PAPER, 0.5), (1.4, INK, 0.35)] {
+        // Along each line, x + y is the same.
+        let first = ((rect.x + rect.y - offset) / PITCH).ceil() * PITCH + offset;
+        let sums = (0..).map(|line| first + f64::from(line) * PITCH);
+        let mut data = String::new();
+        for sum in sums.take_while(|&sum| sum < rect.right() + rect.top()) {
+            let (from, to) = (rect.x.max(sum - rect.top()), rect.right().min(sum - rect.y));
+            data += &format!("M{from:.2} {:.2}L{to:.2} {:.2}", sum - from, sum - to);
+        }
+        let lines = Path::new().set("d", data).set("stroke", colour);
+        group.append(lines.set("stroke-opacity", opacity));
+    }
+    group
 }
 
 pub(super) fn hatching(scene: &Scene) -> Group {
@@ -73,7 +66,9 @@ pub(super) fn hatching(scene: &Scene) -> Group {
 }
 
 pub(super) fn borders(scene: &Scene) -> Group {
-    let mut group = layer("Islands").set("id", "islands").set("fill", "none");
+    let mut group = layer("Islands")
+        .set("id", scene.id("islands"))
+        .set("fill", "none");
     for (colour, width) in [(PAPER, BORDER + 1.5), (INK, BORDER)] {
         for island in &scene.joined_islands {
             let rects = island
@@ -133,17 +128,25 @@ pub fn island_name(index: usize) -> String {
 pub(super) fn tags(scene: &Scene) -> Vec<Tag> {
     let frame = scene.view.frame();
     let tag = |(index, (island, rect)): (usize, (&Island, Rect))| {
-        let name = island_name(index);
-        let mut label = Label::new(&format!("{name} · {}", volts(island.voltage)), 12.0).bold();
-        if label.width() + 2.0 * TAG_PADDING > rect.width || 2.0 * TAG_HEIGHT > rect.height {
+        let (name, voltage) = (island_name(index), volts(island.voltage));
+        let mut label = Label::new(&format!("{name} · {voltage}"), 12.0).bold();
+        let (mut padding, mut height) = (TAG_PADDING, TAG_HEIGHT);
+        if !scene.lists_islands {
+            label = Label::new(&voltage, LEAST_PRINTED_FONT).bold();
+            (padding, height) = (2.5, 13.0);
+        } else if label.width() + 2.0 * padding > rect.width || 2.0 * height > rect.height {
             label = Label::new(&name, 12.0).bold();
         }
-        let (width, height) = (label.width() + 2.0 * TAG_PADDING, TAG_HEIGHT);
+        let width = label.width() + 2.0 * padding;
         // A tag that would hide its island stands on top of it.
         let hides = 2.0 * width * height > rect.width * rect.height || height > rect.height;
+        if !scene.lists_islands && (hides || width > rect.width) {
+            // In a small panel it would hide a neighbour instead, and the colour says as much.
+            return None;
+        }
         let y = if hides { rect.y - height } else { rect.y };
         let x = rect.x.min(frame.right() - width).max(frame.x);
-        Tag {
+        Some(Tag {
             rect: Rect {
                 x,
                 y,
@@ -151,27 +154,25 @@ pub(super) fn tags(scene: &Scene) -> Vec<Tag> {
                 height,
             },
             label,
-        }
+        })
     };
     let is_first =
         |&(index, _): &(usize, _)| scene.joined_islands.iter().any(|own| own[0] == index);
     on_page(scene)
         .enumerate()
         .filter(is_first)
-        .map(tag)
+        .filter_map(tag)
         .collect()
 }
 
-pub(super) fn draw_tags(tags: &[Tag]) -> Group {
-    tags.iter().fold(
-        layer("Islands").set("id", "tags"),
-        |group, Tag { rect, label }| {
-            let text = label
-                .at(rect.x + TAG_PADDING, rect.centre().y)
-                .set("fill", PAPER);
-            group.add(rectangle(*rect)).add(text)
-        },
-    )
+pub(super) fn draw_tags(scene: &Scene, tags: &[Tag]) -> Group {
+    let mut group = layer("Islands").set("id", scene.id("tags"));
+    for Tag { rect, label } in tags {
+        let indent = (rect.width - label.width()) / 2.0;
+        let text = label.at(rect.x + indent, rect.centre().y);
+        group.append((Group::new().add(rectangle(*rect))).add(text.set("fill", PAPER)));
+    }
+    group
 }
 
 #[cfg(test)]

@@ -1,28 +1,34 @@
 //! Further layers over the blocks, described in the design's units.
 
+use serde::{Deserialize, Serialize};
 use svg::Node;
 use svg::node::element::path::Data;
 use svg::node::element::{Circle, Element, Group, Path};
 
+use super::heat::HeatScale;
 use super::view::View;
 use crate::model::{Point, Rect};
 use crate::render::page::{rectangle, tooltip};
 use crate::render::palette::{Colour, PAPER};
 use crate::render::pixels::px;
-use crate::render::text::printable;
+use crate::render::text::{capitalised, printable};
 
 /// The least side of a box on the page, so that tiny parts still show.
 const LEAST_SIDE: f64 = 1.5;
 
 /// Marks of one kind. Unless it has none, it gets a line in the legend and a switch in the report.
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Overlay {
-    /// The id of its SVG group.
+    /// The id of its SVG group, or nothing.
+    #[serde(skip)]
     pub id: &'static str,
     pub name: String,
     pub marks: Marks,
 }
 
 /// Each mark comes with its tooltip, which may be empty.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Marks {
     /// Filled rectangles.
     Boxes(Colour, Vec<(Rect, String)>),
@@ -36,7 +42,7 @@ pub(crate) enum Marks {
 }
 
 impl Marks {
-    pub(super) fn len(&self) -> usize {
+    pub(in crate::render) fn len(&self) -> usize {
         match self {
             Self::Boxes(_, marks) | Self::Zones(_, marks) => marks.len(),
             Self::Paths(_, marks) => marks.len(),
@@ -57,7 +63,9 @@ impl Marks {
                 .set("stroke-width", width)
         };
         match *self {
-            Self::Boxes(colour, _) => stroked(PAPER, 0.3).set("fill", colour),
+            Self::Boxes(colour, _) => stroked(PAPER, 0.3)
+                .set("fill", colour)
+                .set("class", "solid"),
             Self::Zones(colour, _) => stroked(colour, 1.25)
                 .set("stroke-dasharray", "4 2")
                 .set("fill", colour)
@@ -67,9 +75,7 @@ impl Marks {
                 .set("stroke-linejoin", "round")
                 .set("stroke-linecap", "round"),
             Self::Dots(colour, _) => stroked(PAPER, 1.0).set("fill", colour),
-            Self::Heat(_) => Group::new()
-                .set("shape-rendering", "crispEdges")
-                .set("pointer-events", "none"),
+            Self::Heat(_) => Group::new().set("stroke-width", 0.4),
         }
     }
 
@@ -93,12 +99,16 @@ impl Marks {
 }
 
 impl Overlay {
-    pub(super) fn draw(&self, view: &View) -> Group {
-        let mut group = self
-            .marks
-            .style()
-            .set("id", self.id)
-            .set("data-layer", printable(&self.name));
+    pub(super) fn title(&self) -> String {
+        capitalised(&self.name)
+    }
+
+    /// A heat map needs its `scale`.
+    pub(super) fn draw(&self, view: &View, scale: Option<&HeatScale>) -> Group {
+        let mut group = self.marks.style();
+        if !self.marks.is_heat() {
+            group.assign("data-layer", printable(&self.title()));
+        }
         let mut add = |mut mark: Element, text: &str| {
             if !text.is_empty() {
                 mark.append(tooltip(text));
@@ -125,35 +135,13 @@ impl Overlay {
                 }
             }
             Marks::Heat(cells) => {
-                let (low, high) = value_range(cells);
-                for (rect, value) in cells.iter().filter(|cell| cell.1.is_finite()) {
-                    let share = if high > low {
-                        (value - low) / (high - low)
-                    } else {
-                        0.0
-                    };
-                    add(
-                        rectangle(view.rect(rect))
-                            .set("fill", Colour::of_heat(share))
-                            .into(),
-                        "",
-                    );
+                for shade in scale.iter().flat_map(|scale| scale.draw(cells, view)) {
+                    add(shade.into(), "");
                 }
             }
         }
         group
     }
-}
-
-/// The least and the greatest finite value.
-pub(super) fn value_range(cells: &[(Rect, f64)]) -> (f64, f64) {
-    (cells
-        .iter()
-        .map(|cell| cell.1)
-        .filter(|value| value.is_finite()))
-    .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-        (low.min(value), high.max(value))
-    })
 }
 
 fn visible(rect: Rect) -> Rect {

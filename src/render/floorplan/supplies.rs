@@ -1,46 +1,44 @@
 //! Which colour stands for which voltage.
 
-use crate::floorplan::Floorplan;
-use crate::model::Problem;
 use crate::render::palette::{Colour, PLAIN};
-
-/// The most colours of the ramp that are easily told apart.
-const DISTINCT_COLOURS: usize = 6;
+use crate::result::Plan;
 
 pub struct Supplies {
     /// The voltages that the ramp is spread over, rising.
     scale: Vec<f64>,
     /// The voltages that blocks run at, rising.
     pub used: Vec<f64>,
+    is_print: bool,
 }
 
 impl Supplies {
-    /// The ramp covers all the power file's voltages where it can, so that the floorplans of one
-    /// design share their colours.
-    pub fn new(problem: &Problem, floorplan: &Floorplan) -> Self {
-        let Some(power) = &problem.power else {
-            return Self {
-                scale: Vec::new(),
-                used: Vec::new(),
-            };
+    /// The ramp covers the `given` voltages, or else all that the power files offer. So a colour
+    /// does not depend on which of them a floorplan happens to use.
+    pub fn new(plans: &[&Plan], given: &[f64], is_print: bool) -> Self {
+        let powered = || (plans.iter()).filter_map(|own| Some((own, own.problem.power.as_ref()?)));
+        let used = distinct(powered().flat_map(|(plan, _)| plan.floorplan.voltages()));
+        let offered = powered().flat_map(|(_, power)| power.levels.iter().flatten());
+        let mut scale = match given {
+            [] => Vec::from_iter(offered.map(|level| level.voltage)),
+            _ => given.to_vec(),
         };
-        let used = distinct(floorplan.blocks.iter().filter_map(|block| block.voltage));
-        let offered = power.levels.iter().flatten().map(|level| level.voltage);
-        let mut scale = distinct(offered.chain(used.iter().copied()));
-        if scale.len() > DISTINCT_COLOURS {
-            scale = distinct(used.iter().copied().chain([power.chip_voltage]));
+        scale.extend(&used);
+        Self {
+            scale: distinct(scale.into_iter()),
+            used,
+            is_print,
         }
-        Self { scale, used }
     }
 
     pub fn colour(&self, voltage: Option<f64>) -> Colour {
         let rank =
             voltage.and_then(|v| self.scale.binary_search_by(|step| step.total_cmp(&v)).ok());
-        match rank {
-            None => PLAIN,
-            Some(_) if self.scale.len() == 1 => Colour::of_ramp(1.0),
-            Some(rank) => Colour::of_ramp(rank as f64 / (self.scale.len() - 1) as f64),
-        }
+        let share = match rank {
+            None => return PLAIN,
+            Some(_) if self.scale.len() == 1 => 1.0,
+            Some(rank) => rank as f64 / (self.scale.len() - 1) as f64,
+        };
+        Colour::of_ramp(share, self.is_print)
     }
 }
 

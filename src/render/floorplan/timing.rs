@@ -7,6 +7,7 @@ use crate::floorplan::{Floorplan, LevelShifter, TimingAnalysis, bounding_box};
 use crate::model::{Point, Rect};
 use crate::render::figures::{count, quantity};
 use crate::render::palette::{ACCENTS, INK};
+use crate::render::units::{DesignUnits, Dimension};
 use crate::result::Plan;
 
 pub fn add(
@@ -20,7 +21,8 @@ pub fn add(
     };
     if let Some(analysis) = TimingAnalysis::new(power, floorplan) {
         let block = |index: usize| &floorplan.blocks[index];
-        let delay = quantity(analysis.arrivals.critical_delay);
+        let unit = DesignUnits::of(problem).suiting(Dimension::Delay, analysis.cycle_time);
+        let delay = unit.text(analysis.arrivals.critical_delay);
         let mut points = vec![block(analysis.arrivals.start).rect.centre()];
         for &signal in &analysis.arrivals.path {
             points.extend(analysis.routes[signal].by_way_of);
@@ -44,7 +46,7 @@ pub fn add(
         extras.figures.push(("Critical delay", delay));
         extras
             .figures
-            .push(("Cycle time", quantity(analysis.cycle_time)));
+            .push(("Cycle time", unit.text(analysis.cycle_time)));
     }
     if power.level_shifter.is_some() {
         let shifters = floorplan.level_shifters.iter();

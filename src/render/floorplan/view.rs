@@ -3,8 +3,8 @@
 use crate::floorplan::{Floorplan, bounding_box, corners};
 use crate::model::{Point, Rect};
 
-/// The longer side of the drawing.
-const SIZE: f64 = 720.0;
+/// The longer side of a drawing on a screen.
+pub(super) const SCREEN_SIDE: f64 = 720.0;
 /// How far beyond the die the view goes, as shares of its longer side. Pads are often on a frame
 /// that is far too large, and must not shrink the die to a stamp.
 const PAD_REACH: f64 = 0.06;
@@ -19,7 +19,25 @@ pub struct View {
 }
 
 impl View {
-    pub fn new(floorplan: &Floorplan, pads: &[Point], corner: Point) -> Self {
+    pub fn new(window: Rect, corner: Point, scale: f64) -> Self {
+        Self {
+            window,
+            corner,
+            scale,
+        }
+    }
+
+    pub fn on_screen(floorplan: &Floorplan, pads: &[Point], corner: Point) -> Self {
+        let window = Self::window(floorplan, pads);
+        Self::new(
+            window,
+            corner,
+            SCREEN_SIDE / window.width.max(window.height),
+        )
+    }
+
+    /// The part of the design that is worth showing.
+    pub fn window(floorplan: &Floorplan, pads: &[Point]) -> Rect {
         let block_corners = || {
             floorplan
                 .blocks
@@ -45,12 +63,12 @@ impl View {
         let shown = (block_corners().map(|point| nearest(point, &die, BLOCK_REACH * side)))
             .chain(pads.iter().map(|&pad| nearest(pad, &die, PAD_REACH * side)))
             .chain(corners(&die));
-        let window = bounding_box(shown).unwrap_or(die);
-        Self {
-            window,
-            corner,
-            scale: SIZE / window.width.max(window.height),
-        }
+        bounding_box(shown).unwrap_or(die)
+    }
+
+    /// The length on the page of one of the design's units.
+    pub fn scale(&self) -> f64 {
+        self.scale
     }
 
     /// The part of the page that the view covers.

@@ -25,13 +25,15 @@ pub(super) fn pad_mark(centre: Point, side: f64, is_to_scale: bool) -> Rectangle
 
 /// A pad on the die's edge is drawn just outside it, where it hides neither the edge nor a block.
 pub(super) fn pads(scene: &Scene) -> Group {
-    let side = (65.0 / (scene.pads.len() as f64).sqrt()).clamp(2.0, 7.0);
     let die = scene.view.rect(&scene.floorplan.die());
+    let largest = scene.style.sheet.width.map_or(7.0, |_| 4.5);
+    let side = 0.09 * die.width.max(die.height) / (scene.pads.len() as f64).sqrt();
+    let side = side.max(1.5).min(largest);
     let outside = |at: f64, low: f64, high: f64| {
         let is_on = |edge: f64| f64::from(u8::from((at - edge).abs() < side / 2.0));
         at + (is_on(high) - is_on(low)) * (side / 2.0 + PAD_GAP)
     };
-    let mut group = layer("Pads").set("id", "pads");
+    let mut group = layer("Pads").set("id", scene.id("pads"));
     for (pad, &place) in scene.problem.design.pads.iter().zip(&scene.pads) {
         let Point { x, y } = scene.view.point(place);
         let centre = Point {
@@ -49,7 +51,7 @@ pub(super) fn nets(scene: &Scene) -> Group {
     let pin_count: usize = nets.iter().map(|net| net.pins.len()).sum();
     let strength = 14.0 / (pin_count.max(1) as f64).sqrt();
     let mut group = layer("Nets")
-        .set("id", "nets")
+        .set("id", scene.id("nets"))
         .set("fill", "none")
         .set("stroke", WIRE)
         .set("stroke-width", px((2.0 * strength).clamp(0.4, 1.0)))

@@ -6,7 +6,14 @@ use sha2::{Digest, Sha256};
 use crate::render::text::printable;
 
 const STYLE: &str = include_str!("report.css");
-const SCRIPT: &str = include_str!("report.js");
+const TABLES_SCRIPT: &str = include_str!("tables.js");
+
+/// The top of a page.
+pub(super) struct Heading {
+    pub title: String,
+    pub verdict: String,
+    pub is_good: bool,
+}
 
 /// `text` as the content of an element or of a quoted attribute.
 pub(super) fn escaped(text: &str) -> String {
@@ -18,6 +25,14 @@ pub(super) fn escaped(text: &str) -> String {
 
 pub(super) fn section(title: &str, content: &str) -> String {
     format!("<section>\n<h2>{title}</h2>\n{content}</section>\n")
+}
+
+/// `value` as JSON, in an element that the page's script finds by `id`.
+pub(super) fn data(id: &str, value: &serde_json::Value) -> String {
+    // `escaped` would spell some characters in a way that JSON does not read.
+    let json = value.to_string().replace('&', "&amp;");
+    let json = json.replace('<', "&lt;").replace('\'', "&#39;");
+    format!("<data id=\"{id}\" value='{json}'></data>\n")
 }
 
 /// Names with their values.
@@ -33,11 +48,11 @@ pub(super) fn definitions(pairs: &[(String, String)]) -> String {
 }
 
 /// The whole file. Its policy lets the browser fetch nothing, and run no script but ours.
-pub(super) fn document(title: &str, verdict: &str, is_good: bool, body: &str) -> String {
-    let (title, verdict) = (escaped(title), escaped(verdict));
-    let mood = if is_good { "good" } else { "bad" };
+pub(super) fn document(heading: &Heading, body: &str, script: &str) -> String {
+    let (title, verdict) = (escaped(&heading.title), escaped(&heading.verdict));
+    let mood = if heading.is_good { "good" } else { "bad" };
     // Browsers hash a script after normalising its line ends.
-    let script = SCRIPT.replace("\r\n", "\n");
+    let script = [TABLES_SCRIPT, script].concat().replace("\r\n", "\n");
     let hash = BASE64_STANDARD.encode(Sha256::digest(&script));
     let version = env!("CARGO_PKG_VERSION");
     format!(

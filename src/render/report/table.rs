@@ -3,9 +3,14 @@
 use super::markup::escaped;
 use crate::render::figures::quantity;
 
+/// A browser is slow to lay out thousands of rows, so the rest wait until they are asked for.
+const ROWS_AT_FIRST: usize = 200;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
     Number(f64),
+    /// A number that is shown as it was given, as a seed must be.
+    Spelt(f64, String),
     Text(String),
     Empty,
 }
@@ -39,17 +44,21 @@ pub(super) fn table(id: &str, columns: &[impl AsRef<str>], rows: &[Row]) -> Stri
         let is_text = cells(column).any(|cell| matches!(cell, Cell::Text(_)));
         let class = if is_text { "text" } else { "number" };
         html += &format!(
-            "<th class=\"{class}\"><button>{}</button>",
+            "<th class=\"{class}\" data-column=\"{column}\"><button>{}</button>",
             escaped(columns[column].as_ref())
         );
     }
     html += "</thead>\n<tbody>\n";
-    for Row { class, cells } in rows {
-        html += &format!("<tr class=\"{class}\">");
+    for (index, Row { class, cells }) in rows.iter().enumerate() {
+        let hidden = if index < ROWS_AT_FIRST { "" } else { " hidden" };
+        html += &format!("<tr class=\"{class}\"{hidden}>");
         for &column in &shown {
             html += &match cells.get(column) {
                 Some(Cell::Number(number)) if number.is_finite() => {
                     format!("<td data-value=\"{number:?}\">{}", quantity(*number))
+                }
+                Some(Cell::Spelt(number, text)) => {
+                    format!("<td data-value=\"{number:?}\">{}", escaped(text))
                 }
                 Some(Cell::Text(text)) => format!("<td>{}", escaped(text)),
                 _ => "<td>".to_owned(),

@@ -3,6 +3,7 @@
 use super::markup::section;
 use super::table::{Cell, Row, table};
 use crate::render::timing::{describe, slack_svg};
+use crate::render::units::{DesignUnits, Dimension};
 use crate::result::{Plan, TimingReport};
 
 /// Nothing without `[timing]`.
@@ -10,6 +11,7 @@ pub(super) fn timing(plan: &Plan) -> String {
     let Some(report) = TimingReport::new(plan, None) else {
         return String::new();
     };
+    let unit = DesignUnits::of(&plan.problem).suiting(Dimension::Delay, report.cycle_time);
     let rows: Vec<Row> = (report.critical_path.iter())
         .map(|stage| {
             let [name, remark] = describe(&stage.through).map(Cell::Text);
@@ -18,20 +20,28 @@ pub(super) fn timing(plan: &Plan) -> String {
                 cells: vec![
                     name,
                     remark,
-                    Cell::Number(stage.delay),
-                    Cell::Number(stage.time),
+                    Cell::Number(unit.factor * stage.delay),
+                    Cell::Number(unit.factor * stage.time),
                 ],
             }
         })
         .collect();
     let path = table(
         "critical-path-table",
-        &["through", "with", "delay", "time"],
+        &[
+            "Through",
+            "With",
+            &unit.heading("Delay"),
+            &unit.heading("Time"),
+        ],
         &rows,
     );
     section("Critical path", &path)
         + &section(
             "Slack",
-            &format!("<figure>{}</figure>\n", slack_svg(&report)),
+            &format!(
+                "<figure>{}</figure>\n",
+                slack_svg(&report, DesignUnits::of(&plan.problem))
+            ),
         )
 }

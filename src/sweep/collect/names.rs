@@ -1,6 +1,27 @@
 //! An axis's values as captions: paths lose the folders and the extension that all of them share.
 
-use crate::formats::sweep::Axis;
+use crate::formats::sweep::{Axis, Sweep};
+use crate::render::labels;
+
+/// Whether the axis changes what is planned, so that the figures of its values do not compare.
+pub fn is_design(axis: &Axis) -> bool {
+    axis.is_design() || axis.key == "design.power"
+}
+
+/// A number that the runs of one design share.
+pub fn design_of(sweep: &Sweep, run: usize) -> usize {
+    let axes = sweep.axes.iter().enumerate().filter(|own| is_design(own.1));
+    axes.fold(0, |number, (index, axis)| {
+        number * axis.count() + sweep.position(run, index)
+    })
+}
+
+/// The run's values on the axes that `which` chooses, such as "n100, K = 4".
+pub fn captions(sweep: &Sweep, run: usize, which: impl Fn(&Axis) -> bool) -> String {
+    let axes = sweep.axes.iter().enumerate().filter(|own| which(own.1));
+    let each = axes.map(|(index, axis)| ShortNames::new(axis).caption(sweep.position(run, index)));
+    Vec::from_iter(each).join(", ")
+}
 
 pub struct ShortNames<'a> {
     axis: &'a Axis,
@@ -23,11 +44,12 @@ impl<'a> ShortNames<'a> {
         }
     }
 
-    /// A name that stands alone: a bare number is given its key.
+    /// A name that stands alone: a bare number or truth value is given its key.
     pub fn caption(&self, position: usize) -> String {
-        match self.axis.label(position).number {
-            Some(_) => format!("{} = {}", self.axis.key, self.at(position)),
-            None => self.at(position),
+        let (label, value) = (self.axis.label(position), self.at(position));
+        match label.number.is_some() || label.text.parse::<bool>().is_ok() {
+            true => format!("{} = {value}", labels::setting(&self.axis.key)),
+            false => value,
         }
     }
 

@@ -61,6 +61,12 @@ impl Outcomes {
         self.figures.iter().map(|&(name, _)| name).collect()
     }
 
+    /// Over the runs that count, or 0 if none has the figure.
+    pub fn mean(&self, figure: &str) -> f64 {
+        let found = self.figures.iter().find(|own| own.0 == figure);
+        found.map_or(0.0, |(_, spread)| spread.mean)
+    }
+
     /// The figures worth comparing: those that differ between runs, and the two that matter most.
     pub fn compared_figures(&self) -> Vec<&'static str> {
         let tells = |(name, spread): &&(&str, Spread)| {

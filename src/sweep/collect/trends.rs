@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::io;
 
+use super::measures::Measures;
 use super::names::ShortNames;
 use super::outcomes::Outcomes;
 use super::spread::Spread;
 use crate::formats::sweep::Sweep;
-use crate::render::chart::{Chart, Series, Trace, charts_svg};
-use crate::render::palette::{ACCENTS, Colour, MUTED};
+use crate::render::chart::{Chart, Series, Trace, chart_sheet};
+use crate::render::palette::{ACCENTS, MUTED, series_colour};
+use crate::render::{Sheet, labels};
 
 const BOUND: &str = "power_saving_bound";
 /// Beyond this, neighbouring values share a point.
@@ -16,22 +18,37 @@ const MOST_POINTS: usize = 100;
 /// Designs are told apart even when the colours get hard to tell.
 const MOST_DESIGNS: usize = 24;
 
-/// The charts against the axis at `index`.
-pub fn svg(sweep: &Sweep, outcomes: &Outcomes, index: usize) -> io::Result<String> {
+/// The charts of the `chosen` figures, or of all that differ, against the axis at `index`.
+pub fn svg(
+    sweep: &Sweep,
+    outcomes: &Outcomes,
+    index: usize,
+    chosen: &[&'static str],
+    measures: &Measures,
+    sheet: &Sheet,
+) -> io::Result<String> {
     let axis = &sweep.axes[index];
     let points = axis.count().min(MOST_POINTS);
     let position_of = |point: usize| (point * axis.count()).div_ceil(points);
     let second = second_axis(sweep, index);
     let mut figures = outcomes.compared_figures();
     figures.retain(|&name| name != "moves");
+    if !chosen.is_empty() {
+        figures = chosen.to_vec();
+        figures.retain(|name| outcomes.figures().contains(name));
+    }
+    let factors = Vec::from_iter(figures.iter().map(|name| measures.of(name).unit.factor));
 
     let mut spreads = BTreeMap::<_, Spread>::new();
     outcomes.each(|run, outcome| {
         let point = sweep.position(run, index) * points / axis.count();
         let line = second.map_or(0, |second| sweep.position(run, second));
-        for &name in &figures {
+        for (&name, factor) in figures.iter().zip(&factors) {
             if let Some(value) = outcome.valid_figure(name) {
-                spreads.entry((name, line, point)).or_default().add(value);
+                spreads
+                    .entry((name, line, point))
+                    .or_default()
+                    .add(factor * value);
             }
         }
         Ok(())
@@ -40,7 +57,7 @@ pub fn svg(sweep: &Sweep, outcomes: &Outcomes, index: usize) -> io::Result<Strin
     let numbers = (0..points).map(|point| axis.label(position_of(point)).number);
     let numbers = numbers
         .collect::<Option<Vec<f64>>>()
-        .filter(|numbers| !is_skewed(numbers));
+        .filter(|numbers| !is_skewed(numbers) && !axis.is_seed());
     let is_ordered = axis.label(0).number.is_some() && !axis.is_seed();
     let names = ShortNames::new(axis);
     let categories = match numbers {
@@ -63,7 +80,7 @@ pub fn svg(sweep: &Sweep, outcomes: &Outcomes, index: usize) -> io::Result<Strin
             name: second.map_or_else(String::new, |second| {
                 ShortNames::new(&sweep.axes[second]).caption(line)
             }),
-            colour: colour(line, lines),
+            colour: series_colour(line, lines),
             trace: if is_ordered {
                 Trace::LineAndDots
             } else {
@@ -78,19 +95,21 @@ pub fn svg(sweep: &Sweep, outcomes: &Outcomes, index: usize) -> io::Result<Strin
     };
     // A bound that all the lines share is drawn over the saving, and needs no chart of its own.
     let shares_bound = figures.contains(&BOUND)
+        && figures.contains(&"power_saving")
         && is_ordered
         && (1..lines).all(|line| series(BOUND, line).points == series(BOUND, 0).points);
+    let setting = labels::axis(&axis.key);
     let chart = |name| {
         let mut all = Vec::from_iter((0..lines).map(|line| series(name, line)));
         if name == "power_saving" && shares_bound {
             all.push(Series {
-                name: "most possible".to_owned(),
+                name: "Saving bound".to_owned(),
                 ..Series::new(MUTED, Trace::Line, series(BOUND, 0).points)
             });
         }
         Chart {
-            title: name.to_owned(),
-            x_label: axis.key.clone(),
+            title: measures.of(name).heading(),
+            x_label: setting.clone(),
             categories: categories.clone(),
             series: all,
             ..Chart::default()
@@ -98,15 +117,12 @@ pub fn svg(sweep: &Sweep, outcomes: &Outcomes, index: usize) -> io::Result<Strin
     };
     let charted = (figures.iter().copied()).filter(|&name| name != BOUND || !shares_bound);
     let charts = Vec::from_iter(charted.map(chart));
-    Ok(charts_svg(
-        &format!("{} by {}", sweep.name, axis.key),
-        "the mean of the runs, and a bar from least to most",
-        &charts,
-    ))
+    let subtitle = "means, with bars from the least run to the greatest";
+    Ok(chart_sheet(measures.title(sweep), subtitle, &charts, sheet))
 }
 
 /// The axis whose values get a line each: the designs if there are several, or else a short one.
-pub fn second_axis(sweep: &Sweep, first: usize) -> Option<usize> {
+fn second_axis(sweep: &Sweep, first: usize) -> Option<usize> {
     let others = (sweep.axes.iter().enumerate())
         .filter(|&(index, axis)| index != first && !axis.is_seed() && axis.count() > 1);
     let fitting = others.filter(|(_, axis)| match axis.is_design() {
@@ -115,13 +131,6 @@ pub fn second_axis(sweep: &Sweep, first: usize) -> Option<usize> {
     });
     let chosen = fitting.min_by_key(|(_, axis)| !axis.is_design());
     chosen.map(|(index, _)| index)
-}
-
-pub fn colour(line: usize, lines: usize) -> Colour {
-    match lines <= ACCENTS.len() {
-        true => ACCENTS[line],
-        false => Colour::of_ramp(line as f64 / (lines - 1) as f64),
-    }
 }
 
 /// Whether the values would crowd at one end of a scale, as powers of two do, and are few enough

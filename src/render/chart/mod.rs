@@ -1,5 +1,7 @@
 //! Charts of lines, points and spreads, and sheets of them.
 
+mod marks;
+
 use std::error::Error;
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
@@ -9,21 +11,24 @@ use svg::Node;
 use svg::node::Blob;
 use svg::node::element::Group;
 
-use super::figures::grouped;
-use super::page::{CONTENT_TOP, MARGIN, page, rectangle};
-use super::palette::{Colour, MUTED, PAPER, RULE};
-use super::pixels::px;
-use super::text::{FONT_FAMILY, Label};
-use crate::model::{Rect, Size};
+use self::marks::Pens;
+use crate::model::{Point, Size};
+use crate::render::figures::grouped;
+use crate::render::legend::running;
+use crate::render::page::{LEAST_PRINTED_FONT, Sheet, moved};
+use crate::render::palette::{Colour, MUTED, RULE};
+use crate::render::pixels::px;
+use crate::render::text::{FONT_FAMILY, Label};
 
-const CAPTION_HEIGHT: f64 = 26.0;
-const AXIS_WIDTH: f64 = 56.0;
-const RIGHT_MARGIN: f64 = 16.0;
-const KEY_HEIGHT: f64 = 20.0;
+const CAPTION_HEIGHT: f64 = 20.0;
+const AXIS_WIDTH: f64 = 46.0;
+const RIGHT_MARGIN: f64 = 14.0;
 /// The axis with its ticks, its numbers and its name.
 const X_AXIS_HEIGHT: f64 = 38.0;
+/// The least width of a chart on paper.
+const NARROWEST: f64 = 200.0;
 /// The longest that a slanted name may be, and the least distance between two.
-const SLANTED_LENGTH: f64 = 96.0;
+const SLANTED_LENGTH: f64 = 80.0;
 const SLANTED_PITCH: f64 = 15.0;
 /// Plotters rounds to whole pixels, so charts are drawn this much larger and scaled back.
 const ZOOM: f64 = 8.0;
@@ -42,7 +47,7 @@ pub(crate) struct Chart {
 }
 
 pub(crate) struct Series {
-    /// Shown in the key, unless it is empty.
+    /// Shown once in the key of the sheet, unless it is empty.
     pub name: String,
     pub colour: Colour,
     pub trace: Trace,
@@ -56,6 +61,8 @@ pub(crate) enum Trace {
     Line,
     Dots,
     LineAndDots,
+    /// Small and hollow, behind what matters more.
+    FaintDots,
 }
 
 impl Series {
@@ -85,51 +92,57 @@ fn is_drawable(value: f64) -> bool {
     value == 0.0 || (1e-100..1e100).contains(&value.abs())
 }
 
-/// A picture of `charts` in a grid. A single chart is drawn larger.
+/// [`chart_sheet`] for a screen.
 pub(crate) fn charts_svg(title: &str, subtitle: &str, charts: &[Chart]) -> String {
-    let (columns, width, height) = match charts.len() {
-        0 | 1 => (1, 640.0, 400.0),
-        2 | 4 => (2, 400.0, 250.0),
-        _ => (3, 320.0, 200.0),
+    chart_sheet(title, subtitle, charts, &Sheet::default())
+}
+
+/// A picture of `charts` in a grid, over one key. A single chart is drawn larger.
+pub(crate) fn chart_sheet(title: &str, subtitle: &str, charts: &[Chart], sheet: &Sheet) -> String {
+    let (mut columns, mut width) = match charts.len() {
+        0 | 1 => (1, 640.0),
+        2 | 4 => (2, 400.0),
+        _ => (3, 320.0),
     };
+    if let Some(room) = sheet.room() {
+        columns = columns.min((room / NARROWEST) as usize).max(1);
+        width = room / columns as f64;
+    }
+    let height = (0.6 * width).clamp(150.0, sheet.width.map_or(400.0, |_| 280.0));
+    let pens = Pens::new(charts, sheet.is_print);
     let mut content = Group::new();
-    let mut y = CONTENT_TOP;
+    let mut y = sheet.top();
     for row in charts.chunks(columns) {
         let mut row_height = 0.0_f64;
         for (column, chart) in row.iter().enumerate() {
-            let (group, height) = chart.draw(Size { width, height });
-            let x = MARGIN + column as f64 * width;
-            content.append(group.set("transform", format!("translate({} {})", px(x), px(y))));
+            let (group, height) = chart.draw(Size { width, height }, &pens);
+            content.append(moved(group, sheet.margin() + column as f64 * width, y));
             row_height = row_height.max(height);
         }
-        y += row_height + 8.0;
+        y += row_height + 4.0;
     }
-    let width = 2.0 * MARGIN + columns as f64 * width;
-    page(title, subtitle, width, y, content)
+    let room = columns as f64 * width;
+    let (key, key_height) = running(pens.key(charts), room);
+    content.append(moved(key, sheet.margin(), y));
+    let (width, height) = (room + 2.0 * sheet.margin(), y + key_height + sheet.margin());
+    sheet.page(title, subtitle, width, height, content)
 }
 
 impl Chart {
-    /// The chart, and its height with caption and key.
-    fn draw(&self, size: Size) -> (Group, f64) {
-        let plot = self.plot(size).expect("drawing into a string cannot fail");
-        let placement = format!("translate(0 {CAPTION_HEIGHT}) scale({})", 1.0 / ZOOM);
+    /// The chart, and its height with caption and names.
+    fn draw(&self, size: Size, pens: &Pens) -> (Group, f64) {
+        let plot = self.plot(size, pens);
         let right = size.width - RIGHT_MARGIN;
-        let title = Label::new(&self.title, 14.0)
-            .bold()
-            .within(right - AXIS_WIDTH);
-        let mut group = Group::new().add(title.at(AXIS_WIDTH, 14.0)).add(
-            Group::new()
-                .set("transform", placement)
-                .add(Blob::new(plot)),
-        );
-        if !self.note.is_empty() {
-            let note =
-                Label::new(&self.note, 12.0).within(right - AXIS_WIDTH - title.width() - 8.0);
-            group.append(
-                note.at(right, 15.0)
-                    .set("text-anchor", "end")
-                    .set("fill", MUTED),
-            );
+        let title = Label::new(&self.title, 13.0).bold().within(right);
+        let mut group = Group::new().add(title.at(0.0, 10.0)).add(moved(
+            plot.expect("drawing into a string cannot fail"),
+            0.0,
+            CAPTION_HEIGHT,
+        ));
+        let note = Label::new(&self.note, 12.0);
+        if !self.note.is_empty() && title.width() + 8.0 + note.width() <= right {
+            let note = note.at(right, 10.0).set("text-anchor", "end");
+            group.append(note.set("fill", MUTED));
         }
         let (names, depth) =
             self.category_names(CAPTION_HEIGHT + size.height - X_AXIS_HEIGHT, right);
@@ -142,15 +155,16 @@ impl Chart {
                 .set("text-anchor", "middle")
                 .set("fill", MUTED),
         );
-        let (key, bottom) = self.key(bottom, right);
-        (group.add(key), bottom)
+        (group, bottom)
     }
 
     /// The names under the axis at `top`, slanted if they are crowded, and the room that adds.
     fn category_names(&self, top: f64, right: f64) -> (Group, f64) {
         let pitch = (right - AXIS_WIDTH) / self.categories.len() as f64;
         let names = self.categories.iter();
-        let names = Vec::from_iter(names.map(|name| Label::new(name, 11.0).within(SLANTED_LENGTH)));
+        let names = Vec::from_iter(
+            names.map(|name| Label::new(name, LEAST_PRINTED_FONT).within(SLANTED_LENGTH)),
+        );
         let longest = names.iter().map(Label::width).fold(0.0, f64::max);
         let middle = |index: usize| AXIS_WIDTH + (index as f64 + 0.5) * pitch;
         let mut group = Group::new().set("fill", MUTED);
@@ -175,36 +189,17 @@ impl Chart {
         )
     }
 
-    /// The named series in rows from `top` down, and the y at which they end.
-    fn key(&self, top: f64, right: f64) -> (Group, f64) {
-        let mut group = Group::new();
-        let (mut x, mut bottom) = (right, top);
-        for series in self.series.iter().filter(|series| !series.name.is_empty()) {
-            let name = Label::new(&series.name, 12.0).within(right - AXIS_WIDTH - 16.0);
-            if x + 16.0 + name.width() > right {
-                (x, bottom) = (AXIS_WIDTH, bottom + KEY_HEIGHT);
-            }
-            let middle = bottom - KEY_HEIGHT / 2.0;
-            let swatch = Rect {
-                x,
-                y: middle - 5.0,
-                width: 10.0,
-                height: 10.0,
-            };
-            group.append(rectangle(swatch).set("rx", 5).set("fill", series.colour));
-            group.append(name.at(x + 16.0, middle));
-            x += name.width() + 32.0;
-        }
-        (group, bottom)
-    }
-
-    fn plot(&self, size: Size) -> Result<String, Box<dyn Error>> {
+    fn plot(&self, size: Size, pens: &Pens) -> Result<Group, Box<dyn Error>> {
         let zoomed = |length: f64| (length * ZOOM) as u32;
         let (xs, ys) = self.ranges();
         let font = (FONT_FAMILY, zoomed(14.0))
             .into_font()
             .color(&RGBColor::from(MUTED));
+        // A count, such as that of the islands, has no ticks between its whole numbers.
+        let mut points = self.series.iter().flat_map(Series::drawable_points);
+        let is_count = points.all(|(x, _)| x.fract() == 0.0);
         let x_tick = |&x: &f64| match self.categories.is_empty() {
+            true if is_count && (x - x.round()).abs() > 1e-6 => String::new(),
             true => tick(x, &xs),
             false => String::new(),
         };
@@ -221,7 +216,7 @@ impl Chart {
         chart
             .configure_mesh()
             .x_labels(if self.categories.is_empty() {
-                6
+                if size.width < 300.0 { 4 } else { 6 }
             } else {
                 self.categories.len() + 1
             })
@@ -234,28 +229,20 @@ impl Chart {
             .bold_line_style(RGBColor::from(RULE).stroke_width(zoomed(0.75)))
             .axis_style(RGBColor::from(MUTED).stroke_width(zoomed(0.75)))
             .draw()?;
-        for series in &self.series {
-            let colour = RGBColor::from(series.colour);
-            let bar = colour.mix(0.35).stroke_width(zoomed(4.0));
-            chart.draw_series(
-                series
-                    .drawable_spreads()
-                    .map(|ends| PathElement::new(ends, bar)),
-            )?;
-            if series.trace != Trace::Dots {
-                let line = colour.stroke_width(zoomed(1.5));
-                chart.draw_series(LineSeries::new(series.drawable_points(), line))?;
+        let place = |point: (f64, f64)| {
+            let (x, y) = chart.backend_coord(&point);
+            Point {
+                x: f64::from(x) / ZOOM,
+                y: f64::from(y) / ZOOM,
             }
-            if series.trace != Trace::Line {
-                chart.draw_series(series.drawable_points().flat_map(|point| {
-                    [(4.5, PAPER.into()), (3.25, colour)]
-                        .map(|(radius, colour)| Circle::new(point, zoomed(radius), colour.filled()))
-                }))?;
-            }
-        }
+        };
+        let traces = (self.series.iter()).fold(Group::new(), |group, series| {
+            group.add(pens.draw(series, &place))
+        });
         area.present()?;
         drop((chart, area));
-        Ok(text)
+        let axes = Group::new().set("transform", format!("scale({})", 1.0 / ZOOM));
+        Ok(Group::new().add(axes.add(Blob::new(text))).add(traces))
     }
 
     fn ranges(&self) -> (Range<f64>, Range<f64>) {
