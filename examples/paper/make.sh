@@ -16,7 +16,7 @@ page=(--width 6.9in --print --no-title)
 sweep() { "$voltplan" sweep "$here/study.toml" --out "$out/study" --quiet "$@"; }
 run() { echo "$out/study/runs/islands-$1_power-3_seed-1"; }
 
-sweep "${page[@]}" --columns ok,hpwl,power,power_saving,power_saving_bound,power_network_hpwl,cost --mark-best
+sweep "${page[@]}" --columns ok,hpwl,power,power_saving,power_network_hpwl --mark-best
 cp "$out/study/summary.tex" "$out/all-settings.tex"
 
 sweep "${column[@]}" --format pdf --columns hpwl,power \

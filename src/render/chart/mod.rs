@@ -281,8 +281,8 @@ fn tick(value: f64, axis: &Range<f64>) -> String {
         return "0".to_owned();
     }
     let (unit, suffix) = match magnitude {
-        1e-2..1e4 => (1.0, String::new()),
-        1e4..1e6 => (1e3, "k".to_owned()),
+        1e-2..1e5 => (1.0, String::new()),
+        1e5..1e6 => (1e3, "k".to_owned()),
         1e6..1e9 => (1e6, "M".to_owned()),
         _ => {
             let exponent = libm::log10(magnitude).floor();

@@ -16,6 +16,9 @@ use crate::render::text::{capitalised, printable};
 /// The least side of a box on the page, so that tiny parts still show.
 const LEAST_SIDE: f64 = 1.5;
 
+/// That of a dot, unless there are too many for it.
+const DOT_RADIUS: f64 = 4.0;
+
 /// Marks of one kind. Unless it has none, it gets a line in the legend and a switch in the report.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Overlay {
@@ -92,7 +95,7 @@ impl Marks {
             .into(),
             Self::Zones(..) | Self::Heat(_) => rectangle(place).into(),
             Self::Paths(..) => line([place.x, place.right()].map(|x| Point { x, y })).into(),
-            Self::Dots(..) => dot(place.centre()).into(),
+            Self::Dots(..) => dot(place.centre(), DOT_RADIUS).into(),
         };
         self.style().add(sample)
     }
@@ -130,8 +133,10 @@ impl Overlay {
                 }
             }
             Marks::Dots(_, marks) => {
+                let pitch = (view.frame().area() / marks.len() as f64).sqrt();
+                let radius = (pitch / 9.0).clamp(0.8, DOT_RADIUS);
                 for (point, text) in marks {
-                    add(dot(view.point(*point)).into(), text);
+                    add(dot(view.point(*point), radius).into(), text);
                 }
             }
             Marks::Heat(cells) => {
@@ -163,9 +168,10 @@ fn line(points: impl IntoIterator<Item = Point>) -> Path {
     Path::new().set("d", points.fold(start, Data::line_to))
 }
 
-fn dot(centre: Point) -> Circle {
+fn dot(centre: Point, radius: f64) -> Circle {
     Circle::new()
         .set("cx", px(centre.x))
         .set("cy", px(centre.y))
-        .set("r", 4)
+        .set("r", px(radius))
+        .set("stroke-width", px(radius / 4.0))
 }

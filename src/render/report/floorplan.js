@@ -167,7 +167,7 @@ function drawScale(pixel) {
 }
 
 const tags = [...byId("tags").children].map((node) => ({ node, box: boxOf(node.querySelector("rect")) }));
-const dots = [...drawing.querySelectorAll("circle")];
+const dots = [...drawing.querySelectorAll("circle")].map((node) => ({ node, radius: node.getAttribute("r") }));
 
 /** Keeps what is read, and not measured, at one size on the screen. */
 function fitToZoom() {
@@ -176,7 +176,7 @@ function fitToZoom() {
   for (const { node, box: { x, y } } of tags) {
     node.setAttribute("transform", `translate(${x} ${y}) scale(${shrink}) translate(${-x} ${-y})`);
   }
-  for (const dot of dots) dot.setAttribute("r", 4 / viewport.scale);
+  for (const { node, radius } of dots) node.setAttribute("r", radius / viewport.scale);
   drawNames(pixel);
   drawScale(pixel);
 }
