@@ -93,7 +93,9 @@ fn each_analysis_adds_to_the_one_report_until_the_floorplan_changes() {
     let strict = "grid result --set technology.drop_limit=0.0001";
     sandbox.run(&words(strict)).exits(1, &[]);
     assert_eq!(verdict(&sandbox), "bad: power grid fails");
-    let decap = "decap result --set technology.patterns=0 --set technology.noise_limit=0.9";
+    let quick = "pitch = 2000\nwidth = 2000\npatterns = 0\ncycles = 1\nnoise_limit = 0.9";
+    sandbox.write("quick.toml", format!("[technology]\n{quick}"));
+    let decap = "decap result --config quick.toml";
     sandbox.run(&words(decap)).succeeds();
     assert_eq!(verdict(&sandbox), "bad: power grid fails");
     sandbox.run(&words("grid result")).succeeds();
@@ -102,9 +104,9 @@ fn each_analysis_adds_to_the_one_report_until_the_floorplan_changes() {
 
     sandbox.run(&words("plot result -o a.html")).succeeds();
     assert_eq!(sandbox.read("a.html"), sandbox.read("result/report.html"));
-    let map = "plot result --colour drop-1.5V -o a.svg";
+    let map = "plot result --colour drop-1.2V -o a.svg";
     sandbox.run(&words(map)).succeeds();
-    assert!(sandbox.read("a.svg").contains("Static drop at 1.5 V (mV)"));
+    assert!(sandbox.read("a.svg").contains("Static drop at 1.2 V (mV)"));
 
     sandbox.write("result/grid.findings.json", "{");
     sandbox.run(&words("plot result --format html")).succeeds();
