@@ -16,6 +16,7 @@ from selenium.webdriver import ActionChains, Chrome, ChromeOptions, ChromeServic
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
 NAME = "<script>"
@@ -234,6 +235,12 @@ def check_large(page: Page) -> None:
     assert "block_4321" in names and len(names) < 500, names
     assert "Adjacent to 4" in page.texts("#selection h3")
     page.keep("large")
+    block = page.one("#blocks > rect:nth-child(4322)")
+    width = block.rect["width"]
+    page.click(page.one("#zoom-in"))
+    assert abs(block.rect["width"] / width - 2) < 0.05
+    WebDriverWait(page.browser, 60).until(lambda _: len(page.all("#names text")) < len(names) / 2)
+    assert abs(block.rect["width"] / width - 2) < 0.05
     page.one("#search").send_keys(Keys.BACKSPACE * 10)
     page.click(page.labelled("#block-table th button", "Block"))
     page.click(page.labelled("#block-table th button", "Block"))

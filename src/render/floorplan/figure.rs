@@ -163,8 +163,14 @@ fn over_legend(panels: &[Panel], style: &FigureStyle, colours: &Colours) -> (Gro
                 content.append(caption.set("text-anchor", "middle"));
             }
             content.append(scene.draw());
-            let (footer, height) = footer(panel, &scene, cell - 2.0 * inset);
-            content.append(moved(footer, left + inset, floor + inset + 2.0));
+            // In a narrow panel, the figures need the room of the pads too.
+            let indent = if cell < 1.25 * NARROW_PANEL {
+                1.0
+            } else {
+                inset
+            };
+            let (footer, height) = footer(panel, &scene, cell - 2.0 * indent);
+            content.append(moved(footer, left + indent, floor + inset + 2.0));
             bottom = bottom.max(floor + inset + 2.0 + height);
             scenes.push(scene);
         }

@@ -23,9 +23,10 @@ pub(super) fn floorplan(plan: &Plan, analyses: &[Findings]) -> String {
         )
     });
     let (options, legends) = (String::from_iter(options), legends.concat());
+    let plain = plan.problem.power.as_ref().map_or("Blocks", |_| "Supplies");
     let nets = data("net-list", &nets(plan));
     format!(
-        r#"<div class="tools"><label>Show <select id="view"><option value="">Supplies</option>{options}</select></label><span id="layers"></span><span class="zoom">
+        r#"<div class="tools"><label>Show <select id="view"><option value="">{plain}</option>{options}</select></label><span id="layers"></span><span class="zoom">
 <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-fit">Fit</button>
 </span></div>
 <div class="beside">

@@ -4,12 +4,18 @@ class Viewport {
   static MOST_ZOOM = 200;
   /** A pointer that has moved farther than this was dragging, and not clicking. */
   static CLICK_REACH = 6;
+  /** A drawing of more shapes takes longer than a frame, so it is drawn only when a gesture rests. */
+  static MOST_SHAPES = 1000;
+  static REST_MILLISECONDS = 150;
 
   /** `onChange` is called at most once a frame, and `onClick` with a click or a tap. */
   constructor(frame, drawing, { onChange, onClick }) {
     Object.assign(this, { frame, drawing, onChange, scale: 1, x: 0, y: 0 });
     this.svg = frame.querySelector("svg");
     ({ width: this.width, height: this.height } = this.svg.viewBox.baseVal);
+    this.drawn = { scale: 1, x: 0, y: 0 };
+    this.isHeavy = drawing.querySelectorAll("rect").length > Viewport.MOST_SHAPES;
+    frame.classList.toggle("heavy", this.isHeavy);
     this.followPointers(onClick);
     this.followKeys();
     frame.addEventListener("dblclick", (event) => this.zoom(event.shiftKey ? 0.5 : 2, this.pointOf(event)));
@@ -23,32 +29,47 @@ class Viewport {
 
   /** The screen's pixels to one of the picture's, which a narrow window shrinks. */
   get magnification() {
-    return this.svg.getScreenCTM().a;
+    return this.frame.getBoundingClientRect().width / this.width;
   }
 
   pointOf(event) {
-    return new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
+    const { left, top } = this.frame.getBoundingClientRect();
+    return { x: (event.clientX - left) / this.magnification, y: (event.clientY - top) / this.magnification };
   }
 
-  show(scale, x, y) {
+  show(scale, x, y, isGesture = false) {
     const kept = (shift, length) => clamp(shift, length * (1 - scale), 0);
     Object.assign(this, { scale, x: kept(x, this.width), y: kept(y, this.height) });
-    this.pending ||= requestAnimationFrame(() => {
-      this.pending = 0;
-      this.onChange();
-      this.drawing.setAttribute("transform", `translate(${this.x} ${this.y}) scale(${this.scale})`);
-      this.frame.classList.toggle("zoomed", this.scale > 1);
-    });
+    cancelAnimationFrame(this.pending);
+    clearTimeout(this.resting);
+    this.pending = requestAnimationFrame(() => (isGesture && this.isHeavy ? this.preview() : this.draw()));
+  }
+
+  /** Stretches and shifts the pixels that were drawn last. */
+  preview() {
+    const ratio = this.scale / this.drawn.scale;
+    const [x, y] = ["x", "y"].map((axis) => (this[axis] - ratio * this.drawn[axis]) * this.magnification);
+    this.svg.style.transform = `translate(${x}px, ${y}px) scale(${ratio})`;
+    this.resting = setTimeout(() => this.draw(), Viewport.REST_MILLISECONDS);
+  }
+
+  draw() {
+    const { scale, x, y } = this;
+    this.onChange();
+    this.drawn = { scale, x, y };
+    this.svg.style.transform = "";
+    this.drawing.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
+    this.frame.classList.toggle("zoomed", scale > 1);
   }
 
   move(x, y) {
-    this.show(this.scale, this.x + x, this.y + y);
+    this.show(this.scale, this.x + x, this.y + y, true);
   }
 
   zoom(factor, at = { x: this.width / 2, y: this.height / 2 }) {
     const scale = clamp(this.scale * factor, 1, Viewport.MOST_ZOOM);
     const ratio = scale / this.scale;
-    this.show(scale, at.x - (at.x - this.x) * ratio, at.y - (at.y - this.y) * ratio);
+    this.show(scale, at.x - (at.x - this.x) * ratio, at.y - (at.y - this.y) * ratio, true);
   }
 
   /** Brings `box` to the middle, large enough to read. */
