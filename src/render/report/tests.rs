@@ -96,6 +96,6 @@ fn a_sweep_report_embeds_the_front_first_and_stays_bounded() {
     };
     let html = sweep_report_html(&report, |_| Some(HOSTILE.repeat(400_000)));
     assert_has_only_our_script(&html);
-    assert_eq!(html.matches("<data id=").count(), 2);
+    assert_eq!(html.matches("<data id=\"picture").count(), 2);
     assert!(html.contains("\"picture-9\"") && html.contains("These are 10 runs"));
 }
