@@ -32,10 +32,37 @@ fn typical_side(scene: &Scene) -> f64 {
     (frame.width * frame.height / scene.floorplan.blocks.len().max(1) as f64).sqrt()
 }
 
+/// The number of the first blocks that are a netlist's macros.
+pub(super) fn macros(scene: &Scene) -> usize {
+    (scene.problem.netlist_origin.as_ref()).map_or(0, |netlist| netlist.macros.len())
+}
+
+/// The colour of a macro among clusters of this colour.
+pub(super) fn shaded(fill: Colour) -> Colour {
+    fill.mixed(INK, 0.22)
+}
+
+fn supply_colour(scene: &Scene, block: usize) -> Colour {
+    let fill = (scene.colours.supplies).colour(scene.floorplan.blocks[block].voltage);
+    if block < macros(scene) {
+        shaded(fill)
+    } else {
+        fill
+    }
+}
+
+/// A name, and then ever fewer of the last levels of its path.
+fn shortenings(name: &str) -> impl Iterator<Item = String> {
+    let tails = name
+        .match_indices('/')
+        .map(|(at, _)| format!("…{}", &name[at..]));
+    [name.to_owned()].into_iter().chain(tails)
+}
+
 /// The colour that shows at `point` of the block.
-fn colour_at(scene: &Scene, block: &PlacedBlock, point: Point) -> Colour {
+fn colour_at(scene: &Scene, block: usize, point: Point) -> Colour {
     let Some(scale) = &scene.colours.heat else {
-        return scene.colours.supplies.colour(block.voltage);
+        return supply_colour(scene, block);
     };
     let mut cells = scene.extras.drawn().flat_map(|own| match &own.marks {
         Marks::Heat(cells) => &cells[..],
@@ -53,10 +80,10 @@ pub(super) fn bodies(scene: &Scene) -> Group {
     if scene.colours.heat.is_some() {
         group = group.set("fill-opacity", 0).set("stroke-opacity", 0.5);
     }
-    for block in &scene.floorplan.blocks {
+    for (index, block) in scene.floorplan.blocks.iter().enumerate() {
         let fill = match scene.colours.heat {
             Some(_) => PAPER,
-            None => scene.colours.supplies.colour(block.voltage),
+            None => supply_colour(scene, index),
         };
         let body = rectangle(scene.view.rect(&block.rect))
             .set("fill", fill)
@@ -90,11 +117,13 @@ pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
         .set("paint-order", "stroke")
         .set("stroke-linejoin", "round")
         .set("pointer-events", "none");
-    for block in &scene.floorplan.blocks {
-        let Some(name) = Name::fit(&block.name, scene.view.rect(&block.rect), tags, &sizes) else {
+    for (index, block) in scene.floorplan.blocks.iter().enumerate() {
+        let body = scene.view.rect(&block.rect);
+        let fitted = |text: String| Some((Name::fit(&text, body, tags, &sizes)?, text));
+        let Some((name, text)) = shortenings(&block.name).find_map(fitted) else {
             continue;
         };
-        let fill = colour_at(scene, block, block.rect.centre());
+        let fill = colour_at(scene, index, block.rect.centre());
         let island = block.island.and_then(|index| scene.islands.get(index));
         if scene.colours.heat.is_none() && island.is_some_and(|island| island.sleep_group.is_some())
         {
@@ -102,7 +131,7 @@ pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
             group.append(rectangle(name.extent).set("rx", 2).set("fill", fill));
         }
         let Point { x, y } = name.extent.centre();
-        let mut text = Label::new(&block.name, name.size)
+        let mut text = Label::new(&text, name.size)
             .at(x, y)
             .set("fill", fill.lettering());
         if scene.style.nets {

@@ -2,7 +2,7 @@
 
 use svg::node::element::{Group, Path, Rectangle};
 
-use super::blocks::edge;
+use super::blocks::{edge, macros, shaded};
 use super::islands::{BORDER, hatched, island_name};
 use super::wiring::pad_mark;
 use super::{Overlay, Scene};
@@ -135,6 +135,15 @@ fn marks(scenes: &[Scene]) -> Vec<Entry> {
                 name,
             ));
         }
+    }
+    let has_macros = |scene: &&Scene| macros(scene) > 0 && scene.colours.heat.is_none();
+    if let Some(scene) = scenes.iter().find(has_macros) {
+        let voltage = scene.floorplan.blocks.first().and_then(|own| own.voltage);
+        let fill = shaded(scene.colours.supplies.colour(voltage));
+        let symbol = rectangle(SYMBOL)
+            .set("fill", fill)
+            .set("stroke", edge(fill));
+        entries.push(Entry::new(symbol, "Macro (darker than clusters)"));
     }
     let overlays = scenes.iter().flat_map(|scene| scene.extras.drawn());
     for entry in overlays.filter_map(of_overlay) {
