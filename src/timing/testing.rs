@@ -34,7 +34,7 @@ pub fn random_model(seed: u64, blocks: usize, wiring: Wiring) -> (PowerModel, Ve
                 to,
                 bits: rng.random_range(1..4),
                 registered,
-                delay: f64::from((from.0 + to.0) % 3) / 4.0,
+                delay: f64::from((from.0 + to.0) % 2),
             }));
         }
     }
@@ -97,7 +97,8 @@ pub fn judge(power: &PowerModel, lengths: &[f64], levels: &[usize]) -> (f64, f64
         let rises = chosen[signal.from.index()].voltage < chosen[signal.to.index()].voltage;
         let cell = power.level_shifter.filter(|_| rises);
         total += cell.map_or(0.0, |cell| cell.power * f64::from(signal.bits));
-        wires.push(power.timing.unwrap().wire_delay * length + cell.map_or(0.0, |cell| cell.delay));
+        let wire = power.timing.unwrap().wire_delay * length;
+        wires.push(signal.delay + wire + cell.map_or(0.0, |cell| cell.delay));
     }
     let delays: Vec<f64> = chosen.iter().map(|level| level.delay).collect();
     let graph = SignalGraph::new(chosen.len(), &power.signals).unwrap();

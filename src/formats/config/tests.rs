@@ -60,6 +60,28 @@ fn no_key_has_two_rows() {
     }
 }
 
+/// The built-in SoC with one assignment, or a netlist if the key is for those.
+fn load_with(assignment: &str) -> crate::error::Result<crate::Loaded> {
+    let mut keys = super::keys::netlist::netlist().into_iter();
+    match keys.any(|key| assignment.starts_with(&format!("design.{}=", key.name))) {
+        true => crate::load(
+            concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/tests/fixtures/netlist/chip.toml"
+            ),
+            &[
+                concat!(
+                    "design.upf=",
+                    env!("CARGO_MANIFEST_DIR"),
+                    "/tests/fixtures/netlist/chip.upf"
+                ),
+                assignment,
+            ],
+        ),
+        false => load_demo(&[assignment]),
+    }
+}
+
 #[test]
 fn giving_a_key_its_documented_default_is_the_same_as_leaving_it_out() {
     for section in SECTIONS.iter() {
@@ -68,7 +90,11 @@ fn giving_a_key_its_documented_default_is_the_same_as_leaving_it_out() {
                 continue;
             };
             let path = format!("{}.{}", section.name, key.name);
-            let load = |value: &str| load_demo(&[&format!("{path}={value}")]).unwrap().problem;
+            let load = |value: &str| crate::Problem {
+                // It lists the defaults that were used.
+                netlist_origin: None,
+                ..load_with(&format!("{path}={value}")).unwrap().problem
+            };
             assert!(load(&default.to_string()) == load(""), "{path}");
         }
     }
@@ -87,7 +113,7 @@ fn every_key_refuses_a_value_of_the_wrong_kind() {
                 "outline.height" => load_demo(&["outline.width=1e4", &wrong]),
                 // A list of the wrong length gets a message about halos in general.
                 "constraints.halo" => load_demo(&["constraints.halo=true"]),
-                _ => load_demo(&[&wrong]),
+                _ => load_with(&wrong),
             };
             let message = error.expect_err(&path).to_string();
             let needs_a_start = key.name.starts_with("freeze") && message.contains("start_from");
