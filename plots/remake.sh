@@ -14,7 +14,8 @@ rm -rf $out
 "$VOLTPLAN" run --out $out/demo
 "$VOLTPLAN" fetch gsrc/hard/n100 mcnc
 for name in islands front mcnc; do
-    "$VOLTPLAN" sweep configs/sweeps/$name.toml --out $out/$name --set search.effort=0.1
+    "$VOLTPLAN" sweep configs/sweeps/$name.toml --out $out/$name --set search.effort=0.1 \
+        --columns hpwl,power,power_saving,power_saving_bound,power_network_hpwl
 done
 
 cp $out/demo/floorplan.svg plots/demo.svg
