@@ -43,6 +43,7 @@ mod model;
 mod objective;
 mod render;
 mod result;
+mod routing;
 mod run;
 mod search;
 mod supplies;

@@ -21,6 +21,7 @@ mod man;
 mod options;
 mod plot;
 mod regroup;
+mod route;
 mod run;
 mod schema;
 mod solve;
@@ -86,6 +87,7 @@ commands! {
         Diff => diff,
         Plot => plot,
         Export => export,
+        Route => route,
     }
     "Voltage commands" {
         Assign => assign,

@@ -4,6 +4,7 @@ mod csv;
 mod def;
 mod domains;
 mod frame;
+mod guides;
 mod hotspot;
 mod layout;
 mod lef;
@@ -15,6 +16,7 @@ mod upf;
 mod upf_openroad;
 
 use self::frame::Frame;
+pub use self::guides::route_guides;
 use self::layout::Layout;
 use crate::error::{Error, Result, Warning};
 use crate::result::Plan;

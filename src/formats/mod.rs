@@ -7,6 +7,7 @@ mod bookshelf;
 mod config;
 mod draft;
 mod iccad;
+pub(crate) mod ispd;
 mod lefdef;
 mod load;
 mod ntu;
@@ -30,6 +31,7 @@ mod yal;
 
 pub(crate) use amend::amend;
 pub(crate) use config::keys::keys_named;
+pub(crate) use config::routing::amended as amended_routing;
 pub(crate) use config::schema;
 pub(crate) use config::technology::amend as amend_technology;
 pub(crate) use load::DEMO;

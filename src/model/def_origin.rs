@@ -76,6 +76,8 @@ pub struct DefRecords {
     pub manufacturing_grid: Option<f64>,
     /// Names and types.
     pub layers: Vec<[String; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub routing_layers: Vec<super::routing::RoutingLayer>,
     pub sites: BTreeMap<String, DefMaster>,
     pub masters: BTreeMap<String, DefMaster>,
 }

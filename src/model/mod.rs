@@ -12,6 +12,7 @@ pub mod limits;
 mod nodes_origin;
 mod power;
 mod problem;
+pub mod routing;
 mod settings;
 mod signals;
 pub mod spelling;

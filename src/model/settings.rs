@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::routing::RoutingSettings;
 use super::{AspectLimits, Goal, SupplySettings, Technology};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +24,8 @@ pub struct Settings {
     pub search: SearchSettings,
     #[serde(default, skip_serializing_if = "Technology::is_default")]
     pub technology: Technology,
+    #[serde(default, skip_serializing_if = "RoutingSettings::is_default")]
+    pub routing: RoutingSettings,
 }
 
 impl Default for Settings {
@@ -63,6 +66,7 @@ impl Default for Settings {
                 stages: Stages::default(),
             },
             technology: Technology::default(),
+            routing: RoutingSettings::default(),
         }
     }
 }

@@ -158,6 +158,7 @@ impl Settings {
         )?;
         self.supplies.validate()?;
         self.technology.validate()?;
+        self.routing.validate()?;
         let w = &self.weights;
         let weights = [
             w.wirelength,

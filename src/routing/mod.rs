@@ -22,7 +22,7 @@ pub use self::fabric::Tiling;
 use self::layout::Layout;
 pub use self::router::{Grid, Layer};
 use self::router::{Net, Pin};
-pub use self::stored::{PlacedCell, Route, RouteMetrics, Routes};
+pub use self::stored::{Route, RouteMetrics, Routes};
 use crate::error::Result;
 use crate::model::routing::{MAX_TRACKS, RoutingSettings};
 use crate::result::Plan;

@@ -12,12 +12,16 @@ pub const GRID: Names = &[
     "grid-*V.spice",
     "segments-*V.csv",
 ];
-/// What depends on the decaps.
+/// What depends on the decaps, as do routes, whose buffers share the whitespace with them.
 pub const DECAP: Names = &[
     "decap.json",
     "noise-*V.svg",
     "noise-*V.spice",
     "floorplan.png",
+    "routes.json",
+    "routes.svg",
+    "routes.guide",
+    "congestion.svg",
 ];
 pub const OTHERS: Names = &[
     "animation.svg",

@@ -18,6 +18,7 @@ mod macros;
 mod manual;
 mod plot;
 mod quality;
+mod route;
 mod run;
 mod search;
 mod slurm;

@@ -11,6 +11,7 @@ mod outline;
 mod reader;
 #[cfg(test)]
 mod reference;
+pub(super) mod routing;
 mod schema;
 mod start;
 mod supplies;

@@ -78,7 +78,9 @@ impl Config {
         Ok(settings)
     }
 
+    /// Refuses the weights and the nets that the problem cannot have.
     pub fn check_weights(&self, problem: &Problem) -> Result<()> {
+        super::routing::check_nets(&self.root, problem)?;
         super::weights::check(&self.root, problem)
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::layers::routing_layer;
 use super::tokens::{self, Statement, Tokens};
 use crate::error::{Excerpt, Result};
 use crate::floorplan::bounding_box;
@@ -9,6 +10,7 @@ use crate::formats::physical::Symmetry;
 use crate::formats::source::Source;
 use crate::formats::words::Word;
 use crate::model::limits::Domain;
+use crate::model::routing::RoutingLayer;
 use crate::model::{DefMarks, Point, Size};
 
 #[derive(Default)]
@@ -19,6 +21,8 @@ pub struct Library {
     pub grid: Option<(f64, Excerpt)>,
     /// Names and types.
     pub layers: Vec<[String; 2]>,
+    /// From the lowest up, with their pitches in microns.
+    pub routing_layers: Vec<RoutingLayer>,
 }
 
 /// A macro, or a site, which is one without pins.
@@ -75,6 +79,8 @@ pub fn read(source: &Source, library: &mut Library) -> Result<()> {
                 library
                     .layers
                     .push([name.text.into(), kind.text.to_ascii_uppercase()]);
+                let routed = routing_layer(tokens, name).filter(|_| kind.is("ROUTING"));
+                library.routing_layers.extend(routed);
             }
         } else if word.is("SITE") && defines(&["CLASS", "SIZE", "SYMMETRY", "ROWPATTERN"]) {
             let name = tokens.within(word)?;

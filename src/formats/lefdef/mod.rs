@@ -3,6 +3,7 @@
 pub mod def;
 mod design;
 pub mod figures;
+mod layers;
 pub mod lef;
 mod records;
 mod rows;

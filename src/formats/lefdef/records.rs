@@ -31,6 +31,7 @@ pub fn complete<'a>(
 
     records.manufacturing_grid = library.grid.as_ref().map(|grid| grid.0);
     records.layers.clone_from(&library.layers);
+    records.routing_layers.clone_from(&library.routing_layers);
     for name in def.rows.iter().map(|row| row.site.text) {
         (records.sites).extend(
             library

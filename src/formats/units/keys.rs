@@ -69,6 +69,13 @@ const KEYS: &[(&str, &str, Plain)] = &[
     ("technology.blockages", "x y width height", LENGTH),
     ("technology.pads", "x y", LENGTH),
     ("technology.pads", "voltage", VOLTS),
+    ("routing", "pitch", LENGTH),
+    ("routing.layers", "pitch", LENGTH),
+    ("routing.blockages", "x y width height", LENGTH),
+    ("routing", "resistance", Plain::Fixed("ohm/um")),
+    ("routing", "capacitance", Plain::Fixed("fF/um")),
+    ("routing", "driver_resistance", Plain::Fixed("ohm")),
+    ("routing", "load", Plain::Fixed("fF")),
 ];
 
 /// Each key's path and unit.

@@ -14,9 +14,9 @@ mod steiner;
 mod tests;
 mod tree;
 
-pub use self::grid::{Axis, Edge, Grid, Net, Pin, Tile, TileBox};
+pub use self::grid::{Edge, Grid, Net, Pin, Tile, TileBox};
 pub use self::layers::{Layer, LayerAssigner};
 pub use self::negotiation::{least_tracks, negotiate};
 pub use self::power::lower_power;
 pub use self::rerouting::Routing;
-pub use self::tree::{Node, Tree};
+pub use self::tree::Tree;

@@ -6,6 +6,7 @@
 mod compound;
 mod constraints;
 mod kind;
+mod routing;
 mod row;
 mod table;
 mod technology;

@@ -1,10 +1,11 @@
-//! The rows of the table. Those of `[constraints]` and `[technology]` have files of their own.
+//! The rows of the table. Those of the longer sections have files of their own.
 
 use std::sync::LazyLock;
 
 use super::compound::supply_pins;
 use super::constraints::constraints;
 use super::kind::{Form, aspect_limit, choice, count, flag, number, seed};
+use super::routing::routing;
 use super::row::{Key, Section};
 use super::technology::technology;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
@@ -46,6 +47,11 @@ pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
             "technology",
             technology(),
             "Units, and values for power delivery.",
+        ),
+        section(
+            "routing",
+            routing(),
+            "The tiles, wires and buffers of routes.",
         ),
     ]
 });
