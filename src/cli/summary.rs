@@ -131,6 +131,9 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     if let Some(verdict) = plan.goal_verdict() {
         table.row("goal", verdict);
     }
+    if let Some(wires) = metrics.overflow_estimate {
+        table.row("overflow", format!("about {}", quantity(wires)));
+    }
     if let Some(length) = metrics.displacement {
         table.row("displacement", quantity(length));
     }

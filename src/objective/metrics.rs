@@ -45,6 +45,9 @@ pub struct Metrics {
     /// The area of decap needed, as the search estimates it; only with `weights.decap`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decap_estimate: Option<f64>,
+    /// The overflow of the routes, as the search estimates it; only with `weights.congestion`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overflow_estimate: Option<f64>,
     /// The mean distance of the blocks' centres from their earlier ones; only with `start_from`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub displacement: Option<f64>,
@@ -79,6 +82,7 @@ impl Metrics {
             ("pin_distance", self.pin_distance),
             ("ir_drop_estimate", self.ir_drop_estimate),
             ("decap_estimate", self.decap_estimate),
+            ("overflow_estimate", self.overflow_estimate),
             ("displacement", self.displacement),
             ("broken_rules", self.broken_rules.map(|n| n as f64)),
             ("extra_cost", self.extra_cost),

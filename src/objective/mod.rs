@@ -5,6 +5,7 @@
 
 mod area;
 mod broken_rules;
+mod congestion;
 pub mod delivery;
 mod displacement;
 mod fragmentation;
@@ -45,6 +46,7 @@ pub const TERMS: &[Term] = &[
     delivery::DECAP,
     displacement::DISPLACEMENT,
     broken_rules::BROKEN_RULES,
+    congestion::CONGESTION,
 ];
 
 /// The plain evaluator, which computes the metrics of any floorplan from scratch, legal or not.

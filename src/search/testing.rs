@@ -181,6 +181,8 @@ pub fn searched(engine: Engine, problem: &Problem) -> Candidate {
 pub fn with_every_input(mut problem: Problem) -> Problem {
     let pins = r#"[{ "x": { "share": 0 }, "y": { "share": 0.5 } }]"#;
     problem.settings.supplies.pins = serde_json::from_str(pins).unwrap();
+    let routing = &mut problem.settings.routing;
+    (routing.tracks, routing.columns, routing.rows) = (Some(1), 3, 3);
     let side = problem.design.block_area().sqrt();
     let mut random = Random::new(problem.settings.search.seed, 9);
     // The last block is new.
