@@ -6,10 +6,10 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
 use super::record::{self, DONE, FAILURE, Record};
-use super::{Event, Lock, Outcome, Session, lock};
+use super::{Event, Lock, Outcome, Session, Status, analyses, lock};
 use crate::atomic;
 use crate::error::{Error, Result};
-use crate::formats::sweep::RunConfig;
+use crate::formats::sweep::{Analysis, RunConfig};
 use crate::model::Problem;
 use crate::run::folder::{self, RESULT};
 use crate::search::Control;
@@ -65,10 +65,21 @@ impl<'a> Job<'a> {
 
     /// The outcome, if running could not change it.
     pub fn final_outcome(&self) -> Option<Outcome> {
-        let inputs = match &self.inputs {
-            Ok(inputs) => inputs,
+        let record = match &self.inputs {
+            Ok(inputs) => self.record_of_search(inputs)?,
             Err(error) => return Some(Outcome::failed(error)),
         };
+        (self.next_analysis(&record).is_none()).then_some(record.outcome)
+    }
+
+    fn next_analysis(&self, record: &Record) -> Option<Analysis> {
+        let mut wanted = self.session.sweep.analyses.iter().copied();
+        let next = wanted.find(|analysis| !record.analyses.contains(analysis));
+        next.filter(|_| record.outcome.status != Status::Illegal)
+    }
+
+    /// The record, if the folder holds the result of these inputs.
+    fn record_of_search(&self, inputs: &Inputs) -> Option<Record> {
         let record = Record::read(&self.folder.join(DONE))?;
         let is_done = if record.has_inputs(&inputs.fingerprint) {
             // Another command may have added to the result since, which is no reason to redo it.
@@ -76,7 +87,7 @@ impl<'a> Job<'a> {
         } else {
             record.is_from_version_0_1() && self.result_is_of(&inputs.problem, &record)
         };
-        is_done.then_some(record.outcome)
+        is_done.then_some(record)
     }
 
     /// A fingerprint changes whenever [`Problem`] gains or renames a field, but a result stays
@@ -122,7 +133,7 @@ impl<'a> Job<'a> {
         let (false, Ok(inputs)) = (self.skip_if_done(), &self.inputs) else {
             return;
         };
-        match panic::catch_unwind(AssertUnwindSafe(|| self.plan_and_save(inputs, threads))) {
+        match panic::catch_unwind(AssertUnwindSafe(|| self.complete(inputs, threads))) {
             Ok(Ok(Some(outcome))) => self.announce(&outcome, false),
             Ok(Ok(None)) => {}
             Ok(Err(error)) => self.fail(&error.to_string()),
@@ -153,8 +164,30 @@ impl<'a> Job<'a> {
         });
     }
 
+    /// Does the search and the analyses that the folder lacks. `None` means that it was stopped.
+    fn complete(&self, inputs: &Inputs, threads: usize) -> Result<Option<Outcome>> {
+        let record = match self.record_of_search(inputs) {
+            None => self.plan_and_save(inputs, threads)?,
+            earlier => earlier,
+        };
+        let Some(mut record) = record else {
+            return Ok(None);
+        };
+        while let Some(analysis) = self.next_analysis(&record) {
+            if self.session.is_stopped() {
+                return Ok(None);
+            }
+            let figures = analyses::figures(analysis, &folder::read(&self.folder)?)?;
+            record.outcome.add_figures(figures);
+            record.analyses.push(analysis);
+            record.write(&self.folder.join(DONE))?;
+        }
+        self.remove(FAILURE)?;
+        Ok(Some(record.outcome))
+    }
+
     /// `None` means that the search was cut short, and so has not found what an unbroken one would.
-    fn plan_and_save(&self, inputs: &Inputs, threads: usize) -> Result<Option<Outcome>> {
+    fn plan_and_save(&self, inputs: &Inputs, threads: usize) -> Result<Option<Record>> {
         atomic::remove_leftovers(&self.folder);
         // An earlier run keeps its config for as long as it keeps its record.
         if !self.folder.join(DONE).exists() {
@@ -177,7 +210,7 @@ impl<'a> Job<'a> {
         let outcome = Outcome::of(&folder::write(plan, Vec::new(), &self.folder)?);
         let record = Record::new(&inputs.fingerprint, self.result_bytes(), outcome);
         record.write(&self.folder.join(DONE))?;
-        Ok(Some(record.outcome))
+        Ok(Some(record))
     }
 
     fn write_config(&self, inputs: &Inputs) -> Result<()> {

@@ -38,7 +38,7 @@ pub struct Outcome {
     pub status: Status,
     /// Why the status is not `Ok`.
     pub reason: String,
-    /// By the names of [`crate::Plan::figures`].
+    /// By the names of [`super::analyses::figure_names`].
     pub figures: BTreeMap<String, f64>,
 }
 
@@ -50,14 +50,19 @@ impl Outcome {
             None if plan.meets_goal() => (Status::Ok, String::new()),
             None => (Status::GoalMissed, plan.goal_verdict().unwrap_or_default()),
         };
-        let figures = (plan.figures().into_iter())
-            .filter_map(|(name, value)| Some((name.to_owned(), value.filter(|v| v.is_finite())?)))
-            .collect();
-        Self {
+        let mut outcome = Self {
             status,
             reason,
-            figures,
-        }
+            figures: BTreeMap::new(),
+        };
+        outcome.add_figures(plan.figures());
+        outcome
+    }
+
+    pub(super) fn add_figures(&mut self, figures: Vec<(&str, Option<f64>)>) {
+        let finite = (figures.into_iter())
+            .filter_map(|(name, value)| Some((name.to_owned(), value.filter(|v| v.is_finite())?)));
+        self.figures.extend(finite);
     }
 
     pub(super) fn failed(reason: impl Display) -> Self {

@@ -12,6 +12,7 @@ use super::Outcome;
 use crate::atomic;
 use crate::digest::digest;
 use crate::error::Result;
+use crate::formats::sweep::Analysis;
 use crate::model::Problem;
 use crate::result::Plan;
 
@@ -31,6 +32,9 @@ pub struct Record {
     inputs: String,
     /// The length of `result.json` when it was written.
     pub result_bytes: u64,
+    /// Those whose figures the outcome has.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub analyses: Vec<Analysis>,
     #[serde(flatten)]
     pub outcome: Outcome,
 }
@@ -49,6 +53,7 @@ impl Record {
             voltplan: Some(env!("CARGO_PKG_VERSION").to_owned()),
             inputs: inputs.to_owned(),
             result_bytes,
+            analyses: Vec::new(),
             outcome,
         }
     }

@@ -8,6 +8,8 @@ mod tests;
 
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 pub use axis::{Axis, Label};
 
 use super::config::{self, keys::path_keys};
@@ -20,12 +22,28 @@ use crate::error::{Error, Result, Warning};
 const MAX_RUNS: usize = 10_000_000;
 const EXAMPLE: &str = "add `[sweep]` and a line such as `\"search.seed\" = [1, 2, 3]`";
 
+const ANALYSES: &[(&str, Analysis)] = &[
+    ("route", Analysis::Route),
+    ("grid", Analysis::Grid),
+    ("decap", Analysis::Decap),
+];
+
+/// A command whose figures a sweep adds to those of each legal result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Analysis {
+    Route,
+    Grid,
+    Decap,
+}
+
 /// Every combination of the swept values, numbered from 0 with the last axis changing fastest.
 pub struct Sweep {
     /// The file's name without its extension.
     pub name: String,
     /// In the file's order, but for the seed, which comes last.
     pub axes: Vec<Axis>,
+    pub analyses: Vec<Analysis>,
     /// The file's other keys, which hold for every run.
     shared: Table,
     /// What `--set` says of keys other than those of `[sweep]`.
@@ -51,6 +69,9 @@ impl Sweep {
         let mut shared = Table::parse(source)?;
         let mut overrides = Table::empty();
         overrides.apply_overrides(assignments)?;
+        let mut listed = shared.take(&["analyses"]);
+        listed.overlay(&overrides.take(&["analyses"]));
+        let analyses = listed.get("analyses").map(read_analyses).transpose()?;
         let (written, changes) = (shared.take(&["sweep"]), overrides.take(&["sweep"]));
         let latest = if changes.has("sweep") {
             &changes
@@ -60,6 +81,10 @@ impl Sweep {
         let table = latest.get("sweep").ok_or(no_table)?;
         let layers = [written.get("sweep"), changes.get("sweep")];
         let mut axes = Axis::read_all(layers.into_iter().flatten(), &overrides)?;
+        if axes.iter().any(|axis| axis.key == "analyses") {
+            let error = table.error("`analyses` cannot be swept");
+            return Err(error.help("move it to the top of the file, before any table"));
+        }
         axes.sort_by_key(Axis::is_seed);
         if axes.iter().filter(|axis| axis.is_suite()).count() > 1 {
             return Err(table.error("give `config` or `configs`, not both"));
@@ -71,6 +96,7 @@ impl Sweep {
         Ok(Self {
             name,
             axes,
+            analyses: analyses.unwrap_or_default(),
             shared,
             overrides,
         })
@@ -121,6 +147,11 @@ impl Sweep {
     fn point(&self, run: usize) -> impl Iterator<Item = (&Axis, usize)> {
         (self.axes.iter().enumerate()).map(move |(index, axis)| (axis, self.position(run, index)))
     }
+}
+
+fn read_analyses(listed: &Value) -> Result<Vec<Analysis>> {
+    let names = listed.list().unwrap_or(std::slice::from_ref(listed));
+    names.iter().map(|name| name.choice(ANALYSES)).collect()
 }
 
 impl RunConfig {

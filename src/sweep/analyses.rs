@@ -1,0 +1,58 @@
+//! The analyses that a sweep runs on each legal result, for their figures.
+
+use crate::delivery::grid::{self, Pitch};
+use crate::delivery::{Chip, decap};
+use crate::error::Result;
+use crate::formats::sweep::Analysis;
+use crate::result::Plan;
+use crate::routing::{self, RouteMetrics};
+
+const OF_GRID: [&str; 3] = ["grid_passes", "worst_drop", "worst_current_density"];
+const OF_DECAP: [&str; 4] = [
+    "decap_passes",
+    "peak_drop",
+    "decap_area",
+    "missing_decap_area",
+];
+
+/// Every figure that a run can have, in the order of the columns.
+pub fn figure_names() -> Vec<&'static str> {
+    let of_route = RouteMetrics::default().named().map(|(name, _)| name);
+    [&Plan::figure_names()[..], &of_route, &OF_GRID, &OF_DECAP].concat()
+}
+
+pub fn figures(analysis: Analysis, plan: &Plan) -> Result<Vec<(&'static str, Option<f64>)>> {
+    let named = |names: &[&'static str], values: &[f64]| {
+        Vec::from_iter(names.iter().copied().zip(values.iter().copied().map(Some)))
+    };
+    // Another command may have added decaps since the run.
+    let plan = plan.clone().without_decaps();
+    let chip = || Chip::new(&plan.problem, &plan.floorplan);
+    Ok(match analysis {
+        Analysis::Route => {
+            let routed = routing::route(&plan, plan.problem.settings.routing.clone())?;
+            routed.audit.metrics.named().to_vec()
+        }
+        Analysis::Grid => {
+            let chip = chip()?;
+            let report = grid::Report::new(&chip, &grid::analyse(&chip, Pitch::Given)?);
+            let drop = greatest(&report.supplies, |own| own.worst_drop);
+            let density = greatest(&report.supplies, |own| own.worst_current_density);
+            named(&OF_GRID, &[report.passes.into(), drop, density])
+        }
+        Analysis::Decap => {
+            let chip = chip()?;
+            let outcome = decap::plan(&chip, decap::Goal::LeastDecap, None)?;
+            let report = decap::Report::new(&chip, &outcome);
+            let drop = greatest(&report.supplies, |own| own.noise);
+            named(
+                &OF_DECAP,
+                &[report.passes.into(), drop, report.area, report.missing_area],
+            )
+        }
+    })
+}
+
+fn greatest<T>(supplies: &[T], figure: fn(&T) -> f64) -> f64 {
+    supplies.iter().map(figure).fold(0.0, f64::max)
+}
