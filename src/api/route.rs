@@ -92,6 +92,11 @@ pub fn route_contest(options: &RouteOptions, observer: &impl Observer) -> Result
         let error = Error::new("the routes of a `.gr` file need a file of their own");
         return Err(error.help("name it with `--out`"));
     };
+    if std::fs::canonicalize(&routes_file).ok() == std::fs::canonicalize(&options.input).ok()
+        && routes_file.exists()
+    {
+        return Err(Error::new("the routes would replace their problem").help("change `--out`"));
+    }
     let mut warnings = Vec::new();
     let problem = ispd::read(&Location::on_disk(&options.input).read(&mut warnings)?)?;
     observer.warnings(&warnings);

@@ -1,7 +1,7 @@
 //! The congestion of a routed floorplan, and its routes.
 
 use super::figures::{grouped, quantity};
-use super::palette::{ACCENTS, ALARM, INK, WIRE};
+use super::palette::{ACCENTS, INK, WIRE};
 use super::{Extras, Marks, Overlay, PictureOptions, floorplan_svg_with};
 use crate::model::Point;
 use crate::result::Plan;
@@ -106,14 +106,18 @@ fn route_overlays(routes: &Routes, audit: &Audit) -> Vec<Overlay> {
         let wanted = cells.filter(|(_, cell)| cell.kind == kind).take(MOST_MARKS);
         Vec::from_iter(wanted.map(|(route, cell)| (cell.rect.centre(), route.net.clone())))
     };
-    let converters = Marks::Dots(ACCENTS[1], cells(CellKind::Converter));
+    let converters = Marks::Dots(ACCENTS[0], cells(CellKind::Converter));
     vec![
         overlay(
             "routes",
             "Route of most power",
             Marks::Paths(WIRE, heavy_lines),
         ),
-        overlay("late-routes", "Late route", Marks::Paths(ALARM, late_lines)),
+        overlay(
+            "late-routes",
+            "Late route",
+            Marks::Paths(ACCENTS[1], late_lines),
+        ),
         overlay(
             "buffers",
             "Buffer",

@@ -1,7 +1,7 @@
 //! Giving buffered trees to the wires that miss the cycle time.
 
 use super::buffering::{self, Buffered, CellKind, Library, Sink, Site, Task, delays_and_energy};
-use super::demand::Wire;
+use super::demand::{Terminal, Wire};
 use super::fabric::Fabric;
 use super::layout::Layout;
 use super::router::{Edge, Grid, Tree};
@@ -76,7 +76,7 @@ pub fn meet_cycle_time(
             if !is_due || wire.terminals.len() > MOST_TERMINALS {
                 continue;
             }
-            let sink = |(terminal, &delay): (&super::demand::Terminal, &f64)| {
+            let sink = |(terminal, &delay): (&Terminal, &f64)| {
                 let allowed = (terminal.leg).map_or(f64::INFINITY, |leg| timing.required(leg));
                 Sink {
                     voltage: terminal.voltage,

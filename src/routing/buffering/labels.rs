@@ -65,7 +65,7 @@ impl<T: Copy> Front<T> {
         }
     }
 
-    /// For each voltage, keeps about `most` labels: the fastest, and others from the cheapest on.
+    /// For each voltage, keeps at most `most` labels, from the cheapest to the fastest.
     pub fn thin(&mut self, most: usize) {
         if self.labels.len() <= most {
             return;
@@ -78,12 +78,26 @@ impl<T: Copy> Front<T> {
         });
         let mut kept = Vec::new();
         for alike in self.labels.chunk_by(|a, b| a.voltage == b.voltage) {
-            let fastest =
-                (0..alike.len()).max_by(|&a, &b| time(&alike[a]).total_cmp(&time(&alike[b])));
-            let stride = alike.len().div_ceil(most);
-            let is_kept = |index: &usize| index.is_multiple_of(stride) || Some(*index) == fastest;
-            kept.extend((0..alike.len()).filter(is_kept).map(|index| alike[index]));
+            // Those that no cheaper one is faster than come first, unless they cannot be on time.
+            let (mut leading, mut others, mut best) = (Vec::new(), Vec::new(), f64::NEG_INFINITY);
+            for label in alike {
+                if time(label) > best {
+                    leading.truncate(if best < 0.0 { 0 } else { leading.len() });
+                    leading.push(*label);
+                    best = time(label);
+                } else if time(label) >= 0.0 {
+                    others.push(*label);
+                }
+            }
+            kept.extend(evenly(&leading, most));
+            kept.extend(evenly(&others, most.saturating_sub(leading.len())));
         }
         self.labels = kept;
     }
+}
+
+/// At most `most` of `items`, with the first and the last.
+fn evenly<T: Copy>(items: &[T], most: usize) -> impl Iterator<Item = T> {
+    let count = most.min(items.len());
+    (0..count).map(move |index| items[index * (items.len() - 1) / (count - 1).max(1)])
 }

@@ -9,8 +9,10 @@ use super::paths::Paths;
 use super::topology::{Group, groups_and_forks};
 use crate::routing::router::{Edge, Grid, Tile, Tree};
 
-/// The labels of a tile for one voltage, in a net of several sinks. With one sink all are kept.
-const MOST_LABELS: usize = 12;
+/// In a net of several sinks, the labels that a tile keeps for one voltage are as many as make groups x
+/// tiles² x labels about `WORK`, within these bounds. With one sink all are kept.
+const LABELS: [usize; 2] = [3, 32];
+const WORK: usize = 500_000;
 /// The tiles by which wires may stray from the box around the old route and the sites.
 const MARGIN: usize = 3;
 
@@ -90,7 +92,12 @@ pub fn buffer(
     tiles.dedup();
     let all = (route.nodes.iter().map(|node| node.tile)).chain(tiles.iter().copied());
     let window = grid.grown(grid.around(all), MARGIN);
-    let mut search = Search::new(task, library, Paths::new(grid, window, tiles, crowding));
+    let most_labels = match task.sinks.len() {
+        1 => usize::MAX,
+        _ => (WORK / (groups.len() * tiles.len().pow(2)).max(1)).clamp(LABELS[0], LABELS[1]),
+    };
+    let paths = Paths::new(grid, window, tiles, crowding);
+    let mut search = Search::new(task, library, paths, most_labels);
 
     // For each group but the last, its labels at each vertex.
     let mut fronts = Vec::new();
@@ -128,7 +135,7 @@ fn by_slack(task: &Task, library: &Library) -> Vec<usize> {
 }
 
 impl<'a> Search<'a> {
-    fn new(task: &'a Task, library: &'a Library, paths: Paths) -> Self {
+    fn new(task: &'a Task, library: &'a Library, paths: Paths, most_labels: usize) -> Self {
         let voltages = task.sites.iter().map(|site| site.voltage);
         let lowest = voltages.fold(task.voltage, f64::min);
         let mut choices = Vec::new();
@@ -148,10 +155,7 @@ impl<'a> Search<'a> {
                 delay: resistance,
                 energy: switching_energy(1.0, lowest),
             },
-            most_labels: match task.sinks.len() {
-                1 => usize::MAX,
-                _ => MOST_LABELS,
-            },
+            most_labels,
             choices,
             steps: Vec::new(),
         }

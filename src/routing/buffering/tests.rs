@@ -297,7 +297,7 @@ fn a_net_of_two_pins_gets_the_best_of_all_ways() {
 }
 
 #[test]
-fn trees_come_within_three_percent_of_enumeration() {
+fn trees_come_near_to_enumeration() {
     for sinks in [2, 3, 4, 5, 6, 7] {
         let (mut excesses, mut missed) = (Vec::new(), 0);
         for seed in 0..24 {
@@ -309,13 +309,11 @@ fn trees_come_within_three_percent_of_enumeration() {
                 (Some(least), found) => excesses.push((found.energy / least - 1.0).max(0.0)),
             }
         }
+        // Beyond five sinks, not every topology is tried.
+        let bound = if sinks <= 5 { 0.02 } else { 0.06 };
         let mean = excesses.iter().sum::<f64>() / excesses.len() as f64;
-        println!(
-            "{sinks} sinks: {mean:.4} over {} nets, {missed} missed",
-            excesses.len()
-        );
         assert!(
-            excesses.len() > 10 && mean < 0.03 && missed <= 1,
+            excesses.len() > 10 && mean < bound && missed == 0,
             "{sinks}: {mean}, {missed}"
         );
     }

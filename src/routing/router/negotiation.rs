@@ -157,10 +157,11 @@ fn cut_bound(grid: &Grid, nets: &[Net]) -> u32 {
     for net in nets {
         let around = grid.around(net.pins.iter().map(|pin| pin.tile));
         for (axis, cuts) in crossings.iter_mut().enumerate() {
-            for cut in around.low[axis]..around.high[axis] {
+            let crossed = around.low[axis]..around.high[axis];
+            for (cut, tracks) in crossed.clone().zip(&mut cuts[crossed]) {
                 let mut spans = (net.own_boxes.iter()).map(|own| own.low[axis]..own.high[axis]);
                 if !spans.any(|span| span.contains(&cut)) {
-                    cuts[cut] += net.tracks;
+                    *tracks += net.tracks;
                 }
             }
         }
