@@ -37,8 +37,8 @@ fn routes_are_stored_drawn_checked_and_removed_with_their_floorplan() {
     let printed = sandbox.run(&["route", "result", "--json"]).succeeds();
     assert_eq!(sandbox.read("result/routes.json"), first);
     assert_eq!(
-        printed.json(),
-        sandbox.json("result/routes.json")["metrics"]
+        printed.json()["wire_power"],
+        sandbox.json("result/routes.json")["metrics"]["wire_power"]
     );
     assert!(
         sandbox

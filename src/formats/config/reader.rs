@@ -134,7 +134,7 @@ fn refuse_unknown(table: &Table, known: &[&str]) -> Result<()> {
         _ if table.is_root() && [DESIGN_KEYS, POWER_KEYS].concat().contains(&key) => {
             error.help("this belongs in a power file, or in a TOML design with `[blocks]`")
         }
-        "sweep" => error.help("this is a sweep: run it with `voltplan sweep`"),
+        "sweep" | "analyses" => error.help("this is a sweep: run it with `voltplan sweep`"),
         _ if homes.is_empty() => error,
         _ => error.help(format!("did you mean {}?", homes.join(" or "))),
     })
