@@ -1,7 +1,7 @@
 //! `voltplan check`
 
 use super::options::{Placement, Verbosity};
-use super::{Status, summary, terminal};
+use super::{Status, route, summary, terminal};
 use crate::api;
 use crate::error::Result;
 
@@ -25,7 +25,12 @@ pub struct Args {
 pub fn execute(args: Args) -> Result<Status> {
     let checked = api::check(&args.input.into(), &args.verbosity.console())?;
     terminal::violations(&checked.violations);
-    let table = summary::table(&checked.plan, checked.violations.len());
+    let mut table = summary::table(&checked.plan, checked.violations.len());
+    if let Some(audit) = &checked.routes {
+        route::violations(audit);
+        table.row("routes", route::verdict(audit));
+    }
     summary::print(&table, &checked.plan.metrics, args.verbosity)?;
-    Ok(Status::of(checked.violations.is_empty()))
+    let routes_pass = checked.routes.is_none_or(|audit| audit.passes());
+    Ok(Status::of(checked.violations.is_empty() && routes_pass))
 }

@@ -13,6 +13,7 @@ mod pixels;
 #[cfg(feature = "raster")]
 mod raster;
 mod report;
+pub(crate) mod routes;
 pub(crate) mod supplies;
 #[cfg(test)]
 mod tests;

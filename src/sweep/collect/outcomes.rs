@@ -6,7 +6,7 @@ use std::io::{self, BufReader, BufWriter, Seek, Write};
 use rayon::prelude::*;
 
 use super::spread::Spread;
-use crate::result::Plan;
+use crate::sweep::analyses::figure_names;
 use crate::sweep::{Job, Outcome, Session, Tally};
 
 /// The runs that are looked at together.
@@ -25,7 +25,7 @@ impl Outcomes {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(session.threads);
         let pool = pool.build().map_err(io::Error::other)?;
         let mut tally = Tally::default();
-        let names = Plan::figure_names();
+        let names = figure_names();
         let mut spreads = vec![None::<Spread>; names.len()];
         let mut writer = BufWriter::new(&file);
         let runs = session.sweep.runs();

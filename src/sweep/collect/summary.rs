@@ -20,6 +20,11 @@ const MAIN_FIGURES: &[&str] = &[
     "wirelength_overhead",
     "level_shifters",
     "critical_delay",
+    "overflow",
+    "wire_power",
+    "routed_delay",
+    "worst_drop",
+    "decap_area",
     "cost",
     "seconds",
 ];
