@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
+use super::route::check_routes;
 use super::{Observer, PlanInput};
 use crate::atomic;
 use crate::error::{Error, Result};
 use crate::floorplan::Violation;
 use crate::objective::evaluate;
 use crate::result::Plan;
+use crate::routing::Audit;
 use crate::run::{Finished, folder};
 
 pub struct CheckOutcome {
@@ -15,6 +17,8 @@ pub struct CheckOutcome {
     pub plan: Plan,
     /// The rules that are broken, and the stored metrics that are wrong.
     pub violations: Vec<Violation>,
+    /// What is found in the routes beside a legal result.
+    pub routes: Option<Audit>,
 }
 
 /// Recomputes a floorplan's legality and metrics.
@@ -22,7 +26,15 @@ pub fn check(input: &PlanInput, observer: &impl Observer) -> Result<CheckOutcome
     let mut plan = input.read(observer)?;
     let violations = plan.check();
     plan.metrics = evaluate(&plan.problem, &plan.floorplan);
-    Ok(CheckOutcome { plan, violations })
+    let routes = match violations.is_empty() && input.config.is_none() {
+        true => check_routes(&input.path, &plan, observer)?,
+        false => None,
+    };
+    Ok(CheckOutcome {
+        plan,
+        violations,
+        routes,
+    })
 }
 
 impl CheckOutcome {
@@ -31,6 +43,7 @@ impl CheckOutcome {
         let Self {
             mut plan,
             violations,
+            ..
         } = self;
         if Plan::from_json(&plan.to_json()).is_err() {
             let error = Error::new("this floorplan has no metrics, so it cannot be saved");

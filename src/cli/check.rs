@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::options::{Placement, Verbosity};
-use super::{Status, summary, terminal};
+use super::{Status, route, summary, terminal};
 use crate::api;
 use crate::error::Result;
 
@@ -30,8 +30,9 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<Status> {
-    let checked = api::check(&args.input.into(), &args.verbosity.console())?;
-    let (table, plan, violations) = match args.out {
+    let mut checked = api::check(&args.input.into(), &args.verbosity.console())?;
+    let routes = checked.routes.take();
+    let (mut table, plan, violations) = match args.out {
         None => {
             let table = summary::table(&checked.plan, checked.violations.len());
             (table, checked.plan, checked.violations)
@@ -45,6 +46,11 @@ pub fn execute(args: Args) -> Result<Status> {
         }
     };
     terminal::violations(&violations);
+    if let Some(audit) = &routes {
+        route::violations(audit);
+        table.row("routes", route::verdict(audit));
+    }
     summary::print(&table, &plan.metrics, args.verbosity)?;
-    Ok(Status::of(violations.is_empty()))
+    let routes_pass = routes.is_none_or(|audit| audit.passes());
+    Ok(Status::of(violations.is_empty() && routes_pass))
 }

@@ -7,6 +7,7 @@ mod design;
 mod domains;
 mod elements;
 mod frame;
+mod guides;
 mod hotspot;
 mod layout;
 mod lef;
@@ -19,6 +20,7 @@ mod upf;
 mod upf_openroad;
 
 use self::frame::Frame;
+pub use self::guides::route_guides;
 use self::layout::Layout;
 use crate::error::{Error, Result, Warning};
 use crate::result::Plan;

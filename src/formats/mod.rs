@@ -8,6 +8,7 @@ mod config;
 mod draft;
 mod hierarchy;
 mod iccad;
+pub(crate) mod ispd;
 mod lefdef;
 pub(crate) mod liberty;
 mod load;
@@ -38,6 +39,7 @@ mod yosys_json;
 
 pub(crate) use amend::amend;
 pub(crate) use config::keys::keys_named;
+pub(crate) use config::routing::amended as amended_routing;
 pub(crate) use config::schema;
 pub(crate) use config::technology::amend as amend_technology;
 pub(crate) use load::DEMO;

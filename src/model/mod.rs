@@ -13,6 +13,7 @@ mod netlist_origin;
 mod nodes_origin;
 mod power;
 mod problem;
+pub mod routing;
 mod settings;
 mod signals;
 pub mod spelling;

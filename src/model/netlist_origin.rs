@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::routing::RoutingLayer;
 use super::{Design, Point};
 
 /// The names of instances, by the path of their scope and by their master.
@@ -17,6 +18,8 @@ pub struct NetlistOrigin {
     pub assumptions: Vec<String>,
     pub file: InputFile,
     pub libraries: Vec<InputFile>,
+    /// Those of the LEF files, from the lowest up.
+    pub routing_layers: Vec<RoutingLayer>,
     /// The database units in a micron, and the die's lower left corner, if the netlist is a DEF.
     pub def_frame: Option<(u32, Point)>,
     /// The design's first blocks are the macros, and the rest are clusters.

@@ -160,6 +160,7 @@ impl Settings {
         )?;
         self.supplies.validate()?;
         self.technology.validate()?;
+        self.routing.validate()?;
         let w = &self.weights;
         let weights = [
             w.wirelength,

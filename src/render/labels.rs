@@ -23,6 +23,17 @@ pub(crate) fn figure(key: &str) -> (String, Dimension) {
         "ir_drop_estimate" => ("Estimated drop", Volts),
         "decap_estimate" => ("Estimated decap", Area),
         "critical_delay" => ("Critical delay", Delay),
+        "routed_length" => ("Routed length", Length),
+        "routed_delay" => ("Routed delay", Delay),
+        "wire_power" | "buffer_power" => return (sentence(key), Watts),
+        "max_wire_delay" => ("Longest wire delay, ps", Plain),
+        "worst_current_density" => ("Worst wire current, mA/µm", Plain),
+        "worst_drop" | "peak_drop" => return (sentence(key), Volts),
+        "decap_area" | "missing_decap_area" => return (sentence(key), Area),
+        "vias" | "tracks" | "overflow" | "max_overflow" | "buffers" | "converters"
+        | "late_nets" => {
+            return (sentence(key), Count);
+        }
         "seconds" => ("Run time", Seconds),
         "shifter_detour" | "pin_distance" | "displacement" => return (sentence(key), Length),
         "level_shifters" | "fragmentation" | "regions" | "corners" | "broken_rules" | "moves" => {

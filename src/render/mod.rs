@@ -21,6 +21,7 @@ mod quantities;
 #[cfg(feature = "raster")]
 mod raster;
 mod report;
+pub(crate) mod routes;
 pub(crate) mod supplies;
 #[cfg(test)]
 mod tests;

@@ -13,6 +13,7 @@ pub(crate) enum Dimension {
     Delay,
     Share,
     Volts,
+    Watts,
     Seconds,
     Count,
     Plain,
@@ -91,6 +92,7 @@ impl DesignUnits {
             }
             Dimension::Share => Some(unit(100.0, "%")),
             Dimension::Volts => Some(unit(1e3, "mV")),
+            Dimension::Watts => Some(unit(1e3, "mW")),
             Dimension::Seconds => Some(unit(1.0, "s")),
             Dimension::Count | Dimension::Plain => None,
         };

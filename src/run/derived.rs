@@ -12,7 +12,7 @@ pub const GRID: Names = &[
     "grid-*V.spice",
     "segments-*V.csv",
 ];
-/// What depends on the decaps.
+/// What depends on the decaps, as do routes, whose buffers share the whitespace with them.
 pub const DECAP: Names = &[
     "decap.json",
     "decap.findings.json",
@@ -20,6 +20,11 @@ pub const DECAP: Names = &[
     "noise-*V.spice",
     "floorplan.png",
     "floorplan.pdf",
+    "routes.json",
+    "routes.svg",
+    "routes.guide",
+    "congestion.svg",
+    "routes.findings.json",
 ];
 pub const OTHERS: Names = &[
     "animation.svg",

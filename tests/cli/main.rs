@@ -19,6 +19,7 @@ mod manual;
 mod netlist;
 mod plot;
 mod quality;
+mod route;
 mod run;
 mod search;
 mod slurm;

@@ -214,3 +214,37 @@ fn bad_input_is_named_with_its_line() {
     sandbox.write("bad.v", netlist.replacen(".A(n[0])", ".A(n[2])", 1));
     info("design.path=bad.v").refuses(&["bad.v:", "loop"]);
 }
+
+#[test]
+fn routing_takes_its_pitches_from_the_lef_and_keeps_the_gates_delay() {
+    let sandbox = sandbox();
+    let layers = [
+        ("m1", "HORIZONTAL"),
+        ("m2", "VERTICAL"),
+        ("m3", "HORIZONTAL"),
+    ]
+    .map(|(name, way)| {
+        format!("LAYER {name} TYPE ROUTING ; DIRECTION {way} ; PITCH 0.05 ; END {name}\n")
+    });
+    sandbox.write("cells.lef", layers.concat() + &sandbox.read("cells.lef"));
+    sandbox
+        .run(&["run", "chip.toml", "--out", "result"])
+        .succeeds();
+    let metrics = sandbox
+        .run(&["route", "result", "--json"])
+        .succeeds()
+        .json();
+    assert!(metrics["routed_delay"].as_f64().unwrap() >= REGISTER[1] + 10.0 * GATE[1] - 1e-6);
+    assert!(sandbox.read("result/routes.guide").contains(" m2\n"));
+}
+
+#[test]
+fn a_stored_netlist_result_is_legal_and_keeps_its_cells() {
+    let sandbox = Sandbox::empty();
+    sandbox.write(
+        "result/result.json",
+        std::fs::read(fixture("formats-v1/netlist.json")).unwrap(),
+    );
+    sandbox.run(&["check", "result"]).succeeds();
+    assert_eq!(cells(&sandbox)["deep/g4"], ["BUF", "deep", "1.4"]);
+}

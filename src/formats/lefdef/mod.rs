@@ -3,6 +3,7 @@
 pub mod def;
 pub mod design;
 pub mod figures;
+mod layers;
 pub mod lef;
 pub mod netlist;
 mod records;

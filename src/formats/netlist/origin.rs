@@ -40,6 +40,7 @@ pub fn of(blocks: &Blocks, corners: Vec<CornerFigures>, assumptions: Vec<String>
         assumptions,
         file: inputs.file.clone(),
         libraries: inputs.libraries.clone(),
+        routing_layers: inputs.library.routing_layers.clone(),
         def_frame: inputs.def_frame,
         macros: (blocks.macros.iter().map(|&own| inputs.macro_instance(own))).collect(),
         blocks: cells,

@@ -7,6 +7,7 @@ mod compound;
 mod constraints;
 mod kind;
 pub mod netlist;
+mod routing;
 mod row;
 mod table;
 mod technology;
