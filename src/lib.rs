@@ -13,8 +13,8 @@
 //! # Ok::<(), voltplan::Error>(())
 //! ```
 //!
-//! The default features are `cli` (the command, which needs the other two), `fetch` (downloads of
-//! the public benchmarks) and `raster` (`png` and GIF output).
+//! The default features are `cli` (the command, which needs the others), `fetch` (downloads of
+//! the public benchmarks), `raster` (`png` and GIF output) and `pdf`.
 
 #![warn(missing_docs)]
 // Only the command line calls `api` and reads its outcomes. A build with it finds what is unused.

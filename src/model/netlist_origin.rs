@@ -19,6 +19,7 @@ pub struct NetlistOrigin {
     pub file: InputFile,
     pub libraries: Vec<InputFile>,
     /// Those of the LEF files, from the lowest up.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub routing_layers: Vec<RoutingLayer>,
     /// The database units in a micron, and the die's lower left corner, if the netlist is a DEF.
     pub def_frame: Option<(u32, Point)>,

@@ -24,6 +24,7 @@ fn chip(from: u32, to: u32, cycle_time: f64) -> (Plan, RoutingSettings) {
         to: BlockId(to),
         bits: 3,
         registered: true,
+        delay: 0.0,
     }];
     power.timing = Some(Timing {
         cycle_time,
