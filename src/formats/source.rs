@@ -97,15 +97,16 @@ impl Location {
     }
 
     fn read_bytes(&self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
+        let (mut bytes, mut is_compressed) = (Vec::new(), false);
         let read = std::fs::File::open(&self.path).and_then(|file| {
             if file.metadata()?.len() > MAX_FILE_BYTES {
                 return Ok(u64::MAX);
             }
             let mut file = BufReader::new(file);
-            let content: Box<dyn Read> = match file.fill_buf()? {
-                [0x1f, 0x8b, ..] => Box::new(MultiGzDecoder::new(file)),
-                _ => Box::new(file),
+            is_compressed = file.fill_buf()?.starts_with(&[0x1f, 0x8b]);
+            let content: Box<dyn Read> = match is_compressed {
+                true => Box::new(MultiGzDecoder::new(file)),
+                false => Box::new(file),
             };
             // A pipe, a device or a compressed file has no length to ask for.
             let count = content.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
@@ -114,6 +115,10 @@ impl Location {
         match read {
             Ok(..=MAX_FILE_BYTES) => Ok(bytes),
             Ok(_) => Err(Error::io("read", &self.path, "it is larger than 1 GiB")),
+            Err(cause) if is_compressed => {
+                let cause = format!("it is compressed, and damaged or cut short ({cause})");
+                Err(Error::io("read", &self.path, cause))
+            }
             Err(cause) => Err(self.suggest_neighbour(Error::io("read", &self.path, cause))),
         }
     }

@@ -7,10 +7,13 @@ use crate::error::{Error, Result};
 const SLACK: f64 = 1.0 + 1e-9;
 /// Only long blocks can obstruct each other, so pairs are tried among this many of the longest.
 const PAIRED_BLOCKS: usize = 200;
+/// In sides of a square of the blocks' area.
+const WIDEST_GAP: f64 = 1e6;
 
 impl Problem {
     /// Refuses a design for which no legal floorplan can exist. Passing does not promise one.
     pub(crate) fn check_fit(&self) -> Result<()> {
+        self.check_gaps()?;
         let Some(outline) = self.fixed_outline() else {
             return Ok(());
         };
@@ -25,6 +28,19 @@ impl Problem {
         die.check_pairs(&self.design.blocks)?;
         die.check_middle(&self.design.blocks, |size| [size.width, size.height])?;
         die.check_middle(&self.design.blocks, |size| [size.height, size.width])
+    }
+
+    /// Beside a vast halo or grid, the blocks' own sizes are lost to rounding.
+    fn check_gaps(&self) -> Result<()> {
+        let blocks = (0..self.design.blocks.len() as u32).map(BlockId);
+        let halos = blocks.flat_map(|block| self.constraints.halo_of(block));
+        match halos.chain(self.constraints.grid).fold(0.0, f64::max) {
+            widest if widest <= WIDEST_GAP * self.design.block_area().sqrt() => Ok(()),
+            widest => Err(
+                Error::new(format!("a halo or a grid of {widest:e} dwarfs the blocks"))
+                    .help("give it in the unit of their sizes"),
+            ),
+        }
     }
 }
 

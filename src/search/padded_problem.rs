@@ -352,7 +352,7 @@ impl<'a> PaddedProblem<'a> {
             preference_price: BROKEN_RULES.price(self.real).slope(0.0) as f32,
             border: self
                 .margin
-                .map(|margin| grid.within((gap - 2.0 * margin).max(0.0))),
+                .map(|margin| grid.within((gap - 2.0 * margin).max(0.0)).min(SPAN)),
             likely_outline: Some(likely_outline.map(|side| side.clamp(1, SPAN - 1))),
             outline_stops,
             sites,

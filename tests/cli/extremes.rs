@@ -32,6 +32,8 @@ fn far_blocks_vast_outlines_and_heavy_weights_are_planned() {
         &["constraints.blocks.a.fixed={x=500,y=0}"][..],
         &["outline.width=1e30", "outline.height=1e30"],
         &["weights.area=100"],
+        &["constraints.island_gap=1e30"],
+        &["constraints.island_gap=1e30", "search.representation=bstar"],
         &["pads.p={x=-1e30,y=0}", "nets.far=[a,p]"],
         &["blocks.c.aspect=[1e6,1e6]"],
         &["blocks.c.aspect=[1e-6,1e6]", "search.representation=bstar"],
@@ -40,6 +42,13 @@ fn far_blocks_vast_outlines_and_heavy_weights_are_planned() {
         let sandbox = Sandbox::empty();
         run(&sandbox, settings).succeeds();
         sandbox.run(&["check", "out"]).succeeds();
+    }
+}
+
+#[test]
+fn a_halo_or_a_grid_that_dwarfs_the_blocks_is_refused() {
+    for setting in ["constraints.halo=1e30", "constraints.grid=1e30"] {
+        run(&Sandbox::empty(), &[setting]).refuses(&["dwarfs the blocks"]);
     }
 }
 

@@ -52,3 +52,14 @@ fn every_field_of_the_first_version_is_still_written() {
         }
     }
 }
+
+#[test]
+fn the_stored_findings_of_an_analysis_still_give_their_layers() {
+    let sandbox = Sandbox::empty();
+    for name in ["result.json", "grid.findings.json"] {
+        sandbox.write(name, sample(name));
+    }
+    let plot = ["plot", ".", "--colour", "drop-1.0V", "--out", "drop.svg"];
+    sandbox.run(&plot).succeeds();
+    assert!(sandbox.read("drop.svg").contains("Static drop at 1.0 V"));
+}
