@@ -80,10 +80,11 @@ pub(super) fn assemble(
     }
     root.apply_overrides(overrides)?;
     let mut units = DesignUnits::declared(&root, None)?;
-    let is_netlist = netlist::is_wanted(&root, file.as_ref())?;
+    let is_def = file.iter().any(|(_, source)| lefdef::is_def(source));
+    let is_netlist = netlist::is_wanted(&root, matches!(file, Some((Format::Netlist, _))), is_def)?;
     match &file {
         _ if is_netlist => units.assume_netlist(&root)?,
-        Some((_, source)) if lefdef::is_def(source) => units.assume_micrometres(),
+        _ if is_def => units.assume_micrometres(),
         Some(_) => units.note_plain_lengths(),
         None => {}
     }

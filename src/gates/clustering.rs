@@ -6,7 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::Netlist;
-use super::partition::{Hypergraph, Lists, partition};
+use super::lists::Lists;
+use super::partition::{Hypergraph, partition};
 use crate::anneal::Random;
 
 /// The least and the greatest area of a module that is a cluster by itself, in mean clusters.
@@ -55,8 +56,12 @@ pub fn cluster(netlist: &Netlist, members: &[Member], wanted: usize) -> Vec<Clus
     });
     let mut clusterer = Clusterer {
         netlist,
-        nets: Lists::grouped(netlist.instances.len(), pairs.clone()),
-        instances: Lists::grouped(netlist.nets.len(), pairs.map(|(own, net)| (net, own))),
+        nets: Lists::new(netlist.instances.len(), || {
+            pairs.clone().map(|(own, net)| (own as usize, net))
+        }),
+        instances: Lists::new(netlist.nets.len(), || {
+            pairs.clone().map(|(own, net)| (net as usize, own))
+        }),
         mean_area: members.iter().map(|member| member.area).sum::<f64>() / wanted as f64,
         cluster_of: vec![None; netlist.instances.len()],
         clusters: Vec::new(),
@@ -89,8 +94,8 @@ enum Unit {
 impl Clusterer<'_> {
     fn add_domain(&mut self, members: &[Member]) {
         let netlist = self.netlist;
-        let (wired, unwired): (Vec<Member>, Vec<Member>) = (members.iter())
-            .partition(|member| !self.nets.get(member.instance as usize).is_empty());
+        let (wired, unwired): (Vec<Member>, Vec<Member>) =
+            (members.iter()).partition(|member| !self.nets.of(member.instance as usize).is_empty());
         let scope_of = |member: &Member| netlist.instances[member.instance as usize].scope as usize;
         let parent = |scope: usize| netlist.scopes[scope].parent.map(|own| own as usize);
         let mut areas = vec![0.0; netlist.scopes.len()];
@@ -145,8 +150,7 @@ impl Clusterer<'_> {
         let units = Vec::from_iter(units.chunk_by(|a, b| a.0 == b.0));
         let mut pins = Vec::new();
         for (unit, vertex) in units.iter().zip(0..) {
-            let nets =
-                (unit.iter()).flat_map(|(_, member)| self.nets.get(member.instance as usize));
+            let nets = (unit.iter()).flat_map(|(_, member)| self.nets.of(member.instance as usize));
             pins.extend(nets.map(|&net| (net, vertex)));
         }
         pins.sort_unstable();
@@ -179,10 +183,10 @@ impl Clusterer<'_> {
 
     /// The cluster, from `first` on, to which the members are most closely tied.
     fn closest(&self, members: &[Member], first: usize) -> Option<usize> {
-        let nets = (members.iter()).flat_map(|member| self.nets.get(member.instance as usize));
+        let nets = (members.iter()).flat_map(|member| self.nets.of(member.instance as usize));
         let mut ties = BTreeMap::<usize, f64>::new();
         for &net in std::collections::BTreeSet::from_iter(nets) {
-            let others = self.instances.get(net as usize);
+            let others = self.instances.of(net as usize);
             let clusters = others
                 .iter()
                 .filter_map(|&own| self.cluster_of[own as usize]);

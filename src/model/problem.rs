@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Constraints, DefOrigin, Design, NetlistOrigin, NodesOrigin, Outline, PadMode, Point,
-    PowerModel, Settings, Size,
+    Constraints, DefOrigin, Design, NetlistOrigin, NodesOrigin, PadMode, Point, PowerModel,
+    Settings, Size,
 };
 
 /// Everything that a floorplan is planned from and checked against.
@@ -27,10 +27,7 @@ pub struct Problem {
 impl Problem {
     /// The outline, unless it is free.
     pub(crate) fn fixed_outline(&self) -> Option<Size> {
-        match self.settings.outline {
-            Outline::Relative { .. } => self.settings.outline.size(self.design.block_area()),
-            outline => outline.size(0.0),
-        }
+        self.settings.outline.size(|| self.design.block_area())
     }
 
     /// Whether islands are allowed and their saving counts.

@@ -105,12 +105,12 @@ pub enum Outline {
 
 impl Outline {
     /// Its size around blocks of this area, unless it is free.
-    pub fn size(self, block_area: f64) -> Option<Size> {
+    pub fn size(self, block_area: impl FnOnce() -> f64) -> Option<Size> {
         match self {
             Self::Free => None,
             Self::Absolute { width, height } => Some(Size { width, height }),
             Self::Relative { whitespace, aspect } => {
-                let area = block_area * (1.0 + whitespace);
+                let area = block_area() * (1.0 + whitespace);
                 Some(Size {
                     width: (area / aspect).sqrt(),
                     height: (area * aspect).sqrt(),

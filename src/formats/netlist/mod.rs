@@ -15,10 +15,9 @@ use super::config::Config;
 use super::config::keys::netlist::{CELLS, MAX_CLUSTERS};
 use super::config::keys::section;
 use super::draft::Imported;
-use super::recognise::Format;
 use super::source::Source;
 use super::toml_tree::Table;
-use super::{lefdef, upf};
+use super::upf;
 use crate::error::{Error, Result, Warning};
 use crate::gates::{self, PowerIntent};
 use crate::model::{Design, Outline, PadMode, Settings};
@@ -34,11 +33,9 @@ const CLUSTER_KEYS: [&str; 7] = [
     "idle",
 ];
 
-/// Whether the design in `file` is to be read as a netlist. Keys that would have no effect are refused.
-pub(super) fn is_wanted(root: &Table, file: Option<&(Format, Source)>) -> Result<bool> {
+/// Whether the design is to be read as a netlist. Keys that would have no effect are refused.
+pub(super) fn is_wanted(root: &Table, is_netlist: bool, is_def: bool) -> Result<bool> {
     let given = |key: &str| root.lookup(&format!("design.{key}"));
-    let is_netlist = matches!(file, Some((Format::Netlist, _)));
-    let is_def = file.is_some_and(|(_, source)| lefdef::is_def(source));
     let is_clustered = given("cells").map_or(Ok(is_netlist), |value| value.choice(CELLS))?;
     let cluster_key = CLUSTER_KEYS.into_iter().find_map(given);
     match (given("cells").or(given("top")).or(cluster_key), cluster_key) {
@@ -91,7 +88,7 @@ pub(super) fn read(
         },
         _ => settings.outline,
     };
-    let die = outline.size(blocks.area());
+    let die = outline.size(|| blocks.area());
     let had_pads = !blocks.floor.pads.is_empty();
     let placed = ports::place(&mut blocks, die);
     if placed > 0 {

@@ -1,39 +1,10 @@
 //! A weighted hypergraph, and the smaller ones that follow from it.
 
 use crate::anneal::Random;
+use crate::gates::lists::Lists;
 
 /// Nets with more pins, such as clocks and resets, say nothing of what belongs together.
 const MOST_PINS: usize = 100;
-
-/// Lists of indices, laid end to end.
-#[derive(Clone, Debug)]
-pub struct Lists {
-    starts: Vec<u32>,
-    items: Vec<u32>,
-}
-
-impl Lists {
-    /// For each key below `keys`, its values in the order given.
-    pub fn grouped(keys: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
-        let mut starts = vec![0; keys + 1];
-        (pairs.clone()).for_each(|(key, _)| starts[key as usize + 1] += 1);
-        (0..keys).for_each(|key| starts[key + 1] += starts[key]);
-        let (mut next, mut items) = (starts.clone(), vec![0; starts[keys] as usize]);
-        for (key, value) in pairs {
-            items[next[key as usize] as usize] = value;
-            next[key as usize] += 1;
-        }
-        Self { starts, items }
-    }
-
-    pub fn count(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub fn get(&self, key: usize) -> &[u32] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Hypergraph {
@@ -70,8 +41,12 @@ impl Hypergraph {
         let pairs = (spans.iter().zip(0..))
             .flat_map(|((span, _), net)| items[span.clone()].iter().map(move |&own| (net, own)));
         Self {
-            pins: Lists::grouped(spans.len(), pairs.clone()),
-            nets: Lists::grouped(areas.len(), pairs.map(|(net, vertex)| (vertex, net))),
+            pins: Lists::new(spans.len(), || {
+                pairs.clone().map(|(net, vertex)| (net as usize, vertex))
+            }),
+            nets: Lists::new(areas.len(), || {
+                pairs.clone().map(|(net, vertex)| (vertex as usize, net))
+            }),
             net_weights: spans.iter().map(|span| span.1).collect(),
             areas,
         }
@@ -94,7 +69,7 @@ impl Hypergraph {
             }
         }
         let nets = self.net_weights.iter().enumerate().map(|(net, &weight)| {
-            let pins = self.pins.get(net).iter();
+            let pins = self.pins.of(net).iter();
             (weight, pins.filter_map(|&vertex| image(vertex as usize)))
         });
         Self::new(areas, nets)
@@ -113,8 +88,8 @@ impl Hypergraph {
             if is_joined[vertex] {
                 continue;
             }
-            for &net in self.nets.get(vertex) {
-                let pins = self.pins.get(net as usize);
+            for &net in self.nets.of(vertex) {
+                let pins = self.pins.of(net as usize);
                 let tie = f64::from(self.net_weights[net as usize]) / (pins.len() - 1) as f64;
                 for &other in pins.iter().filter(|&&other| other as usize != vertex) {
                     let leader = leaders[other as usize];

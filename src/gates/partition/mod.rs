@@ -3,7 +3,7 @@
 mod bisection;
 mod hypergraph;
 
-pub use hypergraph::{Hypergraph, Lists};
+pub use hypergraph::Hypergraph;
 
 use crate::anneal::Random;
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::by_net::ByNet;
 use super::circuit::{Circuit, Hop};
 use super::clocks::Clocks;
 use crate::gates::library::ArcKind;
+use crate::gates::lists::Lists;
 
 pub const START: u32 = 0;
 pub const END: u32 = 1;
@@ -183,7 +183,7 @@ fn crossings(circuit: &Circuit, clocks: &Clocks) -> Vec<Crossing> {
         by_direction.chain(by_arc)
     };
     let [drivers, readers] =
-        [true, false].map(|end| ByNet::new(netlist.nets.len(), || blocks_at(end)));
+        [true, false].map(|end| Lists::new(netlist.nets.len(), || blocks_at(end)));
     let mut bits = BTreeMap::new();
     let (mut sources, mut sinks) = (Vec::new(), Vec::new());
     let is_data = |&net: &usize| !clocks.is_clock[net] && netlist.nets[net].constant.is_none();

@@ -1,6 +1,5 @@
 //! Static timing of gates with table-lookup delays and ideal clocks. See `docs/gate-timing.md`.
 
-mod by_net;
 mod circuit;
 mod clocks;
 mod constants;

@@ -1,10 +1,10 @@
 //! The order in which signals pass the gates, which a combinational loop makes impossible.
 
-use super::by_net::ByNet;
 use super::circuit::Hop;
 use crate::error::{Error, Result};
 use crate::gates::Netlist;
 use crate::gates::library::ArcKind;
+use crate::gates::lists::Lists;
 
 const MOST_NAMED: usize = 12;
 
@@ -18,7 +18,7 @@ enum Visit {
 /// The delays, each after all that lead to its input, and then the checks.
 pub fn in_signal_order(hops: &[Hop], netlist: &Netlist) -> Result<Vec<Hop>> {
     let is_check = |hop: &Hop| matches!(hop.kind, ArcKind::Setup(_));
-    let drivers = ByNet::new(netlist.nets.len(), || {
+    let drivers = Lists::new(netlist.nets.len(), || {
         let delays = hops.iter().zip(0..).filter(|(hop, _)| !is_check(hop));
         delays.map(|(hop, index)| (hop.to as usize, index))
     });
