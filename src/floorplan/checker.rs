@@ -34,7 +34,7 @@ impl Checker<'_> {
     }
 
     pub fn shifter(&self, index: usize) -> Part {
-        let LevelShifter { from, to, rect } = self.floorplan.level_shifters[index].clone();
+        let LevelShifter { from, to, rect, .. } = self.floorplan.level_shifters[index].clone();
         Part::Shifter { from, to, rect }
     }
 

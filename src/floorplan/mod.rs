@@ -12,8 +12,10 @@ mod placed;
 mod preferences;
 mod reserve;
 mod signals;
+mod vias;
 mod violation;
 
+pub(crate) use self::vias::vias_above_each_die;
 pub(crate) use checker::{Checker, MOST_OVERLAPS};
 pub(crate) use domains::{Domain, Domains, Neighbours};
 pub(crate) use feeds::{Feed, feeds, shortest_feeds};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Orientation, Point, PowerModel, Rect, Size, SleepGroup};
+use crate::model::{Orientation, Point, PowerModel, Rect, Size, SleepGroup, is_lowest_die};
 
 /// Placed blocks and their voltage islands.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +73,9 @@ pub struct PlacedBlock {
     pub voltage: Option<f64>,
     /// An index into [`Floorplan::islands`].
     pub island: Option<usize>,
+    /// In a stack, the die that it lies on. The pads are on die 0.
+    #[serde(default, skip_serializing_if = "is_lowest_die")]
+    pub die: usize,
 }
 
 impl PlacedBlock {
@@ -97,6 +100,9 @@ pub struct Island {
     pub voltage: f64,
     /// The group with which the island is switched off.
     pub sleep_group: Option<String>,
+    /// In a stack, the die of its members.
+    #[serde(default, skip_serializing_if = "is_lowest_die")]
+    pub die: usize,
 }
 
 impl Island {
@@ -118,6 +124,9 @@ pub struct LevelShifter {
     /// The cell as placed.
     #[serde(flatten)]
     pub rect: Rect,
+    /// In a stack, the die of the signal's sink.
+    #[serde(default, skip_serializing_if = "is_lowest_die")]
+    pub die: usize,
 }
 
 /// A decoupling capacitor at its place.

@@ -7,6 +7,7 @@ pub const MAX_PINS: usize = 10_000_000;
 pub const MAX_BITS: u64 = 10_000_000;
 /// The same with a shifter cell, since each shifter is placed and stored.
 pub const MAX_SHIFTED_BITS: u64 = 1_000_000;
+pub const MAX_DIES: usize = 16;
 pub const MAX_ISLANDS: usize = 64;
 /// Regrouping a finished floorplan may make more islands than a search can.
 pub const MAX_REGROUPED_ISLANDS: usize = 1000;

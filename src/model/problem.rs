@@ -27,7 +27,7 @@ pub struct Problem {
 impl Problem {
     /// The outline, unless it is free.
     pub(crate) fn fixed_outline(&self) -> Option<Size> {
-        self.settings.outline.size(|| self.design.block_area())
+        self.settings.outline.size(|| self.block_area_per_die())
     }
 
     /// Whether islands are allowed and their saving counts.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::routing::RoutingSettings;
-use super::{AspectLimits, Goal, Size, SupplySettings, Technology};
+use super::{AspectLimits, Goal, Size, Stack, SupplySettings, Technology};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -15,6 +15,8 @@ pub struct Settings {
     pub outline: Outline,
     #[serde(default, skip_serializing_if = "AspectLimits::is_default")]
     pub aspects: AspectLimits,
+    #[serde(default, skip_serializing_if = "Stack::is_default")]
+    pub stack: Stack,
     pub voltage: VoltageSettings,
     #[serde(default)]
     pub supplies: SupplySettings,
@@ -36,6 +38,7 @@ impl Default for Settings {
             rotate: true,
             outline: Outline::Free,
             aspects: AspectLimits::default(),
+            stack: Stack::default(),
             voltage: VoltageSettings {
                 method: Method::Islands,
                 islands: 4,
@@ -54,6 +57,7 @@ impl Default for Settings {
                 ir_drop: 0.0,
                 decap: 0.0,
                 broken_rules: one(),
+                tsvs: TSV_WEIGHT,
                 further: BTreeMap::new(),
             },
             goal: None,
@@ -208,6 +212,8 @@ pub struct Weights {
     pub decap: f64,
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub broken_rules: f64,
+    #[serde(default = "tsv_weight", skip_serializing_if = "is_tsv_weight")]
+    pub tsvs: f64,
     /// The weights of further terms, by their keys. They are 0 unless given, and stored only then.
     #[serde(flatten)]
     pub further: BTreeMap<String, f64>,
@@ -219,6 +225,17 @@ fn one() -> f64 {
 
 fn is_one(weight: &f64) -> bool {
     *weight == one()
+}
+
+/// Vias are priced unless the config says otherwise, since each takes room that wires do not.
+const TSV_WEIGHT: f64 = 0.3;
+
+fn tsv_weight() -> f64 {
+    TSV_WEIGHT
+}
+
+fn is_tsv_weight(weight: &f64) -> bool {
+    *weight == TSV_WEIGHT
 }
 
 impl Weights {
@@ -233,6 +250,7 @@ impl Weights {
             "ir_drop" => self.ir_drop,
             "decap" => self.decap,
             "broken_rules" => self.broken_rules,
+            "tsvs" => self.tsvs,
             _ => self.further.get(key).copied().unwrap_or(0.0),
         }
     }
@@ -248,6 +266,7 @@ impl Weights {
             "ir_drop" => &mut self.ir_drop,
             "decap" => &mut self.decap,
             "broken_rules" => &mut self.broken_rules,
+            "tsvs" => &mut self.tsvs,
             _ => self.further.entry(key.to_owned()).or_default(),
         }
     }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use super::limits::{self, Domain};
 use super::{
     Coordinate, Design, Goal, Level, Outline, Pin, PowerModel, Problem, Settings, Shape,
-    SignalGraph, SupplySettings,
+    SignalGraph, Stack, SupplySettings,
 };
 
 type Verdict = Result<(), String>;
@@ -158,6 +158,7 @@ impl Settings {
             self.voltage.rectangles,
             limits::MAX_RECTANGLES,
         )?;
+        self.stack.validate()?;
         self.supplies.validate()?;
         self.technology.validate()?;
         self.routing.validate()?;
@@ -175,7 +176,8 @@ impl Settings {
         within(
             "a weight",
             Domain::Weight,
-            (weights.into_iter().chain([w.broken_rules])).chain(w.further.values().copied()),
+            (weights.into_iter().chain([w.broken_rules, w.tsvs]))
+                .chain(w.further.values().copied()),
         )?;
         match self.goal {
             Some(Goal::MinPowerSaving(share)) => within("the goal", Domain::Share, [share])?,
@@ -197,6 +199,15 @@ impl Settings {
         }
         within("the effort", Domain::Factor, [self.search.effort])?;
         within("the time limit", Domain::Factor, self.search.time_limit)
+    }
+}
+
+impl Stack {
+    fn validate(&self) -> Verdict {
+        require(self.dies > 0, "there must be at least one die")?;
+        at_most("dies", self.dies, limits::MAX_DIES)?;
+        let vias = [self.via_delay, self.via_pitch];
+        within("a via's delay or pitch", Domain::NonNegative, vias)
     }
 }
 

@@ -19,5 +19,5 @@ pub const AREA: Term = Term {
 
 fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {
     metrics.area = floorplan.outline.width * floorplan.outline.height;
-    metrics.dead_space = 1.0 - problem.design.block_area() / metrics.area;
+    metrics.dead_space = 1.0 - problem.block_area_per_die() / metrics.area;
 }

@@ -54,6 +54,9 @@ pub struct Metrics {
     /// The number of preferred rules that are broken; only with `constraints.preferred`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub broken_rules: Option<usize>,
+    /// The sum over the nets of their highest die minus their lowest; only in a stack.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tsvs: Option<usize>,
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
@@ -85,6 +88,7 @@ impl Metrics {
             ("overflow_estimate", self.overflow_estimate),
             ("displacement", self.displacement),
             ("broken_rules", self.broken_rules.map(|n| n as f64)),
+            ("tsvs", self.tsvs.map(|n| n as f64)),
             ("extra_cost", self.extra_cost),
             ("critical_delay", self.critical_delay),
             ("cost", Some(self.cost)),

@@ -21,6 +21,7 @@ mod term;
 #[cfg(test)]
 mod tests;
 mod tracker;
+mod tsvs;
 mod wirelength;
 
 pub use self::broken_rules::BROKEN_RULES;
@@ -47,6 +48,7 @@ pub const TERMS: &[Term] = &[
     displacement::DISPLACEMENT,
     broken_rules::BROKEN_RULES,
     congestion::CONGESTION,
+    tsvs::TSVS,
 ];
 
 /// The plain evaluator, which computes the metrics of any floorplan from scratch, legal or not.

@@ -34,6 +34,7 @@ pub(crate) fn figure(key: &str) -> (String, Dimension) {
         | "late_nets" => {
             return (sentence(key), Count);
         }
+        "tsvs" => ("Through-silicon vias", Count),
         "seconds" => ("Run time", Seconds),
         "shifter_detour" | "pin_distance" | "displacement" => return (sentence(key), Length),
         "level_shifters" | "fragmentation" | "regions" | "corners" | "broken_rules" | "moves" => {

@@ -50,6 +50,7 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
                 orientation: Orientation::N,
                 voltage: None,
                 island: None,
+                die: 0,
             };
             (Block { name, shape }, placed)
         })
@@ -144,6 +145,7 @@ pub fn example() -> (Problem, Floorplan) {
         rect: rect(0.0, 0.0, 4.0, 4.0),
         voltage: 1.0,
         sleep_group: Some("core".into()),
+        die: 0,
     }];
     (problem, floorplan)
 }
@@ -181,6 +183,7 @@ pub fn timed_example() -> (Problem, Floorplan) {
             from: "cpu".into(),
             to: "io".into(),
             rect,
+            die: 0,
         })
         .into();
     (problem, floorplan)

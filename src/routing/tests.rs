@@ -37,6 +37,7 @@ fn chip(from: u32, to: u32, cycle_time: f64) -> (Plan, RoutingSettings) {
         rect: Rect::between([40.0, 0.0], [60.0, 10.0]),
         voltage: 1.5,
         sleep_group,
+        die: 0,
     });
     let settings = RoutingSettings {
         columns: 20,
@@ -131,6 +132,7 @@ fn a_net_carries_its_signal_through_the_shifter_and_the_other_bits_go_alone() {
         from: "cpu".into(),
         to: "io".into(),
         rect: Rect::between([11.0, 1.0], [12.0, 2.0]),
+        die: 0,
     });
     let routed = sound(&plan, &settings);
     let routes = routed.routes.routes.iter();

@@ -39,6 +39,7 @@ pub fn assemble(
             orientation,
             voltage: None,
             island: None,
+            die: 0,
         })
         .collect();
     let mut floorplan = Floorplan {
@@ -70,6 +71,7 @@ pub fn assemble(
                 rect,
                 voltage,
                 sleep_group,
+                die: 0,
             });
         }
     }

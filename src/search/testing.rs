@@ -194,6 +194,7 @@ pub fn with_every_input(mut problem: Problem) -> Problem {
         };
         let (voltage, island) = (None, None);
         let earlier = Earlier {
+            die: 0,
             sleeps: false,
             pose,
             voltage,

@@ -90,6 +90,7 @@ fn the_pads_carry_the_current_of_blocks_and_shifters() {
         from: "cpu".into(),
         to: "io".into(),
         rect: rect(5.0, 1.0, 0.5, 0.5),
+        die: 0,
     }];
     let solutions = solve(&problem, &floorplan, Pitch::Given).unwrap();
     assert_eq!(solutions.len(), 2);

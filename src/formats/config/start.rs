@@ -83,6 +83,7 @@ fn earlier(
             pose: Pose { rect, orientation },
             voltage: placed.voltage,
             island: placed.island,
+            die: placed.die,
             sleeps: (placed
                 .island
                 .and_then(|island| floorplan.islands.get(island)))

@@ -95,6 +95,7 @@ pub fn read(source: &Source, sketch: &mut Sketch, warnings: &mut Vec<Warning>) -
                     sleep_group: properties
                         .text("sleepGroup")
                         .map(|name| from_word(name.text)),
+                    die: 0,
                 }
             }));
         }

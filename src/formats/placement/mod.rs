@@ -208,6 +208,7 @@ impl<'p> Sketch<'p> {
             orientation,
             voltage: None,
             island: None,
+            die: 0,
         }))
     }
 
@@ -240,7 +241,12 @@ impl<'p> Sketch<'p> {
         let name =
             |word| Ok::<_, Error>(self.problem.design.blocks[self.require(word)?].name.clone());
         let (from, to) = (name(from)?, name(to)?);
-        self.shifters.push(LevelShifter { from, to, rect });
+        self.shifters.push(LevelShifter {
+            from,
+            to,
+            rect,
+            die: 0,
+        });
         Ok(())
     }
 

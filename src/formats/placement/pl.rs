@@ -56,6 +56,7 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
             rect: rect(&mut line, sketch)?,
             voltage: voltage(&mut line)?,
             sleep_group: line.next("").map(|name| from_word(name.text)),
+            die: 0,
         }),
         Some("voltage") => {
             let name = line.expect("", "a block")?;

@@ -33,6 +33,8 @@ const KEYS: &[(&str, &str, Plain)] = &[
     ("level_shifter", "delay", TIME),
     ("level_shifter", "power", POWER),
     ("outline", "width height", LENGTH),
+    ("stack", "via_delay", TIME),
+    ("stack", "via_pitch", LENGTH),
     ("voltage", "chip_voltage", VOLTS),
     ("voltage.pins", "x y", LENGTH),
     ("constraints", "grid halo island_gap", LENGTH),

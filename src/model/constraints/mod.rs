@@ -15,7 +15,7 @@ pub use self::free_space::FreeSpace;
 pub use self::mirroring::Mirroring;
 pub use self::reserve::Reserve;
 pub use self::spacing::{are_too_close, too_close};
-use super::{BlockId, Orientation, Problem, Rect, Size};
+use super::{BlockId, Orientation, Problem, Rect, Size, is_lowest_die};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Constraints {
@@ -53,12 +53,17 @@ pub struct Earlier {
     /// Whether that island slept.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub sleeps: bool,
+    #[serde(default, skip_serializing_if = "is_lowest_die")]
+    pub die: usize,
 }
 
 /// What is asked of one block.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BlockRules {
     pub fixed: Option<Pose>,
+    /// The die of a stack that the block must lie on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub die: Option<usize>,
     /// The sides of the outline that the block touches: one, or two for a corner.
     pub edges: Vec<Edge>,
     /// Overrides `design.rotate`.
@@ -157,6 +162,7 @@ impl Constraints {
     pub fn of(&self, block: BlockId) -> &BlockRules {
         static NONE: BlockRules = BlockRules {
             fixed: None,
+            die: None,
             edges: Vec::new(),
             rotate: None,
             halo: None,
@@ -168,6 +174,12 @@ impl Constraints {
 
     pub fn halo_of(&self, block: BlockId) -> [f64; 2] {
         self.of(block).halo.unwrap_or(self.halo)
+    }
+
+    /// The die that the block must lie on. A fixed block lies on die 0, unless it names another.
+    pub fn die_of(&self, block: BlockId) -> Option<usize> {
+        let rules = self.of(block);
+        rules.die.or(rules.fixed.map(|_| 0))
     }
 
     pub fn rounding(&self) -> f64 {

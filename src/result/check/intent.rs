@@ -73,6 +73,7 @@ mod tests {
                     rect,
                     voltage: 1.5,
                     sleep_group: None,
+                    die: 0,
                 });
                 floorplan.blocks[2].island = has_sink.then_some(1);
             })

@@ -53,6 +53,8 @@ struct StoredRules {
     name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     fixed: Option<Pose>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    die: Option<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     edges: Vec<Edge>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -104,6 +106,7 @@ impl StoredConstraints {
                 .map(|(id, rules)| StoredRules {
                     name: name(id),
                     fixed: rules.fixed,
+                    die: rules.die,
                     edges: rules.edges.clone(),
                     rotate: rules.rotate,
                     halo: rules.halo,
@@ -159,6 +162,7 @@ impl StoredConstraints {
         each("blocks", &self.blocks, |stored| {
             let rules = BlockRules {
                 fixed: stored.fixed,
+                die: stored.die,
                 edges: stored.edges.clone(),
                 rotate: stored.rotate,
                 halo: stored.halo,

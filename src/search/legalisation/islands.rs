@@ -284,6 +284,7 @@ impl<'a> Planner<'a> {
                 rect,
                 voltage,
                 sleep_group: (mode.group).map(|group| self.power.sleep_groups[group].name.clone()),
+                die: 0,
             });
         }
     }
@@ -377,6 +378,7 @@ fn blank_island() -> Island {
         rect: Rect::default(),
         voltage: 0.0,
         sleep_group: None,
+        die: 0,
     }
 }
 

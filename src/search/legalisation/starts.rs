@@ -77,6 +77,7 @@ fn earlier(problem: &Problem) -> Floorplan {
             orientation: Orientation::N,
             voltage: chip,
             island: None,
+            die: 0,
         };
         if let Some(earlier) = start.get(&id) {
             let (rect, orientation) = (earlier.pose.rect, earlier.pose.orientation);
@@ -107,6 +108,7 @@ fn earlier(problem: &Problem) -> Floorplan {
             rect: Rect::default(),
             voltage: member.and_then(|block| block.voltage).unwrap_or_default(),
             sleep_group: None,
+            die: 0,
         });
     }
     floorplan

@@ -174,6 +174,7 @@ fn a_result_is_no_worse_than_the_one_that_it_starts_from() {
         problem.settings.search.effort = 0.02;
         let first = solve(&problem);
         let earlier = first.blocks.iter().map(|placed| Earlier {
+            die: 0,
             sleeps: false,
             pose: Pose {
                 rect: placed.rect,

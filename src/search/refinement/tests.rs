@@ -101,6 +101,7 @@ fn varied(seed: u64) -> (Problem, Floorplan) {
             rect,
             voltage: 1.0,
             sleep_group: None,
+            die: 0,
         });
     }
     if random.below(3) == 0 {

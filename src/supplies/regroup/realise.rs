@@ -69,6 +69,7 @@ fn laid_out(given: &Floorplan, grouping: &Grouping) -> Floorplan {
             rect: candidate.bounds.rect(),
             voltage: voltages[candidate.supply],
             sleep_group: group.map(|group| group.name.clone()),
+            die: 0,
         });
     }
     floorplan

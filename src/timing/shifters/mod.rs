@@ -181,6 +181,7 @@ fn cells(
                 from: floorplan.blocks[from.index()].name.clone(),
                 to: floorplan.blocks[to.index()].name.clone(),
                 rect: bins[bin].site(site),
+                die: floorplan.blocks[to.index()].die,
             }));
             used[bin] += count;
         }

@@ -154,6 +154,7 @@ fn shifters_share_out_the_islands_that_power_them() {
             rect,
             voltage,
             sleep_group: None,
+            die: 0,
         });
     }
     assert!(place_shifters(&problem, &mut floorplan).holds());

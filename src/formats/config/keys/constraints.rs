@@ -5,13 +5,13 @@ use std::sync::LazyLock;
 use serde_json::json;
 
 use super::compound::{fixed_pose, fixed_pose_form, halo, rect};
-use super::kind::{Form, Kind, choice_schema, flag, number};
+use super::kind::{Form, Kind, choice_schema, count, flag, number};
 use super::row::{Key, Section};
 use crate::error::Result;
 use crate::formats::block_names::BlockNames;
 use crate::formats::toml_tree::Value;
 use crate::layout::RULES;
-use crate::model::limits::Domain;
+use crate::model::limits::{Domain, MAX_DIES};
 use crate::model::{ABUT, BlockId, Constraints, Edge, SAME_SHAPE};
 
 const EDGES: &[(&str, &[Edge])] = &[
@@ -198,6 +198,12 @@ fn block_rules() -> Vec<Key> {
             |value, shape, r| fixed_pose(value, shape).map(|pose| r.fixed = pose),
             "The lower left corner is at `x` and `y`; `false` frees a block that the design \
              fixes.",
+        ),
+        Key::block_rule(
+            "die",
+            count(0, MAX_DIES - 1).optional(),
+            |r| &mut r.die,
+            "The block lies on this die of a stack. A fixed block is otherwise on die 0.",
         ),
         Key::block_rule(
             "edge",

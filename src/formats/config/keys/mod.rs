@@ -9,6 +9,7 @@ mod kind;
 pub mod netlist;
 mod routing;
 mod row;
+mod stack;
 mod table;
 mod technology;
 

@@ -8,6 +8,7 @@ use super::kind::{Form, aspect_limit, choice, count, flag, number, seed};
 use super::netlist::netlist;
 use super::routing::routing;
 use super::row::{Key, Section};
+use super::stack::stack;
 use super::technology::technology;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
 use crate::model::{Assigner, Background, Method, PadMode, PinMode, Preset, Representation};
@@ -31,6 +32,7 @@ pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
             outline(),
             "The die, if it is not the design's own.",
         ),
+        section("stack", stack(), "Dies that lie on top of each other."),
         section("voltage", voltage(), "How voltages are assigned to blocks."),
         section(
             "weights",
