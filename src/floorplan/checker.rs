@@ -1,6 +1,6 @@
 //! A floorplan under check, and the violations found in it so far.
 
-use super::placed::{Floorplan, LevelShifter};
+use super::placed::{Floorplan, Island, LevelShifter};
 use super::violation::{Part, Violation};
 use crate::model::{Problem, Rect, are_too_close};
 
@@ -20,22 +20,36 @@ impl Checker<'_> {
         self.violations.push(violation);
     }
 
-    pub fn block(&self, index: usize) -> Part {
-        let block = &self.floorplan.blocks[index];
-        Part::Block {
-            name: block.name.clone(),
-            rect: block.rect,
+    /// A flat design's parts name no die, unless theirs is wrong.
+    pub fn on_die(&self, die: usize, part: Part) -> Part {
+        match self.problem.is_stacked() || die > 0 {
+            true => Part::OnDie {
+                die,
+                part: Box::new(part),
+            },
+            false => part,
         }
     }
 
+    pub fn block(&self, index: usize) -> Part {
+        let block = &self.floorplan.blocks[index];
+        let (name, rect) = (block.name.clone(), block.rect);
+        self.on_die(block.die, Part::Block { name, rect })
+    }
+
     pub fn island(&self, index: usize) -> Part {
-        let rect = self.floorplan.islands[index].rect;
-        Part::Island { index, rect }
+        let Island { rect, die, .. } = self.floorplan.islands[index];
+        self.on_die(die, Part::Island { index, rect })
     }
 
     pub fn shifter(&self, index: usize) -> Part {
-        let LevelShifter { from, to, rect, .. } = self.floorplan.level_shifters[index].clone();
-        Part::Shifter { from, to, rect }
+        let LevelShifter {
+            from,
+            to,
+            rect,
+            die,
+        } = self.floorplan.level_shifters[index].clone();
+        self.on_die(die, Part::Shifter { from, to, rect })
     }
 
     /// The rectangles of the blocks, of the shifters, and then of the islands, which count only
@@ -46,6 +60,17 @@ impl Checker<'_> {
         blocks
             .chain(self.floorplan.level_shifters.iter().map(|cell| cell.rect))
             .chain(self.floorplan.decaps.iter().map(|decap| decap.rect))
+            .chain(islands.filter(|_| self.problem.power.is_some()))
+            .collect()
+    }
+
+    /// The die of each of [`Self::rects`].
+    pub fn dies(&self) -> Vec<usize> {
+        let blocks = self.floorplan.blocks.iter().map(|block| block.die);
+        let islands = self.floorplan.islands.iter().map(|island| island.die);
+        blocks
+            .chain(self.floorplan.level_shifters.iter().map(|cell| cell.die))
+            .chain(self.floorplan.decaps.iter().map(|_| 0))
             .chain(islands.filter(|_| self.problem.power.is_some()))
             .collect()
     }
@@ -74,7 +99,7 @@ impl Checker<'_> {
 
     pub fn decap(&self, index: usize) -> Part {
         let rect = self.floorplan.decaps[index].rect;
-        Part::Decap { index, rect }
+        self.on_die(0, Part::Decap { index, rect })
     }
 
     pub fn breach(&mut self, part: Part, fault: String) {

@@ -19,7 +19,8 @@ impl Floorplan {
     /// Whether the two blocks share a length of edge.
     pub(crate) fn abuts(&self, a: usize, b: usize) -> bool {
         let least = LEAST_SHARED * self.outline.width.max(self.outline.height);
-        (self.blocks[a].rect).abuts(&self.blocks[b].rect, self.gap_tolerance(), least)
+        let (a, b) = (&self.blocks[a], &self.blocks[b]);
+        a.die == b.die && a.rect.abuts(&b.rect, self.gap_tolerance(), least)
     }
 
     /// The connected pieces that the blocks form.

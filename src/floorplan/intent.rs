@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Floorplan, Island, routes};
+use super::{Floorplan, Island, LevelShifter, routes};
 use crate::model::{BlockId, PowerModel, Problem, Rect, Signal, SleepGroup, are_too_close};
 
 /// A cell, and an island that it must not overlap as it does. Both are indices.
@@ -23,14 +23,16 @@ impl Floorplan {
         ]
     }
 
-    /// The islands that the rectangle overlaps by more than `slack`.
+    /// The islands of the die that the rectangle overlaps by more than `slack`.
     pub(crate) fn islands_under(
         &self,
         rect: Rect,
+        die: usize,
         slack: f64,
     ) -> impl Iterator<Item = (usize, &Island)> {
-        (self.islands.iter().enumerate())
-            .filter(move |(_, island)| are_too_close(&rect, &island.rect, [0.0; 2], slack))
+        (self.islands.iter().enumerate()).filter(move |(_, island)| {
+            island.die == die && are_too_close(&rect, &island.rect, [0.0; 2], slack)
+        })
     }
 
     /// The name of the group with which the block's island sleeps.
@@ -45,10 +47,12 @@ impl Floorplan {
         for (signal, route) in power.signals.iter().zip(routes(power, self)) {
             let hosts = self.shifter_hosts(signal);
             for cell in route.shifters {
-                let rect = self.level_shifters[cell].rect;
-                let wrong = self.islands_under(rect, slack).find(|&(index, island)| {
-                    !(hosts.contains(&Some(index)) && island.rect.holds(&rect, slack))
-                });
+                let LevelShifter { rect, die, .. } = self.level_shifters[cell];
+                let wrong = self
+                    .islands_under(rect, die, slack)
+                    .find(|&(index, island)| {
+                        !(hosts.contains(&Some(index)) && island.rect.holds(&rect, slack))
+                    });
                 misplaced.extend(wrong.map(|(island, _)| Misplaced { cell, island }));
             }
         }
@@ -58,7 +62,7 @@ impl Floorplan {
     /// The decaps that lie in an island of another voltage.
     pub(crate) fn misplaced_decaps(&self, slack: f64) -> Vec<Misplaced> {
         let misplaced = self.decaps.iter().enumerate().filter_map(|(cell, decap)| {
-            let mut under = self.islands_under(decap.rect, slack);
+            let mut under = self.islands_under(decap.rect, 0, slack);
             let (island, _) = under.find(|(_, island)| island.voltage != decap.voltage)?;
             Some(Misplaced { cell, island })
         });

@@ -9,13 +9,13 @@ const TOLERANCE: f64 = 1e-6;
 
 impl Floorplan {
     /// The rectangles of each island, by rising index. Where the problem allows several, they are
-    /// those that abut and have one voltage and one sleep group.
+    /// those that abut on one die and have one voltage and one sleep group.
     pub(crate) fn joined_islands(&self, problem: &Problem) -> Vec<Vec<usize>> {
         let slack = TOLERANCE * self.outline.width.max(self.outline.height);
         let are_joined = |a: usize, b: usize| {
             let (a, b) = (&self.islands[a], &self.islands[b]);
             problem.settings.voltage.rectangles > 1
-                && (a.voltage, &a.sleep_group) == (b.voltage, &b.sleep_group)
+                && (a.die, a.voltage, &a.sleep_group) == (b.die, b.voltage, &b.sleep_group)
                 && a.rect.abuts(&b.rect, slack, slack)
         };
         let mut islands = pieces(0..self.islands.len(), are_joined);

@@ -46,6 +46,11 @@ impl Floorplan {
         voltages
     }
 
+    /// The blocks of one die, with their indices.
+    pub(crate) fn blocks_on(&self, die: usize) -> impl Iterator<Item = (usize, &PlacedBlock)> {
+        (self.blocks.iter().enumerate()).filter(move |(_, block)| block.die == die)
+    }
+
     /// The outline as a rectangle.
     pub(crate) fn die(&self) -> Rect {
         let Size { width, height } = self.outline;

@@ -38,17 +38,22 @@ impl Floorplan {
             .collect()
     }
 
-    /// The area of a rectangle that no block, shifter or keep-out covers. Keep-outs that overlap each
-    /// other count twice.
-    pub(crate) fn free_area(&self, problem: &Problem, within: &Rect) -> f64 {
-        let blocks = self.blocks.iter().map(|placed| &placed.rect);
-        let shifters = self.level_shifters.iter().map(|cell| &cell.rect);
-        let taken = blocks.chain(shifters).chain(&problem.constraints.keep_outs);
+    /// The area of a rectangle of a die that no block, shifter or keep-out covers. Keep-outs that
+    /// overlap each other count twice.
+    pub(crate) fn free_area(&self, problem: &Problem, within: &Rect, die: usize) -> f64 {
+        let taken = self.taken_on(die).chain(&problem.constraints.keep_outs);
         taken.fold(within.area(), |free, rect| free - rect.shared_area(within))
     }
 
+    /// The blocks and shifters of a die.
+    pub(super) fn taken_on(&self, die: usize) -> impl Iterator<Item = &Rect> {
+        let shifters = (self.level_shifters.iter()).filter(move |cell| cell.die == die);
+        (self.blocks_on(die).map(|(_, placed)| &placed.rect)).chain(shifters.map(|cell| &cell.rect))
+    }
+
     pub(crate) fn free_area_of(&self, problem: &Problem, rectangles: &[usize]) -> f64 {
-        let free = |&own: &usize| self.free_area(problem, &self.islands[own].rect);
+        let free =
+            |&own: &usize| self.free_area(problem, &self.islands[own].rect, self.islands[own].die);
         rectangles.iter().map(free).sum()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Floorplan;
-use crate::model::{Arrivals, BlockId, Point, PowerModel, Signal, SignalGraph};
+use crate::model::{Arrivals, BlockId, Point, PowerModel, Problem, Signal, SignalGraph};
 
 /// How a signal gets from its source to its sink.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,7 +55,7 @@ pub(crate) struct TimingAnalysis {
     pub cycle_time: f64,
     pub routes: Vec<Route>,
     pub block_delays: Vec<f64>,
-    /// Each signal's own, with its wire's and its shifter's.
+    /// Each signal's own, with its vias', its wire's and its shifter's.
     pub signal_delays: Vec<f64>,
     pub arrivals: Arrivals,
     /// How much longer each block could take before some path misses the cycle time.
@@ -64,7 +64,8 @@ pub(crate) struct TimingAnalysis {
 
 impl TimingAnalysis {
     /// `None` without `[timing]`, or if a block is missing or at a voltage that it does not allow.
-    pub fn new(power: &PowerModel, floorplan: &Floorplan) -> Option<Self> {
+    pub fn new(problem: &Problem, floorplan: &Floorplan) -> Option<Self> {
+        let power = problem.power.as_ref()?;
         let timing = power.timing?;
         let block_delays = (0..power.levels.len())
             .map(|index| {
@@ -77,6 +78,7 @@ impl TimingAnalysis {
         let signal_delays: Vec<f64> = (power.signals.iter().zip(&routes))
             .map(|(signal, route)| {
                 signal.delay
+                    + floorplan.via_delay(problem, signal)
                     + timing.wire_delay * route.length
                     + route.by_way_of.map_or(0.0, |_| shifting)
             })

@@ -43,6 +43,13 @@ pub enum Part {
         /// Its extent.
         rect: Rect,
     },
+    /// One of the others, in a stack.
+    OnDie {
+        /// The die that it lies on.
+        die: usize,
+        /// The part itself.
+        part: Box<Part>,
+    },
 }
 
 impl Part {
@@ -54,6 +61,22 @@ impl Part {
             | Self::Decap { rect, .. }
             | Self::Outline { rect }
             | Self::Shifter { rect, .. } => rect,
+            Self::OnDie { ref part, .. } => part.rect(),
+        }
+    }
+
+    /// The die that the part lies on, which is 0 in a flat design.
+    pub fn die(&self) -> usize {
+        match *self {
+            Self::OnDie { die, .. } => die,
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn is_shifter(&self) -> bool {
+        match self {
+            Self::OnDie { part, .. } => part.is_shifter(),
+            _ => matches!(self, Self::Shifter { .. }),
         }
     }
 }
@@ -66,6 +89,7 @@ impl fmt::Display for Part {
             Self::Decap { index, .. } => write!(f, "decap {index}")?,
             Self::Outline { .. } => write!(f, "the outline")?,
             Self::Shifter { from, to, .. } => write!(f, "the level shifter {from:?} -> {to:?}")?,
+            Self::OnDie { die, part } => return write!(f, "{part} on die {die}"),
         }
         let rect = self.rect();
         let [left, bottom, right, top] = [rect.x, rect.y, rect.right(), rect.top()].map(number);
@@ -92,6 +116,18 @@ pub enum Violation {
     ElongatedOutline { aspect: f64, limit: f64 },
     #[error("{part} has no finite place and positive size")]
     Degenerate { part: Part },
+    #[error("{part} is outside the stack: `stack.dies` is {dies}, and dies count from 0")]
+    NoSuchDie { part: Part, dies: usize },
+    #[error(
+        "the {vias} vias that leave die {die} need an area of {}, but its whitespace is {}",
+        number(*.needed), number(*.whitespace)
+    )]
+    NoRoomForVias {
+        die: usize,
+        vias: usize,
+        needed: f64,
+        whitespace: f64,
+    },
     #[error("the outline is {}, but should be {}", size(.outline), size(.expected))]
     WrongOutline { outline: Size, expected: Size },
     #[error("{part} leaves the outline, {}", size(.outline))]
@@ -212,7 +248,21 @@ impl Violation {
                     height: top - y,
                 })
             }
-            Self::UnknownBlock { block: part }
+            _ => self.part().map(Part::rect),
+        }
+    }
+
+    /// The die of [`Self::place`].
+    pub fn die(&self) -> Option<usize> {
+        self.part().map(Part::die)
+    }
+
+    fn part(&self) -> Option<&Part> {
+        match self {
+            Self::Overlap { first: part, .. }
+            | Self::Intrusion { block: part, .. }
+            | Self::NoSuchDie { part, .. }
+            | Self::UnknownBlock { block: part }
             | Self::RepeatedBlock { block: part }
             | Self::BlockOutOfOrder { block: part }
             | Self::Degenerate { part }
@@ -233,12 +283,13 @@ impl Violation {
             | Self::StrayShifter { shifter: part }
             | Self::UnusedSupply { decap: part, .. }
             | Self::WrongCapacitance { decap: part, .. }
-            | Self::CannotSleep { block: part, .. } => Some(part.rect()),
+            | Self::CannotSleep { block: part, .. } => Some(part),
             Self::MissingBlock { .. }
             | Self::DegenerateOutline { .. }
             | Self::ElongatedOutline { .. }
             | Self::WrongOutline { .. }
             | Self::MoreOverlaps { .. }
+            | Self::NoRoomForVias { .. }
             | Self::TooManyIslands { .. }
             | Self::TooManySupplies { .. }
             | Self::BackgroundNotFree { .. }

@@ -1,8 +1,8 @@
 //! Quick proofs that no floorplan can meet the constraints.
 
 use super::audit::{Audit, TOLERANCE, Verdict, ensure};
-use super::rules::rules_of;
-use crate::model::{Edge, FreeSpace, Problem, Rect, Shape, Size, too_close};
+use super::rules::audit_rules;
+use crate::model::{Confined, Edge, FreeSpace, Problem, Rect, Shape, Size, too_close};
 
 /// With more obstacles than this, finding the room between them is no longer quick.
 const MOST_OBSTACLES: usize = 2000;
@@ -10,22 +10,26 @@ const MOST_OBSTACLES: usize = 2000;
 /// Names the first contradiction, and its blocks. Passing does not promise a legal floorplan.
 pub fn check_feasibility(problem: &Problem) -> Verdict {
     let audit = &Audit::new(problem);
-    rules_of(problem).try_for_each(|rule| (rule.audit)(audit))?;
+    audit_rules(audit)?;
     // Several rules together may leave too little room.
     match problem
         .fixed_outline()
         .filter(|_| !problem.constraints.is_empty())
     {
-        Some(outline) => audit_area(audit, outline).and_then(|()| audit_rooms(audit, outline)),
+        Some(outline) => {
+            (problem.confined_sets().iter()).try_for_each(|set| audit_area(audit, set, outline))?;
+            audit_rooms(audit, outline)
+        }
         None => Ok(()),
     }
 }
 
 /// Grown by half the least halo all round, blocks still do not overlap.
-fn audit_area(audit: &Audit, outline: Size) -> Verdict {
+fn audit_area(audit: &Audit, set: &Confined, outline: Size) -> Verdict {
+    let (blocks, dies, place) = (|| set.blocks.iter().copied(), set.dies as f64, &set.place);
     let constraints = &audit.problem.constraints;
     let least = |axis: usize| {
-        (audit.blocks().map(|block| constraints.halo_of(block)[axis])).fold(f64::MAX, f64::min)
+        (blocks().map(|block| constraints.halo_of(block)[axis])).fold(f64::MAX, f64::min)
     };
     let (x, y) = (least(0), least(1));
     let grown = |block| match audit.shape(block) {
@@ -38,19 +42,20 @@ fn audit_area(audit: &Audit, outline: Size) -> Verdict {
         }
         Shape::Soft { area, .. } => area + 2.0 * (area * x * y).sqrt() + x * y,
     };
-    let needed: f64 = audit.blocks().map(grown).sum();
-    let offered = stride(audit, outline.width + x) * stride(audit, outline.height + y);
+    let needed: f64 = blocks().map(grown).sum();
+    let offered = dies * stride(audit, outline.width + x) * stride(audit, outline.height + y);
     let percent = |needed: f64, offered: f64| (100.0 * needed / offered).ceil();
     ensure(needed <= offered * (1.0 + TOLERANCE), || {
         let share = percent(needed, offered);
-        format!("with their halos and the grid, the blocks need {share}% of the outline")
+        format!("with their halos and the grid, the blocks need {share}% of the outline{place}")
     })?;
     let die = Rect::of_size(outline);
-    let needed = audit.problem.design.block_area() + covered(&constraints.keep_outs, &die);
-    let offered = outline.width * outline.height;
+    let area: f64 = blocks().map(|block| audit.shape(block).area()).sum();
+    let needed = area + dies * covered(&constraints.keep_outs, &die);
+    let offered = dies * outline.width * outline.height;
     ensure(needed <= offered * (1.0 + TOLERANCE), || {
         let share = percent(needed, offered);
-        format!("the blocks and the keep-outs need {share}% of the outline")
+        format!("the blocks and the keep-outs need {share}% of the outline{place}")
     })
 }
 
@@ -60,18 +65,23 @@ fn stride(audit: &Audit, length: f64) -> f64 {
     grid.map_or(length, |pitch| (length / pitch - TOLERANCE).ceil() * pitch)
 }
 
-/// Each movable block must fit somewhere between the fixed blocks and the keep-outs.
+/// Each movable block must fit somewhere between the fixed blocks and the keep-outs of some die.
 fn audit_rooms(audit: &Audit, outline: Size) -> Verdict {
     let constraints = &audit.problem.constraints;
-    let fixed = constraints.fixed();
-    let fixed = fixed.map(|(block, pose)| pose.rect.grown(constraints.halo_of(block)));
-    let obstacles: Vec<Rect> = fixed.chain(constraints.keep_outs.iter().copied()).collect();
-    if obstacles.len() > MOST_OBSTACLES {
+    let obstacles = constraints.fixed().count() + constraints.keep_outs.len();
+    if obstacles > MOST_OBSTACLES {
         return Ok(());
     }
-    let mut space = FreeSpace::new(Rect::of_size(outline), audit.slack);
-    for obstacle in &obstacles {
-        space.remove(obstacle, 0.0);
+    let space = FreeSpace::new(Rect::of_size(outline), audit.slack);
+    let mut spaces = vec![space; audit.problem.dies()];
+    for (block, pose) in constraints.fixed() {
+        let die = constraints.die_of(block).unwrap_or(0);
+        spaces[die].remove(&pose.rect.grown(constraints.halo_of(block)), 0.0);
+    }
+    for keep_out in &constraints.keep_outs {
+        spaces
+            .iter_mut()
+            .for_each(|space| space.remove(keep_out, 0.0));
     }
     for block in audit.blocks() {
         let rules = constraints.of(block);
@@ -82,7 +92,8 @@ fn audit_rooms(audit: &Audit, outline: Size) -> Verdict {
                 || audit.problem.may_turn(block) && audit.shape(block).fits(height, width);
             fits && rules.edges.iter().all(touches)
         };
-        let has_room = rules.fixed.is_some() || space.rooms().iter().any(suits);
+        let open = rules.die.map_or(&spaces[..], |die| &spaces[die..=die]);
+        let has_room = rules.fixed.is_some() || open.iter().flat_map(FreeSpace::rooms).any(suits);
         ensure(has_room, || {
             let name = audit.names([block]);
             let place = if rules.edges.is_empty() {
@@ -90,7 +101,7 @@ fn audit_rooms(audit: &Audit, outline: Size) -> Verdict {
             } else {
                 " on its edge"
             };
-            match obstacles.is_empty() {
+            match obstacles == 0 {
                 true => format!("{name} fits the outline only on its side, but may not rotate"),
                 false => {
                     format!("the fixed blocks and keep-outs leave no room for {name}{place}")

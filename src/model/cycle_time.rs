@@ -22,7 +22,12 @@ impl Problem {
         let delays: Vec<f64> = power.levels.iter().map(fastest).collect();
         let graph =
             SignalGraph::new(delays.len(), &power.signals).expect("a valid model has no loop");
-        let own = Vec::from_iter(power.signals.iter().map(|signal| signal.delay));
+        let least_delay = |signal: &Signal| {
+            let dies = (self.certain_die(signal.from)).zip(self.certain_die(signal.to));
+            let crossed = dies.map_or(0, |(from, to)| from.abs_diff(to));
+            signal.delay + self.settings.stack.via_delay * crossed as f64
+        };
+        let own = Vec::from_iter(power.signals.iter().map(least_delay));
         let least = graph.arrivals(&delays, &own);
         if least.critical_delay <= timing.cycle_time * (1.0 + 1e-9) {
             return Ok(());

@@ -17,17 +17,25 @@ impl Problem {
         let Some(outline) = self.fixed_outline() else {
             return Ok(());
         };
-        let die = Die {
-            outline,
-            rotate: (0..self.design.blocks.len() as u32).any(|id| self.may_turn(BlockId(id))),
-        };
-        die.check_area(self.design.block_area())?;
-        for block in &self.design.blocks {
-            die.check_block(block)?;
+        let rotate = (0..self.design.blocks.len() as u32).any(|id| self.may_turn(BlockId(id)));
+        for set in self.confined_sets() {
+            let block = |id: &BlockId| &self.design.blocks[id.index()];
+            let blocks = &Vec::from_iter(set.blocks.iter().map(block));
+            let dies = Dies {
+                outline,
+                rotate,
+                count: set.dies as f64,
+                place: set.place,
+            };
+            dies.check_area(blocks.iter().map(|block| block.shape.area()).sum())?;
+            (blocks.iter()).try_for_each(|block| dies.check_block(block))?;
+            if set.dies == 1 {
+                dies.check_pairs(blocks)?;
+            }
+            dies.check_middle(blocks, |size| [size.width, size.height])?;
+            dies.check_middle(blocks, |size| [size.height, size.width])?;
         }
-        die.check_pairs(&self.design.blocks)?;
-        die.check_middle(&self.design.blocks, |size| [size.width, size.height])?;
-        die.check_middle(&self.design.blocks, |size| [size.height, size.width])
+        Ok(())
     }
 
     /// Beside a vast halo or grid, the blocks' own sizes are lost to rounding.
@@ -44,14 +52,16 @@ impl Problem {
     }
 }
 
-struct Die {
+struct Dies {
     outline: Size,
     rotate: bool,
+    count: f64,
+    place: String,
 }
 
-impl Die {
+impl Dies {
     fn check_area(&self, needed: f64) -> Result<()> {
-        let offered = self.outline.width * self.outline.height;
+        let offered = self.count * self.outline.width * self.outline.height;
         if needed <= offered * SLACK {
             return Ok(());
         }
@@ -76,10 +86,10 @@ impl Die {
     }
 
     /// Two blocks lie side by side or one above the other.
-    fn check_pairs(&self, blocks: &[Block]) -> Result<()> {
+    fn check_pairs(&self, blocks: &[&Block]) -> Result<()> {
         let mut hard: Vec<(&Block, Vec<Size>)> = blocks
             .iter()
-            .map(|block| (block, self.poses(block.shape)))
+            .map(|&block| (block, self.poses(block.shape)))
             .filter(|(_, poses)| !poses.is_empty())
             .collect();
         let length = |poses: &[Size]| poses[0].width.max(poses[0].height);
@@ -103,7 +113,7 @@ impl Die {
 
     /// Blocks that are more than half as long as the outline all cross its middle, side by side.
     /// `measure` gives a size's length and breadth.
-    fn check_middle(&self, blocks: &[Block], measure: fn(Size) -> [f64; 2]) -> Result<()> {
+    fn check_middle(&self, blocks: &[&Block], measure: fn(Size) -> [f64; 2]) -> Result<()> {
         let [length, breadth] = measure(self.outline);
         let crossing = |block: &Block| {
             let poses = self.poses(block.shape).into_iter().map(measure);
@@ -113,10 +123,10 @@ impl Die {
             });
             breadths.reduce(f64::min).unwrap_or(0.0)
         };
-        if blocks.iter().map(crossing).sum::<f64>() <= breadth * SLACK {
+        if blocks.iter().copied().map(crossing).sum::<f64>() <= self.count * breadth * SLACK {
             return Ok(());
         }
-        let long = blocks.iter().filter(|block| crossing(block) > 0.0);
+        let long = blocks.iter().copied().filter(|block| crossing(block) > 0.0);
         let names: Vec<String> = long.map(describe).collect();
         Err(self.refusal(format!(
             "blocks {} must all cross the middle, and do not fit together in",
@@ -139,8 +149,11 @@ impl Die {
 
     fn refusal(&self, start: String) -> Error {
         let (width, height) = (short(self.outline.width), short(self.outline.height));
-        Error::new(format!("{start} the {width} x {height} outline"))
-            .help("enlarge or reshape the outline, or leave it free with `--set outline=`")
+        Error::new(format!(
+            "{start} the {width} x {height} outline{}",
+            self.place
+        ))
+        .help("enlarge or reshape the outline, or leave it free with `--set outline=`")
     }
 }
 

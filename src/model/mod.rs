@@ -47,7 +47,7 @@ pub use settings::{
     Stages, VoltageSettings,
 };
 pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing, is_zero, unrestricted};
-pub use stack::{Stack, is_lowest_die};
+pub use stack::{Confined, Stack, is_lowest_die};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};
 pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};
 pub use uncovered::uncovered;

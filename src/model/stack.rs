@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Problem;
+use super::{BlockId, Problem};
 
 /// The pads are on die 0, and the heat sink follows the last die.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +35,14 @@ pub fn is_lowest_die(die: &usize) -> bool {
     *die == 0
 }
 
+/// Blocks that must all find their room on some number of dies.
+pub struct Confined {
+    pub blocks: Vec<BlockId>,
+    pub dies: usize,
+    /// For a message: nothing in a flat design, and else " on 2 dies" or " on die 1".
+    pub place: String,
+}
+
 impl Problem {
     pub(crate) fn dies(&self) -> usize {
         self.settings.stack.dies
@@ -42,6 +50,40 @@ impl Problem {
 
     pub(crate) fn is_stacked(&self) -> bool {
         self.dies() > 1
+    }
+
+    pub(crate) fn vias_take_room(&self) -> bool {
+        self.is_stacked() && self.settings.stack.via_pitch > 0.0
+    }
+
+    /// The die that the block lies on in every legal floorplan, if there is such a die.
+    pub(crate) fn certain_die(&self, block: BlockId) -> Option<usize> {
+        (self.constraints.die_of(block)).or((!self.is_stacked()).then_some(0))
+    }
+
+    /// All blocks on all dies, and then in a stack the blocks that each die must take.
+    pub(crate) fn confined_sets(&self) -> Vec<Confined> {
+        let (blocks, dies) = (
+            (0..self.design.blocks.len() as u32).map(BlockId),
+            self.dies(),
+        );
+        let mut sets = vec![Confined {
+            blocks: blocks.clone().collect(),
+            dies,
+            place: String::new(),
+        }];
+        if self.is_stacked() {
+            sets[0].place = format!(" on {dies} dies");
+            let on_one = (0..dies).map(|die| Confined {
+                blocks: Vec::from_iter(
+                    (blocks.clone()).filter(|&block| self.certain_die(block) == Some(die)),
+                ),
+                dies: 1,
+                place: format!(" on die {die}"),
+            });
+            sets.extend(on_one.filter(|set| !set.blocks.is_empty()));
+        }
+        sets
     }
 
     /// The mean over the dies.

@@ -115,7 +115,13 @@ impl Problem {
         let islands = settings.islands * usize::from(settings.method == Method::Islands);
         let mut apart: Vec<Need> = Vec::new();
         for need in self.needs(power) {
-            if apart.iter().any(|other| may_share(power, &need, other)) {
+            let is_near = |other: &&Need| {
+                let dies = self
+                    .certain_die(need.block)
+                    .zip(self.certain_die(other.block));
+                dies.is_none_or(|(own, theirs)| own == theirs)
+            };
+            if (apart.iter().filter(is_near)).any(|other| may_share(power, &need, other)) {
                 continue;
             }
             if apart.len() == islands {

@@ -18,8 +18,26 @@ impl Problem {
     pub(crate) fn validate(&self) -> Verdict {
         self.design.validate()?;
         self.settings.validate()?;
+        self.validate_dies()?;
         let power = self.power.as_ref();
         power.map_or(Ok(()), |power| power.validate(&self.design))
+    }
+
+    fn validate_dies(&self) -> Verdict {
+        let dies = self.dies();
+        for (block, rules) in &self.constraints.blocks {
+            if let Some(die) = rules.die.filter(|&die| die >= dies) {
+                return Err(format!(
+                    "`{}` must lie on die {die}, but `stack.dies` is {dies}, and dies count from 0",
+                    self.design.blocks[block.index()].name
+                ));
+            }
+        }
+        let mut start = self.constraints.start.values();
+        require(
+            start.all(|earlier| earlier.die < dies),
+            "a block starts on a die that the stack does not have",
+        )
     }
 }
 

@@ -65,7 +65,7 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
         let routes = routes(model, floorplan);
         metrics.shifter_detour = Some(routes.iter().fold(0.0, |sum, route| sum + route.detour));
         metrics.critical_delay =
-            TimingAnalysis::new(model, floorplan).map(|timing| timing.arrivals.critical_delay);
+            TimingAnalysis::new(problem, floorplan).map(|timing| timing.arrivals.critical_delay);
     }
     priced(problem, metrics)
 }

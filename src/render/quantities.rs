@@ -17,7 +17,7 @@ pub(super) struct BlockQuantity {
 /// Those that some block has.
 pub(super) fn block_quantities(plan: &Plan) -> Vec<BlockQuantity> {
     let (problem, blocks) = (&plan.problem, &plan.floorplan.blocks);
-    let timing = (problem.power.as_ref()).and_then(|own| TimingAnalysis::new(own, &plan.floorplan));
+    let timing = TimingAnalysis::new(problem, &plan.floorplan);
     let timed =
         |of: fn(&TimingAnalysis) -> &[f64], index: usize| of(timing.as_ref()?).get(index).copied();
     let power = |index| mean_power(plan, index, &blocks[index]);

@@ -60,6 +60,7 @@ pub(super) fn describe(through: &Through) -> [String; 2] {
                 format!("length {}", quantity(*length)),
             ]
         }
+        Through::Vias { dies } => ["vias".to_owned(), count(*dies, "die") + " crossed"],
         Through::Shifters { bits } => ["level shifters".to_owned(), count(*bits, "bit")],
     }
 }

@@ -106,6 +106,7 @@ fn leaves_metrics_undefined(violation: &Violation) -> bool {
             | Violation::BlockOutOfOrder { .. }
             | Violation::DegenerateOutline { .. }
             | Violation::Degenerate { .. }
+            | Violation::NoSuchDie { .. }
             | Violation::MissingVoltage { .. }
             | Violation::ForbiddenVoltage { .. }
     )

@@ -1,7 +1,7 @@
 //! The order of floorplans from better to worse, by which every stage picks among its candidates.
 
 use super::check;
-use crate::floorplan::{Floorplan, Part, Violation};
+use crate::floorplan::{Floorplan, Violation};
 use crate::model::Problem;
 use crate::objective::{Metrics, Sample, evaluate};
 
@@ -20,12 +20,8 @@ impl Scope {
     /// The first scope that answers for the violation.
     pub fn of(violation: &Violation) -> Self {
         match violation {
-            Violation::WrongShifterCount { .. }
-            | Violation::BrokenConstraint {
-                part: Part::Shifter { .. },
-                ..
-            }
-            | Violation::MissedCycleTime { .. } => Self::Timing,
+            Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. } => Self::Timing,
+            Violation::BrokenConstraint { part, .. } if part.is_shifter() => Self::Timing,
             Violation::SmallRegion { .. } | Violation::TooManyIslands { .. } => Self::Regions,
             _ => Self::Placement,
         }

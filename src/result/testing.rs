@@ -189,6 +189,20 @@ pub fn timed_example() -> (Problem, Floorplan) {
     (problem, floorplan)
 }
 
+/// [`timed_example`] on two dies: `io` and its shifters lie on die 1, above the island.
+pub fn stacked_example() -> (Problem, Floorplan) {
+    let (mut problem, mut floorplan) = timed_example();
+    (
+        problem.settings.stack.dies,
+        problem.settings.stack.via_delay,
+    ) = (2, 5.0);
+    (floorplan.blocks[2].die, floorplan.blocks[2].rect.x) = (1, 0.0);
+    for (cell, y) in floorplan.level_shifters.iter_mut().zip([0.0, 1.0]) {
+        (cell.die, cell.rect.x, cell.rect.y) = (1, 2.0, y);
+    }
+    (problem, floorplan)
+}
+
 /// [`example`] as the result of a run of two steps.
 pub fn example_plan() -> Plan {
     let (problem, floorplan) = example();

@@ -48,6 +48,10 @@ pub(crate) enum Through {
         length: f64,
         registered: bool,
     },
+    Vias {
+        /// The number of dies crossed.
+        dies: usize,
+    },
     Shifters {
         bits: usize,
     },
@@ -80,7 +84,7 @@ impl TimingReport {
             ..
         } = plan;
         let power = problem.power.as_ref()?;
-        let analysis = TimingAnalysis::new(power, floorplan)?;
+        let analysis = TimingAnalysis::new(problem, floorplan)?;
         let mut blocks: Vec<BlockTiming> =
             (floorplan.blocks.iter().zip(&analysis.slacks).enumerate())
                 .map(|(index, (block, &slack))| BlockTiming {
@@ -117,6 +121,11 @@ impl TimingReport {
             };
             steps.extend((signal.delay > 0.0).then_some((Through::Logic, signal.delay)));
             steps.push((wire, power.timing?.wire_delay * route.length));
+            let (dies, delay) = (
+                floorplan.dies_crossed(&signal),
+                floorplan.via_delay(problem, &signal),
+            );
+            steps.extend((dies > 0).then_some((Through::Vias { dies }, delay)));
             if let Some(cell) = power.level_shifter.filter(|_| route.by_way_of.is_some()) {
                 steps.push((
                     Through::Shifters {

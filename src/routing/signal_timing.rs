@@ -43,7 +43,7 @@ impl<'a> SignalTiming<'a> {
     /// There is none without `[timing]`.
     pub fn new(plan: &'a Plan) -> Option<Self> {
         let power = plan.problem.power.as_ref()?;
-        let analysis = TimingAnalysis::new(power, &plan.floorplan)?;
+        let analysis = TimingAnalysis::new(&plan.problem, &plan.floorplan)?;
         let picoseconds = 1e12 * plan.problem.units().clock_period / analysis.cycle_time;
         picoseconds.is_finite().then_some(Self {
             power,

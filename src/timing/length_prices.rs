@@ -1,7 +1,8 @@
 //! What a longer signal costs in power, because its blocks must run faster.
 
 use super::assign::Relaxation;
-use super::{Assignment, Circuit, Task};
+use super::{Assignment, Circuit, Task, with_via_delays};
+use crate::floorplan::Floorplan;
 use crate::model::{Method, Problem};
 
 /// The multipliers of the convex relaxation, which are the flows along the signals.
@@ -12,9 +13,14 @@ pub struct LengthPrices {
 }
 
 impl LengthPrices {
-    /// `None` unless each block has a voltage of its own, and wires take time.
-    pub fn new(problem: &Problem) -> Option<Self> {
-        let circuit = Circuit::new(problem.power.as_ref()?);
+    /// `None` unless each block has a voltage of its own, and wires take time. The blocks keep the
+    /// dies that they have in `floorplan`.
+    pub fn new(problem: &Problem, floorplan: &Floorplan) -> Option<Self> {
+        let circuit = Circuit::new(&with_via_delays(
+            problem,
+            problem.power.as_ref()?,
+            floorplan,
+        ));
         let is_priced =
             problem.settings.voltage.method == Method::PerBlock && circuit.wire_delay > 0.0;
         is_priced.then_some(Self {

@@ -23,9 +23,11 @@ pub use longest::Longest;
 pub use shifters::{Fit, depends_on_voltages, place_shifters, remove_shifters, reserve_channels};
 pub use timing_estimate::TimingEstimate;
 
+use std::borrow::Cow;
+
 use crate::anneal::Budget;
 use crate::floorplan::Floorplan;
-use crate::model::{Method, Problem};
+use crate::model::{Method, PowerModel, Problem};
 
 /// Under a time limit of this much for each block, the default assigner has its full effort.
 const SECONDS_PER_BLOCK: f64 = 0.2;
@@ -48,11 +50,27 @@ pub fn effort(problem: &Problem, budget: Budget) -> f64 {
         .map_or(budget.effort, |seconds| affordable(seconds).min(1.0))
 }
 
+/// `power` with each signal's time in vias added to its own delay. While no block changes its die,
+/// a [`Circuit`] of this model times a stack as it does a flat design.
+pub fn with_via_delays<'a>(
+    problem: &Problem,
+    power: &'a PowerModel,
+    floorplan: &Floorplan,
+) -> Cow<'a, PowerModel> {
+    let mut power = Cow::Borrowed(power);
+    if problem.is_stacked() {
+        for signal in &mut power.to_mut().signals {
+            signal.delay += floorplan.via_delay(problem, signal);
+        }
+    }
+    power
+}
+
 /// A proven lower bound on the power of any voltages for blocks at these places, given that `power`
 /// is reached. It allows each block a voltage of its own and its deepest sleep.
 pub fn power_bound(problem: &Problem, floorplan: &Floorplan, power: f64) -> Option<f64> {
     let model = problem.power.as_ref().filter(|_| applies(problem))?;
-    let circuit = Circuit::new(model);
+    let circuit = Circuit::new(&with_via_delays(problem, model, floorplan));
     let mut task = Task::new(&circuit, close::lengths(model, floorplan));
     if problem.settings.voltage.method == Method::Islands {
         for group in &model.sleep_groups {

@@ -8,7 +8,7 @@ use super::shifter_limit::limit_shifters;
 use crate::anneal::Budget;
 use crate::model::{Assigner, Background, Level, Method, PowerModel, Problem};
 
-/// The length expected of a signal that matters, as a share of the side of the blocks' area.
+/// The length expected of a signal that matters, as a share of the side of one die's blocks.
 const TYPICAL_LENGTH: f64 = 0.25;
 /// The share of the whitespace in which shifters are expected to find sites.
 const USABLE_WHITESPACE: f64 = 0.5;
@@ -20,7 +20,7 @@ const STRETCH: f64 = 1.1;
 const MOVES: f64 = 1500.0;
 
 pub struct TimingEstimate {
-    /// Every level that the search may use.
+    /// Every level that the search may use. In a stack, its signals include typical via delays.
     pub circuit: Circuit,
     /// A good assignment for signals of typical length.
     pub levels: Vec<usize>,
@@ -36,10 +36,11 @@ pub struct TimingEstimate {
 impl TimingEstimate {
     /// `None` if the blocks' voltages are a matter for islands alone.
     pub fn new(problem: &Problem, budget: Budget) -> Option<Self> {
-        let power = problem.power.as_ref().filter(|_| super::applies(problem))?;
+        let given = problem.power.as_ref().filter(|_| super::applies(problem))?;
+        let power = &with_typical_vias(problem, given.clone());
         let settings = &problem.settings;
         let lengths =
-            vec![TYPICAL_LENGTH * problem.design.block_area().sqrt(); power.signals.len()];
+            vec![TYPICAL_LENGTH * problem.block_area_per_die().sqrt(); power.signals.len()];
         let narrowed = match settings.voltage.method {
             Method::PerBlock => tie_groups(
                 power.clone(),
@@ -89,8 +90,8 @@ impl TimingEstimate {
             ..Task::new(&circuit, lengths)
         };
         let guide = match settings.voltage.method {
-            Method::Islands => guide(power, &Assignment::new(&task, levels.clone())),
-            _ => power.clone(),
+            Method::Islands => guide(given, &Assignment::new(&task, levels.clone())),
+            _ => given.clone(),
         };
         Some(Self {
             elasticity: if gain.is_finite() {
@@ -107,11 +108,24 @@ impl TimingEstimate {
     }
 }
 
+/// A signal is expected to cross the same share of the stack as of a die's side, unless the dies of
+/// both its ends are given.
+fn with_typical_vias(problem: &Problem, mut power: PowerModel) -> PowerModel {
+    let typical = TYPICAL_LENGTH * (problem.dies() - 1) as f64;
+    for signal in &mut power.signals {
+        let dies = (problem.certain_die(signal.from)).zip(problem.certain_die(signal.to));
+        let crossed = dies.map_or(typical, |(from, to)| from.abs_diff(to) as f64);
+        signal.delay += problem.settings.stack.via_delay * crossed;
+    }
+    power
+}
+
 fn expected_capacity(problem: &Problem, power: &PowerModel) -> u64 {
     let (Some(outline), Some(cell)) = (problem.fixed_outline(), power.level_shifter) else {
         return u64::MAX;
     };
-    let whitespace = outline.width * outline.height - problem.design.block_area();
+    let whitespace =
+        problem.dies() as f64 * outline.width * outline.height - problem.design.block_area();
     (USABLE_WHITESPACE * whitespace / (cell.width * cell.height)) as u64
 }
 

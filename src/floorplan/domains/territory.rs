@@ -1,7 +1,9 @@
-//! The die shared out among the blocks, so that whitespace parts no neighbours.
+//! Each die shared out among its blocks, so that whitespace parts no neighbours.
 //!
 //! Each block is stretched right, up, left and down until it meets another or the outline. A hole
 //! that remains goes to the block below it or, on the outline's lower edge, to the block above.
+
+use std::collections::BTreeSet;
 
 use crate::floorplan::Floorplan;
 use crate::model::Rect;
@@ -25,7 +27,13 @@ pub(super) type Junction = [Option<usize>; 4];
 
 /// Calls `visit` for every point at which the borders of the blocks' territories could turn or meet.
 pub(super) fn for_each_junction(floorplan: &Floorplan, mut visit: impl FnMut(Junction)) {
-    let (mut extents, [width, height]) = ranked(floorplan);
+    for die in BTreeSet::from_iter(floorplan.blocks.iter().map(|block| block.die)) {
+        visit_die(floorplan, die, &mut visit);
+    }
+}
+
+fn visit_die(floorplan: &Floorplan, die: usize, visit: &mut impl FnMut(Junction)) {
+    let (mut extents, [width, height]) = ranked(floorplan, die);
     for (axis, end) in [(0, width), (1, height), (0, width), (1, height)] {
         stretch_and_mirror(&mut extents, axis, end);
     }
@@ -46,7 +54,7 @@ pub(super) fn for_each_junction(floorplan: &Floorplan, mut visit: impl FnMut(Jun
                 block,
             })
             .collect();
-        visit_seam([&left, &right], &mut visit);
+        visit_seam([&left, &right], visit);
         left = right;
     }
 }
@@ -71,11 +79,16 @@ fn visit_seam(strips: [&[Run]; 2], visit: &mut impl FnMut(Junction)) {
     visit([below[0], below[1], None, None]);
 }
 
-/// The blocks that have an extent, and the rank of the outline's far edge on each axis.
-fn ranked(floorplan: &Floorplan) -> (Vec<(u32, Extent)>, [u32; 2]) {
-    let die = floorplan.die();
-    let slack = TOLERANCE * die.width.max(die.height);
-    let rects = || floorplan.blocks.iter().map(|block| block.rect).chain([die]);
+/// The die's blocks that have an extent, and the rank of the outline's far edge on each axis.
+fn ranked(floorplan: &Floorplan, die: usize) -> (Vec<(u32, Extent)>, [u32; 2]) {
+    let outline = floorplan.die();
+    let slack = TOLERANCE * outline.width.max(outline.height);
+    let rects = || {
+        floorplan
+            .blocks_on(die)
+            .map(|(_, block)| block.rect)
+            .chain([outline])
+    };
     let spans = |rect: Rect| [[rect.x, rect.right()], [rect.y, rect.top()]];
     let lines = [0, 1].map(|axis| {
         let mut edges: Vec<f64> = rects().flat_map(|rect| spans(rect)[axis]).collect();
@@ -88,10 +101,9 @@ fn ranked(floorplan: &Floorplan) -> (Vec<(u32, Extent)>, [u32; 2]) {
         let reached = lines[axis].partition_point(|&line| line <= edge);
         reached.saturating_sub(1) as u32
     };
-    let extents = (floorplan.blocks.iter())
-        .map(|block| [0, 1].map(|axis| spans(block.rect)[axis].map(|edge| rank(axis, edge))));
-    let extents = (0..)
-        .zip(extents)
+    let extent = |rect| [0, 1].map(|axis| spans(rect)[axis].map(|edge| rank(axis, edge)));
+    let extents = (floorplan.blocks_on(die))
+        .map(|(index, block)| (index as u32, extent(block.rect)))
         .filter(|(_, extent)| extent.iter().all(|[low, high]| low < high));
     (
         extents.collect(),

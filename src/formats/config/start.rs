@@ -44,8 +44,20 @@ pub fn read(
         }
         (None, None) => Vec::new(),
     };
+    let dies = problem.dies();
     for block in frozen {
-        constraints.fix(block, constraints.start[&block].pose);
+        let Earlier { pose, die, .. } = constraints.start[&block];
+        if die >= dies {
+            let name = &problem.design.blocks[block.index()].name;
+            let cause =
+                format!("the frozen block `{name}` is on die {die}, but `stack.dies` is {dies}");
+            return Err(path.error(cause).help("leave it free, or keep that die"));
+        }
+        constraints.fix(block, pose);
+        constraints.blocks.entry(block).or_default().die = (die > 0).then_some(die);
+    }
+    for earlier in constraints.start.values_mut() {
+        earlier.die = earlier.die.min(dies - 1);
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use crate::floorplan::Checker;
 use crate::layout::audit::{Audit, Verdict, ensure};
 use crate::layout::bodies::Layout;
 use crate::layout::rule::Rule;
-use crate::model::{BlockId, Edge, Pose, Problem, Size};
+use crate::model::{BlockId, Confined, Edge, Pose, Problem, Size};
 
 pub const EDGE: Rule = Rule {
     applies: |constraints| constraints.edge_rules().next().is_some(),
@@ -26,11 +26,15 @@ fn audit(audit: &Audit) -> Verdict {
             })?;
         }
     }
-    audit_corners(audit)?;
-    outline.map_or(Ok(()), |outline| audit_lengths(audit, outline))
+    audit_lists(audit)?;
+    for set in &audit.problem.confined_sets() {
+        audit_corners(audit, set)?;
+        outline.map_or(Ok(()), |outline| audit_lengths(audit, set, outline))?;
+    }
+    Ok(())
 }
 
-fn audit_corners(audit: &Audit) -> Verdict {
+fn audit_lists(audit: &Audit) -> Verdict {
     for block in audit.problem.constraints.blocks.keys() {
         let edges = &audit.problem.constraints.of(*block).edges;
         let is_sound = match edges[..] {
@@ -43,41 +47,53 @@ fn audit_corners(audit: &Audit) -> Verdict {
             format!("{name} may keep to one edge, or to two that meet in a corner")
         })?;
     }
+    Ok(())
+}
+
+fn audit_corners(audit: &Audit, set: &Confined) -> Verdict {
     for upright in [Edge::Left, Edge::Right] {
         for level in [Edge::Bottom, Edge::Top] {
-            let rivals = on_edges(audit, &[upright, level]);
-            ensure(rivals.len() < 2, || {
+            let rivals = on_edges(audit, set, &[upright, level]);
+            ensure(rivals.len() <= set.dies, || {
                 let (names, level, upright) = (audit.names(rivals), level.name(), upright.name());
-                format!("{names} cannot share the {level} {upright} corner")
+                format!(
+                    "{names} cannot share the {level} {upright} corner{}",
+                    set.place
+                )
             })?;
         }
     }
     Ok(())
 }
 
-fn audit_lengths(audit: &Audit, outline: Size) -> Verdict {
+fn audit_lengths(audit: &Audit, set: &Confined, outline: Size) -> Verdict {
     for edge in Edge::ALL {
-        let (blocks, along) = (on_edges(audit, &[edge]), 1 - edge.axis());
+        let (blocks, along) = (on_edges(audit, set, &[edge]), 1 - edge.axis());
         let halo = |&block: &BlockId| audit.problem.constraints.halo_of(block)[along];
-        let gaps =
-            blocks.iter().map(halo).sum::<f64>() - blocks.iter().map(halo).fold(0.0, f64::max);
+        // On each die, the block with the widest halo may come last.
+        let mut halos = Vec::from_iter(blocks.iter().map(halo));
+        halos.sort_by(|a, b| b.total_cmp(a));
+        let gaps: f64 = halos.iter().skip(set.dies).sum();
         let sides = blocks.iter().map(|&block| least_side(audit, block, along));
         let (needed, offered) = (
             sides.sum::<f64>() + gaps,
-            [outline.width, outline.height][along],
+            set.dies as f64 * [outline.width, outline.height][along],
         );
         ensure(needed <= offered + audit.slack, || {
             let (names, edge) = (audit.names(blocks), edge.name());
-            format!("{names} need {needed:.6} of the {edge} edge, which has {offered:.6}")
+            format!(
+                "{names} need {needed:.6} of the {edge} edge, which has {offered:.6}{}",
+                set.place
+            )
         })?;
     }
     Ok(())
 }
 
-fn on_edges(audit: &Audit, edges: &[Edge]) -> Vec<BlockId> {
-    (audit.problem.constraints.blocks.iter())
-        .filter(|(_, rules)| edges.iter().all(|edge| rules.edges.contains(edge)))
-        .map(|(&block, _)| block)
+fn on_edges(audit: &Audit, set: &Confined, edges: &[Edge]) -> Vec<BlockId> {
+    let own = |block: BlockId| &audit.problem.constraints.of(block).edges;
+    (set.blocks.iter().copied())
+        .filter(|&block| edges.iter().all(|edge| own(block).contains(edge)))
         .collect()
 }
 

@@ -1,4 +1,4 @@
-//! Two blocks keep the greater of their halos apart, in x or else in y.
+//! Two blocks of a die keep the greater of their halos apart, in x or else in y.
 
 use crate::floorplan::{Checker, MOST_OVERLAPS};
 use crate::layout::audit::{Audit, Verdict};
@@ -28,6 +28,7 @@ fn audit(audit: &Audit) -> Verdict {
     let overlap =
         |a: usize, b: usize| are_too_close(&items[a].0, &items[b].0, [0.0; 2], audit.slack);
     let clash = too_close(&items, audit.slack)
+        .filter(|&(a, b, _)| constraints.die_of(blocks[a]) == constraints.die_of(blocks[b]))
         .find(|&(a, b, _)| overlap(a, b) || !constraints.are_preplaced([blocks[a], blocks[b]]));
     let Some((first, second, [x, y])) = clash else {
         return Ok(());
@@ -57,7 +58,9 @@ fn check(checker: &mut Checker) {
         })
         .collect();
     let constraints = &checker.problem.constraints;
+    let blocks = &checker.floorplan.blocks;
     let pairs = too_close(&items, checker.slack)
+        .filter(|&(a, b, _)| blocks[a].die == blocks[b].die)
         .filter(|&(a, b, _)| !constraints.are_preplaced([a, b].map(|id| BlockId(id as u32))));
     for (first, second, [x, y]) in pairs.take(MOST_OVERLAPS) {
         if !checker.overlap(&items[first].0, &items[second].0) {

@@ -24,16 +24,19 @@ fn check(checker: &mut Checker) {
     let firsts = floorplan.first_rectangles(checker.problem);
     for (index, island) in floorplan.islands.iter().enumerate() {
         let is_own = |other: usize| firsts.get(other) == Some(&firsts[index]);
-        let is_near = |rect: &Rect| {
-            are_too_close(&island.rect, rect, [gap; 2], checker.slack)
+        let is_near = |rect: &Rect, die: usize| {
+            die == island.die
+                && are_too_close(&island.rect, rect, [gap; 2], checker.slack)
                 && !checker.overlap(&island.rect, rect)
         };
         let blocks = (floorplan.blocks.iter().enumerate())
-            .filter(|(_, placed)| !placed.island.is_some_and(is_own) && is_near(&placed.rect))
+            .filter(|(_, placed)| {
+                !placed.island.is_some_and(is_own) && is_near(&placed.rect, placed.die)
+            })
             .map(|(block, _)| checker.block(block));
-        let islands = (index + 1..floorplan.islands.len())
-            .filter(|&other| !is_own(other) && is_near(&floorplan.islands[other].rect))
-            .map(|other| checker.island(other));
+        let islands = (floorplan.islands.iter().enumerate().skip(index + 1))
+            .filter(|&(other, placed)| !is_own(other) && is_near(&placed.rect, placed.die))
+            .map(|(other, _)| checker.island(other));
         for part in blocks.chain(islands).collect::<Vec<_>>() {
             let fault = format!(
                 "is within the gap of {gap} around {}",

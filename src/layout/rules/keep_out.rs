@@ -1,7 +1,6 @@
-//! No block, level shifter or decap overlaps a keep-out.
+//! No block, level shifter or decap overlaps a keep-out, on any die.
 
 use crate::floorplan::Checker;
-use crate::floorplan::Part;
 use crate::layout::audit::{Audit, Verdict, ensure};
 use crate::layout::bodies::Layout;
 use crate::layout::body::Kind;
@@ -44,7 +43,7 @@ fn check(checker: &mut Checker) {
         let mut keep_outs = checker.problem.constraints.keep_outs.iter();
         let hit = keep_outs.find(|keep_out| are_too_close(rect, keep_out, [0.0; 2], checker.slack));
         if let Some(keep_out) = hit
-            && !matches!(checker.part(index), Part::Island { .. })
+            && index < checker.first_island()
         {
             let fault = format!("overlaps the keep-out at {keep_out}");
             checker.breach(checker.part(index), fault);

@@ -4,6 +4,7 @@
 //! legalisation and refinement what to keep. To add one, write such a file and list it in [`RULES`].
 
 mod abut;
+mod die;
 mod edge;
 mod fixed;
 mod grid;
@@ -15,6 +16,7 @@ mod reserve;
 mod same_island;
 mod same_shape;
 
+use super::audit::{Audit, Verdict};
 use super::rule::Rule;
 use crate::floorplan::Checker;
 use crate::model::Problem;
@@ -38,7 +40,14 @@ pub fn rules_of(problem: &Problem) -> impl Iterator<Item = &'static Rule> {
     (RULES.iter()).filter(|rule| (rule.applies)(&problem.constraints))
 }
 
+/// Names the first contradiction in any one rule.
+pub fn audit_rules(audit: &Audit) -> Verdict {
+    die::audit(audit)?;
+    rules_of(audit.problem).try_for_each(|rule| (rule.audit)(audit))
+}
+
 /// Reports the violations of every rule.
 pub fn check_rules(checker: &mut Checker) {
+    die::check(checker);
     rules_of(checker.problem).for_each(|rule| (rule.check)(checker));
 }

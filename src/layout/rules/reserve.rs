@@ -1,4 +1,4 @@
-//! Enough area stays free for power switches, isolation cells and decap.
+//! Enough area stays free on each die for power switches, isolation cells and decap.
 //!
 //! The search makes that room with wider gaps and halos, so a layout needs nothing for it.
 
@@ -9,13 +9,13 @@ use crate::layout::rule::Rule;
 pub const RESERVE: Rule = Rule {
     applies: |constraints| !constraints.reserve.is_empty(),
     audit,
-    check,
+    check: |checker| (0..checker.problem.dies()).for_each(|die| check(checker, die)),
     ..Rule::NONE
 };
 
 fn audit(audit: &Audit) -> Verdict {
     let (problem, outline) = (audit.problem, audit.outline_or_endless());
-    let needed = problem.design.block_area() * (1.0 + problem.constraints.reserve.decap_share);
+    let needed = problem.block_area_per_die() * (1.0 + problem.constraints.reserve.decap_share);
     let share = needed / (outline.width * outline.height);
     ensure(share <= 1.0 + TOLERANCE, || {
         let share = (100.0 * share).ceil();
@@ -23,51 +23,49 @@ fn audit(audit: &Audit) -> Verdict {
     })
 }
 
-fn check(checker: &mut Checker) {
+fn check(checker: &mut Checker, die: usize) {
     let (problem, floorplan) = (checker.problem, checker.floorplan);
     let slack = TOLERANCE * floorplan.die().area();
     let mut require = |part: Part, free: f64, needed: f64, purpose: &str| {
         if needed > 0.0 && free < needed - slack {
             checker.breach(
-                part,
+                checker.on_die(die, part),
                 format!("has {free:.4} of free area {purpose} need {needed:.4}"),
             );
         }
     };
+    let is_here = |&island: &usize| floorplan.islands[island].die == die;
     let (mut switches, mut isolation) = (0.0, 0.0);
-    for cells in floorplan.sleep_cells(problem) {
-        let (index, free) = (
-            cells.rectangles[0],
-            floorplan.free_area_of(problem, &cells.rectangles),
-        );
+    let sleepers = floorplan.sleep_cells(problem);
+    for cells in (sleepers.iter()).filter(|cells| is_here(&cells.rectangles[0])) {
+        let index = cells.rectangles[0];
         let rect = floorplan.islands[index].rect;
         require(
             Part::Island { index, rect },
-            free,
+            floorplan.free_area_of(problem, &cells.rectangles),
             cells.switch_area,
             "inside, but its switches",
         );
-        (switches, isolation) = (
-            switches + cells.switch_area,
-            isolation + cells.isolation_area,
-        );
+        switches += cells.switch_area;
+        isolation += cells.isolation_area;
     }
-    let die = Part::Outline {
+    let outline = Part::Outline {
         rect: floorplan.die(),
     };
-    let free = floorplan.free_area(problem, &floorplan.die());
-    let in_islands = floorplan.free_area_of(problem, &Vec::from_iter(0..floorplan.islands.len()));
+    let free = floorplan.free_area(problem, &floorplan.die(), die);
+    let islands = Vec::from_iter((0..floorplan.islands.len()).filter(is_here));
     require(
-        die.clone(),
-        free - in_islands,
+        outline.clone(),
+        free - floorplan.free_area_of(problem, &islands),
         isolation,
         "outside the islands, but the isolation cells",
     );
-    let decap = problem.constraints.reserve.decap_share * problem.design.block_area();
+    let area = |(block, _): (usize, _)| problem.design.blocks[block].shape.area();
+    let blocks: f64 = floorplan.blocks_on(die).map(area).sum();
     require(
-        die,
+        outline,
         free - switches - isolation,
-        decap,
+        problem.constraints.reserve.decap_share * blocks,
         "left, but the decaps",
     );
 }

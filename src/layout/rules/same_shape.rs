@@ -49,7 +49,9 @@ fn share_of_outline(problem: &Problem, groups: &[Vec<BlockId>]) -> f64 {
         .collect();
     narrow(problem, groups, &mut shapes);
     let needed: f64 = shapes.iter().map(|shape| shape.area()).sum();
-    (problem.fixed_outline()).map_or(0.0, |Size { width, height }| needed / (width * height))
+    (problem.fixed_outline()).map_or(0.0, |Size { width, height }| {
+        needed / (problem.dies() as f64 * width * height)
+    })
 }
 
 /// The shapes that every block of the group can take, if there are any. A soft block may be larger

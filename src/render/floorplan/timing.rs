@@ -19,7 +19,7 @@ pub fn add(
     let Some(power) = &problem.power else {
         return;
     };
-    if let Some(analysis) = TimingAnalysis::new(power, floorplan) {
+    if let Some(analysis) = TimingAnalysis::new(problem, floorplan) {
         let block = |index: usize| &floorplan.blocks[index];
         let unit = DesignUnits::of(problem).suiting(Dimension::Delay, analysis.cycle_time);
         let delay = unit.text(analysis.arrivals.critical_delay);

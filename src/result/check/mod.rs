@@ -6,6 +6,7 @@ mod geometry;
 mod intent;
 mod overlaps;
 mod signals;
+mod stack;
 mod supplies;
 #[cfg(test)]
 mod tests;
@@ -24,8 +25,8 @@ const TOLERANCE: f64 = 1e-6;
 
 /// Lists every rule that `floorplan` breaks; none if it is legal.
 ///
-/// Blocks that are not the design's, and then rectangles that are not finite, are reported alone,
-/// since the other rules have no meaning until they are mended.
+/// Blocks that are not the design's, and then rectangles that are not finite or on no die, are
+/// reported alone, since the other rules have no meaning until they are mended.
 pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
     let mut checker = Checker {
         problem,
@@ -37,6 +38,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
     checker.check_block_list();
     if checker.violations.is_empty() {
         checker.check_numbers();
+        checker.check_die_numbers();
     }
     if checker.violations.is_empty() {
         checker.check_outline();
@@ -44,6 +46,7 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
         checker.check_shapes();
         checker.check_overlaps();
         layout::check_rules(&mut checker);
+        checker.check_vias();
         checker.check_decaps();
         checker.check_shifters();
         if let Some(power) = &problem.power {

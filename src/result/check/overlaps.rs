@@ -1,4 +1,4 @@
-//! The rule that nothing overlaps, but for an island and its blocks or any level shifter.
+//! The rule that nothing overlaps on a die, but for an island and its blocks or any level shifter.
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -13,7 +13,11 @@ impl Checker<'_> {
         let blocks = &self.floorplan.blocks;
         let mut listed = 0;
         let index = Index::new(&self.rects(), self.slack);
-        for (first, second) in index.overlapping_pairs() {
+        let dies = self.dies();
+        for (first, second) in index
+            .overlapping_pairs()
+            .filter(|&(a, b)| dies[a] == dies[b])
+        {
             let violation = match (blocks.get(first), second.checked_sub(self.first_island())) {
                 (Some(block), Some(island)) if block.island == Some(island) => continue,
                 (None, Some(_)) if first < self.first_island() => continue,

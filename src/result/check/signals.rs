@@ -25,6 +25,10 @@ impl Checker<'_> {
                 for index in route.shifters {
                     is_claimed[index] = true;
                     self.check_shifter_size(power, index);
+                    if floorplan.level_shifters[index].die != to.die {
+                        let fault = format!("must lie on its sink's die, {}", to.die);
+                        self.breach(self.shifter(index), fault);
+                    }
                 }
             }
         }
@@ -59,7 +63,7 @@ impl Checker<'_> {
             cycle_time,
             arrivals,
             ..
-        }) = TimingAnalysis::new(power, self.floorplan)
+        }) = TimingAnalysis::new(self.problem, self.floorplan)
         else {
             return;
         };

@@ -37,7 +37,8 @@ impl Checker<'_> {
                 block: self.block(member),
                 index,
             }),
-            Some(island) if self.is_inside(&placed.rect, &island.rect) => {}
+            Some(island)
+                if island.die == placed.die && self.is_inside(&placed.rect, &island.rect) => {}
             Some(_) => self.report(Violation::OutsideIsland {
                 block: self.block(member),
                 island: self.island(index),

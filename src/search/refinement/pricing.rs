@@ -37,7 +37,7 @@ impl<'a> Pricing<'a> {
     pub fn new(problem: &'a Problem, floorplan: &'a Floorplan, signals: Signals) -> Self {
         let (weights, length_prices) = match signals {
             Signals::Weighted(weights) => (weights.to_vec(), None),
-            Signals::Priced => (Vec::new(), LengthPrices::new(problem)),
+            Signals::Priced => (Vec::new(), LengthPrices::new(problem, floorplan)),
         };
         Self {
             problem,

@@ -127,7 +127,7 @@ fn refine(
         .map_or(0.0, |timing| CRITICAL_LENGTH * side * timing.wire_delay);
     let mut weights = vec![0.0; power.signals.len()];
     let tighten = |weights: &mut [f64], floorplan: &Floorplan, margin: f64| {
-        let slacks = TimingAnalysis::new(power, floorplan)
+        let slacks = TimingAnalysis::new(problem, floorplan)
             .map_or(Vec::new(), |analysis| analysis.signal_slacks(power));
         for (weight, _) in weights
             .iter_mut()

@@ -36,7 +36,7 @@ pub fn simplify(problem: &Problem, floorplan: Floorplan, context: Context) -> Fl
     let Some(model) = problem.power.as_ref().filter(|_| is_wanted) else {
         return floorplan;
     };
-    let circuit = Circuit::new(model);
+    let circuit = Circuit::new(&timing::with_via_delays(problem, model, &floorplan));
     let plain = circuit.at_chip_voltage();
     let own = (floorplan.blocks.iter().enumerate())
         .map(|(index, block)| circuit.level_at(index, block.voltage?))
@@ -113,7 +113,7 @@ impl Search<'_> {
     }
 
     fn learn_detours(&self, task: &mut Task, floorplan: &Floorplan) {
-        let Some(analysis) = TimingAnalysis::new(self.model, floorplan) else {
+        let Some(analysis) = TimingAnalysis::new(self.problem, floorplan) else {
             return;
         };
         for (signal, route) in analysis.routes.iter().enumerate() {

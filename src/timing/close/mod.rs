@@ -83,6 +83,7 @@ pub fn close_with_late(
     let Some(power) = &problem.power else {
         return (floorplan, None);
     };
+    let power = &*super::with_via_delays(problem, power, &floorplan);
     let mut candidates = Candidates {
         problem,
         may_move: options.may_move,
@@ -156,7 +157,7 @@ impl Candidates<'_> {
 fn has_whitespace_for(problem: &Problem, Entry { fit, floorplan, .. }: &Entry) -> bool {
     let cell = problem.power.as_ref().and_then(|power| power.level_shifter);
     let count = floorplan.level_shifters.len() as f64 + fit.missing as f64;
-    let whitespace = floorplan.die().area() - problem.design.block_area();
+    let whitespace = problem.dies() as f64 * floorplan.die().area() - problem.design.block_area();
     fit.missing == 0
         || cell.is_some_and(|cell| count * cell.width * cell.height <= USABLE_SHARE * whitespace)
 }
@@ -171,4 +172,31 @@ pub fn lengths(power: &PowerModel, floorplan: &Floorplan) -> Vec<f64> {
     (power.signals.iter())
         .map(|signal| centres[signal.from.index()].distance(centres[signal.to.index()]))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::result::check;
+    use crate::result::testing::stacked_example;
+    use crate::timing::power_bound;
+
+    #[test]
+    fn slow_vias_cost_a_stack_its_low_voltages() {
+        for method in [Method::Islands, Method::PerBlock] {
+            let closed = |via_delay| {
+                let (mut problem, floorplan) = stacked_example();
+                problem.settings.voltage.method = method;
+                problem.settings.stack.via_delay = via_delay;
+                let closed = reassign(&problem, floorplan);
+                assert_eq!(check(&problem, &closed), []);
+                let power = evaluate(&problem, &closed).power.unwrap();
+                (closed.voltages(), power_bound(&problem, &closed, power))
+            };
+            // At 1.5 V the blocks take 60 and the wires 12, which leaves 48 for two vias.
+            let (quick, slow) = (closed(0.0), closed(24.0));
+            assert!(quick.0.contains(&1.0) && quick.1 < slow.1);
+            assert_eq!(slow.0, [1.5]);
+        }
+    }
 }

@@ -101,9 +101,9 @@ impl Closure<'_> {
         candidates: &mut Candidates,
         mut task: Task,
         mut levels: Vec<usize>,
-        room: u64,
+        mut room: u64,
     ) {
-        let (circuit, power) = (task.circuit, candidates.problem.power.as_ref());
+        let (circuit, problem) = (task.circuit, candidates.problem);
         for round in 0..ROUNDS {
             levels = limit_shifters(&mut self.solver, &mut task, levels, room, self.thoroughness);
             let entry = candidates.enter(self.powered(circuit, &levels));
@@ -113,7 +113,13 @@ impl Closure<'_> {
             if round == 0 {
                 candidates.make_room(entry.clone());
             }
-            let analysis = power.and_then(|power| TimingAnalysis::new(power, &entry.floorplan));
+            // The room is that of all dies together, and one of them may fill up first.
+            let placed = circuit.rising_bits(&levels) - entry.fit.missing;
+            if problem.is_stacked() && entry.fit.missing > 0 && placed < room {
+                room = placed;
+                continue;
+            }
+            let analysis = TimingAnalysis::new(problem, &entry.floorplan);
             let Some(analysis) = analysis.filter(|_| entry.fit.missing == 0) else {
                 return;
             };

@@ -36,10 +36,17 @@ impl Bin {
     }
 }
 
-/// The bins of the background and of each of `islands`, none of which crosses a border.
-pub fn bins_by_island(die: Size, obstacles: &[Rect], islands: &[Rect], cell: Size) -> Vec<Bin> {
-    let mut all = bins(die, [obstacles, islands].concat(), cell);
-    for (index, island) in islands.iter().enumerate() {
+/// The bins of the background and of each of `islands`, which come with their indices. No bin crosses
+/// a border.
+pub fn bins_by_island(
+    die: Size,
+    obstacles: &[Rect],
+    islands: &[(usize, Rect)],
+    cell: Size,
+) -> Vec<Bin> {
+    let covered = obstacles.iter().chain(islands.iter().map(|(_, rect)| rect));
+    let mut all = bins(die, covered.copied().collect(), cell);
+    for &(index, ref island) in islands {
         let inside = obstacles
             .iter()
             .copied()

@@ -21,7 +21,7 @@ pub fn make_room(problem: &Problem, floorplan: &mut Floorplan, mut fit: Fit) -> 
         return fit;
     };
     let mut trials = 0;
-    for block in needy_blocks(power, floorplan, fit) {
+    for block in needy_blocks(problem, power, floorplan, fit) {
         for (axis, sign) in [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)] {
             if fit.holds() || trials == TRIALS {
                 return fit;
@@ -53,10 +53,11 @@ pub fn reserve_channels(problem: &mut Problem, floorplan: &Floorplan, fit: Fit) 
     else {
         return false;
     };
+    let needy = needy_signals(problem, power, floorplan, fit);
     let constraints = &mut problem.constraints;
     let abutting = Vec::from_iter(constraints.abut_rules().flat_map(|rule| rule.blocks));
     let mut reserved = 0;
-    for signal in needy_signals(power, floorplan, fit) {
+    for signal in needy {
         let Signal { from, to, .. } = power.signals[signal];
         let [source, sink] = [from, to].map(|end| floorplan.blocks[end.index()].rect.centre());
         let axis = usize::from((source.y - sink.y).abs() > (source.x - sink.x).abs());
@@ -72,9 +73,14 @@ pub fn reserve_channels(problem: &mut Problem, floorplan: &Floorplan, fit: Fit) 
 }
 
 /// The rising signals that are late by a detour, or all if shifters are missing; the longest detours first.
-fn needy_signals(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usize> {
+fn needy_signals(
+    problem: &Problem,
+    power: &PowerModel,
+    floorplan: &Floorplan,
+    fit: Fit,
+) -> Vec<usize> {
     let mut signals = rising_signals(power, floorplan);
-    if let Some(analysis) = TimingAnalysis::new(power, floorplan) {
+    if let Some(analysis) = TimingAnalysis::new(problem, floorplan) {
         let suffers = late_by_detour(power, &analysis);
         signals.retain(|&signal| fit.missing > 0 || suffers[signal]);
         signals.sort_by(|&a, &b| {
@@ -87,8 +93,13 @@ fn needy_signals(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usi
 }
 
 /// The ends of the signals that suffer; if shifters are missing, then all other blocks too.
-fn needy_blocks(power: &PowerModel, floorplan: &Floorplan, fit: Fit) -> Vec<usize> {
-    let ends = needy_signals(power, floorplan, fit)
+fn needy_blocks(
+    problem: &Problem,
+    power: &PowerModel,
+    floorplan: &Floorplan,
+    fit: Fit,
+) -> Vec<usize> {
+    let ends = needy_signals(problem, power, floorplan, fit)
         .into_iter()
         .flat_map(|signal| [power.signals[signal].to, power.signals[signal].from]);
     let others = (0..floorplan.blocks.len()).filter(|_| fit.missing > 0);
@@ -109,7 +120,7 @@ fn gap(problem: &Problem, floorplan: &Floorplan, block: usize, axis: usize, sign
     } else {
         low
     };
-    (obstacles(problem, floorplan).iter())
+    (obstacles(problem, floorplan, floorplan.blocks[block].die).iter())
         .filter(|rect| {
             span(rect, 1 - axis)[0] < far - slack && span(rect, 1 - axis)[1] > near + slack
         })

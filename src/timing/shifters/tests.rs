@@ -6,7 +6,7 @@ use crate::floorplan::Island;
 use crate::model::{BlockId, Level, Outline, Point};
 use crate::objective::evaluate;
 use crate::result::check;
-use crate::result::testing::{hard_blocks, rect};
+use crate::result::testing::{hard_blocks, net, rect};
 
 /// Blocks at `rects` in a die, the even ones at a low voltage and the odd ones at a high one.
 fn chip(
@@ -189,4 +189,24 @@ fn a_channel_is_set_aside_once_beside_a_sink_whose_shifters_have_only_slivers() 
     let halos = [0, 1, 2].map(|block| problem.constraints.halo_of(BlockId(block)));
     assert_eq!(halos, [[0.0; 2], [1.0, 0.0], [0.0; 2]]);
     assert!(!reserve_channels(&mut problem, &floorplan, fit));
+}
+
+#[test]
+fn shifters_take_the_whitespace_of_their_sinks_die_that_its_vias_leave() {
+    // The source fills die 1, and the sink leaves four sites on die 0.
+    let blocks = [rect(0.0, 0.0, 5.0, 4.0), rect(0.0, 0.0, 4.0, 4.0)];
+    let (mut problem, mut floorplan) = chip(&blocks, die(5.0, 4.0), [1.0, 1.0], &[(0, 1, 3)]);
+    problem.design.nets.push(net(&[0, 1]));
+    (problem.settings.stack.dies, floorplan.blocks[0].die) = (2, 1);
+    for (pitch, room, missing) in [(0.0, 4, 0), (1.0, 3, 0), (1.5, 1, 2)] {
+        problem.settings.stack.via_pitch = pitch;
+        remove_shifters(&problem, &mut floorplan);
+        assert_eq!(capacity(&problem, &floorplan), room);
+        assert_eq!(place_shifters(&problem, &mut floorplan).missing, missing);
+        assert_eq!(check(&problem, &floorplan).is_empty(), missing == 0);
+    }
+    (floorplan.blocks[0].voltage, floorplan.blocks[1].voltage) = (Some(1.5), Some(1.0));
+    let signal = &mut problem.power.as_mut().unwrap().signals[0];
+    (signal.from, signal.to) = (signal.to, signal.from);
+    assert_eq!(place_shifters(&problem, &mut floorplan).missing, 3);
 }
