@@ -49,6 +49,7 @@ mod run;
 mod search;
 mod supplies;
 mod sweep;
+mod thermal;
 mod timing;
 
 #[cfg(feature = "cli")]

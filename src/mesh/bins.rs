@@ -17,21 +17,27 @@ impl Demand {
 
     /// Spreads `parts`, which may be negative, over a rectangle.
     pub fn add(&mut self, low: [f32; 2], high: [f32; 2], parts: f32) {
-        let spans = |axis: usize| {
-            let from = (low[axis] * SIDE as f32).clamp(0.0, SIDE as f32 - 0.001);
-            let to = (high[axis] * SIDE as f32).min(SIDE as f32);
-            let to = to.max(from + 0.0005);
-            let per_length = 1.0 / (to - from);
-            (from as usize..(to as usize + 1).min(SIDE)).map(move |bin| {
-                let length = to.min(bin as f32 + 1.0) - from.max(bin as f32);
-                (bin, length * per_length)
-            })
-        };
-        let columns = spans(0);
-        for (row, height) in spans(1) {
-            for (column, width) in columns.clone() {
-                self.0[row * SIDE + column] += (parts * height * width) as i32;
-            }
+        spread::<SIDE>(&mut self.0, low, high, parts);
+    }
+}
+
+/// Adds `parts` over a rectangle to `SIDE` x `SIDE` bins. Their negative takes them away exactly.
+#[inline]
+pub fn spread<const SIDE: usize>(bins: &mut [i32], low: [f32; 2], high: [f32; 2], parts: f32) {
+    let spans = |axis: usize| {
+        let from = (low[axis] * SIDE as f32).clamp(0.0, SIDE as f32 - 0.001);
+        let to = (high[axis] * SIDE as f32).min(SIDE as f32);
+        let to = to.max(from + 0.0005);
+        let per_length = 1.0 / (to - from);
+        (from as usize..(to as usize + 1).min(SIDE)).map(move |bin| {
+            let length = to.min(bin as f32 + 1.0) - from.max(bin as f32);
+            (bin, length * per_length)
+        })
+    };
+    let columns = spans(0);
+    for (row, height) in spans(1) {
+        for (column, width) in columns.clone() {
+            bins[row * SIDE + column] += (parts * height * width) as i32;
         }
     }
 }

@@ -6,7 +6,7 @@ mod lattice;
 mod pads;
 mod wires;
 
-pub use bins::{Demand, Slopes};
+pub use bins::{Demand, Slopes, spread};
 pub use estimate::{Estimator, zhao_budget};
 pub use lattice::Lattice;
 pub use pads::{pad_sites, pads_of};

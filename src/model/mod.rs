@@ -21,6 +21,7 @@ mod stack;
 mod supplies;
 mod supply_needs;
 mod technology;
+mod thermal;
 mod uncovered;
 mod validate;
 
@@ -50,4 +51,5 @@ pub use signals::{Arrivals, ShifterCell, Signal, SignalGraph, Timing, is_zero, u
 pub use stack::{Confined, Stack, is_lowest_die};
 pub use supplies::{Coordinate, SupplyPin, SupplySettings};
 pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};
+pub use thermal::{ThermalSettings, ZERO_CELSIUS};
 pub use uncovered::uncovered;

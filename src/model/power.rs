@@ -117,6 +117,9 @@ pub struct Level {
     pub voltage: f64,
     pub power: f64,
     pub delay: f64,
+    /// The part of `power` that leaks, if it is stated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leakage: Option<f64>,
 }
 
 impl Level {
@@ -126,6 +129,7 @@ impl Level {
             voltage,
             power: area * voltage * voltage,
             delay: 0.0,
+            leakage: None,
         }
     }
 }

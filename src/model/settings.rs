@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::routing::RoutingSettings;
-use super::{AspectLimits, Goal, Size, Stack, SupplySettings, Technology};
+use super::{AspectLimits, Goal, Size, Stack, SupplySettings, Technology, ThermalSettings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -28,6 +28,8 @@ pub struct Settings {
     pub technology: Technology,
     #[serde(default, skip_serializing_if = "RoutingSettings::is_default")]
     pub routing: RoutingSettings,
+    #[serde(default, skip_serializing_if = "ThermalSettings::is_default")]
+    pub thermal: ThermalSettings,
 }
 
 impl Default for Settings {
@@ -71,6 +73,7 @@ impl Default for Settings {
             },
             technology: Technology::default(),
             routing: RoutingSettings::default(),
+            thermal: ThermalSettings::default(),
         }
     }
 }

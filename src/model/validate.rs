@@ -91,6 +91,9 @@ impl PowerModel {
                 within("a voltage", Domain::Positive, [level.voltage])?;
                 within("a power", Domain::NonNegative, [level.power])?;
                 within("a delay", Domain::NonNegative, [level.delay])?;
+                within("a leakage", Domain::NonNegative, level.leakage)?;
+                let is_part = level.leakage.is_none_or(|own| own <= level.power);
+                require(is_part, "a block leaks more than its power")?;
             }
             let rising = levels.is_sorted_by(|a, b| a.voltage < b.voltage);
             require(rising, "a block's voltages must rise")?;
@@ -180,6 +183,7 @@ impl Settings {
         self.supplies.validate()?;
         self.technology.validate()?;
         self.routing.validate()?;
+        (self.thermal.fault()).map_or(Ok(()), |(_, fault)| Err(fault))?;
         let w = &self.weights;
         let weights = [
             w.wirelength,

@@ -57,6 +57,9 @@ pub struct Metrics {
     /// The sum over the nets of their highest die minus their lowest; only in a stack.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tsvs: Option<usize>,
+    /// The hottest silicon, in kelvin; only with `weights.temperature` or `thermal.limit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_temperature: Option<f64>,
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,
@@ -89,6 +92,7 @@ impl Metrics {
             ("displacement", self.displacement),
             ("broken_rules", self.broken_rules.map(|n| n as f64)),
             ("tsvs", self.tsvs.map(|n| n as f64)),
+            ("peak_temperature", self.peak_temperature),
             ("extra_cost", self.extra_cost),
             ("critical_delay", self.critical_delay),
             ("cost", Some(self.cost)),

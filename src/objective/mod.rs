@@ -17,6 +17,7 @@ mod placement;
 mod power;
 mod power_network;
 mod sample;
+mod temperature;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,7 @@ pub use self::metrics::Metrics;
 pub use self::placement::{BlockPlace, Placement};
 pub use self::power::POWER;
 pub use self::sample::Sample;
+pub use self::temperature::{TEMPERATURE, minds_temperature};
 pub use self::term::{Gradient, Price, Term, Tracking};
 pub use self::tracker::{GridProblem, Tracker};
 pub use self::wirelength::{WIRELENGTH, add_nets};
@@ -49,6 +51,7 @@ pub const TERMS: &[Term] = &[
     broken_rules::BROKEN_RULES,
     congestion::CONGESTION,
     tsvs::TSVS,
+    temperature::TEMPERATURE,
 ];
 
 /// The plain evaluator, which computes the metrics of any floorplan from scratch, legal or not.
@@ -97,10 +100,12 @@ pub fn add_gradient(
     }
 }
 
-/// The terms beyond wirelength, power and area that have a weight.
+/// The terms beyond wirelength, power and area that have a weight or a limit.
 pub fn tracked_terms(problem: &Problem) -> impl Iterator<Item = &'static Term> {
     TERMS.iter().filter(|term| {
-        term.weight(problem) > 0.0 && !matches!(term.tracking, Tracking::ByRepresentation)
+        let is_minded = term.key == TEMPERATURE.key && minds_temperature(problem);
+        (is_minded || term.weight(problem) > 0.0)
+            && !matches!(term.tracking, Tracking::ByRepresentation)
     })
 }
 

@@ -21,6 +21,27 @@ impl BlockPlace {
     pub fn corners(&self) -> [Xy; 2] {
         [-1, 1].map(|sign| [0, 1].map(|axis| self.centre[axis] + sign * (self.size[axis] / 2)))
     }
+
+    /// Those corners as shares of an outline's sides.
+    #[inline]
+    pub fn shares_of(&self, outline: Xy) -> [[f32; 2]; 2] {
+        [-0.5, 0.5].map(|side: f32| {
+            [0, 1].map(|axis| {
+                let along = self.centre[axis] as f32 + side * self.size[axis] as f32;
+                along / outline[axis] as f32
+            })
+        })
+    }
+}
+
+/// The upper right corner of the box around the blocks.
+pub fn extent(places: &[BlockPlace]) -> Xy {
+    [0, 1].map(|axis| {
+        let ends = places
+            .iter()
+            .map(|place| place.centre[axis] + place.size[axis] / 2);
+        ends.fold(1, i32::max)
+    })
 }
 
 /// Each journal lists what the move under evaluation has changed.

@@ -35,6 +35,7 @@ pub(crate) fn figure(key: &str) -> (String, Dimension) {
             return (sentence(key), Count);
         }
         "tsvs" => ("Through-silicon vias", Count),
+        "peak_temperature" => return (sentence(key), Kelvin),
         "seconds" => ("Run time", Seconds),
         "shifter_detour" | "pin_distance" | "displacement" => return (sentence(key), Length),
         "level_shifters" | "fragmentation" | "regions" | "corners" | "broken_rules" | "moves" => {

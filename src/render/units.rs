@@ -15,6 +15,7 @@ pub(crate) enum Dimension {
     Volts,
     Watts,
     Seconds,
+    Kelvin,
     Count,
     Plain,
 }
@@ -94,6 +95,7 @@ impl DesignUnits {
             Dimension::Volts => Some(unit(1e3, "mV")),
             Dimension::Watts => Some(unit(1e3, "mW")),
             Dimension::Seconds => Some(unit(1.0, "s")),
+            Dimension::Kelvin => Some(unit(1.0, "K")),
             Dimension::Count | Dimension::Plain => None,
         };
         known.unwrap_or(Unit::BARE)

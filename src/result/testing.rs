@@ -122,6 +122,7 @@ pub fn example() -> (Problem, Floorplan) {
         voltage,
         power: 8.0 * voltage * voltage,
         delay: 0.0,
+        leakage: None,
     };
     problem.power = Some(PowerModel {
         sleep_groups: vec![SleepGroup {

@@ -69,6 +69,7 @@ fn random_levels(rng: &mut ChaCha8Rng) -> Vec<Level> {
         voltage: 1.5,
         power: f64::from(rng.random_range(30..60)),
         delay: f64::from(rng.random_range(2..10)),
+        leakage: None,
     };
     let mut levels = vec![level];
     for voltage in [1.2, 0.9] {
@@ -76,6 +77,7 @@ fn random_levels(rng: &mut ChaCha8Rng) -> Vec<Level> {
             voltage,
             power: level.power - f64::from(rng.random_range(1..15)),
             delay: level.delay + f64::from(rng.random_range(1..9)),
+            leakage: None,
         };
         levels.extend(rng.random_bool(0.8).then_some(level));
     }

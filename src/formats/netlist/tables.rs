@@ -277,6 +277,7 @@ fn model(tables: &BlockTables, options: &TableOptions, shifter: Option<ShifterCe
         voltage: own.voltage,
         power: own.power,
         delay: 0.0,
+        leakage: Some(own.leakage.clamp(0.0, own.power.max(0.0))),
     };
     let signal = |own: &gates::BlockSignal| Signal {
         from: BlockId(own.from),

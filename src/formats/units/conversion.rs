@@ -5,7 +5,7 @@ use super::keys::{self, Plain};
 use crate::error::{Error, Result};
 use crate::formats::toml_tree::{Table, Value};
 use crate::model::limits::Domain;
-use crate::model::{Problem, Technology};
+use crate::model::{Problem, Technology, ZERO_CELSIUS};
 
 /// The SI unit of each kind that a design has a unit of its own for, with that unit's key.
 const KINDS: [(&str, &str); 3] = [
@@ -14,6 +14,7 @@ const KINDS: [(&str, &str); 3] = [
     ("s", "time_unit"),
 ];
 const LENGTH: usize = 0;
+const CELSIUS: [&str; 4] = ["C", "°C", "℃", "degC"];
 
 /// What is known so far of the design's units of length, power and time.
 pub struct DesignUnits([Knowledge; 3]);
@@ -110,7 +111,10 @@ impl DesignUnits {
     /// Replaces each amount in `root` by a plain number. Other faults are left to the keys' readers.
     pub fn convert(&mut self, root: &mut Table) -> Result<()> {
         for (path, plain) in keys::all() {
-            let (Plain::Fixed(example) | Plain::LikeDesigns(example)) = plain;
+            let example = match plain {
+                Plain::Fixed(example) | Plain::LikeDesigns(example) => example,
+                Plain::Temperature => "K",
+            };
             let wanted = factors(example).expect("the table's units are well formed");
             let is_designs = matches!(plain, Plain::LikeDesigns(_));
             root.change_each(&path, &mut |value| {
@@ -120,6 +124,12 @@ impl DesignUnits {
                     let mut parts = wanted.iter().filter(|_| counts);
                     return parts.try_for_each(|part| self.take_plain(part, value));
                 };
+                if matches!(plain, Plain::Temperature) && CELSIUS.contains(&unit) {
+                    // In hundredths the sum is exact, so that 85 C is 358.15 K.
+                    let hundredths = scaled(number, 100.0, 1) + scaled(ZERO_CELSIUS, 100.0, 1);
+                    *value = value.with_number(scaled(hundredths, 100.0, -1));
+                    return Ok(());
+                }
                 let kinds =
                     |all: &[Factor]| Vec::from_iter(all.iter().map(|f| (f.base, f.exponent)));
                 let Some(given) = factors(unit).filter(|given| kinds(given) == kinds(&wanted))

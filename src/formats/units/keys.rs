@@ -8,10 +8,13 @@ pub enum Plain {
     Fixed(&'static str),
     /// The design's own, of the same kind as this example.
     LikeDesigns(&'static str),
+    /// Kelvin, for a temperature that may also be given in degrees Celsius.
+    Temperature,
 }
 
 const VOLTS: Plain = Plain::Fixed("V");
 const MICROMETRES: Plain = Plain::Fixed("um");
+const CONDUCTIVITY: Plain = Plain::Fixed("W/m/K");
 const LENGTH: Plain = Plain::LikeDesigns("um");
 const AREA: Plain = Plain::LikeDesigns("um2");
 const POWER: Plain = Plain::LikeDesigns("mW");
@@ -79,6 +82,36 @@ const KEYS: &[(&str, &str, Plain)] = &[
     ("routing", "capacitance", Plain::Fixed("fF/um")),
     ("routing", "driver_resistance", Plain::Fixed("ohm")),
     ("routing", "load", Plain::Fixed("fF")),
+    (
+        "thermal",
+        "limit ambient leakage_temperature",
+        Plain::Temperature,
+    ),
+    ("thermal", "leakage_scale", Plain::Fixed("K")),
+    ("thermal", "convection_resistance", Plain::Fixed("K/W")),
+    ("thermal", "sink_side spreader_side", Plain::Fixed("mm")),
+    ("thermal", "sink_thickness spreader_thickness", MICROMETRES),
+    (
+        "thermal",
+        "interface_thickness silicon_thickness",
+        MICROMETRES,
+    ),
+    ("thermal", "metal_thickness bond_thickness", MICROMETRES),
+    (
+        "thermal",
+        "sink_conductivity spreader_conductivity",
+        CONDUCTIVITY,
+    ),
+    (
+        "thermal",
+        "interface_conductivity silicon_conductivity",
+        CONDUCTIVITY,
+    ),
+    (
+        "thermal",
+        "metal_conductivity bond_conductivity",
+        CONDUCTIVITY,
+    ),
 ];
 
 /// Each key's path and unit.

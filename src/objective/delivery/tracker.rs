@@ -6,7 +6,7 @@ use super::currents::{Currents, SupplyNoise};
 use crate::anneal::{Journal, Staged};
 use crate::floorplan::grid::Xy;
 use crate::mesh::Demand;
-use crate::objective::placement::{BlockPlace, Placement};
+use crate::objective::placement::{BlockPlace, Placement, extent};
 use crate::objective::tracker::{GridProblem, Tracker};
 
 #[derive(Clone, Copy)]
@@ -46,13 +46,7 @@ impl Delivery {
 
     /// Adds the block's current if `sign` is 1, and takes it away if that is -1.
     fn count(&mut self, block: usize, (place, supply): (BlockPlace, u8), sign: f32) {
-        let corner = |side: f32| {
-            [0, 1].map(|axis| {
-                let along = place.centre[axis] as f32 + side * place.size[axis] as f32;
-                along / self.outline.now[axis] as f32
-            })
-        };
-        let (low, high) = (corner(-0.5), corner(0.5));
+        let [low, high] = place.shares_of(self.outline.now);
         let parts = self.currents.parts(block, supply.into());
         (self.supplies[usize::from(supply)].now.demand).add(low, high, sign * parts);
         self.touched |= 1 << supply;
@@ -121,13 +115,4 @@ impl Tracker for Delivery {
         self.outline.undo();
         self.counted.undo();
     }
-}
-
-fn extent(places: &[BlockPlace]) -> Xy {
-    [0, 1].map(|axis| {
-        let ends = places
-            .iter()
-            .map(|place| place.centre[axis] + place.size[axis] / 2);
-        ends.fold(1, i32::max)
-    })
 }

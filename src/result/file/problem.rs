@@ -103,6 +103,8 @@ struct StoredLevels {
     voltages: Vec<f64>,
     power: Vec<f64>,
     delay: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    leakage: Option<Vec<f64>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -329,6 +331,7 @@ impl StoredPower {
                     voltages: levels.iter().map(|level| level.voltage).collect(),
                     power: levels.iter().map(|level| level.power).collect(),
                     delay: levels.iter().map(|level| level.delay).collect(),
+                    leakage: levels.iter().map(|level| level.leakage).collect(),
                 })
                 .collect(),
             sleep_groups: (sleep_groups.iter())
@@ -395,6 +398,7 @@ impl StoredLevels {
             voltages,
             power,
             delay,
+            leakage,
             ..
         } = self;
         require(
@@ -409,11 +413,16 @@ impl StoredLevels {
             power.iter().chain(delay).all(|&value| value >= 0.0),
             "power and delay must not be negative",
         )?;
-        Ok((voltages.iter().zip(power).zip(delay))
-            .map(|((&voltage, &power), &delay)| Level {
+        require(
+            leakage.iter().all(|own| own.len() == voltages.len()),
+            "each voltage needs one leakage",
+        )?;
+        Ok((voltages.iter().zip(power).zip(delay).enumerate())
+            .map(|(index, ((&voltage, &power), &delay))| Level {
                 voltage,
                 power,
                 delay,
+                leakage: leakage.as_ref().map(|own| own[index]),
             })
             .collect())
     }

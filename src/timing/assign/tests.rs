@@ -91,6 +91,7 @@ fn curves_reproduce_the_example_in_the_paper() {
         voltage,
         power,
         delay,
+        leakage: None,
     };
     let (m, n, f) = (
         vec![level(1.0, 4.0, 3.0), level(1.5, 3.0, 4.0)],
@@ -160,6 +161,7 @@ fn relaxation_by_brute_force(power: &PowerModel, lengths: &[f64]) -> f64 {
                 voltage: 1.5,
                 power: powers.fold(f64::INFINITY, f64::min),
                 delay,
+                leakage: None,
             }
         };
         (levels[levels.len() - 1].delay as u32..=levels[0].delay as u32)

@@ -12,6 +12,7 @@ mod row;
 mod stack;
 mod table;
 mod technology;
+mod thermal;
 
 #[cfg(test)]
 pub use constraints::{BLOCK_RULES, PREFERRED, RESERVE};

@@ -10,6 +10,7 @@ use super::routing::routing;
 use super::row::{Key, Section};
 use super::stack::stack;
 use super::technology::technology;
+use super::thermal::thermal;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
 use crate::model::{Assigner, Background, Method, PadMode, PinMode, Preset, Representation};
 use crate::objective::{TERMS, Term};
@@ -55,6 +56,11 @@ pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
             "routing",
             routing(),
             "The tiles, wires and buffers of routes.",
+        ),
+        section(
+            "thermal",
+            thermal(),
+            "The package, leakage and the limit on temperature.",
         ),
     ]
 });

@@ -1,0 +1,217 @@
+//! Follows a coarse map of one die's temperature from move to move.
+//!
+//! Sleep and level shifters are left out. Leakage is taken at the limit, which is safe for any
+//! floorplan that meets it, and at the ambient if there is none.
+
+use std::sync::Arc;
+
+use crate::anneal::{Journal, Staged};
+use crate::floorplan::grid::Xy;
+use crate::mesh::spread;
+use crate::objective::placement::{BlockPlace, Placement, extent};
+use crate::objective::term::Price;
+use crate::objective::tracker::{GridProblem, Tracker};
+use crate::thermal::{Responses, leakage_share, watts_at};
+
+const BINS: usize = Responses::BINS * Responses::BINS;
+/// The most power that the blocks can draw together is this many parts. Whole parts let a block be
+/// taken away without a trace.
+const PARTS: f64 = (1 << 26) as f64;
+/// The rises are summed anew after so many commits, before rounding errors add up.
+const COMMITS_PER_SUM: u32 = 1024;
+/// The smooth maximum is the norm of the power 2 ^ this. Its excess over the true maximum, a few
+/// percent, is about what the coarse bins hide.
+const SQUARINGS: i32 = 5;
+/// The penalty for the limit starts at this share of the rise that is allowed.
+const SAFE_SHARE: f64 = 0.97;
+/// Beyond that, 1% more rise costs as much as this many percent of wire at weight 1.
+const LIMIT_WEIGHT: f64 = 4.0;
+/// Beyond this multiple of its stated value, leakage only swamps the rest of the map.
+const MOST_LEAKAGE_FACTOR: f64 = 1e3;
+
+/// What depends only on the inputs.
+struct Inputs {
+    responses: Arc<Responses>,
+    /// For each supply, each block's parts of power.
+    parts: Vec<Vec<f32>>,
+    watts_per_part: f64,
+    price: Price,
+    safe_rise: Option<f64>,
+    fixed_outline: Option<Xy>,
+}
+
+#[derive(Clone, Copy)]
+struct Map {
+    outline: Xy,
+    parts: [i32; BINS],
+    /// As if each part were a watt.
+    rises: [f32; BINS],
+    cost: f64,
+}
+
+#[derive(Clone)]
+struct Temperature {
+    inputs: Arc<Inputs>,
+    map: Staged<Map>,
+    /// Where, and on which supply, each block is counted.
+    counted: Journal<Option<(BlockPlace, u8)>>,
+    commits: u32,
+}
+
+pub fn boxed(on_grid: &GridProblem, price: Price) -> Option<Box<dyn Tracker>> {
+    let problem = on_grid.problem;
+    if problem.is_stacked() {
+        return None;
+    }
+    let (settings, blocks) = (&problem.settings.thermal, problem.design.blocks.len());
+    let factor = settings.leakage_factor(settings.limit.unwrap_or(settings.ambient));
+    let (factor, stated) = (factor.min(MOST_LEAKAGE_FACTOR), watts_at(problem));
+    let watts = |block, voltage| {
+        stated(block, voltage) * (1.0 + leakage_share(problem, block, voltage) * (factor - 1.0))
+    };
+    let chip = [problem.chip_voltage()];
+    let voltages = on_grid.voltages.unwrap_or(&chip).iter();
+    let most = |block| {
+        voltages
+            .clone()
+            .map(|&own| watts(block, own))
+            .fold(0.0, f64::max)
+    };
+    let watts_per_part = (0..blocks).map(most).sum::<f64>() / PARTS;
+    let parts = |&voltage: &f64| {
+        Vec::from_iter((0..blocks).map(|block| (watts(block, voltage) / watts_per_part) as f32))
+    };
+    let inputs = Inputs {
+        responses: Responses::of(problem),
+        parts: voltages.clone().map(parts).collect(),
+        watts_per_part,
+        price,
+        safe_rise: (settings.limit).map(|limit| SAFE_SHARE * (limit - settings.ambient)),
+        fixed_outline: on_grid.outline,
+    };
+    Some(Box::new(Temperature {
+        inputs: Arc::new(inputs),
+        map: Staged::new(Map {
+            outline: on_grid.outline.unwrap_or([1; 2]),
+            parts: [0; BINS],
+            rises: [0.0; BINS],
+            cost: 0.0,
+        }),
+        counted: Journal::new(vec![None; blocks]),
+        commits: 0,
+    }))
+}
+
+impl Temperature {
+    /// Adds the block's power if `sign` is 1, and takes it away if that is -1.
+    fn count(&mut self, block: usize, (place, supply): (BlockPlace, u8), sign: f32) {
+        let map = &mut self.map.now;
+        let [low, high] = place.shares_of(map.outline);
+        let parts = self.inputs.parts[usize::from(supply)][block];
+        spread::<{ Responses::BINS }>(&mut map.parts, low, high, sign * parts);
+    }
+
+    fn follow(&mut self, placement: &Placement, block: usize) {
+        let new = (placement.places[block], placement.supplies[block]);
+        if self.counted[block] != Some(new) {
+            if let Some(old) = self.counted[block] {
+                self.count(block, old, -1.0);
+            }
+            self.count(block, new, 1.0);
+            self.counted.set(block, Some(new));
+        }
+    }
+
+    /// Adds the responses to the changes since the map had the parts `before`.
+    fn respond(&mut self, before: &[i32; BINS]) {
+        let map = &mut self.map.now;
+        for (bin, (now, before)) in map.parts.iter().zip(before).enumerate() {
+            if now != before {
+                let change = (now - before) as f32;
+                for (rise, response) in map.rises.iter_mut().zip(self.inputs.responses.row(bin)) {
+                    *rise += change * response;
+                }
+            }
+        }
+    }
+
+    fn is_changed(&self) -> bool {
+        self.counted.changes().next().is_some()
+    }
+}
+
+impl Tracker for Temperature {
+    fn update(&mut self, placement: &Placement) {
+        let outline = (self.inputs.fixed_outline).unwrap_or_else(|| extent(&placement.places));
+        let before = self.map.now.parts;
+        if outline == self.map.now.outline {
+            let moved = placement.places.changes().map(|(block, _)| block);
+            for block in moved.chain(placement.supplies.changes().map(|(block, _)| block)) {
+                self.follow(placement, block);
+            }
+        } else {
+            // The bins stretch with the outline, so every block is counted anew.
+            (self.map.now.outline, self.map.now.parts) = (outline, [0; BINS]);
+            for block in 0..placement.places.len() {
+                self.counted.set(block, None);
+                self.follow(placement, block);
+            }
+        }
+        if self.is_changed() {
+            self.respond(&before);
+            self.map.now.cost = self.inputs.cost(&self.map.now.rises);
+        }
+    }
+
+    fn cost(&self) -> f64 {
+        self.map.now.cost
+    }
+
+    fn commit(&mut self) {
+        if self.is_changed() {
+            self.commits = (self.commits + 1) % COMMITS_PER_SUM;
+            if self.commits == 0 {
+                self.map.now.rises = [0.0; BINS];
+                self.respond(&[0; BINS]);
+            }
+            self.map.commit();
+            self.counted.commit();
+        }
+    }
+
+    fn undo(&mut self) {
+        if self.is_changed() {
+            self.map.undo();
+            self.counted.undo();
+        }
+    }
+}
+
+impl Inputs {
+    fn cost(&self, rises: &[f32; BINS]) -> f64 {
+        let rise = smooth_maximum(rises) * self.watts_per_part;
+        let exceeded = self.safe_rise.filter(|&safe| rise > safe);
+        self.price.cost(rise) + exceeded.map_or(0.0, |safe| LIMIT_WEIGHT * libm::log(rise / safe))
+    }
+}
+
+fn smooth_maximum(rises: &[f32; BINS]) -> f64 {
+    // Separate lanes let the compiler use vectors without changing the order of any sum.
+    const LANES: usize = 8;
+    /// Smaller shares add nothing, and their powers would be slow subnormal numbers.
+    const LEAST_SHARE: f32 = 0.125;
+    let greater = |a: f32, b: f32| if a > b { a } else { b };
+    let (rows, mut peaks, mut sums) = (rises.as_chunks::<LANES>().0, [0.0; LANES], [0.0; LANES]);
+    for row in rows {
+        peaks = std::array::from_fn(|lane| greater(peaks[lane], row[lane]));
+    }
+    let peak = peaks.into_iter().fold(f32::MIN_POSITIVE, greater);
+    let per_peak = 1.0 / peak;
+    for row in rows {
+        let shares = row.map(|rise| greater(rise * per_peak, LEAST_SHARE));
+        let powers = (0..SQUARINGS).fold(shares, |own, _| own.map(|share| share * share));
+        sums = std::array::from_fn(|lane| sums[lane] + powers[lane]);
+    }
+    let sum = f64::from(sums.into_iter().sum::<f32>());
+    f64::from(peak) * (0..SQUARINGS).fold(sum, |own, _| own.sqrt())
+}

@@ -1,0 +1,24 @@
+//! Steady temperatures of a die or a stack in its package, on HotSpot's grid model.
+//!
+//! An [`Assembly`] says what the chip and its package are made of. A [`Network`] solves it for any
+//! map of power. [`Heating`] puts a floorplan's blocks on a network, and iterates their leakage.
+//! [`Responses`] stores a coarse network's answers for the search.
+//!
+//! Everything here gives the same bits on every processor.
+
+mod assembly;
+mod cosines;
+mod footprints;
+mod heating;
+mod memo;
+mod network;
+mod responses;
+mod rim;
+#[cfg(test)]
+mod tests;
+
+pub use self::assembly::{Assembly, Layer, Package, Plate};
+pub use self::footprints::Footprints;
+pub use self::heating::{Heating, Runaway, Steady, block_watts, leakage_share, watts_at};
+pub use self::network::Network;
+pub use self::responses::{Responses, expected_outline};
