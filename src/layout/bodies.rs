@@ -12,10 +12,12 @@ const CONTACT_RESOLUTION: f64 = 65536.0;
 
 #[derive(Clone)]
 pub struct Layout {
-    /// The blocks in the design's order, then the islands, the keep-outs, and last the die. A
-    /// floorplan has one die so far.
+    /// The blocks in the design's order, then the islands, the keep-outs, and last the
+    /// outline, which the dies of a stack share.
     pub bodies: Vec<Body>,
     pub blocks: usize,
+    /// Whether each block may leave its die for another.
+    pub may_change_tier: Vec<bool>,
     pub edge_rules: Vec<EdgeRule>,
     pub abut_rules: Vec<AbutRule>,
     /// The side of a typical block: the unit of every distance.
@@ -53,19 +55,26 @@ impl Layout {
             let kind = kind_of(problem.design.blocks[id.index()].shape);
             bodies.push(Body {
                 parent: placed.island.map_or(die, |island| blocks + island),
+                tier: Some(placed.die as u8),
                 orientation: placed.orientation,
                 may_turn: problem.may_turn(id),
                 ..Body::new(&placed.rect, die, kind)
             });
         }
         let islands = floorplan.islands.iter();
-        bodies.extend(islands.map(|island| Body::new(&island.rect, die, Kind::Island)));
+        bodies.extend(islands.map(|island| Body {
+            tier: Some(island.die as u8),
+            ..Body::new(&island.rect, die, Kind::Island)
+        }));
         let die_kind = (problem.fixed_outline()).map_or(Kind::FreeDie, |_| Kind::FixedDie);
         bodies.push(Body::new(&floorplan.die(), die, die_kind));
         let sides = (problem.design.blocks.iter()).map(|block| block.shape.area().sqrt());
         Self {
             bodies,
             blocks,
+            may_change_tier: (0..blocks as u32)
+                .map(|id| problem.constraints.die_of(BlockId(id)).is_none())
+                .collect(),
             edge_rules: Vec::new(),
             abut_rules: Vec::new(),
             side: sides.sum::<f64>() / blocks as f64,
@@ -188,6 +197,7 @@ impl Layout {
                     height,
                 };
                 placed.orientation = body.orientation;
+                placed.die = body.tier.map_or(0, usize::from);
             }
             let island = body.island().map(|island| island - self.blocks);
             if body.is_movable_block() && island != placed.island {

@@ -14,8 +14,10 @@ pub struct Body {
     pub halo: Pair,
     /// The island or die that holds it. The die is its own parent.
     pub parent: usize,
-    /// The body of the die that it lies on. Bodies on different dies never meet.
+    /// The body of the outline.
     pub die: usize,
+    /// Which die of a stack it lies on. The outline and the keep-outs are on all.
+    pub tier: Option<u8>,
     pub kind: Kind,
     pub orientation: Orientation,
     pub may_turn: bool,
@@ -51,6 +53,7 @@ impl Body {
             halo: [0.0; 2],
             parent: die,
             die,
+            tier: None,
             kind,
             orientation: Orientation::N,
             may_turn: false,
@@ -108,12 +111,17 @@ impl Body {
         matches!(self.kind, Kind::Fixed | Kind::KeepOut | Kind::FixedDie)
     }
 
+    #[inline]
+    pub fn shares_tier_with(&self, other: &Self) -> bool {
+        self.tier == other.tier || self.tier.is_none() || other.tier.is_none()
+    }
+
     /// The distance that must lie between the two in x or else in y, or `None` if they need no
     /// rule of their own.
     pub fn spacing(&self, other: &Self) -> Option<Pair> {
         let are_siblings = self.parent == other.parent;
         match (self.kind, other.kind) {
-            _ if self.die != other.die || self.is_still() && other.is_still() => None,
+            _ if !self.shares_tier_with(other) || self.is_still() && other.is_still() => None,
             (Kind::KeepOut, Kind::Island) | (Kind::Island, Kind::KeepOut) => None,
             (Kind::KeepOut, _) | (_, Kind::KeepOut) => Some([0.0; 2]),
             (Kind::Island, _) => are_siblings.then_some(self.halo),

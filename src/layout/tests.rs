@@ -121,8 +121,6 @@ fn bodies_meet_only_on_their_own_die() {
     let (problem, floorplan) = crate::result::testing::hard_blocks(&[rect(0.0, 0.0, 2.0, 2.0); 2]);
     let mut layout = Layout::new(&problem, &floorplan);
     assert_eq!(layout.contacts(0.0).len(), 1);
-    let upper = layout.bodies.len();
-    (layout.bodies).push(Body::new(&floorplan.die(), upper, Kind::FixedDie));
-    (layout.bodies[1].die, layout.bodies[1].parent) = (upper, upper);
+    layout.bodies[1].tier = Some(1);
     assert_eq!(layout.contacts(0.0).len(), 0);
 }

@@ -127,6 +127,14 @@ impl Net {
             pins,
         }
     }
+
+    /// The block of each pin that is on one.
+    pub fn blocks(&self) -> impl Iterator<Item = BlockId> {
+        self.pins.iter().filter_map(|pin| match *pin {
+            Pin::Block { block, .. } => Some(block),
+            Pin::Pad(_) => None,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -20,7 +20,6 @@ pub struct PowerModel {
 
 impl PowerModel {
     /// A model with no sleep, signals or timing.
-    #[cfg(test)]
     pub fn new(chip_voltage: f64, levels: Vec<Vec<Level>>) -> Self {
         Self {
             chip_voltage,

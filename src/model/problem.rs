@@ -25,6 +25,19 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// A design with nothing else, under the default settings.
+    pub(crate) fn of_design(design: Design) -> Self {
+        Self {
+            design,
+            power: None,
+            settings: Settings::default(),
+            constraints: Constraints::default(),
+            def_origin: None,
+            nodes_origin: None,
+            netlist_origin: None,
+        }
+    }
+
     /// The outline, unless it is free.
     pub(crate) fn fixed_outline(&self) -> Option<Size> {
         self.settings.outline.size(|| self.block_area_per_die())

@@ -34,6 +34,7 @@ pub use self::sample::Sample;
 pub use self::temperature::{TEMPERATURE, minds_temperature};
 pub use self::term::{Gradient, Price, Term, Tracking};
 pub use self::tracker::{GridProblem, Tracker};
+pub use self::tsvs::TSVS;
 pub use self::wirelength::{WIRELENGTH, add_nets};
 use crate::floorplan::{Floorplan, TimingAnalysis, routes};
 use crate::model::Problem;

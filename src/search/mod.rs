@@ -15,6 +15,7 @@
 //! | `legalisation` | Removes overlaps and mends islands under constraints, where forces have failed to. |
 //! | `refinement` | Improves a finished floorplan, free of any tree. |
 //! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
+//! | `stack` | Gives each block of a stack its die, and makes a flat problem of each die. |
 //! | `paper` | The annealer of Qiang Ma's thesis, for comparison. |
 //! | `instance`, `footprint`, `netlist`, `jagged` | The problem, its blocks and its nets on the search's integer grid. |
 //! | `assemble` | Turns an engine's rectangles and islands into a floorplan. |
@@ -47,6 +48,7 @@ mod refinement;
 mod schedule;
 mod skyline;
 mod slicing_tree;
+mod stack;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

@@ -4,7 +4,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Files, INPUTS, in_project};
 use crate::formats::sweep::Sweep;
-use crate::formats::{Loaded, Location, load, placement, spice};
+use crate::formats::{Loaded, Location, activity, ispd, load, placement, spice};
+use crate::result::testing::example;
 use crate::run::folder;
 
 /// A longer search sets `MUTANTS` in the environment.
@@ -182,6 +183,30 @@ fn no_mutation_of_a_result_panics() {
             })
         },
     );
+}
+
+#[test]
+fn no_mutation_of_a_netlist_or_its_libraries_panics() {
+    let names = ["chip.v", "cells.lef", "low.lib", "chip.sdc", "chip.upf"];
+    assert_noticed("tests/fixtures/netlist", &names, |files, _| {
+        let upf = files.0.path().join("chip.upf");
+        let upf = format!("design.upf={}", upf.display());
+        files.load("chip.toml", &[&upf]).is_err()
+    });
+}
+
+#[test]
+fn no_mutation_of_a_routing_problem_or_an_activity_table_panics() {
+    let design = example().0.design;
+    let names = ["contest.gr", "activity.csv"];
+    assert_noticed("tests/fixtures/mutated", &names, |files, name| {
+        let source = Location::on_disk(files.0.path().join(name)).read(&mut Vec::new());
+        let read = |source| match name {
+            "contest.gr" => ispd::read(&source).map(drop),
+            _ => activity::read(&source, &design).map(drop),
+        };
+        source.and_then(read).is_err()
+    });
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::{DieLoads, Heat};
 use crate::floorplan::Floorplan;
 use crate::layout::Layout;
 use crate::layout::{Body, Pair, greater};
@@ -21,6 +22,9 @@ pub struct Wires {
     pub large_nets: Vec<(Vec<u32>, f64)>,
     /// What a unit of a free outline's width and height costs.
     pub outline_prices: Pair,
+    /// What a change of die, and the blocks' heat, cost. Only force-directed annealing follows them.
+    pub dies: Option<DieLoads>,
+    pub heat: Option<Heat>,
     blocks: Vec<BlockWires>,
 }
 
@@ -70,6 +74,8 @@ impl Wires {
                 .collect(),
             large_nets,
             outline_prices,
+            dies: None,
+            heat: None,
             blocks: Vec::new(),
         };
         wires.blocks = wires.by_block(floorplan.blocks.len());

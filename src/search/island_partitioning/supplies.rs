@@ -62,6 +62,8 @@ impl Supplies {
             .iter()
             .flatten()
             .map(|level| level.voltage)
+            // On one die of a stack, no block may run at it.
+            .chain([model.chip_voltage])
             .collect();
         voltages.sort_by(f64::total_cmp);
         voltages.dedup();

@@ -47,6 +47,7 @@ pub fn rehome_fixed_block(problem: &Problem, floorplan: &mut Floorplan, block: u
             floorplan.blocks[block].island = None;
         }
         if floorplan.blocks[block].island == Some(island)
+            || floorplan.blocks[block].die != floorplan.islands[island].die
             || !are_too_close(&area, &rect, [0.0; 2], play)
         {
             continue;
@@ -273,7 +274,7 @@ impl<'a> Planner<'a> {
             let Some(rect) = around(floorplan, &blocks) else {
                 continue;
             };
-            let mode = self.best_mode(&blocks).0;
+            let (mode, die) = (self.best_mode(&blocks).0, floorplan.blocks[blocks[0]].die);
             let voltage =
                 self.supplies.voltages[kept(island.voltage, &blocks).unwrap_or(mode.supply)];
             for block in blocks {
@@ -284,7 +285,7 @@ impl<'a> Planner<'a> {
                 rect,
                 voltage,
                 sleep_group: (mode.group).map(|group| self.power.sleep_groups[group].name.clone()),
-                die: 0,
+                die,
             });
         }
     }

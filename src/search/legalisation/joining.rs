@@ -148,7 +148,9 @@ impl Joiner<'_> {
             let ([low_a, high_a], [low_b, high_b]) = (a.span(1 - axis), b.span(1 - axis));
             high_a.min(high_b) - low_a.max(low_b)
         };
-        if to < from - slack
+        let die = floorplan.islands[lower].die;
+        if floorplan.islands[upper].die != die
+            || to < from - slack
             || shared(&a, &b) < LEAST_SHARED * a.width.min(a.height).min(b.width).min(b.height)
         {
             return None;
@@ -157,10 +159,10 @@ impl Joiner<'_> {
         let blocks = (floorplan
             .blocks
             .iter()
-            .filter(|placed| placed.island.is_none()))
+            .filter(|placed| placed.island.is_none() && placed.die == die))
         .map(|placed| placed.rect.grown(gap));
         let others = (floorplan.islands.iter().enumerate())
-            .filter(|&(index, _)| index != lower && index != upper)
+            .filter(|&(index, island)| index != lower && index != upper && island.die == die)
             .map(|(index, island)| {
                 if own.contains(&index) {
                     island.rect

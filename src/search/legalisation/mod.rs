@@ -60,7 +60,8 @@ pub fn repaired(
 /// Replaces an illegal floorplan by the best of up to `tries` that meet the constraints, or else by the
 /// one with the least overlap. The islands of a legal one then grow where that pays.
 pub fn legalise(problem: &Problem, outcome: &mut Outcome, tries: usize, context: Context) {
-    if !is_constrained(problem) {
+    // A stack's dies are legalised as flat problems.
+    if !is_constrained(problem) || problem.is_stacked() {
         return;
     }
     let mut random = context.random(Stage::Legalisation, 0);

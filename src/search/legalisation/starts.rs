@@ -4,8 +4,7 @@ use super::impose_rules;
 use crate::anneal::Random;
 use crate::floorplan::{Floorplan, Island, PlacedBlock, bounding_box, corners};
 use crate::model::{
-    BlockId, FreeSpace, Method, Net, Orientation, PadMode, Pin, Point, Problem, Rect, Size,
-    SleepGroup,
+    BlockId, FreeSpace, Method, Net, Orientation, PadMode, Point, Problem, Rect, Size, SleepGroup,
 };
 use crate::search::outcome::{Candidate, Outcome};
 
@@ -27,7 +26,7 @@ pub fn likely_outline(problem: &Problem) -> Size {
             true => (frame.width / frame.height).clamp(1.0 / MOST_ASPECT, MOST_ASPECT),
             false => 1.0,
         };
-        let area = FREE_AREA * problem.design.block_area();
+        let area = FREE_AREA * problem.block_area_per_die();
         let [width, height] = [area * aspect, area / aspect].map(f64::sqrt);
         let fixed = problem.constraints.fixed().map(|(_, pose)| pose.rect);
         extent(fixed.chain([Rect::of_size(Size { width, height })]))
@@ -77,7 +76,9 @@ fn earlier(problem: &Problem) -> Floorplan {
             orientation: Orientation::N,
             voltage: chip,
             island: None,
-            die: 0,
+            die: (problem.constraints.die_of(id))
+                .or(start.get(&id).map(|earlier| earlier.die))
+                .unwrap_or(0),
         };
         if let Some(earlier) = start.get(&id) {
             let (rect, orientation) = (earlier.pose.rect, earlier.pose.orientation);
@@ -170,13 +171,7 @@ pub fn extended(problem: &Problem, random: &mut Random) -> Floorplan {
 
 /// The blocks that share a net with this one, once for each such net.
 fn neighbours(problem: &Problem, block: usize) -> impl Iterator<Item = usize> {
-    let blocks = |net: &Net| {
-        let block_of = |pin: &Pin| match *pin {
-            Pin::Block { block, .. } => Some(block.index()),
-            Pin::Pad(_) => None,
-        };
-        Vec::from_iter(net.pins.iter().filter_map(block_of))
-    };
+    let blocks = |net: &Net| Vec::from_iter(net.blocks().map(BlockId::index));
     let nets = problem.design.nets.iter().map(blocks);
     nets.filter(move |blocks| blocks.contains(&block)).flatten()
 }

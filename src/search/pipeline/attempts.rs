@@ -3,12 +3,13 @@
 use super::engine::Engine;
 use crate::anneal::Budget;
 use crate::model::{Block, Method, Preset, Problem, Representation, Shape, Size, Stages};
-use crate::objective::tracked_terms;
+use crate::objective::{TEMPERATURE, Term, tracked_terms};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
 use crate::search::legalisation::is_constrained;
 use crate::search::outcome::Outcome;
 use crate::search::padded_problem::PaddedProblem;
+use crate::search::stack::Caution;
 use crate::timing;
 
 /// With up to this many blocks, an annealer freezes early into one of a few quite different
@@ -51,6 +52,13 @@ const FEW_MOVABLE: f64 = 0.25;
 const RANDOM_STARTS: f64 = 64.0;
 const LAST_RANDOM_STARTS: f64 = 4.0;
 const RANDOM_START_BLOCKS: f64 = 1000.0;
+
+/// A small stack gets up to this many assignments of dies, with about that many blocks in all.
+const STACK_STARTS: usize = 8;
+const STACK_START_BLOCKS: usize = 160;
+/// As a last resort, so many random assignments are tried, with about that many blocks in all.
+const LAST_STACK_STARTS: usize = 48;
+const LAST_STACK_BLOCKS: usize = 1000;
 
 /// When an attempt is made, given the best floorplan of those before it.
 #[derive(Clone, Copy)]
@@ -118,7 +126,10 @@ impl Attempt {
     /// The share of the run's progress that the attempt covers.
     pub fn share_of_run(&self) -> f64 {
         match self.engines[0] {
-            Engine::Analytic | Engine::Paper | Engine::SkylineOfLeastArea => 1.0,
+            Engine::Analytic
+            | Engine::AnalyticStack
+            | Engine::Paper
+            | Engine::SkylineOfLeastArea => 1.0,
             _ => SEARCH_SHARE,
         }
     }
@@ -136,6 +147,9 @@ impl Attempt {
 
 /// The attempts in their order.
 pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
+    if problem.is_stacked() {
+        return stacked(problem, budget);
+    }
     let (first, fallbacks) = unconstrained(problem, budget);
     if !is_constrained(problem) {
         return [first].into_iter().chain(fallbacks).collect();
@@ -173,6 +187,35 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
     // Islands that were planned around fixed blocks may be beyond repair. Random starts have none.
     let last_starts = LAST_RANDOM_STARTS.min(RANDOM_START_BLOCKS / movable);
     attempts.push(random(Due::IfIllegal, last_starts));
+    attempts
+}
+
+/// The attempts at a stack. If a die cannot be packed, its blocks are chosen again with more caution.
+fn stacked(problem: &Problem, budget: Budget) -> Vec<Attempt> {
+    let blocks = problem.design.blocks.len();
+    let by_dies = |due: Due, caution: Caution, share: f64, starts: usize| {
+        let seed = budget.seed.wrapping_add((caution as u64) << 32);
+        let budget = budget.scaled(1.0, share).with_seed(seed);
+        Attempt::once(due, Engine::DieByDie(caution), budget).repeated(starts)
+    };
+    let mut attempts = Vec::new();
+    if !problem.constraints.start.is_empty() {
+        let own = budget.scaled(1.0, FALLBACK_SHARE);
+        attempts.push(Attempt::once(Due::Always, Engine::EarlierResult, own));
+    }
+    let starts = (STACK_START_BLOCKS / blocks).clamp(1, STACK_STARTS);
+    attempts.push(match needs_no_tree(problem) {
+        true => Attempt::once(Due::Always, Engine::AnalyticStack, budget),
+        false => Attempt {
+            refines_each_start: starts > 1,
+            ..by_dies(Due::Always, Caution::None, SEARCH_SHARE, starts)
+        },
+    });
+    let last_starts = (LAST_STACK_BLOCKS / blocks).clamp(1, LAST_STACK_STARTS);
+    attempts.extend([
+        by_dies(Due::IfIllegal, Caution::Even, FALLBACK_SHARE, starts),
+        by_dies(Due::IfIllegal, Caution::Random, FALLBACK_SHARE, last_starts),
+    ]);
     attempts
 }
 
@@ -238,8 +281,9 @@ fn unconstrained(problem: &Problem, budget: Budget) -> (Attempt, Vec<Attempt>) {
 /// as a tree, and they need some whitespace to move in.
 fn needs_no_tree(problem: &Problem) -> bool {
     let (design, settings) = (&problem.design, &problem.settings);
-    let has_room =
-        |Size { width, height }| width * height >= (1.0 + AMPLE_WHITESPACE) * design.block_area();
+    let needed = (1.0 + AMPLE_WHITESPACE) * problem.block_area_per_die();
+    let has_room = |Size { width, height }| width * height >= needed;
+    let is_a_force = |term: &Term| term.gradient.is_some() || term.key == TEMPERATURE.key;
     let is_hard = |block: &Block| matches!(block.shape, Shape::Hard { .. });
     let is_per_block = settings.voltage.method == Method::PerBlock && problem.power.is_some();
     let Stages {
@@ -256,8 +300,10 @@ fn needs_no_tree(problem: &Problem) -> bool {
         && global_placement
         && refinement
         && force_directed
-        && (design.blocks.len() > MOST_SOFT_TREE_BLOCKS || design.blocks.iter().any(is_hard))
-        && tracked_terms(problem).all(|term| term.gradient.is_some() && !is_per_block)
+        && (design.blocks.len() > MOST_SOFT_TREE_BLOCKS
+            || problem.is_stacked()
+            || design.blocks.iter().any(is_hard))
+        && tracked_terms(problem).all(|term| is_a_force(term) && !is_per_block)
         && (is_per_block || !timing::applies(problem))
 }
 
@@ -267,7 +313,7 @@ fn leaves_blocks_free(problem: &Problem) -> bool {
     let mut rest = problem.constraints.clone();
     let (_, keep_outs) = (rest.grid.take(), std::mem::take(&mut rest.keep_outs));
     rest.blocks.retain(|_, rules| {
-        (rules.rotate, rules.mirroring) = Default::default();
+        (rules.rotate, rules.mirroring, rules.die) = Default::default();
         *rules != Default::default()
     });
     let (area, blocks) = (problem.design.block_area(), &problem.design.blocks);

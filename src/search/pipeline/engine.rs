@@ -1,6 +1,7 @@
 //! The engines that turn a problem into a floorplan.
 
 use super::candidates::{best_refined, finished, refined};
+use super::stacked;
 use crate::floorplan::Floorplan;
 use crate::objective::Sample;
 use crate::result::Rank;
@@ -15,6 +16,7 @@ use crate::search::padded_problem::PaddedProblem;
 use crate::search::refinement::Start;
 use crate::search::schedule::Schedule;
 use crate::search::slicing_tree::SlicingTree;
+use crate::search::stack::Caution;
 use crate::search::{analytic_placement, b_star_tree, exhaustive, paper, skyline, slicing_tree};
 
 /// The share of a time limit for analytic placement.
@@ -47,6 +49,10 @@ pub enum Engine {
     EarlierResult,
     /// Puts the movable blocks anywhere, for legalisation to sort out.
     RandomStart,
+    /// Gives each block a die, and removes the overlaps on all dies at once, without any tree.
+    AnalyticStack,
+    /// Gives each block a die, and plans each die with the other engines.
+    DieByDie(Caution),
 }
 
 impl Engine {
@@ -61,6 +67,8 @@ impl Engine {
             Self::SkylineInOutline | Self::SkylineOfLeastArea => "skyline",
             Self::EarlierResult => "earlier-result",
             Self::RandomStart => "random-start",
+            Self::AnalyticStack => "analytic-stack",
+            Self::DieByDie(_) => "die-by-die",
         }
     }
 
@@ -126,6 +134,8 @@ impl Engine {
                     analytic_placement::place(instance, context.scaled(1.0, PLACEMENT_SHARE))?;
                 finished(problem, placed, Start::Rough, context.remainder())
             }
+            Self::AnalyticStack => stacked::by_forces(instance, context),
+            Self::DieByDie(caution) => stacked::die_by_die(instance, caution, context),
             Self::BStarTrees => b_star_trees(instance.island_supplies().is_some()),
             // Legalisation finds the islands under constraints.
             Self::OneBStarTree if padded.is_some() => b_star_trees(false),

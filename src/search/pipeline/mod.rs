@@ -6,6 +6,7 @@ mod candidates;
 mod engine;
 mod multi_start;
 mod reserve;
+mod stacked;
 #[cfg(test)]
 mod tests;
 mod window;
@@ -128,8 +129,8 @@ fn best_of_attempts(problem: &Problem, context: Context) -> Outcome {
 /// One attempt, which is the best of one or more independent starts.
 fn run(problem: &Problem, attempt: &Attempt, context: Context) -> Option<Outcome> {
     let padded = (attempt.least_whitespace).map(|least| PaddedProblem::new(problem, least));
-    let narrowed =
-        window::narrowed(problem).filter(|_| attempt.is_first() && !is_constrained(problem));
+    let narrowed = window::narrowed(problem)
+        .filter(|_| attempt.is_first() && !is_constrained(problem) && !problem.is_stacked());
     let instance = match &padded {
         Some(padded) => padded.instance(context.budget),
         None => Instance::with_budget(narrowed.as_ref().unwrap_or(problem), context.budget),

@@ -119,7 +119,7 @@ fn channel_width(problem: &Problem) -> f64 {
         .map(|block| block.shape.area().sqrt())
         .sum();
     // The last row and the last column have no channel beside them.
-    let length = 2.0 * (sides - design.block_area().sqrt());
+    let length = 2.0 * (sides - (design.block_area() * problem.dies() as f64).sqrt());
     match length > 0.0 {
         true => problem.constraints.reserve.decap_share * design.block_area() / length,
         false => 0.0,

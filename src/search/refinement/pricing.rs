@@ -4,7 +4,7 @@ use crate::floorplan::Floorplan;
 use crate::layout::Layout;
 use crate::model::{Net, Pin, Point, Problem};
 use crate::objective::{self, POWER, WIRELENGTH, evaluate};
-use crate::search::gradient::Wires;
+use crate::search::gradient::{Crossing, DieLoads, HeatPrices, Wires};
 use crate::timing::{self, LengthPrices};
 
 /// The weight of the latest prices of signals in their running mean. They jump from path to path.
@@ -13,6 +13,8 @@ const NEWEST_SHARE: f64 = 0.2;
 const HEAVIEST: f64 = 1.0;
 /// The relaxation knows neither shifters nor whole levels, and so finds time too cheap.
 const PRICE_FACTOR: f64 = 2.0;
+/// A via counts as at most this many sides of the blocks' area, also where wires take no time.
+const LONGEST_VIA: f64 = 100.0;
 
 /// What the signals of a timed design count as, besides its nets.
 #[derive(Clone, Copy)]
@@ -31,6 +33,7 @@ pub struct Pricing<'a> {
     pub cost: f64,
     weights: Vec<f64>,
     length_prices: Option<LengthPrices>,
+    heat_prices: Option<HeatPrices>,
 }
 
 impl<'a> Pricing<'a> {
@@ -45,12 +48,14 @@ impl<'a> Pricing<'a> {
             cost: 0.0,
             weights,
             length_prices,
+            heat_prices: HeatPrices::new(problem),
         }
     }
 
     /// Whether the gradient differs from one layout to another, beyond a common factor.
     pub fn varies(&self) -> bool {
         self.length_prices.is_some()
+            || self.problem.is_stacked()
             || self.problem.fixed_outline().is_none()
             || objective::tracked_terms(self.problem).next().is_some()
     }
@@ -71,13 +76,31 @@ impl<'a> Pricing<'a> {
                 *weight += NEWEST_SHARE * ((price * exchange).min(most) - *weight);
             }
         }
-        self.cost = objective::priced(problem, metrics).cost;
-        Wires::new(
-            problem,
-            &floorplan,
-            &metrics,
-            &signal_nets(problem, &self.weights),
-        )
+        let signal_nets = signal_nets(problem, &self.weights);
+        let mut wires = Wires::new(problem, &floorplan, &metrics, &signal_nets);
+        wires.dies = problem.is_stacked().then(|| {
+            let crossings = self.crossings(WIRELENGTH.price(problem).slope(metrics.hpwl));
+            DieLoads::new(problem, &floorplan, &metrics, &crossings, 1.0)
+        });
+        let heat_prices = self.heat_prices.as_mut();
+        wires.heat = heat_prices.map(|prices| prices.near(problem, &floorplan, &metrics));
+        let penalty = (self.heat_prices.as_ref()).map_or(0.0, |prices| prices.penalty);
+        self.cost = objective::priced(problem, metrics).cost + penalty;
+        wires
+    }
+
+    /// A via costs a signal as much as the wire that takes as long. `slope` is the cost of unit length.
+    fn crossings(&self, slope: f64) -> Vec<Crossing> {
+        let (problem, delay) = (self.problem, self.problem.settings.stack.via_delay);
+        let Some(power) = problem.power.as_ref().filter(|_| delay > 0.0) else {
+            return Vec::new();
+        };
+        let length = (power.timing).map_or(0.0, |timing| delay / timing.wire_delay);
+        let price = slope * length.min(LONGEST_VIA * problem.design.block_area().sqrt());
+        (power.signals.iter().zip(&self.weights))
+            .filter(|&(_, &weight)| weight > 0.0)
+            .map(|(signal, weight)| ([signal.from.index(), signal.to.index()], weight * price))
+            .collect()
     }
 }
 

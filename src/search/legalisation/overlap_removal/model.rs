@@ -71,7 +71,7 @@ impl<'a> OverlapModel<'a> {
     pub fn relation(&self, index: usize, body: &Body, other: usize) -> Relation {
         let them = &self.layout.bodies[other];
         match (body.kind, them.kind) {
-            _ if index == other || body.die != them.die || other == them.die => Relation::None,
+            _ if index == other || other == them.die => Relation::None,
             (Kind::Island, Kind::KeepOut) | (Kind::KeepOut, Kind::Island | Kind::KeepOut) => {
                 Relation::None
             }

@@ -4,6 +4,7 @@
 //! noise, so they slide past each other's corners and soft blocks are squeezed into shape. Between
 //! drifts, blocks are swapped and turned by the Metropolis rule. Then it all cools and stiffens.
 
+mod heat;
 mod island_power;
 mod motion;
 mod partners;

@@ -38,12 +38,17 @@ impl Simulation<'_> {
     fn move_blocks(&mut self, parameters: Parameters, renews_pull: bool) {
         let (blocks, now, nets) = (self.layout.blocks, &self.rectangles[..], &self.nets);
         let (length, elasticity) = (task_length(blocks), parameters.elasticity());
+        let heat_forces = &self.heat_forces;
         let net_mass = NET_MASS / parameters.smoothing();
         let run =
             |sites: &mut [Site], own: &[Rectangle], next: &mut [Rectangle], task: &mut Task| {
                 if renews_pull {
                     (sites.iter_mut())
                         .for_each(|site| site.pull = nets.pull_on(site.occupant.body));
+                    if !heat_forces.is_empty() {
+                        (sites.iter_mut())
+                            .for_each(|site| site.pull += heat_forces[site.occupant.body]);
+                    }
                 }
                 for (site, &own) in sites.iter_mut().zip(own) {
                     site.push = site.springs.push(own, now, elasticity);

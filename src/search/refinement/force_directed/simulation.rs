@@ -8,7 +8,9 @@ use super::site::{Occupant, Proposal, Site, SiteTie};
 use super::springs::{Elasticity, Push, Spring, Springs};
 use crate::anneal::{Random, Tally};
 use crate::layout::{Kind, Layout};
-use crate::search::gradient::{Frame, NetForces, Rectangle, Shape, Wires, sides, task_length};
+use crate::search::gradient::{
+    DieLoads, Frame, Heat, NetForces, Rectangle, Shape, Wires, sides, task_length,
+};
 
 /// Springs join the bodies that are this near.
 const SPRING_REACH: f32 = 0.8;
@@ -77,6 +79,10 @@ pub struct Simulation<'a> {
     pub(super) is_pinned: bool,
     pub(super) frame: Frame,
     pub(super) nets: NetForces,
+    pub(super) dies: Option<DieLoads>,
+    pub(super) heat: Option<Heat>,
+    /// The force of heat on each block. It is empty if heat has no price.
+    pub(super) heat_forces: Vec<Rectangle>,
     pub(super) power: &'a IslandPower,
     /// A site for each body. Only those of blocks change their occupants.
     pub(super) sites: Vec<Site>,
@@ -106,9 +112,12 @@ impl<'a> Simulation<'a> {
                 body: index,
                 shape: Shape::new(body, &frame),
                 is_still: body.is_still(),
+                may_change_tier: layout.may_change_tier.get(index) == Some(&true)
+                    && (layout.abut_rules.iter()).all(|rule| !rule.blocks.contains(&index)),
                 class: classes.get(index).copied().unwrap_or_default(),
             },
             parent: body.parent,
+            tier: body.tier.unwrap_or(0),
             springs: Springs::default(),
             room: f32x4::ZERO,
             velocity: f32x4::ZERO,
@@ -139,6 +148,9 @@ impl<'a> Simulation<'a> {
             tally: Tally::default(),
             frame,
             nets,
+            dies: wires.dies.clone(),
+            heat: wires.heat.clone(),
+            heat_forces: Vec::new(),
             power,
             layout,
         })
@@ -162,6 +174,7 @@ impl<'a> Simulation<'a> {
         if let Some(nets) = NetForces::new(wires, &self.layout, &self.frame) {
             self.outline_prices = outline_prices(wires, &nets, &self.layout);
             self.nets = nets;
+            (self.dies, self.heat) = (wires.dies.clone(), wires.heat.clone());
         }
     }
 
@@ -169,6 +182,7 @@ impl<'a> Simulation<'a> {
         let blocks = self.layout.blocks;
         if self.steps.is_multiple_of(SPRING_LIFE) {
             self.renew_springs();
+            self.renew_heat();
         }
         if self.steps.is_multiple_of(PARTNER_LIFE) {
             self.partners = Partners::new(&self.sites[..blocks], &self.rectangles);
@@ -197,6 +211,7 @@ impl<'a> Simulation<'a> {
         for (site, &at) in self.sites.iter().zip(&self.rectangles) {
             let body = &mut self.layout.bodies[site.occupant.body];
             body.parent = site.parent;
+            body.tier = body.tier.and(Some(site.tier));
             body.orient(site.occupant.shape.orientation);
             self.frame.place(body, at);
         }
@@ -217,7 +232,7 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    /// The cost of the wires, the power and a free outline, but for a constant. The springs' energy
+    /// The cost of the wires, the vias, the heat, the power and a free outline, but for a constant. The springs' energy
     /// counts too, since it tells of rows that are too long.
     pub fn cost(&mut self, parameters: Parameters) -> f64 {
         self.measure_nets(parameters);
@@ -229,7 +244,10 @@ impl<'a> Simulation<'a> {
         let power: f32 = sites
             .map(|site| self.power.cost(site.occupant.body, site.parent))
             .sum();
-        (self.nets.cost() + f64::from(outline + springs)) * self.nets.unit_cost + f64::from(power)
+        (self.nets.cost() + f64::from(outline + springs)) * self.nets.unit_cost
+            + f64::from(power)
+            + self.dies.as_ref().map_or(0.0, DieLoads::cost)
+            + self.heat.as_ref().map_or(0.0, Heat::cost)
     }
 
     fn renew_springs(&mut self) {

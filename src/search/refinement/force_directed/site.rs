@@ -10,6 +10,8 @@ pub struct Site {
     pub occupant: Occupant,
     /// The island or die that holds it.
     pub parent: usize,
+    /// Which die of a stack it is on.
+    pub tier: u8,
     pub springs: Springs,
     /// The sides within which it meets only those that its springs join it to.
     pub room: f32x4,
@@ -27,6 +29,7 @@ pub struct Occupant {
     pub body: usize,
     pub shape: Shape,
     pub is_still: bool,
+    pub may_change_tier: bool,
     /// Only blocks of one class, which obey the same rules, may change places.
     pub class: u32,
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use wide::f32x4;
 
 use super::simulation::{Parameters, Simulation, Task};
-use super::site::{Change, Occupant, Proposal};
+use super::site::{Change, Proposal};
 use super::springs::{Elasticity, Strain};
 use crate::anneal::{Random, tolerated_rise};
 use crate::model::Orientation;
@@ -89,7 +89,13 @@ impl Simulation<'_> {
             return None;
         }
         let mut changes = [self.moved(b, a), self.moved(a, b)];
-        let wires = self.wire_estimate(&changes[0]) + self.wire_estimate(&changes[1]);
+        let mut wires = self.wire_estimate(&changes[0]) + self.wire_estimate(&changes[1]);
+        if self.sites[a].tier != self.sites[b].tier {
+            wires += self.via_estimate(&changes)?;
+        }
+        if let Some(heat) = &self.heat {
+            allowance -= heat.swap_rise([from_a.0, from_b.0]) / self.nets.unit_cost as f32;
+        }
         let pressed = |change: &Change| {
             let growth = change.to - self.rectangles[change.site];
             -(growth * self.sites[change.site].push.force).reduce_add()
@@ -176,23 +182,36 @@ impl Simulation<'_> {
         if changes.iter().any(|change| has_changed[change.site]) {
             return;
         }
-        let mut shift = |occupant: Occupant, to: Rectangle| {
-            (self.nets).shift(occupant.body, to, occupant.shape.orientation)
-        };
-        let wires: f32 = changes
-            .iter()
-            .map(|change| shift(change.occupant, change.to))
-            .sum();
+        let wires: f32 = changes.iter().map(|&change| self.shift(change)).sum();
         let is_accepted = wires < allowance;
         for Change { site, occupant, to } in changes {
             if is_accepted {
                 (self.sites[site].occupant, self.rectangles[site]) = (occupant, to);
                 has_changed[site] = true;
+                self.follow_heat(site);
             } else {
-                shift(self.sites[site].occupant, self.rectangles[site]);
+                let (occupant, to) = (self.sites[site].occupant, self.rectangles[site]);
+                self.shift(Change { site, occupant, to });
             }
         }
         self.tally.accepted += u64::from(is_accepted);
+    }
+
+    /// Takes a block's pins to a site, and returns what its wires and vias then cost more.
+    fn shift(&mut self, Change { site, occupant, to }: Change) -> f32 {
+        let (block, tier) = (occupant.body, self.sites[site].tier);
+        let vias = (self.dies.as_mut()).map_or(0.0, |dies| dies.shift(block, tier));
+        self.nets.shift(block, to, occupant.shape.orientation) + (vias / self.nets.unit_cost) as f32
+    }
+
+    /// What the vias would cost more after a swap between dies. `None` if a block must keep its die.
+    fn via_estimate(&self, changes: &[Change; 2]) -> Option<f32> {
+        let dies = self.dies.as_ref()?;
+        let rise = |&Change { site, occupant, .. }: &Change| {
+            let rise = || dies.estimate(occupant.body, self.sites[site].tier);
+            occupant.may_change_tier.then(rise)
+        };
+        Some(((rise(&changes[0])? + rise(&changes[1])?) / self.nets.unit_cost) as f32)
     }
 
     #[inline(always)]

@@ -1,0 +1,64 @@
+//! The engines for a stack. Both begin by giving each block a die.
+
+use super::best_of_attempts;
+use super::candidates::finished;
+use crate::search::context::Context;
+use crate::search::instance::Instance;
+use crate::search::legalisation::starts::extent;
+use crate::search::outcome::{Candidate, Outcome};
+use crate::search::refinement::Start;
+use crate::search::stack::{Assigned, Caution, DieProblems, assign_dies};
+
+/// The share of a time limit in which the dies are assigned.
+const ASSIGNMENT_SHARE: f64 = 0.15;
+
+/// Lets forces part the blocks on all dies at once.
+pub fn by_forces(instance: &Instance, context: Context) -> Outcome {
+    let assigned = assign_dies(
+        instance,
+        Caution::None,
+        context.scaled(1.0, ASSIGNMENT_SHARE),
+    );
+    let rest = context.remainder();
+    let mut outcome = finished(instance.problem, assigned.floorplan, Start::Rough, rest);
+    outcome.moves += assigned.moves;
+    outcome
+}
+
+/// Plans each die in turn as a flat problem. One that leaves islands unused hands them on.
+pub fn die_by_die(instance: &Instance, caution: Caution, context: Context) -> Outcome {
+    let problem = instance.problem;
+    let Assigned {
+        floorplan: mut stack,
+        islands,
+        mut moves,
+    } = assign_dies(instance, caution, context.scaled(1.0, ASSIGNMENT_SHARE));
+    let (problems, dies) = (DieProblems::new(instance, &stack), problem.dies());
+    let (mut allowed, mut overflow) = (0, 0.0);
+    for (die, islands) in islands.into_iter().enumerate() {
+        allowed += islands;
+        if stack.blocks.iter().all(|block| block.die != die) {
+            continue;
+        }
+        let Some(own) = problems.of(&stack, die, allowed - stack.islands.len()) else {
+            overflow = f64::MAX;
+            continue;
+        };
+        let share = (context.remainder()).scaled(1.0, 1.0 / (dies - die) as f64);
+        let outcome = best_of_attempts(&own, share.without_progress().with_watcher(None));
+        overflow = outcome.best.rating.overflow.max(overflow);
+        moves += outcome.moves;
+        problems.merge(outcome.best.floorplan, die, &mut stack);
+        let sample = Candidate::evaluated(problem, stack.clone(), overflow).rating;
+        context.show(&sample, || stack.clone());
+        context.report((die + 1) as f64 / dies as f64, sample);
+    }
+    if problem.fixed_outline().is_none() {
+        let least = extent(stack.blocks.iter().map(|block| block.rect));
+        stack.outline = problem.settings.aspects.outline_around(least);
+    }
+    let mut best = Candidate::checked(problem, stack, overflow);
+    best.rating.moves = moves;
+    let history = vec![best.rating];
+    Outcome::new(best, moves, history)
+}
