@@ -83,6 +83,9 @@ pub fn priced(problem: &Problem, mut metrics: Metrics) -> Metrics {
             Some(_) => *extra.get_or_insert(0.0) += price.cost(metric),
         }
     }
+    if let Some(penalty) = temperature::limit_penalty(problem, &metrics) {
+        *extra.get_or_insert(0.0) += penalty;
+    }
     (metrics.cost, metrics.extra_cost) = (main + extra.unwrap_or(0.0), extra);
     metrics
 }

@@ -30,6 +30,11 @@ fn run(sandbox: &Sandbox, settings: &[&str]) -> Output {
 fn far_blocks_vast_outlines_and_heavy_weights_are_planned() {
     for settings in [
         &["constraints.blocks.a.fixed={x=500,y=0}"][..],
+        &[
+            "constraints.blocks.b.fixed={x=0,y=1e8}",
+            "voltage.method=per-block",
+            "blocks.a.voltages=[1.0]",
+        ],
         &["outline.width=1e30", "outline.height=1e30"],
         &["weights.area=100"],
         &["constraints.island_gap=1e30"],

@@ -22,9 +22,22 @@ pub const TEMPERATURE: Term = Term {
 /// Silicon melts at this many kelvin.
 const MELTING_POINT: f64 = 1687.0;
 
+/// Beyond a limit, 1% more rise costs as much as this many percent of wire at weight 1. The least
+/// excess counts as that share.
+const LIMIT_PENALTY: f64 = 10.0;
+const LEAST_EXCESS: f64 = 0.05;
+
 /// Whether the search minds the temperature.
 pub fn minds_temperature(problem: &Problem) -> bool {
     TEMPERATURE.weight(problem) > 0.0 || problem.settings.thermal.limit.is_some()
+}
+
+/// What a floorplan pays that is too hot, and so illegal. With it, every stage prefers one that is not.
+pub fn limit_penalty(problem: &Problem, metrics: &Metrics) -> Option<f64> {
+    let settings = &problem.settings.thermal;
+    let [peak, limit] = [metrics.peak_temperature?, settings.limit?];
+    let excess = || libm::log((peak - settings.ambient) / (limit - settings.ambient));
+    (peak > limit).then(|| LIMIT_PENALTY * (LEAST_EXCESS + excess()))
 }
 
 fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {

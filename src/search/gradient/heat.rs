@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::floorplan::Floorplan;
 use crate::layout::Pair;
 use crate::model::{Problem, Rect, Size};
-use crate::objective::{Metrics, TEMPERATURE};
+use crate::objective::{Metrics, TEMPERATURE, minds_temperature};
 use crate::thermal::{Responses, block_watts};
 
 const BINS: usize = Responses::BINS;
@@ -34,19 +34,16 @@ pub struct HeatPrices {
     responses: Arc<Responses>,
     shares: Vec<f64>,
     limit_weight: f64,
-    /// What the latest floorplan pays for exceeding the limit.
-    pub penalty: f64,
 }
 
 impl HeatPrices {
     /// `None` if temperature has neither a weight nor a limit.
     pub fn new(problem: &Problem) -> Option<Self> {
         let has_limit = problem.settings.thermal.limit.is_some();
-        (has_limit || TEMPERATURE.weight(problem) > 0.0).then(|| Self {
+        minds_temperature(problem).then(|| Self {
             responses: Responses::of(problem),
             shares: Vec::new(),
             limit_weight: FIRST_WEIGHT * f64::from(has_limit),
-            penalty: 0.0,
         })
     }
 
@@ -114,7 +111,6 @@ impl HeatPrices {
     fn adapt(&mut self, excess: f64) {
         let step = (ADAPTATION * excess).clamp(-MOST_ADAPTATION, MOST_ADAPTATION);
         self.limit_weight = (self.limit_weight * libm::exp(step)).clamp(WEIGHTS[0], WEIGHTS[1]);
-        self.penalty = self.limit_weight * excess.clamp(0.0, 1.0);
     }
 
     fn hottest(&self) -> Vec<usize> {

@@ -84,8 +84,7 @@ impl<'a> Pricing<'a> {
         });
         let heat_prices = self.heat_prices.as_mut();
         wires.heat = heat_prices.map(|prices| prices.near(problem, &floorplan, &metrics));
-        let penalty = (self.heat_prices.as_ref()).map_or(0.0, |prices| prices.penalty);
-        self.cost = objective::priced(problem, metrics).cost + penalty;
+        self.cost = objective::priced(problem, metrics).cost;
         wires
     }
 

@@ -224,7 +224,7 @@ impl<'a> Assignment<'a> {
         let Some(power) = problem.power.as_ref().filter(|_| delay > 0.0) else {
             return Vec::new();
         };
-        let slacks = TimingAnalysis::new(power, &self.floorplan)
+        let slacks = TimingAnalysis::new(problem, &self.floorplan)
             .map_or(Vec::new(), |analysis| analysis.signal_slacks(power));
         for (price, slack) in self.lateness_prices.iter_mut().zip(slacks) {
             if slack < delay {

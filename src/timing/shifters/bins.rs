@@ -78,6 +78,12 @@ fn bins(die: Size, mut obstacles: Vec<Rect>, cell: Size) -> Vec<Bin> {
     bins
 }
 
+/// Cells that are smaller than this would make countless bins, so they are spread. A die that is
+/// narrower holds none.
+pub fn least_pitch(die: Size) -> f64 {
+    LARGEST_SHARE * die.width.max(die.height) / (MOST_CELLS_IN_LINE + 1.0)
+}
+
 /// Bottom-left packing, by a line that sweeps upwards from one top edge to the next.
 fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bin> {
     let side = die.width.max(die.height);
@@ -88,8 +94,7 @@ fn fill(die: Size, mut waiting: Vec<Rect>, cell: Size) -> Vec<Bin> {
             .clamp(1.0, MOST_CELLS_IN_LINE)
     };
     let (most_columns, most_rows) = (most(cell.width), most(cell.height));
-    // Cells so small that the limit on a line binds would make countless bins, so they are spread.
-    let pitch = |length: f64| length.max(LARGEST_SHARE * side / (MOST_CELLS_IN_LINE + 1.0));
+    let pitch = |length: f64| length.max(least_pitch(die));
     let pitch = Size {
         width: pitch(cell.width),
         height: pitch(cell.height),

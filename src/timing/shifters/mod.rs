@@ -74,6 +74,7 @@ pub fn place_shifters(problem: &Problem, floorplan: &mut Floorplan) -> Fit {
         outline.width = outline.width.max(cell.width);
         let rows = (missing as f64 / (outline.width / cell.width).floor()).ceil();
         outline.height += (rows * cell.height).max(least_growth * outline.height);
+        outline.width = outline.width.max(bins::least_pitch(outline));
         least_growth = (1.5 * least_growth).min(1.0);
     };
     let mut best: Option<(f64, Vec<LevelShifter>)> = None;
