@@ -51,6 +51,7 @@ mod supplies;
 mod sweep;
 mod thermal;
 mod timing;
+mod variation;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -6,8 +6,7 @@ use super::input::{as_strs, not_legal};
 use super::{Observer, PlanInput};
 use crate::error::Result;
 use crate::result::Plan;
-use crate::run::{Finished, folder};
-use crate::supplies::reassign_within_limit;
+use crate::run::{Finished, folder, guard_band};
 use crate::{atomic, formats, timing};
 
 pub struct AssignOptions {
@@ -53,7 +52,7 @@ pub fn assign(options: &AssignOptions, observer: &impl Observer) -> Result<Assig
     let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("assigned"));
     atomic::prepare_folder(&out)?;
 
-    let floorplan = reassign_within_limit(&problem, &before.floorplan);
+    let floorplan = guard_band::reassign(&problem, &before.floorplan)?;
     let blocks = before.floorplan.blocks.iter().zip(&floorplan.blocks);
     let changed_blocks = blocks
         .filter(|(old, new)| old.voltage != new.voltage)

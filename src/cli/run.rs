@@ -89,7 +89,7 @@ fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
     if !violations.is_empty() {
         terminal::first_violations(violations);
         let is_late =
-            |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. });
+            |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. } | Violation::MissedTimingYield { .. });
         let remedy = if interrupt::happened() {
             "With `search.time_limit`, a short run cools down in time."
         } else if violations.iter().all(is_late) {

@@ -219,6 +219,11 @@ pub enum Violation {
         path: Vec<String>,
     },
     #[error(
+        "{}% of chips meet the cycle time, but variation.timing_yield asks for {}%",
+        number((1e6 * *.timing_yield).floor() / 1e4), number(100.0 * *.target)
+    )]
+    MissedTimingYield { timing_yield: f64, target: f64 },
+    #[error(
         "metrics.{name} is {} in the result, but {} when recomputed",
         metric(*.claimed), metric(*.actual)
     )]
@@ -295,6 +300,7 @@ impl Violation {
             | Self::BackgroundNotFree { .. }
             | Self::WrongShifterCount { .. }
             | Self::MissedCycleTime { .. }
+            | Self::MissedTimingYield { .. }
             | Self::WrongMetric { .. } => None,
         }
     }

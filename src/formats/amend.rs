@@ -62,6 +62,7 @@ pub(crate) fn amend(
     problem.validate().map_err(Error::new)?;
     problem.check_supply_needs()?;
     problem.check_cycle_time()?;
+    config.check_yield_target(&problem)?;
     Ok(problem)
 }
 

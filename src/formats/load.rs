@@ -166,6 +166,7 @@ pub(super) fn assemble(
     problem.check_fit()?;
     problem.check_supply_needs()?;
     problem.check_cycle_time()?;
+    config.check_yield_target(&problem)?;
     layout::check_feasibility(&problem).map_err(Error::new)?;
     config.check_weights(&problem)?;
     problem.settings.goal = goal::read(&config, &problem)?;

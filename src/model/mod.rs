@@ -24,6 +24,7 @@ mod technology;
 mod thermal;
 mod uncovered;
 mod validate;
+mod variation;
 
 pub use aspect_limits::AspectLimits;
 pub use constraints::{
@@ -53,3 +54,4 @@ pub use supplies::{Coordinate, SupplyPin, SupplySettings};
 pub use technology::{Quantity, SupplyPad, SupplyPads, Technology, Units};
 pub use thermal::{ThermalSettings, ZERO_CELSIUS};
 pub use uncovered::uncovered;
+pub use variation::{Variation, YIELD_TARGETS};

@@ -28,6 +28,8 @@ pub struct Settings {
     pub technology: Technology,
     #[serde(default, skip_serializing_if = "RoutingSettings::is_default")]
     pub routing: RoutingSettings,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variation: Option<Variation>,
     #[serde(default, skip_serializing_if = "ThermalSettings::is_default")]
     pub thermal: ThermalSettings,
 }
@@ -73,6 +75,7 @@ impl Default for Settings {
             },
             technology: Technology::default(),
             routing: RoutingSettings::default(),
+            variation: None,
             thermal: ThermalSettings::default(),
         }
     }

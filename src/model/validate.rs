@@ -183,6 +183,9 @@ impl Settings {
         self.supplies.validate()?;
         self.technology.validate()?;
         self.routing.validate()?;
+        if let Some((_, cause)) = self.variation.and_then(|variation| variation.fault()) {
+            return Err(cause);
+        }
         (self.thermal.fault()).map_or(Ok(()), |(_, fault)| Err(fault))?;
         let w = &self.weights;
         let weights = [

@@ -66,6 +66,9 @@ pub struct Metrics {
     /// The time that the longest path takes; only with `[timing]`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub critical_delay: Option<f64>,
+    /// The share of chips that meet the cycle time; only with `variation.timing_yield`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timing_yield: Option<f64>,
     /// The weighted sum of logarithms that the search minimises.
     pub cost: f64,
 }
@@ -95,6 +98,7 @@ impl Metrics {
             ("peak_temperature", self.peak_temperature),
             ("extra_cost", self.extra_cost),
             ("critical_delay", self.critical_delay),
+            ("timing_yield", self.timing_yield),
             ("cost", Some(self.cost)),
         ]
     }

@@ -38,6 +38,7 @@ pub use self::tsvs::TSVS;
 pub use self::wirelength::{WIRELENGTH, add_nets};
 use crate::floorplan::{Floorplan, TimingAnalysis, routes};
 use crate::model::Problem;
+use crate::variation::StatisticalTiming;
 
 pub const TERMS: &[Term] = &[
     wirelength::WIRELENGTH,
@@ -70,6 +71,9 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
         metrics.shifter_detour = Some(routes.iter().fold(0.0, |sum, route| sum + route.detour));
         metrics.critical_delay =
             TimingAnalysis::new(problem, floorplan).map(|timing| timing.arrivals.critical_delay);
+    }
+    if problem.yield_target().is_some() {
+        metrics.timing_yield = StatisticalTiming::of(problem, floorplan).map(|own| own.timing_yield());
     }
     priced(problem, metrics)
 }

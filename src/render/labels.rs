@@ -23,6 +23,7 @@ pub(crate) fn figure(key: &str) -> (String, Dimension) {
         "ir_drop_estimate" => ("Estimated drop", Volts),
         "decap_estimate" => ("Estimated decap", Area),
         "critical_delay" => ("Critical delay", Delay),
+        "timing_yield" => ("Timing yield", Share),
         "routed_length" => ("Routed length", Length),
         "routed_delay" => ("Routed delay", Delay),
         "wire_power" | "buffer_power" => return (sentence(key), Watts),

@@ -9,7 +9,7 @@ use crate::objective::{Metrics, Sample, evaluate};
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Scope {
     Placement,
-    /// The cycle time and the level shifters.
+    /// The cycle time, the timing yield and the level shifters.
     Timing,
     /// The least size of a region of one voltage, and the number of islands once their rectangles are
     /// joined.
@@ -20,7 +20,8 @@ impl Scope {
     /// The first scope that answers for the violation.
     pub fn of(violation: &Violation) -> Self {
         match violation {
-            Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. } => Self::Timing,
+            Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. }
+            | Violation::MissedTimingYield { .. } => Self::Timing,
             Violation::BrokenConstraint { part, .. } if part.is_shifter() => Self::Timing,
             Violation::SmallRegion { .. } | Violation::TooManyIslands { .. } => Self::Regions,
             _ => Self::Placement,

@@ -4,6 +4,7 @@ pub mod derived;
 pub mod findings;
 pub mod folder;
 mod goal;
+pub mod guard_band;
 
 use std::path::Path;
 use std::time::Instant;
@@ -15,7 +16,6 @@ use crate::error::Result;
 use crate::model::Problem;
 use crate::result::{Origin, Plan, Run};
 use crate::search::{Context, Control};
-use crate::supplies;
 
 /// Searches for the best floorplan of `problem`.
 ///
@@ -31,7 +31,7 @@ pub fn plan(problem: &Problem, control: Control) -> Plan {
 
 fn search_once(problem: &Problem, context: Context) -> Plan {
     let start = Instant::now();
-    let outcome = context.in_pool(|context| supplies::plan_within_limit(problem, context));
+    let outcome = context.in_pool(|context| guard_band::plan(problem, context));
     let run = Run {
         seed: problem.settings.search.seed,
         moves: outcome.moves,

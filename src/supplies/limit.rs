@@ -12,6 +12,7 @@ use crate::model::{Background, Method, PowerModel, Problem};
 use crate::result::Rank;
 use crate::search::{self, Context, Control, Outcome};
 use crate::timing;
+use crate::variation::expected_derating;
 
 const MOST_TRIALS: usize = 4;
 /// A short search's share of the effort, or of the time limit.
@@ -86,7 +87,8 @@ pub fn sketch(problem: &Problem, control: Control) -> Floorplan {
             count: 0,
             moves: 0,
         };
-        trials.run(&per_block(problem)).best.floorplan
+        let derated = problem.derated(expected_derating(problem));
+        trials.run(&per_block(&derated)).best.floorplan
     })
 }
 

@@ -18,6 +18,7 @@ mod supplies;
 pub(super) mod technology;
 #[cfg(test)]
 mod tests;
+mod variation;
 mod weights;
 
 pub(super) use reader::{Config, overlay};

@@ -1,7 +1,7 @@
 //! Reading a config by the table of keys.
 
 use super::keys::{SECTIONS, keys_named, section};
-use super::{outline, start, supplies, technology};
+use super::{outline, start, supplies, technology, variation};
 use crate::error::{Result, Warning};
 use crate::formats::block_names::BlockNames;
 use crate::formats::toml_design::{DESIGN_KEYS, POWER_KEYS};
@@ -84,6 +84,11 @@ impl Config {
         super::weights::check(&self.root, problem)
     }
 
+    /// Refuses a timing yield that the problem cannot have.
+    pub fn check_yield_target(&self, problem: &Problem) -> Result<()> {
+        variation::check_target(&self.root, problem)
+    }
+
     /// Replaces each field of `settings` whose key is given.
     pub fn update(&self, settings: &mut Settings) -> Result<()> {
         for section in SECTIONS.iter() {
@@ -94,6 +99,9 @@ impl Config {
         // A weight of 0 is the same problem as none, also to a sweep that resumes.
         (settings.weights.further).retain(|_, weight| *weight != 0.0);
         supplies::check(&self.root, settings)?;
+        if let Some(table) = self.table("variation") {
+            variation::read(table, settings)?;
+        }
         (self.table("technology")).map_or(Ok(()), |table| {
             technology::check(table, &settings.technology)
         })

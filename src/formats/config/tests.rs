@@ -95,7 +95,12 @@ fn giving_a_key_its_documented_default_is_the_same_as_leaving_it_out() {
                 netlist_origin: None,
                 ..load_with(&format!("{path}={value}")).unwrap().problem
             };
-            assert!(load(&default.to_string()) == load(""), "{path}");
+            // Any of its keys turns variation on.
+            let without = match section.name {
+                "variation" => load_demo(&["variation={}"]).unwrap().problem,
+                _ => load(""),
+            };
+            assert!(load(&default.to_string()) == without, "{path}");
         }
     }
 }

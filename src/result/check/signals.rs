@@ -1,9 +1,10 @@
-//! The rules on level shifters and the cycle time.
+//! The rules on level shifters, the cycle time and the timing yield.
 
 use super::{Checker, TOLERANCE};
 use crate::floorplan::Violation;
 use crate::floorplan::{TimingAnalysis, routes};
 use crate::model::{PowerModel, Size};
+use crate::variation::StatisticalTiming;
 
 impl Checker<'_> {
     pub(super) fn check_shifters(&mut self) {
@@ -80,6 +81,13 @@ impl Checker<'_> {
                     .map(|block| self.floorplan.blocks[block].name.clone())
                     .collect(),
             });
+        } else if let Some(target) = self.problem.yield_target()
+            && let Some(timing) = StatisticalTiming::of(self.problem, self.floorplan)
+        {
+            let timing_yield = timing.yield_within(cycle_time + rounding);
+            if timing_yield < target {
+                self.report(Violation::MissedTimingYield { timing_yield, target });
+            }
         }
     }
 }

@@ -12,6 +12,7 @@ mod row;
 mod stack;
 mod table;
 mod technology;
+mod variation;
 mod thermal;
 
 #[cfg(test)]

@@ -10,6 +10,7 @@ use super::routing::routing;
 use super::row::{Key, Section};
 use super::stack::stack;
 use super::technology::technology;
+use super::variation::variation;
 use super::thermal::thermal;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
 use crate::model::{Assigner, Background, Method, PadMode, PinMode, Preset, Representation};
@@ -57,6 +58,7 @@ pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
             routing(),
             "The tiles, wires and buffers of routes.",
         ),
+        section("variation", variation(), "Process variation, with assumed sensitivities."),
         section(
             "thermal",
             thermal(),

@@ -26,6 +26,7 @@ const MAIN_FIGURES: &[&str] = &[
     "wirelength_overhead",
     "level_shifters",
     "critical_delay",
+    "timing_yield",
     "overflow",
     "wire_power",
     "routed_delay",
