@@ -102,6 +102,12 @@ impl Error {
         Warning(self.0)
     }
 
+    /// For an input that is in no file: quotes the line at fault, in place of its number.
+    pub(crate) fn quoting(mut self, origins: &[&str]) -> Self {
+        self.0.quote(origins);
+        self
+    }
+
     /// The error on several lines, with an excerpt of the input, for a terminal or a log.
     pub fn report(&self, colour: bool) -> String {
         self.0.report(Level::ERROR, colour)
@@ -109,6 +115,12 @@ impl Error {
 }
 
 impl Warning {
+    /// As [`Error::quoting`].
+    pub(crate) fn quoting(mut self, origins: &[&str]) -> Self {
+        self.0.quote(origins);
+        self
+    }
+
     /// The warning on several lines, with an excerpt of the input, for a terminal or a log.
     pub fn report(&self, colour: bool) -> String {
         self.0.report(Level::WARNING, colour)
@@ -116,6 +128,20 @@ impl Warning {
 }
 
 impl Diagnostic {
+    fn quote(&mut self, origins: &[&str]) {
+        /// The bytes that are kept on each side of where the mark starts.
+        const REACH: usize = 80;
+        let excerpt = (self.excerpt).take_if(|own| origins.contains(&own.origin.as_str()));
+        // A fault of the whole input marks nothing, at its very start.
+        let is_of_a_line = |own: &Excerpt| (own.line, own.mark.end) != (1, 0);
+        if let Some(Excerpt { text, mark, .. }) = excerpt.filter(is_of_a_line) {
+            let start = text.floor_char_boundary(mark.start.saturating_sub(REACH));
+            let end = text.floor_char_boundary(mark.start + REACH);
+            let [before, after] = [start > 0, end < text.len()].map(|cut| if cut { "…" } else { "" });
+            self.message += &format!(", in `{before}{}{after}`", &text[start..end]);
+        }
+    }
+
     fn report(&self, level: Level<'_>, colour: bool) -> String {
         let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(excerpt) = &self.excerpt {

@@ -13,11 +13,21 @@
 //! # Ok::<(), voltplan::Error>(())
 //! ```
 //!
+//! | To | Start at |
+//! |---|---|
+//! | build a problem in code | [`DesignBuilder`], [`load_toml`] |
+//! | read what a problem holds | [`Problem::blocks`] |
+//! | make, evaluate and check any floorplan | [`Problem::floorplan`], [`Plan::of`], [`read_placement`] |
+//! | add a cost term | [`CostTerm`] |
+//! | follow or stop a search | [`Control`] |
+//! | analyse a plan | [`analysis`] |
+//! | store or export it | [`Plan::save`], [`read_result`], [`Plan::export`] |
+//!
 //! The default features are `cli` (the command, which needs the others), `fetch` (downloads of
 //! the public benchmarks), `raster` (`png` and GIF output) and `pdf`.
 
-#![warn(missing_docs)]
-// Only the command line calls `api` and reads its outcomes. A build with it finds what is unused.
+#![warn(missing_docs, unnameable_types)]
+// Only the command line calls most of `api`. A build with it finds what is unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod anneal;
@@ -39,6 +49,7 @@ mod formats;
 mod gates;
 mod generate;
 mod layout;
+mod library;
 mod mesh;
 mod model;
 mod objective;
@@ -55,11 +66,15 @@ mod variation;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{hosted as hosted_command_line, main as command_line};
 pub use error::{Error, Warning};
-pub use floorplan::{Floorplan, Island, PlacedBlock};
+pub use export::{Export, Format as ExportFormat, Options as ExportOptions};
+pub use floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 pub use floorplan::{Part, Violation};
-pub use formats::{Loaded, load, load_demo};
+pub use formats::{Loaded, load, load_demo, load_toml};
+pub use library::{CostTerm, DesignBuilder, analysis, read_placement};
+pub use model::{Block, BlockId, Level, Net, Pad, PadId, Pin, Shape, Signal, SleepGroup};
+pub use model::{BlockView, Pull};
 pub use model::{Orientation, Point, Problem, Rect, Size};
 pub use objective::{Metrics, Sample};
 pub use render::{PictureOptions, convergence_svg, floorplan_svg, report_html};

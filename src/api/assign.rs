@@ -1,10 +1,11 @@
 //! Voltage assignment and level shifter placement on a finished floorplan.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::input::{as_strs, not_legal};
 use super::{Observer, PlanInput};
 use crate::error::Result;
+use crate::model::Problem;
 use crate::result::Plan;
 use crate::run::{Finished, folder, guard_band};
 use crate::{atomic, formats, timing};
@@ -41,27 +42,42 @@ pub fn assign(options: &AssignOptions, observer: &impl Observer) -> Result<Assig
         overrides,
     };
     let before = input.read(observer)?.without_decaps();
-    let violations = before.check();
-    if let Some(violation) = violations.iter().find(|v| !timing::depends_on_voltages(v)) {
-        return Err(not_legal(path, violation));
-    }
-    let mut warnings = Vec::new();
-    let problem = formats::amend(before.problem, &amendments, &mut warnings);
-    observer.warnings(&warnings);
-    let problem = problem?;
+    let problem = assignable(&before, path, &amendments, observer)?;
     let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("assigned"));
     atomic::prepare_folder(&out)?;
 
-    let floorplan = guard_band::reassign(&problem, &before.floorplan)?;
-    let blocks = before.floorplan.blocks.iter().zip(&floorplan.blocks);
+    let after = reassigned(&before, problem)?;
+    let blocks = before.floorplan.blocks.iter().zip(&after.floorplan.blocks);
     let changed_blocks = blocks
         .filter(|(old, new)| old.voltage != new.voltage)
         .count();
-    let after =
-        Plan::new(problem, floorplan, before.run, before.history).with_origin(before.origin);
     Ok(AssignOutcome {
         finished: folder::write(after, Vec::new(), &out)?,
         power_before: before.metrics.power,
         changed_blocks,
     })
+}
+
+/// The amended problem of the plan from `path`, if other voltages could make that legal.
+pub fn assignable(
+    before: &Plan,
+    path: &Path,
+    amendments: &[&str],
+    observer: &impl Observer,
+) -> Result<Problem> {
+    let violations = before.check();
+    if let Some(violation) = violations.iter().find(|v| !timing::depends_on_voltages(v)) {
+        return Err(not_legal(path, violation));
+    }
+    let mut warnings = Vec::new();
+    let problem = formats::amend(before.problem.clone(), amendments, &mut warnings);
+    observer.warnings(&warnings);
+    problem
+}
+
+/// The plan's blocks with the best voltages for `problem`, with nothing written.
+pub fn reassigned(before: &Plan, problem: Problem) -> Result<Plan> {
+    let floorplan = guard_band::reassign(&problem, &before.floorplan)?;
+    let after = Plan::new(problem, floorplan, before.run, before.history.clone());
+    Ok(after.with_origin(before.origin.clone()))
 }

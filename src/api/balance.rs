@@ -10,11 +10,12 @@ use crate::supplies::report::BalanceReport;
 
 /// The search ends once the peak is proven to be within this share of the least possible.
 const TOLERANCE: f64 = 1e-3;
+pub const MOST_RAILS: usize = 64;
 
 pub struct BalanceOptions {
     /// It may name a result: no block then goes below its voltage there.
     pub input: ProblemInput,
-    /// At least 1. Several may have the same voltage.
+    /// From 1 to [`MOST_RAILS`]. Several may have the same voltage.
     pub rails: usize,
     /// The folder for the report; by default `out/<name>`, or the result's.
     pub out: Option<PathBuf>,
@@ -27,11 +28,16 @@ pub fn balance(
     observer: &impl Observer,
 ) -> Result<Option<StudyOutcome<BalanceReport>>> {
     let study = Study::load(&options.input, observer)?;
-    let balanced = crate::supplies::balance::balance(&study.table, options.rails, TOLERANCE);
-    let Some(balanced) = balanced else {
+    let Some((report, chart)) = balance_rails(&study, options.rails) else {
         return Ok(None);
     };
+    study.write("balance", report, chart, options.out.as_deref()).map(Some)
+}
+
+/// The report and its chart, with nothing written.
+pub fn balance_rails(study: &Study, rails: usize) -> Option<(BalanceReport, String)> {
+    let balanced = crate::supplies::balance::balance(&study.table, rails, TOLERANCE)?;
     let report = BalanceReport::new(&study.design, &study.table, &balanced);
-    let (chart, out) = (balance_svg(&report), options.out.as_deref());
-    study.write("balance", report, chart, out).map(Some)
+    let chart = balance_svg(&report);
+    Some((report, chart))
 }

@@ -45,15 +45,21 @@ impl CheckOutcome {
             violations,
             ..
         } = self;
-        if Plan::from_json(&plan.to_json()).is_err() {
-            let error = Error::new("this floorplan has no metrics, so it cannot be saved");
-            return Err(error.help("`voltplan check` without `--out` lists what to mend"));
-        }
         if !violations.is_empty() {
             // The search's tree no longer describes a floorplan that was edited.
             plan = plan.with_origin(None);
         }
+        let advice = "`voltplan check` without `--out` lists what to mend";
+        require_metrics(&plan).map_err(|error| error.help(advice))?;
         atomic::prepare_folder(out)?;
         folder::write(plan, Vec::new(), out)
+    }
+}
+
+/// Refuses a plan that could be written, but not read back.
+pub fn require_metrics(plan: &Plan) -> Result<()> {
+    match Plan::from_json(&plan.to_json()) {
+        Ok(_) => Ok(()),
+        Err(_) => Err(Error::new("this floorplan has no metrics, so it cannot be saved")),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{DeliveryInput, Observer};
+use super::{DeliveryInput, Files, Observer};
 use crate::delivery::Chip;
 use crate::delivery::decap::{self, Goal, Report, Variation};
 use crate::error::{Error, Result};
@@ -39,11 +39,21 @@ impl DecapOutcome {
 }
 
 /// Decaps that are placed, but neither checked nor written.
-struct Placement {
+pub struct Placement {
     decaps: Vec<Decap>,
-    report: Report,
-    /// The names and contents of the decks, the pictures and the report.
-    files: Vec<(String, String)>,
+    pub report: Report,
+    /// The decks, the pictures and the report.
+    pub files: Files,
+}
+
+impl Placement {
+    pub fn added_to(&self, mut plan: Plan) -> Plan {
+        plan.floorplan.decaps.clone_from(&self.decaps);
+        if let Some(power) = &mut plan.problem.power {
+            power.decap_anywhere = false;
+        }
+        plan
+    }
 }
 
 /// Simulates switching noise, places decap, and writes the result with it.
@@ -67,16 +77,28 @@ fn require_own_file(input: &DeliveryInput) -> Result<()> {
 }
 
 fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Result<Placement> {
-    let read_activity = |path: &PathBuf| {
+    let activity = options.activity.as_deref();
+    place_decaps(plan, options.goal, activity, options.variation, observer)
+}
+
+/// The decaps for a legal plan that has none, with nothing written.
+pub fn place_decaps(
+    plan: &Plan,
+    goal: Goal,
+    activity: Option<&Path>,
+    variation: Option<Variation>,
+    observer: &impl Observer,
+) -> Result<Placement> {
+    let read_activity = |path: &Path| {
         let mut warnings = Vec::new();
         let source = Location::on_disk(path).read(&mut warnings)?;
         observer.warnings(&warnings);
         activity::read(&source, &plan.problem.design)
     };
-    let activity = options.activity.as_ref().map(read_activity).transpose()?;
+    let activity = activity.map(read_activity).transpose()?;
     let chip = Chip::new(&plan.problem, &plan.floorplan)?;
-    let (goal, activity) = (options.goal, activity.as_ref());
-    let outcome = match options.variation {
+    let activity = activity.as_ref();
+    let outcome = match variation {
         Some(variation) => decap::plan_for_worst_case(&chip, goal, activity, variation)?,
         None => decap::plan(&chip, goal, activity)?,
     };
@@ -114,12 +136,8 @@ fn place(plan: &Plan, options: &DecapOptions, observer: &impl Observer) -> Resul
     })
 }
 
-fn write(mut plan: Plan, placement: Placement, out: &Path) -> Result<DecapOutcome> {
-    plan.floorplan.decaps = placement.decaps;
-    if let Some(power) = &mut plan.problem.power {
-        power.decap_anywhere = false;
-    }
-    let finished = folder::write(plan, placement.files, out)?;
+fn write(plan: Plan, placement: Placement, out: &Path) -> Result<DecapOutcome> {
+    let finished = folder::write(placement.added_to(plan), placement.files, out)?;
     Ok(DecapOutcome {
         report_file: finished.folder.join(REPORT),
         report: placement.report,

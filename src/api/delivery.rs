@@ -1,6 +1,6 @@
 //! What `grid` and `decap` read: a legal result, under the technology that the caller asks for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Observer;
 use super::input::require_legal;
@@ -24,14 +24,25 @@ pub struct DeliveryInput {
 impl DeliveryInput {
     /// The plan without its decaps, and the folder to write to.
     pub(super) fn load(&self, observer: &impl Observer) -> Result<(Plan, PathBuf)> {
-        let mut plan = folder::read(&self.result)?.without_decaps();
-        require_legal(&plan, &self.result)?;
-        let problem = &mut plan.problem;
-        let warnings = formats::amend_technology(problem, self.config.as_deref(), &self.overrides)?;
-        observer.warnings(&warnings);
-        plan.metrics = evaluate(&plan.problem, &plan.floorplan);
+        let (plan, config) = (folder::read(&self.result)?, self.config.as_deref());
+        let plan = under_technology(plan, &self.result, config, &self.overrides, observer)?;
         let out = self.out.clone().unwrap_or_else(|| folder::of(&self.result));
         atomic::prepare_folder(&out)?;
         Ok((plan, out))
     }
+}
+
+/// The legal plan from `path` without its decaps, and with `config` and `overrides` applied.
+pub fn under_technology(
+    plan: Plan,
+    path: &Path,
+    config: Option<&Path>,
+    overrides: &[String],
+    observer: &impl Observer,
+) -> Result<Plan> {
+    let mut plan = plan.without_decaps();
+    require_legal(&plan, path)?;
+    observer.warnings(&formats::amend_technology(&mut plan.problem, config, overrides)?);
+    plan.metrics = evaluate(&plan.problem, &plan.floorplan);
+    Ok(plan)
 }

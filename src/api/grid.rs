@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::{DeliveryInput, Observer};
+use super::{DeliveryInput, Files, Observer};
 use crate::atomic::Batch;
 use crate::delivery::Chip;
 use crate::delivery::grid::{Pitch, Report, Solution, analyse};
 use crate::error::Result;
 use crate::formats::spice::Deck;
-use crate::render::{drop_layer, drop_svg, grid_findings};
+use crate::render::{Findings, drop_layer, drop_svg, grid_findings};
 use crate::result::{Plan, record_per_line};
 use crate::run::{derived, folder};
 
@@ -29,34 +29,13 @@ pub struct GridOutcome {
 /// Builds a power mesh for each supply, and checks its IR drop and current density.
 pub fn grid(options: &GridOptions, observer: &impl Observer) -> Result<GridOutcome> {
     let (plan, out) = options.input.load(observer)?;
-    let chip = Chip::new(&plan.problem, &plan.floorplan)?;
-    let solutions = analyse(&chip, options.pitch)?;
-    let report = Report::new(&chip, &solutions);
-
+    let (report, files, findings) = analyse_grid(&plan, options.pitch)?;
     let mut batch = Batch::default();
-    let mut layers = Vec::new();
-    for (solution, files) in solutions.iter().zip(&report.supplies) {
-        let deck = Deck {
-            voltage: solution.voltage,
-            network: &solution.network,
-            name: &|node| solution.mesh.name(node),
-        };
-        batch.add(
-            &out.join(&files.spice),
-            deck.operating_point(&solution.currents),
-        )?;
-        let layer = drop_layer(solution);
-        batch.add(&out.join(&files.picture), drop_svg(&plan, solution, &layer))?;
-        layers.push(layer);
-        batch.add(
-            &out.join(&files.segments),
-            segments_csv(solution, chip.technology.width),
-        )?;
-    }
-    let findings = grid_findings(&report, chip.technology, layers);
     folder::add_findings(&mut batch, &out, &plan, "grid", findings)?;
+    for (name, content) in files {
+        batch.add(&out.join(name), content)?;
+    }
     let report_file = out.join(REPORT);
-    batch.add(&report_file, record_per_line(&report))?;
     if report_file.exists() {
         // The earlier analysis may have been of other supplies.
         derived::remove(&out, derived::GRID);
@@ -67,6 +46,31 @@ pub fn grid(options: &GridOptions, observer: &impl Observer) -> Result<GridOutco
         report,
         report_file,
     })
+}
+
+/// The analysis of a legal plan, with nothing written.
+pub fn analyse_grid(plan: &Plan, pitch: Pitch) -> Result<(Report, Files, Findings)> {
+    let chip = Chip::new(&plan.problem, &plan.floorplan)?;
+    let solutions = analyse(&chip, pitch)?;
+    let report = Report::new(&chip, &solutions);
+    let (mut files, mut layers) = (Vec::new(), Vec::new());
+    for (solution, names) in solutions.iter().zip(&report.supplies) {
+        let deck = Deck {
+            voltage: solution.voltage,
+            network: &solution.network,
+            name: &|node| solution.mesh.name(node),
+        };
+        let layer = drop_layer(solution);
+        files.extend([
+            (names.spice.clone(), deck.operating_point(&solution.currents)),
+            (names.picture.clone(), drop_svg(plan, solution, &layer)),
+            (names.segments.clone(), segments_csv(solution, chip.technology.width)),
+        ]);
+        layers.push(layer);
+    }
+    files.push((REPORT.to_owned(), record_per_line(&report)));
+    let findings = grid_findings(&report, chip.technology, layers);
+    Ok((report, files, findings))
 }
 
 fn segments_csv(solution: &Solution, width: f64) -> String {

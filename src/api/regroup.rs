@@ -1,10 +1,10 @@
 //! Island partitioning of a finished floorplan.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::input::{power_model, require_legal};
 use super::supply_study::report_files;
-use super::{Observer, PlanInput};
+use super::{Files, Observer, PlanInput};
 use crate::error::Result;
 use crate::floorplan::Violation;
 use crate::model::Background;
@@ -25,7 +25,9 @@ pub struct RegroupOptions {
     pub out: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy)]
+/// What regrouping aims at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum RegroupTarget {
     /// The least power with at most so many islands.
     Islands(usize),
@@ -56,14 +58,43 @@ pub fn regroup(
     observer: &impl Observer,
 ) -> Result<Option<RegroupOutcome>> {
     let path = &options.input.path;
-    let mut before = with_shifters(options.input.read(observer)?.without_decaps());
+    let given = options.input.read(observer)?;
+    let Some(found) = find_regrouping(given, path, options.target, options.free_background)? else {
+        return Ok(None);
+    };
+    let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("regrouped"));
+    Ok(Some(RegroupOutcome {
+        finished: folder::write(found.after, found.files, &out)?,
+        before: found.before,
+        report: found.report,
+        goal: found.goal,
+    }))
+}
+
+/// Islands that are found, but neither checked nor written.
+pub struct Regrouping {
+    before: Plan,
+    pub after: Plan,
+    pub report: RegroupReport,
+    pub goal: Goal,
+    pub files: Files,
+}
+
+/// Regroups the plan from `path`.
+pub fn find_regrouping(
+    given: Plan,
+    path: &Path,
+    target: Option<RegroupTarget>,
+    free_background: bool,
+) -> Result<Option<Regrouping>> {
+    let mut before = with_shifters(given.without_decaps());
     require_legal(&before, path)?;
     power_model(&before.problem)?;
-    if options.free_background {
+    if free_background {
         before.problem.settings.voltage.background = Background::Free;
     }
     let power = before.metrics.power.unwrap_or(0.0);
-    let goal = match options.target {
+    let goal = match target {
         Some(RegroupTarget::Islands(most)) => Goal::Islands(most),
         Some(RegroupTarget::Power(most)) => Goal::Power(most),
         Some(RegroupTarget::PercentMore(more)) => Goal::Power(power * (1.0 + more / 100.0)),
@@ -78,13 +109,12 @@ pub fn regroup(
         .with_origin(before.origin.clone());
     let report = RegroupReport::new(&before, &after, &regrouped);
     let files = report_files("regroup", &report, regroup_svg(&report));
-    let out = (options.out.clone()).unwrap_or_else(|| folder::of(path).join("regrouped"));
-    let finished = folder::write(after, files, &out)?;
-    Ok(Some(RegroupOutcome {
+    Ok(Some(Regrouping {
         before,
-        finished,
+        after,
         report,
         goal,
+        files,
     }))
 }
 

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Observer;
 use super::input::{as_strs, require_legal};
+use super::{Files, Observer};
 use crate::atomic::{self, Batch};
 use crate::error::{Error, Result};
 use crate::export::route_guides;
@@ -58,33 +58,40 @@ pub fn route(options: &RouteOptions, observer: &impl Observer) -> Result<RouteOu
     atomic::prepare_folder(&out)?;
 
     let routed = routing::route(&plan, settings)?;
-    let Routed { routes, audit, .. } = &routed;
-    let mut batch = Batch::default();
-    batch.add(&out.join("congestion.svg"), congestion_svg(&plan, audit))?;
-    batch.add(&out.join("routes.svg"), routes_svg(&plan, routes, audit))?;
-    match route_guides(&plan, routes, audit) {
-        Ok(guides) => batch.add(&out.join(GUIDES), guides)?,
-        Err(error) => {
-            let advice = "there are no guides; set `technology.length_unit`";
-            observer.warnings(&[error.help(advice).into_warning()]);
-            derived::remove(&out, &[GUIDES]);
-        }
+    let files = route_files(&plan, &routed, observer);
+    if files.iter().all(|(name, _)| name != GUIDES) {
+        derived::remove(&out, &[GUIDES]);
     }
-    folder::add_findings(
-        &mut batch,
-        &out,
-        &plan,
-        "routes",
-        route_findings(routes, audit),
-    )?;
-    let routes_file = out.join(ROUTES);
-    batch.add(&routes_file, record_per_line(routes))?;
+    let mut batch = Batch::default();
+    let findings = route_findings(&routed.routes, &routed.audit);
+    folder::add_findings(&mut batch, &out, &plan, "routes", findings)?;
+    for (name, content) in files {
+        batch.add(&out.join(name), content)?;
+    }
     batch.commit()?;
     Ok(RouteOutcome {
         plan,
         routed,
-        routes_file,
+        routes_file: out.join(ROUTES),
     })
+}
+
+/// The pictures, the guides if there can be any, and the routes.
+pub fn route_files(plan: &Plan, routed: &Routed, observer: &impl Observer) -> Files {
+    let Routed { routes, audit, .. } = routed;
+    let mut files = vec![
+        ("congestion.svg".to_owned(), congestion_svg(plan, audit)),
+        ("routes.svg".to_owned(), routes_svg(plan, routes, audit)),
+    ];
+    match route_guides(plan, routes, audit) {
+        Ok(guides) => files.push((GUIDES.to_owned(), guides)),
+        Err(error) => {
+            let advice = "there are no guides; set `technology.length_unit`";
+            observer.warnings(&[error.help(advice).into_warning()]);
+        }
+    }
+    files.push((ROUTES.to_owned(), record_per_line(routes)));
+    files
 }
 
 /// Routes a `.gr` file, and writes the routes in the contest's format.

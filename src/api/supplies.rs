@@ -25,12 +25,16 @@ pub fn supplies(
     observer: &impl Observer,
 ) -> Result<Option<StudyOutcome<SuppliesReport>>> {
     let study = Study::load(&options.input, observer)?;
-    let (design, table) = (&study.design, &study.table);
-    let curve = selections(table, MAX_VOLTAGES);
-    let Some(report) = SuppliesReport::new(design, table, study.unsaved, &curve, options.count)
-    else {
+    let Some((report, chart)) = choose_supplies(&study, options.count) else {
         return Ok(None);
     };
-    let (chart, out) = (supplies_svg(&report), options.out.as_deref());
-    study.write("supplies", report, chart, out).map(Some)
+    study.write("supplies", report, chart, options.out.as_deref()).map(Some)
+}
+
+/// The report and its chart, with nothing written.
+pub fn choose_supplies(study: &Study, count: usize) -> Option<(SuppliesReport, String)> {
+    let curve = selections(&study.table, MAX_VOLTAGES);
+    let report = SuppliesReport::new(&study.design, &study.table, study.unsaved, &curve, count)?;
+    let chart = supplies_svg(&report);
+    Some((report, chart))
 }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::input::{power_model, require_legal};
-use super::{Observer, ProblemInput};
+use super::{Files, Observer, ProblemInput};
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
 use crate::model::{Design, Problem};
 use crate::objective::evaluate;
+use crate::result::Plan;
 use crate::run::folder;
 use crate::supplies::{PowerTable, sketch};
 
@@ -76,22 +77,28 @@ impl Study {
                     "`--set` changes a config, but this input is a result",
                 ));
             }
-            let plan = folder::read(path)?;
-            require_legal(&plan, path)?;
-            let table = PowerTable::as_in(power_model(&plan.problem)?, &plan.floorplan);
-            return Self::new(
-                plan.problem,
-                table,
-                folder::of(path),
-                LowestVoltages::Result,
-            );
+            let study = Self::of_plan(folder::read(path)?, path)?;
+            let folder = folder::of(path);
+            return Ok(Self { folder, ..study });
         }
         let loaded = input.load(observer)?;
-        let (problem, folder) = (loaded.problem, folder::default_for(&loaded.name));
+        let study = Self::of_problem(loaded.problem, observer)?;
+        let folder = folder::default_for(&loaded.name);
+        Ok(Self { folder, ..study })
+    }
+
+    /// No block goes below its voltage in the plan from `path`.
+    pub fn of_plan(plan: Plan, path: &Path) -> Result<Self> {
+        require_legal(&plan, path)?;
+        let table = PowerTable::as_in(power_model(&plan.problem)?, &plan.floorplan);
+        Self::new(plan.problem, table, LowestVoltages::Result)
+    }
+
+    pub fn of_problem(problem: Problem, observer: &impl Observer) -> Result<Self> {
         let model = power_model(&problem)?;
         let Some(timing) = model.timing else {
             let table = PowerTable::new(model);
-            return Self::new(problem, table, folder, LowestVoltages::PowerFile);
+            return Self::new(problem, table, LowestVoltages::PowerFile);
         };
         let floorplan = observer.search(|control| sketch(&problem, control));
         let delay = evaluate(&problem, &floorplan).critical_delay;
@@ -104,13 +111,12 @@ impl Study {
             );
         }
         let table = PowerTable::as_in(model, &floorplan);
-        Self::new(problem, table, folder, LowestVoltages::QuickFloorplan)
+        Self::new(problem, table, LowestVoltages::QuickFloorplan)
     }
 
     fn new(
         problem: Problem,
         table: PowerTable,
-        folder: PathBuf,
         lowest_voltages: LowestVoltages,
     ) -> Result<Self> {
         let model = power_model(&problem)?;
@@ -119,14 +125,14 @@ impl Study {
             design: problem.design,
             table,
             unsaved,
-            folder,
+            folder: PathBuf::new(),
             lowest_voltages,
         })
     }
 }
 
 /// The names and contents of `stem`.svg and `stem`.json.
-pub fn report_files(stem: &str, report: &impl Serialize, chart: String) -> Vec<(String, String)> {
+pub fn report_files(stem: &str, report: &impl Serialize, chart: String) -> Files {
     let json = serde_json::to_string_pretty(report).expect("reports have string keys");
     vec![
         (format!("{stem}.svg"), chart),

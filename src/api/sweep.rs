@@ -38,8 +38,13 @@ pub struct SweepControl<'a> {
 /// Where the runs are done.
 pub enum Executor {
     Local,
-    /// Job arrays, with these options for `sbatch`.
-    Slurm(Vec<OsString>),
+    /// Job arrays.
+    Slurm {
+        /// For `sbatch`.
+        options: Vec<OsString>,
+        /// The words that start the command on a node; by default this program's path.
+        launcher: Option<Vec<OsString>>,
+    },
 }
 
 pub struct SweepOutcome {
@@ -60,9 +65,10 @@ pub fn sweep(
             session.run_locally(Shard::WHOLE);
             Ok(())
         }
-        Executor::Slurm(options) => {
+        Executor::Slurm { options, launcher } => {
             let cpus = (input.threads).map(|threads| format!("--cpus-per-task={threads}").into());
             let slurm = Slurm {
+                launcher: launcher.as_deref(),
                 file: &input.file,
                 overrides: &as_strs(&input.overrides),
                 options: cpus.into_iter().chain(options.iter().cloned()).collect(),

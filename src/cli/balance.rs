@@ -7,7 +7,7 @@ use clap::builder::RangedU64ValueParser;
 use super::options::{Input, Verbosity};
 use super::summary::Table;
 use super::{Status, supply_study};
-use crate::api::{self, BalanceOptions};
+use crate::api::{self, BalanceOptions, MOST_RAILS};
 use crate::error::Result;
 use crate::render::figures::{count, quantity, volts};
 use crate::supplies::report::{BalanceReport, RailsReport};
@@ -19,8 +19,6 @@ Examples:
 
 INPUT may be a result: no block then goes below its voltage there.";
 
-const MOST_RAILS: u64 = 64;
-
 /// Assign the blocks to rails so that the most loaded rail draws least
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -30,7 +28,7 @@ pub struct Args {
 
     /// The number of rails; several may have the same voltage
     #[arg(long, value_name = "N")]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_RAILS))]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_RAILS as u64))]
     rails: usize,
 
     /// The folder for balance.json and balance.svg [default: out/<name>, or the result's]

@@ -35,15 +35,14 @@ pub struct Args {
     activity: Option<PathBuf>,
 
     /// Also search for the worst currents within this many standard deviations [default: 4]
-    #[arg(long, value_name = "SIGMAS", num_args = 0..=1, require_equals = true, default_missing_value = "4", value_parser = up_to(8.0))]
+    #[arg(long, value_name = "SIGMAS", num_args = 0..=1, require_equals = true, default_missing_value = "4", value_parser = up_to(Variation::MOST_SIGMAS))]
     worst_case: Option<f64>,
 
     /// The standard deviation of the gate length, as a share
-    #[arg(long, value_name = "SHARE", requires = "worst_case", value_parser = up_to(0.1))]
+    #[arg(long, value_name = "SHARE", requires = "worst_case", value_parser = up_to(Variation::MOST_GATE_LENGTH))]
     gate_length_sigma: Option<f64>,
 }
 
-/// The two limits together keep a gate's length above 0.
 fn up_to(most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|n| (0.0..=most).contains(n));

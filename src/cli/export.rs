@@ -7,7 +7,7 @@ use super::options::choices;
 use super::{Status, terminal};
 use crate::api::{self, ExportOptions, ExportOutcome};
 use crate::error::Result;
-use crate::export::{Format, Options};
+use crate::export::{DEFAULT_LAYER, DEFAULT_SHIFTER_CELL, Format, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,7 +51,7 @@ pub struct Args {
     dbu: Option<u32>,
 
     /// The layer of the pins (for def and lef)
-    #[arg(long, value_name = "NAME", default_value = "metal1")]
+    #[arg(long, value_name = "NAME", default_value = DEFAULT_LAYER)]
     layer: String,
 
     /// The library's level shifter and its ports (for def, lef and upf-openroad)
@@ -59,7 +59,7 @@ pub struct Args {
         long,
         value_name = "CELL,IN,OUT",
         value_delimiter = ',',
-        default_value = "level_shifter,A,Y"
+        default_value = DEFAULT_SHIFTER_CELL
     )]
     shifter_cell: Vec<String>,
 }

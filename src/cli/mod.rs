@@ -32,7 +32,9 @@ mod sweep;
 mod terminal;
 mod usage;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -135,14 +137,27 @@ const BAD_INPUT: u8 = 2;
 
 /// Runs the `voltplan` command on the process's arguments.
 pub fn main() -> ExitCode {
-    let matches = help::with_groups(Cli::command(), Command::GROUPS).try_get_matches();
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// The words that start the command again, if the process is not the command's own.
+static LAUNCHER: OnceLock<Vec<OsString>> = OnceLock::new();
+
+/// Runs the command within another program, such as Python, and returns its exit status.
+pub fn hosted(launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    LAUNCHER.get_or_init(|| launcher);
+    run(["voltplan".into()].into_iter().chain(arguments))
+}
+
+fn run(words: impl Iterator<Item = OsString>) -> u8 {
+    let matches = help::with_groups(Cli::command(), Command::GROUPS).try_get_matches_from(words);
     let cli = matches.and_then(|matches| Cli::from_arg_matches(&matches));
     let cli = cli.unwrap_or_else(|error| usage::with_tip(error).exit());
     match cli.command.execute() {
-        Ok(status) => ExitCode::from(status as u8),
+        Ok(status) => status as u8,
         Err(error) => {
             terminal::error(&error);
-            ExitCode::from(BAD_INPUT)
+            BAD_INPUT
         }
     }
 }

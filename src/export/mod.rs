@@ -19,24 +19,36 @@ mod tcl;
 mod upf;
 mod upf_openroad;
 
+use std::str::FromStr;
+
 use self::frame::Frame;
 pub use self::guides::route_guides;
 use self::layout::Layout;
 use crate::error::{Error, Result, Warning};
 use crate::result::Plan;
 
+pub const DEFAULT_LAYER: &str = "metal1";
+pub const DEFAULT_SHIFTER_CELL: &str = "level_shifter,A,Y";
+
+/// Another tool's format. It parses from its name after `voltplan export --format`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// Bookshelf placement.
     Pl,
+    /// DEF, with islands as regions and groups.
     Def,
+    /// The abstracts of the DEF's components.
     Lef,
+    /// IEEE 1801 power intent.
     Upf,
+    /// Power intent in OpenROAD's dialect.
     UpfOpenroad,
     /// OpenROAD `place_macro` commands.
     Tcl,
     /// HotSpot floorplan.
     Flp,
+    /// A table of the blocks.
     Csv,
     /// The cells of a netlist, with their blocks and voltages.
     Cells,
@@ -46,7 +58,7 @@ pub enum Format {
 
 impl Format {
     /// The format of a file with this extension, in either case.
-    pub fn of_extension(extension: &str) -> Option<Self> {
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
         Some(match extension.to_ascii_lowercase().as_str() {
             "pl" => Self::Pl,
             "def" => Self::Def,
@@ -62,7 +74,7 @@ impl Format {
     }
 
     /// How the format's default file name ends.
-    pub fn extension(self) -> &'static str {
+    pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Pl => "pl",
             Self::Def => "def",
@@ -78,8 +90,21 @@ impl Format {
     }
 }
 
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let cells = name.eq_ignore_ascii_case("cells").then_some(Self::Cells);
+        cells.or(Self::of_extension(name)).ok_or_else(|| {
+            Error::new(format!("there is no format `{name}`"))
+                .help("`voltplan export --help` lists them")
+        })
+    }
+}
+
 /// What the result does not know about the flow that reads the export.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// Microns in the design's unit of length; by default from `technology.length_unit`, or 1.
     /// For HotSpot, a unit that is not known is the reference chip's.
@@ -94,8 +119,23 @@ pub struct Options {
     pub shifter_cell: Vec<String>,
 }
 
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            microns_per_unit: None,
+            watts_per_unit: None,
+            dbu: None,
+            layer: DEFAULT_LAYER.to_owned(),
+            shifter_cell: DEFAULT_SHIFTER_CELL.split(',').map(String::from).collect(),
+        }
+    }
+}
+
 /// The text of an export.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Export {
+    /// The content of the file.
     pub text: String,
     /// The extension and text of a second file that belongs beside the first.
     pub companion: Option<(&'static str, String)>,

@@ -1,6 +1,7 @@
 //! A placed floorplan, and the geometry that follows from it.
 
 mod checker;
+mod completion;
 mod contact;
 mod domains;
 mod feeds;

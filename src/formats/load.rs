@@ -8,7 +8,7 @@ use super::draft::Imported;
 use super::recognise::{self, Format};
 use super::source::{Location, Source};
 use super::toml_design::TomlDesign;
-use super::toml_tree::{Table, Value};
+use super::toml_tree::{OVERRIDE, Table, Value};
 use super::units::DesignUnits;
 use super::{lefdef, netlist, power, spreadsheet};
 use crate::error::{Error, Result, Warning};
@@ -64,6 +64,36 @@ pub fn load_demo(overrides: &[&str]) -> Result<Loaded, Error> {
     source.location = Location::on_disk("demo.toml");
     let root = Table::parse(source)?;
     assemble("demo".into(), root, None, overrides, Vec::new())
+}
+
+/// Reads a config or a design from TOML `text`, with `overrides` as for [`load`].
+///
+/// Paths in it are relative to the working directory. Messages quote the line at fault.
+///
+/// ```
+/// let text = "[blocks]\ncpu = { width = 4, height = 3 }\ndsp = { area = 6 }";
+/// let problem = voltplan::load_toml("chip", text, &["blocks.dsp.area=8"])?.problem;
+/// assert_eq!(problem.blocks()[1].shape.area(), 8.0);
+/// # Ok::<(), voltplan::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`load`], and if `name` could not be that of a file.
+pub fn load_toml(name: &str, text: &str, overrides: &[&str]) -> Result<Loaded, Error> {
+    let origins = ["the text", OVERRIDE];
+    let mut source = Source::inline(origins[0], text);
+    source.location = Location::on_disk(format!("{name}.toml"));
+    if source.location.stem() != name {
+        let error = Error::new(format!("`{name}` cannot name a design"));
+        return Err(error.help("give a name that a file could have"));
+    }
+    let loaded = Table::parse(source)
+        .and_then(|root| assemble(name.into(), root, None, overrides, Vec::new()));
+    let mut loaded = loaded.map_err(|error| error.quoting(&origins))?;
+    let warnings = loaded.warnings.into_iter();
+    loaded.warnings = warnings.map(|own| own.quoting(&origins)).collect();
+    Ok(loaded)
 }
 
 /// `file` is the design, unless `root` names one or is one.

@@ -43,6 +43,6 @@ pub(crate) use config::routing::amended as amended_routing;
 pub(crate) use config::schema;
 pub(crate) use config::technology::amend as amend_technology;
 pub(crate) use load::DEMO;
-pub use load::{Loaded, load, load_demo};
+pub use load::{Loaded, load, load_demo, load_toml};
 pub(crate) use source::Location;
 pub(crate) use toml_tree::quoted;

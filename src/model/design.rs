@@ -4,21 +4,23 @@ use serde::{Deserialize, Serialize};
 
 use super::{Point, Size};
 
-/// A block's place in [`Design::blocks`].
+/// A block's place in [`Problem::blocks`](crate::Problem::blocks).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct BlockId(pub u32);
 
 impl BlockId {
+    /// The place, to index with.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// A pad's place in [`Design::pads`].
+/// A pad's place in [`Problem::pads`](crate::Problem::pads).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct PadId(pub u32);
 
 impl PadId {
+    /// The place, to index with.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -38,28 +40,41 @@ impl Design {
     }
 }
 
+/// A rectangle to place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Block {
+    /// No other block or pad has it.
     pub name: String,
+    /// The sizes that it may have.
     pub shape: Shape,
 }
 
+/// The sizes that a block may have, before any rotation.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Shape {
+    /// One size.
     Hard {
+        /// Along x.
         width: f64,
+        /// Along y.
         height: f64,
     },
-    /// The bounds are on width / height before any rotation.
+    /// Any size within these bounds.
     Soft {
+        /// The least area.
         area: f64,
+        /// The least width / height.
         min_aspect: f64,
+        /// The greatest width / height.
         max_aspect: f64,
     },
 }
 
 impl Shape {
+    /// The area that the block needs.
     pub fn area(&self) -> f64 {
         match *self {
             Self::Hard { width, height } => width * height,
@@ -68,7 +83,7 @@ impl Shape {
     }
 
     /// The least width and the least height, upright. Only a hard block has both at once.
-    pub fn least_sides(&self) -> [f64; 2] {
+    pub(crate) fn least_sides(&self) -> [f64; 2] {
         match *self {
             Self::Hard { width, height } => [width, height],
             Self::Soft {
@@ -80,13 +95,13 @@ impl Shape {
     }
 
     /// Whether the block can stand upright in a room of the given size.
-    pub fn fits(&self, width: f64, height: f64) -> bool {
+    pub(crate) fn fits(&self, width: f64, height: f64) -> bool {
         let [narrowest, lowest] = self.least_sides();
         narrowest <= width && lowest <= height && self.area() <= width * height
     }
 
     /// The upright size whose width / height is as near to `aspect` as the block allows.
-    pub fn nearest(&self, aspect: f64) -> Size {
+    pub(crate) fn nearest(&self, aspect: f64) -> Size {
         match *self {
             Self::Hard { width, height } => Size { width, height },
             Self::Soft {
@@ -104,23 +119,31 @@ impl Shape {
     }
 }
 
+/// A point that does not move.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Pad {
+    /// No other block or pad has it.
     pub name: String,
+    /// Where the design has it.
     pub position: Point,
 }
 
+/// Pins that are wired together.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Net {
+    /// Not every format gives one.
     pub name: Option<String>,
     /// The factor on the net's length in the wirelength. It is 0 for a net that is left out.
     pub weight: f64,
+    /// There is at least one.
     pub pins: Vec<Pin>,
 }
 
 impl Net {
     /// A net with no name that counts once.
-    pub fn new(pins: Vec<Pin>) -> Self {
+    pub(crate) fn new(pins: Vec<Pin>) -> Self {
         Self {
             name: None,
             weight: 1.0,
@@ -137,12 +160,17 @@ impl Net {
     }
 }
 
+/// An end of a net.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Pin {
-    /// The offset is from the upright block's centre, as shares of its width and height.
+    /// On a block.
     Block {
+        /// The block.
         block: BlockId,
+        /// From the upright block's centre, as shares of its width and height.
         offset: Point,
     },
+    /// On a pad.
     Pad(PadId),
 }

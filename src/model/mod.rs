@@ -2,6 +2,7 @@
 
 mod aspect_limits;
 mod constraints;
+mod custom_term;
 mod cycle_time;
 mod def_origin;
 mod design;
@@ -31,6 +32,7 @@ pub use constraints::{
     ABUT, AbutRule, BlockRules, Constraints, Earlier, Edge, EdgeRule, FreeSpace, Mirroring, Pose,
     Preferred, Reserve, SAME_SHAPE, are_too_close, too_close,
 };
+pub use custom_term::{BlockView, Callback, CustomTerm, Padding, Pull};
 pub use def_origin::{
     DefBlockage, DefComponent, DefFixture, DefMarks, DefMaster, DefNet, DefOrigin, DefRecords,
 };

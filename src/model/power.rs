@@ -111,10 +111,15 @@ impl PowerModel {
     }
 }
 
+/// A block at one of its voltages.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Level {
+    /// In volts.
     pub voltage: f64,
+    /// What the block draws while it is awake.
     pub power: f64,
+    /// The time from its inputs to its outputs.
     pub delay: f64,
     /// The part of `power` that leaks, if it is stated.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -123,7 +128,7 @@ pub struct Level {
 
 impl Level {
     /// The level of a block whose table gives only its voltages: power is area x V², delay 0.
-    pub fn by_area(area: f64, voltage: f64) -> Self {
+    pub(crate) fn by_area(area: f64, voltage: f64) -> Self {
         Self {
             voltage,
             power: area * voltage * voltage,
@@ -135,10 +140,13 @@ impl Level {
 
 /// Blocks that are idle at the same time. A block may be in several groups.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct SleepGroup {
+    /// No other group has it.
     pub name: String,
     /// The share of time that the group is off.
     pub idle: f64,
+    /// The members.
     pub blocks: Vec<BlockId>,
     /// Whether each of the blocks must lie in an island that sleeps with the group.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::{
     Constraints, DefOrigin, Design, NetlistOrigin, NodesOrigin, PadMode, Point, PowerModel,
@@ -10,17 +10,19 @@ use super::{
 };
 
 /// Everything that a floorplan is planned from and checked against.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+///
+/// It is always valid, also when it is deserialised. Its [`CostTerm`](crate::CostTerm)s are not serialised.
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Problem {
     pub(crate) design: Design,
     pub(crate) power: Option<PowerModel>,
     pub(crate) settings: Settings,
     pub(crate) constraints: Constraints,
     pub(crate) def_origin: Option<DefOrigin>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) nodes_origin: Option<NodesOrigin>,
     /// Shared, since it can be large and the search copies problems.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) netlist_origin: Option<Arc<NetlistOrigin>>,
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::routing::RoutingSettings;
-use super::{AspectLimits, Goal, Size, Stack, SupplySettings, Technology, ThermalSettings};
+use super::{AspectLimits, CustomTerm, Goal, Size, Stack, SupplySettings, Technology, ThermalSettings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -21,6 +21,9 @@ pub struct Settings {
     #[serde(default)]
     pub supplies: SupplySettings,
     pub weights: Weights,
+    /// Code cannot be stored, so only a caller of the library adds these.
+    #[serde(skip)]
+    pub custom_terms: Vec<CustomTerm>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub goal: Option<Goal>,
     pub search: SearchSettings,
@@ -64,6 +67,7 @@ impl Default for Settings {
                 tsvs: TSV_WEIGHT,
                 further: BTreeMap::new(),
             },
+            custom_terms: Vec::new(),
             goal: None,
             search: SearchSettings {
                 representation: Representation::Auto,

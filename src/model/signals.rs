@@ -4,11 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use super::BlockId;
 
-/// A pair of blocks has at most one signal in each direction.
+/// Wires from one block to another. A pair of blocks has at most one signal in each direction.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Signal {
+    /// The source.
     pub from: BlockId,
+    /// The sink.
     pub to: BlockId,
+    /// The number of wires.
     pub bits: u32,
     /// Whether the signal ends a path, instead of feeding its sink.
     pub registered: bool,

@@ -60,6 +60,9 @@ pub struct Metrics {
     /// The hottest silicon, in kelvin; only with `weights.temperature` or `thermal.limit`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub peak_temperature: Option<f64>,
+    /// The part of `extra_cost` that is due to [`CostTerm`](crate::CostTerm)s. It is never stored.
+    #[serde(skip)]
+    pub custom_cost: Option<f64>,
     /// The part of `cost` that is due to metrics that can be zero; only if one has a weight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extra_cost: Option<f64>,

@@ -6,6 +6,7 @@
 mod area;
 mod broken_rules;
 mod congestion;
+mod custom;
 pub mod delivery;
 mod displacement;
 mod fragmentation;
@@ -26,6 +27,7 @@ mod tsvs;
 mod wirelength;
 
 pub use self::broken_rules::BROKEN_RULES;
+pub use self::custom::metric as custom_metric;
 pub use self::fragmentation::FRAGMENTATION;
 pub use self::metrics::Metrics;
 pub use self::placement::{BlockPlace, Placement};
@@ -62,7 +64,7 @@ pub const TERMS: &[Term] = &[
 /// has no power, which makes the total NaN.
 pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
     let mut metrics = Metrics::default();
-    for term in TERMS {
+    for term in TERMS.iter().chain(custom::as_term(problem)) {
         (term.measure)(problem, floorplan, &mut metrics);
     }
     if let Some(model) = &problem.power {
@@ -80,7 +82,7 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
 
 /// The metrics with their `cost` and `extra_cost`. A metric that is absent costs nothing.
 pub fn priced(problem: &Problem, mut metrics: Metrics) -> Metrics {
-    let (mut main, mut extra) = (0.0, None);
+    let (mut main, mut extra) = (0.0, metrics.custom_cost);
     for (term, price, metric) in weighted(problem, &metrics) {
         match term.scale {
             None => main += price.cost(metric),
@@ -106,15 +108,17 @@ pub fn add_gradient(
             add(problem, floorplan, price.slope(metric), gradient);
         }
     }
+    custom::add_gradient(problem, floorplan, gradient);
 }
 
 /// The terms beyond wirelength, power and area that have a weight or a limit.
 pub fn tracked_terms(problem: &Problem) -> impl Iterator<Item = &'static Term> {
-    TERMS.iter().filter(|term| {
+    let built_in = TERMS.iter().filter(|term| {
         let is_minded = term.key == TEMPERATURE.key && minds_temperature(problem);
         (is_minded || term.weight(problem) > 0.0)
             && !matches!(term.tracking, Tracking::ByRepresentation)
-    })
+    });
+    built_in.chain(custom::as_term(problem))
 }
 
 /// The trackers of the terms that have a weight, and of the penalties on islands' shapes.

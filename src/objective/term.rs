@@ -73,6 +73,11 @@ pub struct Price {
 }
 
 impl Price {
+    pub fn scaled(weight: f64, scale: f64) -> Self {
+        let scale = Some(scale);
+        Self { weight, scale }
+    }
+
     pub fn cost(self, metric: f64) -> f64 {
         match self.scale {
             Some(scale) => self.weight * libm::log1p(metric / scale),

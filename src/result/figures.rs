@@ -11,8 +11,8 @@ const BEYOND_METRICS: [&str; 4] = [
 ];
 
 impl Plan {
-    /// The metrics, what bounds them and what they cost, under their names in tables.
-    pub(crate) fn figures(&self) -> Vec<(&'static str, Option<f64>)> {
+    /// The metrics, what bounds them and what they cost, under their names in a sweep's tables.
+    pub fn figures(&self) -> Vec<(&'static str, Option<f64>)> {
         let others = [
             self.problem.saving_bound(),
             self.wirelength_overhead(),

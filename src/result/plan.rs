@@ -97,7 +97,7 @@ impl Plan {
     }
 }
 
-fn leaves_metrics_undefined(violation: &Violation) -> bool {
+pub(crate) fn leaves_metrics_undefined(violation: &Violation) -> bool {
     matches!(
         violation,
         Violation::MissingBlock { .. }

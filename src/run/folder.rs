@@ -34,7 +34,7 @@ fn companions(plan: &Plan, analyses: &[Findings]) -> impl Iterator<Item = (&'sta
     ])
 }
 
-fn timing_files(
+pub fn timing_files(
     report: &TimingReport,
     units: DesignUnits,
 ) -> impl Iterator<Item = (&'static str, String)> {

@@ -58,6 +58,10 @@ impl<'a> Context<'a> {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads.min(MOST_THREADS),
         };
+        // A caller whose callbacks keep state on their thread can bring that thread.
+        if threads == 1 && rayon::current_thread_index().is_some() && rayon::current_num_threads() == 1 {
+            return work(self);
+        }
         match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
             Ok(pool) => pool.install(|| work(self)),
             Err(_) => work(self),

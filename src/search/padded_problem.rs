@@ -3,6 +3,8 @@
 //! Halos and the grid become padding, and keep-outs become fixed blocks. The other constraints become
 //! [`PlacementRules`].
 
+use std::sync::Arc;
+
 use super::instance::Instance;
 use super::legalisation::impose_rules;
 use super::legalisation::starts::{centred, extent, likely_outline};
@@ -14,7 +16,7 @@ use crate::floorplan::Floorplan;
 use crate::floorplan::grid::{Grid, SPAN};
 use crate::layout::rules_of;
 use crate::model::{
-    Block, BlockId, Constraints, Level, Method, Net, Outline, Pad, PadId, PadMode, Pin, PinMode,
+    Block, BlockId, Constraints, Level, Method, Net, Outline, Pad, PadId, PadMode, Padding, Pin, PinMode,
     Point, Problem, Rect, Shape, Size,
 };
 use crate::objective::BROKEN_RULES;
@@ -69,6 +71,7 @@ impl<'a> PaddedProblem<'a> {
         problem.fix_pads();
         problem.connect_lists();
         problem.carry_start();
+        problem.carry_custom_terms();
         problem
     }
 
@@ -312,6 +315,17 @@ impl<'a> PaddedProblem<'a> {
             *rect = centred(self.image(rect.centre()), rect.size());
         }
         self.padded.constraints.start = start;
+    }
+
+    /// A caller's term is shown the real die.
+    fn carry_custom_terms(&mut self) {
+        for term in &mut self.padded.settings.custom_terms {
+            term.padding = Some(Arc::new(Padding {
+                margin: self.margin,
+                scale: self.scale,
+                gains: self.padding.clone(),
+            }));
+        }
     }
 
     fn rules(&self, instance: &Instance) -> PlacementRules {

@@ -21,10 +21,9 @@ pub fn figure_names() -> Vec<&'static str> {
     [&Plan::figure_names()[..], &of_route, &OF_GRID, &OF_DECAP].concat()
 }
 
-pub fn figures(analysis: Analysis, plan: &Plan) -> Result<Vec<(&'static str, Option<f64>)>> {
-    let named = |names: &[&'static str], values: &[f64]| {
-        Vec::from_iter(names.iter().copied().zip(values.iter().copied().map(Some)))
-    };
+type Figures = Vec<(&'static str, Option<f64>)>;
+
+pub fn figures(analysis: Analysis, plan: &Plan) -> Result<Figures> {
     // Another command may have added decaps since the run.
     let plan = plan.clone().without_decaps();
     let chip = || Chip::new(&plan.problem, &plan.floorplan);
@@ -35,22 +34,29 @@ pub fn figures(analysis: Analysis, plan: &Plan) -> Result<Vec<(&'static str, Opt
         }
         Analysis::Grid => {
             let chip = chip()?;
-            let report = grid::Report::new(&chip, &grid::analyse(&chip, Pitch::Given)?);
-            let drop = greatest(&report.supplies, |own| own.worst_drop);
-            let density = greatest(&report.supplies, |own| own.worst_current_density);
-            named(&OF_GRID, &[report.passes.into(), drop, density])
+            of_grid(&grid::Report::new(&chip, &grid::analyse(&chip, Pitch::Given)?))
         }
         Analysis::Decap => {
             let chip = chip()?;
             let outcome = decap::plan(&chip, decap::Goal::LeastDecap, None)?;
-            let report = decap::Report::new(&chip, &outcome);
-            let drop = greatest(&report.supplies, |own| own.noise);
-            named(
-                &OF_DECAP,
-                &[report.passes.into(), drop, report.area, report.missing_area],
-            )
+            of_decap(&decap::Report::new(&chip, &outcome))
         }
     })
+}
+
+pub fn of_grid(report: &grid::Report) -> Figures {
+    let drop = greatest(&report.supplies, |own| own.worst_drop);
+    let density = greatest(&report.supplies, |own| own.worst_current_density);
+    named(&OF_GRID, &[report.passes.into(), drop, density])
+}
+
+pub fn of_decap(report: &decap::Report) -> Figures {
+    let drop = greatest(&report.supplies, |own| own.noise);
+    named(&OF_DECAP, &[report.passes.into(), drop, report.area, report.missing_area])
+}
+
+fn named(names: &[&'static str], values: &[f64]) -> Figures {
+    Vec::from_iter(names.iter().copied().zip(values.iter().copied().map(Some)))
 }
 
 fn greatest<T>(supplies: &[T], figure: fn(&T) -> f64) -> f64 {

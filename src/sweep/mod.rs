@@ -3,7 +3,7 @@
 //! The folder is the only state. A run is done when its own folder holds a record of the same
 //! inputs, so any process on any machine can do any run, and any can collect them.
 
-mod analyses;
+pub mod analyses;
 mod collect;
 mod job;
 mod local;

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use self::monitor::Monitor;
 use self::presentation::PresentationArgs;
-use super::{Status, interrupt, terminal};
+use super::{LAUNCHER, Status, interrupt, terminal};
 use crate::api::{self, SweepControl, SweepInput, SweepOutcome};
 use crate::error::{Error, Result, printable};
 use crate::render::figures::count;
@@ -112,7 +112,10 @@ pub fn execute(args: Args) -> Result<Status> {
     let outcome = match args.executor {
         _ if args.collect => api::collect_sweep(&input, control),
         Executor::Local => api::sweep(&input, &api::Executor::Local, control),
-        Executor::Slurm => api::sweep(&input, &api::Executor::Slurm(args.sbatch), control),
+        Executor::Slurm => {
+            let (options, launcher) = (args.sbatch, LAUNCHER.get().cloned());
+            api::sweep(&input, &api::Executor::Slurm { options, launcher }, control)
+        }
     };
     let reused = monitor.finish();
     match outcome? {

@@ -15,6 +15,12 @@ pub struct Variation {
     pub gate_length: f64,
 }
 
+impl Variation {
+    /// The two limits together keep a gate's length above 0.
+    pub const MOST_SIGMAS: f64 = 8.0;
+    pub const MOST_GATE_LENGTH: f64 = 0.1;
+}
+
 /// The activities in a window of cycles, which go cycle by cycle and then block by block.
 pub struct Currents<'a> {
     variation: Variation,

@@ -265,45 +265,16 @@ impl<'p> Sketch<'p> {
         }
     }
 
-    fn into_floorplan(mut self) -> Floorplan {
-        let mut blocks: Vec<PlacedBlock> = self.blocks.into_iter().flatten().collect();
-        let power = self.problem.power.as_ref();
-        let background = power.map(|power| self.background.unwrap_or(power.chip_voltage));
-        if power.is_none() {
-            (self.islands, self.shifters) = (Vec::new(), Vec::new());
-        }
-        for block in &mut blocks {
-            let centre = block.rect.centre();
-            let spot = Rect::between([centre.x, centre.y], [centre.x, centre.y]);
-            block.island = self
-                .islands
-                .iter()
-                .position(|island| island.rect.holds(&spot, 0.0));
-            let supply = block.island.map(|island| self.islands[island].voltage);
-            block.voltage = background.and(block.voltage.or(supply).or(background));
-        }
-        let rects = || {
-            let shifters = self.shifters.iter().map(|shifter| shifter.rect);
-            let islands = self.islands.iter().map(|island| island.rect);
-            let decaps = self.decaps.iter().map(|decap| decap.rect);
-            (blocks.iter().map(|block| block.rect))
-                .chain(shifters)
-                .chain(islands)
-                .chain(decaps)
-        };
-        let outline = self.problem.fixed_outline().unwrap_or_else(|| {
-            self.problem.settings.aspects.outline_around(Size {
-                width: rects().map(|rect| rect.right()).fold(0.0, f64::max),
-                height: rects().map(|rect| rect.top()).fold(0.0, f64::max),
-            })
-        });
-        Floorplan {
-            outline,
-            background_voltage: background,
-            blocks,
+    fn into_floorplan(self) -> Floorplan {
+        let mut floorplan = Floorplan {
+            outline: Size::default(),
+            background_voltage: self.background,
+            blocks: self.blocks.into_iter().flatten().collect(),
             islands: self.islands,
             level_shifters: self.shifters,
             decaps: self.decaps,
-        }
+        };
+        floorplan.complete(self.problem);
+        floorplan
     }
 }

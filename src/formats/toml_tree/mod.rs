@@ -6,6 +6,7 @@ mod syntax;
 mod table;
 mod value;
 
+pub use self::assignment::OVERRIDE;
 pub use self::print::quoted;
 pub use table::Table;
 pub use value::Value;

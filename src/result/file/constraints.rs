@@ -70,7 +70,10 @@ struct StoredRules {
 impl StoredConstraints {
     /// `None` if there are no constraints.
     pub fn new(constraints: &Constraints, blocks: &[Block]) -> Option<Self> {
-        let name = |id: &BlockId| blocks[id.index()].name.clone();
+        // A problem that is being deserialised may have a bad index, which reading back refuses.
+        let name = |id: &BlockId| {
+            (blocks.get(id.index())).map_or_else(|| format!("number {}", id.0), |b| b.name.clone())
+        };
         let names = |lists: &[Vec<BlockId>]| {
             lists
                 .iter()

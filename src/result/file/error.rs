@@ -31,7 +31,7 @@ impl ParseError {
 
 /// A value that is well formed but makes no sense.
 pub(super) struct Fault {
-    message: String,
+    pub message: String,
     /// The keys and indices that lead to the value, innermost first.
     path: Vec<String>,
 }

@@ -1,6 +1,7 @@
 //! The `result.json` format, which `docs/result.md` describes.
 
 mod constraints;
+mod deserialise;
 mod error;
 mod layout;
 mod lookup;
@@ -20,7 +21,7 @@ use self::problem::StoredProblem;
 use super::{Plan, Pursuit, Run};
 use crate::floorplan::{Decap, Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::{Design, Size};
-use crate::objective::{Metrics, Sample};
+use crate::objective::{Metrics, Sample, priced};
 use crate::result::Origin;
 
 const FORMAT_VERSION: u64 = 1;
@@ -69,11 +70,11 @@ pub(super) fn write(plan: &Plan) -> String {
     } = plan.floorplan.clone();
     layout::to_string(&StoredPlan {
         format_version: FORMAT_VERSION,
-        metrics: plan.metrics,
+        metrics: without_custom_terms(plan),
         power_saving_bound: plan.problem.saving_bound(),
         goal: plan.pursuit,
         run: plan.run,
-        search: plan.origin.clone(),
+        search: plan.origin.clone().map(|own| own.with_terms_of(plan)),
         outline,
         background_voltage,
         islands,
@@ -83,6 +84,15 @@ pub(super) fn write(plan: &Plan) -> String {
         problem: StoredProblem::new(&plan.problem),
         history: plan.history.clone(),
     })
+}
+
+/// A file holds only the metrics that anyone can recompute from it.
+fn without_custom_terms(plan: &Plan) -> Metrics {
+    let mut metrics = plan.metrics;
+    match metrics.custom_cost.take() {
+        Some(_) => priced(&plan.problem, metrics),
+        None => metrics,
+    }
 }
 
 pub(super) fn read(text: &str) -> Result<Plan, ParseError> {
@@ -129,7 +139,7 @@ impl StoredPlan {
 }
 
 /// A file may list its blocks in any order. Unknown ones go last, for the check to name.
-fn sort_as_in(design: &Design, blocks: &mut [PlacedBlock]) {
+pub(crate) fn sort_as_in(design: &Design, blocks: &mut [PlacedBlock]) {
     let places: BTreeMap<_, _> = design.blocks.iter().map(|b| &b.name).zip(0..).collect();
     blocks.sort_by_cached_key(|block| places.get(&block.name).copied().unwrap_or(usize::MAX));
 }

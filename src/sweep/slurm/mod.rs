@@ -30,6 +30,8 @@ const MOST_FAILED_QUERIES: usize = 8;
 
 /// How the tasks are to be started.
 pub struct Slurm<'a> {
+    /// The words that start the command; by default this program's path.
+    pub launcher: Option<&'a [OsString]>,
     /// The sweep's file and overrides, which each task reads for itself.
     pub file: &'a Path,
     pub overrides: &'a [&'a str],

@@ -13,14 +13,16 @@ pub fn script(slurm: &Slurm, session: &Session, runs: &[usize]) -> Result<String
     let shards = String::from_iter(runs.iter().map(|run| format!(" {}", run + 1)));
     let overrides = slurm.overrides.iter();
     let overrides = String::from_iter(overrides.map(|text| format!(" --set={}", quoted(text))));
-    let [folder, program, file, out] = [
+    let program = [program.into_os_string()];
+    let words = slurm.launcher.unwrap_or(&program).iter();
+    let words: Result<Vec<String>> = words.map(|word| quoted_path(word.as_ref())).collect();
+    let [folder, file, out] = [
         &folder,
-        &program,
         &Path::new(".").join(slurm.file),
         session.folder,
     ]
     .map(quoted_path);
-    let (folder, program, file, out) = (folder?, program?, file?, out?);
+    let (folder, program, file, out) = (folder?, words?.join(" "), file?, out?);
     let total = session.sweep.runs();
     Ok(format!(
         r#"#!/bin/sh
