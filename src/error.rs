@@ -137,7 +137,8 @@ impl Diagnostic {
         if let Some(Excerpt { text, mark, .. }) = excerpt.filter(is_of_a_line) {
             let start = text.floor_char_boundary(mark.start.saturating_sub(REACH));
             let end = text.floor_char_boundary(mark.start + REACH);
-            let [before, after] = [start > 0, end < text.len()].map(|cut| if cut { "…" } else { "" });
+            let [before, after] =
+                [start > 0, end < text.len()].map(|cut| if cut { "…" } else { "" });
             self.message += &format!(", in `{before}{}{after}`", &text[start..end]);
         }
     }

@@ -31,7 +31,9 @@ pub fn balance(
     let Some((report, chart)) = balance_rails(&study, options.rails) else {
         return Ok(None);
     };
-    study.write("balance", report, chart, options.out.as_deref()).map(Some)
+    study
+        .write("balance", report, chart, options.out.as_deref())
+        .map(Some)
 }
 
 /// The report and its chart, with nothing written.

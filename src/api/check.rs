@@ -60,6 +60,8 @@ impl CheckOutcome {
 pub fn require_metrics(plan: &Plan) -> Result<()> {
     match Plan::from_json(&plan.to_json()) {
         Ok(_) => Ok(()),
-        Err(_) => Err(Error::new("this floorplan has no metrics, so it cannot be saved")),
+        Err(_) => Err(Error::new(
+            "this floorplan has no metrics, so it cannot be saved",
+        )),
     }
 }

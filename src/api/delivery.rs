@@ -42,7 +42,12 @@ pub fn under_technology(
 ) -> Result<Plan> {
     let mut plan = plan.without_decaps();
     require_legal(&plan, path)?;
-    observer.warnings(&formats::amend_technology(&mut plan.problem, config, overrides)?);
+    observer.warnings(&formats::amend_conditions(
+        &mut plan.problem,
+        &["technology"],
+        config,
+        overrides,
+    )?);
     plan.metrics = evaluate(&plan.problem, &plan.floorplan);
     Ok(plan)
 }

@@ -1,5 +1,6 @@
 //! Writing a result for another tool.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::Observer;
@@ -36,25 +37,17 @@ pub fn export(options: &ExportOptions, observer: &impl Observer) -> Result<Expor
     if !violations.is_empty() {
         return Ok(ExportOutcome::Illegal(violations));
     }
-    let Export {
-        text,
-        companion,
-        warnings,
-    } = crate::export::export(&plan, format, &options.flow)?;
-    observer.warnings(&warnings);
-    let name = format!("floorplan.{}", format.extension());
     let out = match options.out.clone() {
-        Some(folder) if folder.is_dir() => folder.join(name),
+        Some(folder) if folder.is_dir() => folder.join(format.default_name()),
         Some(file) => file,
-        None => folder::of(&options.result).join(name),
+        None => folder::of(&options.result).join(format.default_name()),
     };
-    let mut files = vec![(out.clone(), text)];
-    files.extend(companion.map(|(extension, text)| (out.with_extension(extension), text)));
+    let Export { files, warnings } = crate::export::export(&plan, format, &options.flow, &out)?;
+    observer.warnings(&warnings);
     let real = |path: &Path| path.canonicalize().ok();
     let result = real(&folder::result_file(&options.result));
-    if files[1..].iter().any(|(path, _)| *path == out)
-        || (real(&out).is_some() && real(&out) == result)
-    {
+    let names = BTreeSet::from_iter(files.iter().map(|(path, _)| path));
+    if names.len() < files.len() || (real(&out).is_some() && real(&out) == result) {
         let error = Error::new(format!("{} is needed for another file", out.display()));
         return Err(error.help(format!("end the name in `.{}`", format.extension())));
     }

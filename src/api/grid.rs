@@ -62,9 +62,15 @@ pub fn analyse_grid(plan: &Plan, pitch: Pitch) -> Result<(Report, Files, Finding
         };
         let layer = drop_layer(solution);
         files.extend([
-            (names.spice.clone(), deck.operating_point(&solution.currents)),
+            (
+                names.spice.clone(),
+                deck.operating_point(&solution.currents),
+            ),
             (names.picture.clone(), drop_svg(plan, solution, &layer)),
-            (names.segments.clone(), segments_csv(solution, chip.technology.width)),
+            (
+                names.segments.clone(),
+                segments_csv(solution, chip.technology.width),
+            ),
         ]);
         layers.push(layer);
     }

@@ -24,6 +24,7 @@ pub struct Info {
     pub most_pins: usize,
     pub unconnected_blocks: usize,
     pub outline: Option<Size>,
+    pub dies: usize,
     pub power: Option<PowerInfo>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub netlist: Option<NetlistFigures>,
@@ -78,6 +79,7 @@ impl Info {
             most_pins: degrees().max().unwrap_or(0),
             unconnected_blocks: is_unconnected.into_iter().filter(|&is| is).count(),
             outline: problem.fixed_outline(),
+            dies: problem.dies(),
             power: problem.power.as_ref().map(PowerInfo::of),
             netlist: netlist.map(|own| own.figures.clone()),
             assumptions: netlist

@@ -9,7 +9,8 @@ use crate::generate::power::quoted;
 
 const EXAMPLE_DESIGN: &str = include_str!("../../configs/example.toml");
 const TIMED_DEMO: &str = include_str!("../../configs/demo-timed.toml");
-/// The design that [`TIMED_DEMO`] names.
+const STACKED_DEMO: &str = include_str!("../../configs/demo-stack.toml");
+/// The design that those two name.
 const DEMO_NAME: &str = "demo.toml";
 pub const DEFAULT_DESIGN_FILE: &str = "chip.toml";
 
@@ -29,6 +30,8 @@ pub enum Template {
     Demo,
     /// The built-in SoC with buses and a cycle time. Its blocks go into a second file.
     TimedDemo,
+    /// The built-in SoC on two dies, likewise.
+    StackedDemo,
 }
 
 /// Writes the template, and returns the file to plan.
@@ -37,17 +40,19 @@ pub fn init(options: &InitOptions) -> Result<PathBuf> {
         true => options.file.join(DEFAULT_DESIGN_FILE),
         false => options.file.clone(),
     };
+    let with_design = |config: &str| {
+        let design = file.with_extension("design.toml");
+        let name = quoted(&design.file_name().unwrap_or_default().to_string_lossy());
+        vec![
+            (design, DEMO.to_owned()),
+            (file.clone(), config.replace(&quoted(DEMO_NAME), &name)),
+        ]
+    };
     let files = match options.template {
         Template::Example => vec![(file.clone(), EXAMPLE_DESIGN.to_owned())],
         Template::Demo => vec![(file.clone(), DEMO.to_owned())],
-        Template::TimedDemo => {
-            let design = file.with_extension("design.toml");
-            let name = quoted(&design.file_name().unwrap_or_default().to_string_lossy());
-            vec![
-                (design, DEMO.to_owned()),
-                (file.clone(), TIMED_DEMO.replace(&quoted(DEMO_NAME), &name)),
-            ]
-        }
+        Template::TimedDemo => with_design(TIMED_DEMO),
+        Template::StackedDemo => with_design(STACKED_DEMO),
     };
     let mut batch = Batch::default();
     for (path, text) in files {

@@ -28,6 +28,7 @@ mod solve;
 mod supplies;
 mod supply_study;
 mod sweep;
+mod thermal;
 
 pub use self::assign::{AssignOptions, assign, assignable, reassigned};
 pub use self::balance::{BalanceOptions, MOST_RAILS, balance, balance_rails};
@@ -53,6 +54,7 @@ pub use self::supply_study::{LowestVoltages, Study, StudyOutcome, report_files};
 pub use self::sweep::{
     Executor, SweepControl, SweepInput, SweepOutcome, collect_sweep, list_sweep, sweep, sweep_shard,
 };
+pub use self::thermal::{ThermalOptions, ThermalOutcome, thermal, thermal_files, under_conditions};
 use crate::error::Warning;
 use crate::search::Control;
 

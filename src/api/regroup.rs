@@ -87,6 +87,7 @@ pub fn find_regrouping(
     target: Option<RegroupTarget>,
     free_background: bool,
 ) -> Result<Option<Regrouping>> {
+    given.problem.require_flat("regrouping")?;
     let mut before = with_shifters(given.without_decaps());
     require_legal(&before, path)?;
     power_model(&before.problem)?;

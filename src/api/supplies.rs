@@ -28,7 +28,9 @@ pub fn supplies(
     let Some((report, chart)) = choose_supplies(&study, options.count) else {
         return Ok(None);
     };
-    study.write("supplies", report, chart, options.out.as_deref()).map(Some)
+    study
+        .write("supplies", report, chart, options.out.as_deref())
+        .map(Some)
 }
 
 /// The report and its chart, with nothing written.

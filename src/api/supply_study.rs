@@ -114,11 +114,7 @@ impl Study {
         Self::new(problem, table, LowestVoltages::QuickFloorplan)
     }
 
-    fn new(
-        problem: Problem,
-        table: PowerTable,
-        lowest_voltages: LowestVoltages,
-    ) -> Result<Self> {
+    fn new(problem: Problem, table: PowerTable, lowest_voltages: LowestVoltages) -> Result<Self> {
         let model = power_model(&problem)?;
         let unsaved = model.baseline();
         Ok(Self {

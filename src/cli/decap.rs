@@ -68,7 +68,7 @@ pub fn execute(args: Args) -> Result<Status> {
     let finished = &outcome.finished;
     terminal::outdated(&finished.outdated);
     let table = table(&finished.plan, &outcome.report, &outcome.report_file);
-    args.shared.print(&table, &outcome.report)?;
+    delivery::print(&table, &outcome.report, args.shared.verbosity)?;
     if !finished.violations.is_empty() {
         terminal::first_violations(&finished.violations);
         terminal::note(format_args!(

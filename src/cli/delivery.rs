@@ -1,4 +1,4 @@
-//! The options and the summary that `grid` and `decap` share.
+//! The options and the summary that the analyses of a result share.
 
 use std::path::PathBuf;
 
@@ -45,22 +45,27 @@ impl SharedArgs {
             overrides: self.set.clone(),
         }
     }
+}
 
-    /// Prints the report as JSON, or the table, or nothing.
-    pub fn print(&self, table: &Table, report: &impl Serialize) -> Result<()> {
-        match self.verbosity {
-            Verbosity { json: true, .. } => terminal::print(record_per_line(report).trim_end()),
-            Verbosity { quiet: true, .. } => Ok(()),
-            _ => terminal::print(table),
-        }
+/// Prints the report as JSON, or the table, or nothing.
+pub fn print(table: &Table, report: &impl Serialize, verbosity: Verbosity) -> Result<()> {
+    match verbosity {
+        Verbosity { json: true, .. } => terminal::print(record_per_line(report).trim_end()),
+        Verbosity { quiet: true, .. } => Ok(()),
+        _ => terminal::print(table),
     }
+}
+
+/// A table with no rows yet.
+pub fn heading(plan: &Plan, subject: &str, passes: bool) -> Table {
+    let verdict = if passes { "passes" } else { "FAILS" };
+    Table::new(format!("{}: {subject} {verdict}", plan.problem.design.name))
 }
 
 /// A table that starts with the chip's size and power, and says which of them are assumed.
 pub fn table(plan: &Plan, subject: &str, passes: bool) -> Table {
     let (problem, die) = (&plan.problem, plan.floorplan.outline);
-    let verdict = if passes { "passes" } else { "FAILS" };
-    let mut table = Table::new(format!("{}: {subject} {verdict}", problem.design.name));
+    let mut table = heading(plan, subject, passes);
     let (technology, units) = (&problem.settings.technology, problem.units());
     let assumed = |unit: Option<f64>, key| match unit {
         Some(_) => String::new(),

@@ -91,6 +91,14 @@ fn describe(difference: &Difference, table: &mut Table) {
         "other island",
         &changed(&|block| Some(arrow(block.island.as_ref()?, usize::to_string))),
     );
+    let restacked = changed(&|block| {
+        block
+            .die
+            .map(|die| format!("{} -> {}", die.before, die.after))
+    });
+    if !restacked.is_empty() {
+        list("other die", &restacked);
+    }
     list(
         "other sleep",
         &changed(&|block| Some(arrow(block.sleep_group.as_ref()?, String::clone))),

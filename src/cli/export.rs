@@ -95,7 +95,8 @@ pub fn execute(args: Args) -> Result<Status> {
             for path in &files {
                 terminal::note(format_args!("wrote {}", path.display()));
             }
-            if format == Format::Flp && files.len() == 1 {
+            let is_trace = |path: &PathBuf| path.extension().is_some_and(|own| own == "ptrace");
+            if format == Format::Flp && !files.iter().any(is_trace) {
                 terminal::note("the result has no power, so there is no power trace");
             }
             Ok(Status::Success)

@@ -37,7 +37,7 @@ pub fn execute(Args { shared, coarsest }: Args) -> Result<Status> {
     let input = shared.input();
     let outcome = api::grid(&GridOptions { input, pitch }, &shared.verbosity.console())?;
     let table = table(&outcome.plan, &outcome.report, pitch, &outcome.report_file);
-    shared.print(&table, &outcome.report)?;
+    delivery::print(&table, &outcome.report, shared.verbosity)?;
     Ok(Status::of(outcome.report.passes))
 }
 

@@ -55,11 +55,14 @@ fn table(info: &Info) -> Table {
     let (pins, most) = (among(info.pins, &[]), info.most_pins);
     table.row("pins", format!("{pins}, at most {most} on a net"));
     let outline = info.outline.map(|Size { width, height }| {
-        let whitespace = percent(width * height / info.block_area - 1.0);
+        let whitespace = percent(info.dies as f64 * width * height / info.block_area - 1.0);
         let [width, height] = [width, height].map(quantity);
         format!("{width} x {height}, {whitespace} whitespace")
     });
     table.row("outline", outline.as_deref().unwrap_or("free"));
+    if info.dies > 1 {
+        table.row("stack", count(info.dies, "die"));
+    }
     match &info.power {
         Some(power) => add_power_rows(power, &mut table),
         None => table.row("power", "no table, so one supply"),

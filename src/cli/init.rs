@@ -10,7 +10,8 @@ const EXAMPLES: &str = "\
 Examples:
   voltplan init && voltplan run chip.toml
   voltplan init soc.toml --demo
-  voltplan init soc.toml --timed";
+  voltplan init soc.toml --timed
+  voltplan init soc.toml --stacked";
 
 /// Write a small, commented design to start from
 #[derive(clap::Args)]
@@ -28,6 +29,10 @@ pub struct Args {
     #[arg(long)]
     timed: bool,
 
+    /// Write the built-in SoC on two dies, with a limit on its temperature
+    #[arg(long, conflicts_with = "timed")]
+    stacked: bool,
+
     /// Replace the file if it exists
     #[arg(long)]
     force: bool,
@@ -35,6 +40,7 @@ pub struct Args {
 
 pub fn execute(args: Args) -> Result<Status> {
     let template = match (args.timed, args.demo) {
+        _ if args.stacked => Template::StackedDemo,
         (true, _) => Template::TimedDemo,
         (false, true) => Template::Demo,
         (false, false) => Template::Example,

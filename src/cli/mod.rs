@@ -30,6 +30,7 @@ mod supplies;
 mod supply_study;
 mod sweep;
 mod terminal;
+mod thermal;
 mod usage;
 
 use std::ffi::OsString;
@@ -90,6 +91,7 @@ commands! {
         Plot => plot,
         Export => export,
         Route => route,
+        Thermal => thermal,
     }
     "Voltage commands" {
         Assign => assign,

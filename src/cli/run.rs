@@ -8,6 +8,7 @@ use crate::api::{self, AnimationFormat, RunOptions};
 use crate::error::{Error, Result};
 use crate::floorplan::Violation;
 use crate::render::figures::grouped;
+use crate::result::Scope;
 use crate::run::Finished;
 
 const EXAMPLES: &str = "\
@@ -88,12 +89,18 @@ fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
     summary::print(&table, &plan.metrics, verbosity)?;
     if !violations.is_empty() {
         terminal::first_violations(violations);
-        let is_late =
-            |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. } | Violation::MissedTimingYield { .. });
+        let is_late = |violation: &Violation| {
+            matches!(
+                violation,
+                Violation::MissedCycleTime { .. } | Violation::MissedTimingYield { .. }
+            )
+        };
         let remedy = if interrupt::happened() {
             "With `search.time_limit`, a short run cools down in time."
         } else if violations.iter().all(is_late) {
             "A longer `timing.cycle_time` or a higher `search.effort` may help."
+        } else if violations.iter().all(|own| Scope::of(own) == Scope::Heat) {
+            "A better package, a higher `weights.power` or a roomier outline may help."
         } else {
             "A roomier outline or a higher `search.effort` may help."
         };

@@ -9,7 +9,7 @@ use super::terminal;
 use crate::error::{Result, printable};
 use crate::floorplan::Domains;
 use crate::model::{Method, NetlistFigures, Problem};
-use crate::render::figures::{count, percent, quantity, volts};
+use crate::render::figures::{count, kelvin, percent, quantity, share_of_chips, volts};
 use crate::render::timing::{bound_and_gap, delay_in_cycle};
 use crate::result::Plan;
 use crate::run::Finished;
@@ -89,6 +89,15 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
         "outline",
         format!("{width} x {height}, {dead_space} dead space"),
     );
+    if let Some(vias) = metrics.tsvs {
+        let on_each = (0..problem.dies()).map(|die| floorplan.blocks_on(die).count().to_string());
+        let (dies, on_each) = (problem.dies(), Vec::from_iter(on_each).join(" + "));
+        let vias = count(vias, "via");
+        table.row(
+            "stack",
+            format!("{dies} dies with {on_each} blocks, {vias}"),
+        );
+    }
     table.row("wirelength", quantity(metrics.hpwl));
     if let (Some(power), Some(saving)) = (metrics.power, metrics.power_saving) {
         let (power, saving) = (quantity(power), percent(saving));
@@ -123,6 +132,15 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     {
         table.row("critical delay", delay_in_cycle(delay, timing.cycle_time));
     }
+    if let Some(share) = metrics.timing_yield {
+        table.row("timing yield", share_of_chips(share));
+    }
+    if let Some(peak) = metrics.peak_temperature {
+        table.row(
+            "peak temperature",
+            temperature_in_limit(peak, problem.settings.thermal.limit),
+        );
+    }
     if let Some(length) = metrics.power_network_hpwl {
         table.row("power network", quantity(length));
     }
@@ -153,6 +171,12 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
         table.row("assumed", assumption);
     }
     table
+}
+
+/// Such as "344.20 K of at most 345.00 K".
+pub fn temperature_in_limit(peak: f64, limit: Option<f64>) -> String {
+    let limit = limit.map(|limit| format!(" of at most {}", kelvin(limit)));
+    kelvin(peak) + &limit.unwrap_or_default()
 }
 
 /// Such as "2 macros, and 23,875 cells in 40 clusters".

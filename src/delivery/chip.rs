@@ -23,6 +23,7 @@ pub struct Chip<'a> {
 impl<'a> Chip<'a> {
     /// `floorplan` must be legal.
     pub fn new(problem: &'a Problem, floorplan: &'a Floorplan) -> Result<Self> {
+        problem.require_flat("the analysis of power delivery")?;
         let (technology, units) = (&problem.settings.technology, problem.units());
         let mut supplies = supplies(problem, floorplan, units);
         let die = floorplan.outline;

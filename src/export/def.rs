@@ -28,7 +28,7 @@ pub fn header(
     format!("VERSION 5.8 ;\nDIVIDERCHAR \"{divider}\" ;\nBUSBITCHARS \"{open}{close}\" ;\n")
 }
 
-pub fn write(plan: &Plan, layout: &Layout, doubts: &mut Vec<Error>) -> String {
+pub fn write(plan: &Plan, layout: &Layout, die: usize, doubts: &mut Vec<Error>) -> String {
     let nothing = DefRecords::default();
     let records = layout.records.unwrap_or(&nothing);
     let (floorplan, frame) = (&plan.floorplan, layout.frame);
@@ -65,7 +65,8 @@ pub fn write(plan: &Plan, layout: &Layout, doubts: &mut Vec<Error>) -> String {
             .chain(losses(plan, layout, &left_out)),
     );
 
-    let islands = floorplan.joined_islands(&plan.problem);
+    let mut islands = floorplan.joined_islands(&plan.problem);
+    islands.retain(|own| floorplan.islands[own[0]].die == die);
     let rects =
         |island: &[usize]| Vec::from_iter(island.iter().map(|&own| floorplan.islands[own].rect));
     let regions = islands.iter().map(|own| {
@@ -76,7 +77,7 @@ pub fn write(plan: &Plan, layout: &Layout, doubts: &mut Vec<Error>) -> String {
             Vec::from_iter(rects(own).iter().map(area)).join(" "),
             island.voltage,
         );
-        let kind = match is_straddled(plan, &rects(own)) {
+        let kind = match is_straddled(plan, &rects(own), die) {
             true => {
                 doubts.push(Error::new(format!(
                     "cells lie across the edge of `island_{index}`, so it is a `GUIDE` and no `FENCE`"
@@ -88,12 +89,23 @@ pub fn write(plan: &Plan, layout: &Layout, doubts: &mut Vec<Error>) -> String {
         format!("island_{index} {area} + TYPE {kind} + PROPERTY voltage {voltage}{sleep}")
     });
     section(&mut def, "REGIONS", regions);
-    let fixtures =
-        (records.fixtures.iter()).map(|own| format!("{} {}{}", own.name, own.master, own.options));
-    let components = layout.components.iter().map(component);
-    section(&mut def, "COMPONENTS", components.chain(fixtures));
+    // The pads, and whatever else the input has fixed, lie on the lowest die.
+    let fixtures = (records.fixtures.iter().filter(|_| die == 0))
+        .map(|own| format!("{} {}{}", own.name, own.master, own.options));
+    let components = layout.components.iter().filter(|own| own.die == die);
+    section(
+        &mut def,
+        "COMPONENTS",
+        components.map(component).chain(fixtures),
+    );
+    let (nets, vias) = layout.nets_on(die);
     let ports = layout.ports.iter().map(|pad| port(pad, &layout.layer));
-    section(&mut def, "PINS", ports.chain(records.pins.iter().cloned()));
+    let pads = ports
+        .chain(records.pins.iter().cloned())
+        .filter(|_| die == 0);
+    let vias = (vias.iter())
+        .map(|[name, net]| format!("{name} + NET {net} + DIRECTION INOUT + USE SIGNAL"));
+    section(&mut def, "PINS", pads.chain(vias));
     let keep_outs = plan
         .problem
         .constraints
@@ -102,9 +114,11 @@ pub fn write(plan: &Plan, layout: &Layout, doubts: &mut Vec<Error>) -> String {
         .skip(records.keep_outs);
     let blockages = (keep_outs.filter_map(|rect| rect.intersection(&floorplan.die())))
         .map(|rect| format!("PLACEMENT RECT {}", area(&rect)));
-    let given = (records.blockages.iter()).map(|own| blockage(own, floorplan, frame));
+    let is_here = |own: &&DefBlockage| own.block.is_none_or(|at| floorplan.blocks[at].die == die);
+    let given =
+        (records.blockages.iter().filter(is_here)).map(|own| blockage(own, floorplan, frame));
     section(&mut def, "BLOCKAGES", given.chain(blockages));
-    section(&mut def, "NETS", layout.nets.iter().map(net));
+    section(&mut def, "NETS", nets.iter().map(net));
     let groups = islands.iter().map(|own| {
         let (index, rects) = (own[0], rects(own));
         // A fence admits only its group, so the small cells inside it belong to that too.
@@ -120,7 +134,7 @@ pub fn write(plan: &Plan, layout: &Layout, doubts: &mut Vec<Error>) -> String {
         let shifters = floorplan.level_shifters.iter().map(|cell| holds(cell.rect));
         let decaps = floorplan.decaps.iter().map(|cell| holds(cell.rect));
         let members: String = (blocks.chain(shifters).chain(decaps).zip(&layout.components))
-            .filter(|&(is_member, _)| is_member)
+            .filter(|&(is_member, component)| is_member && component.die == die)
             .map(|(_, component)| format!("\n    {}", component.name))
             .collect();
         format!("island_{index}{members}\n    + REGION island_{index}")
@@ -148,11 +162,15 @@ fn losses(plan: &Plan, layout: &Layout, left_out: &[String]) -> Option<Error> {
 }
 
 /// Whether a shifter or a decap lies partly in the island, which a fence allows neither its members nor others.
-fn is_straddled(plan: &Plan, island: &[Rect]) -> bool {
+fn is_straddled(plan: &Plan, island: &[Rect], die: usize) -> bool {
     let floorplan = &plan.floorplan;
     let slack = 1e-6 * floorplan.outline.width.max(floorplan.outline.height);
-    let shifters = floorplan.level_shifters.iter().map(|cell| cell.rect);
+    let shifters = floorplan
+        .level_shifters
+        .iter()
+        .filter(|cell| cell.die == die);
     shifters
+        .map(|cell| cell.rect)
         .chain(floorplan.decaps.iter().map(|cell| cell.rect))
         .any(|cell| {
             let inner = cell.grown([-slack; 2]);

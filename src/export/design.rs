@@ -31,6 +31,13 @@ pub fn write(problem: &Problem, doubts: &mut Vec<Error>) -> String {
             if delays.iter().any(|&delay| delay > 0.0) {
                 keys += &format!(", delay = {delays:?}");
             }
+            if let Some(leakages) = levels
+                .iter()
+                .map(|own| own.leakage)
+                .collect::<Option<Vec<_>>>()
+            {
+                keys += &format!(", leakage = {leakages:?}");
+            }
         }
         put!(text, "{} = {{ {keys} }}", quoted(&block.name));
     }
@@ -135,6 +142,21 @@ fn write_settings(text: &mut String, problem: &Problem) {
             voltage.rectangles
         );
     }
+    for (name, table) in [
+        (
+            "stack",
+            (!settings.stack.is_default()).then(|| value(settings.stack)),
+        ),
+        (
+            "thermal",
+            (!settings.thermal.is_default()).then(|| value(settings.thermal)),
+        ),
+        ("variation", settings.variation.map(value)),
+    ] {
+        if let Some(Value::Table(table)) = table {
+            put!(text, "\n[{name}]\n{}", table.to_string().trim_end());
+        }
+    }
     put!(text, "\n[technology]");
     for (key, size) in [
         ("length_unit", problem.length_unit()),
@@ -181,14 +203,15 @@ fn write_constraints(text: &mut String, problem: &Problem) -> Option<Error> {
         });
         let rotate = rules.rotate.map(|flag| format!("rotate = {flag}"));
         let halo = rules.halo.map(|halo| format!("halo = {halo:?}"));
-        let keys = Vec::from_iter([fixed, rotate, halo].into_iter().flatten()).join(", ");
+        let die = rules.die.map(|die| format!("die = {die}"));
+        let keys = Vec::from_iter([fixed, rotate, halo, die].into_iter().flatten()).join(", ");
         put!(text, "{} = {{ {keys} }}", quoted(&own.name));
         let kept = written.blocks.entry(block).or_default();
         (kept.fixed, kept.rotate, kept.halo) = (rules.fixed, rules.rotate, rules.halo);
-        kept.is_preplaced = rules.is_preplaced;
+        (kept.is_preplaced, kept.die) = (rules.is_preplaced, rules.die);
     }
     (written != *given).then(|| {
-        Error::new("of the constraints, only the grid, halos, keep-outs, fixed blocks and turns are written")
+        Error::new("of the constraints, only the grid, halos, keep-outs, fixed blocks, dies and turns are written")
     })
 }
 

@@ -14,6 +14,8 @@ pub struct Domain {
     pub blocks: Vec<usize>,
     /// Its rectangles, if it is an island.
     pub area: Vec<Rect>,
+    /// The die that those lie on.
+    pub die: usize,
     /// For a domain that sleeps, what follows the prefix in the names of its group's controls.
     pub sleep: Option<String>,
 }
@@ -60,6 +62,7 @@ pub fn of(plan: &Plan) -> Result<Domains> {
                     .iter()
                     .map(|&own| floorplan.islands[own].rect)
                     .collect(),
+                die: island.die,
                 sleep: control.map(|(_, control)| control.clone()),
             }
         });
@@ -68,6 +71,7 @@ pub fn of(plan: &Plan) -> Result<Domains> {
         voltage,
         blocks: members(None, voltage),
         area: Vec::new(),
+        die: 0,
         sleep: None,
     };
     let loose = floorplan
@@ -84,6 +88,15 @@ pub fn of(plan: &Plan) -> Result<Domains> {
 }
 
 impl Domains {
+    /// With only the blocks of one die.
+    pub fn on_die(mut self, plan: &Plan, die: usize) -> Self {
+        for domain in self.inner.iter_mut().chain([&mut self.top]) {
+            (domain.blocks).retain(|&block| plan.floorplan.blocks[block].die == die);
+        }
+        self.inner.retain(|domain| !domain.blocks.is_empty());
+        self
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &Domain> {
         [&self.top].into_iter().chain(&self.inner)
     }

@@ -1,13 +1,16 @@
-//! HotSpot's floorplan and power trace, in metres and watts.
+//! HotSpot's floorplans, layers and power trace, in metres and watts.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use super::layout::Names;
-use super::{Options, put};
+use super::{Options, name_for_die, put};
 use crate::error::Error;
 use crate::model::spelling::to_word;
-use crate::model::{BlockId, Rect, Units, uncovered};
+use crate::model::{BlockId, Problem, Rect, uncovered};
 use crate::result::Plan;
+use crate::thermal::Assembly;
 
 const METRES_PER_MICRON: f64 = 1e-6;
 /// Gaps up to this share of the die's longer side are rounding error.
@@ -15,45 +18,104 @@ const NOISE: f64 = 1e-6;
 /// What HotSpot is compiled for: the units of a floorplan, and the bytes in a line of a trace.
 const MOST_UNITS: usize = 8192;
 const LONGEST_LINE: usize = 65535;
+/// That of silicon, in J/(m³ K). Steady temperatures do not depend on it.
+const SPECIFIC_HEAT: f64 = 1.75e6;
 
-/// The floorplan, and the power trace if the result has power.
-pub fn write(plan: &Plan, options: &Options, doubts: &mut Vec<Error>) -> (String, Option<String>) {
-    let scale = scale(plan, options, doubts);
-    let units = units(plan);
-    let mut flp = String::from("# name\twidth\theight\tleft-x\tbottom-y (metres)\n");
-    for (name, rect) in &units {
-        let metres = |length: f64| length * scale.micrometres_per_length * METRES_PER_MICRON;
-        let lengths = [rect.width, rect.height, rect.x, rect.y];
-        put!(
-            flp,
-            "{name}\t{}",
-            lengths
-                .map(|own| format!("{:.11e}", metres(own)))
-                .join("\t")
+/// The floorplan of each die, a stack's layers, and the power trace if the result has power.
+pub fn write(
+    plan: &Plan,
+    options: &Options,
+    name: &Path,
+    doubts: &mut Vec<Error>,
+) -> Vec<(PathBuf, String)> {
+    let problem = scaled(plan, options, doubts);
+    let (scale, powers) = (problem.units(), powers(plan));
+    let floorplan = |units: &[Unit]| {
+        let mut flp = String::from("# name\twidth\theight\tleft-x\tbottom-y (metres)\n");
+        for Unit { name, rect, .. } in units {
+            let metres = |length: f64| length * scale.micrometres_per_length * METRES_PER_MICRON;
+            let lengths = [rect.width, rect.height, rect.x, rect.y];
+            put!(
+                flp,
+                "{name}\t{}",
+                lengths
+                    .map(|own| format!("{:.11e}", metres(own)))
+                    .join("\t")
+            );
+        }
+        flp
+    };
+    let dies = units(plan);
+    let file =
+        |(die, units): (usize, &Vec<Unit>)| (name_for_die(plan, name, die), floorplan(units));
+    let mut files = Vec::from_iter(dies.iter().enumerate().map(file));
+    if problem.is_stacked() {
+        let sheet = Unit {
+            name: "sheet".into(),
+            rect: plan.floorplan.die(),
+            block: None,
+        };
+        files.push((name.with_extension("sheet.flp"), floorplan(&[sheet])));
+        let names = Vec::from_iter(
+            files
+                .iter()
+                .map(|(path, _)| path.file_name().unwrap_or_default().to_string_lossy()),
         );
+        if names[0].contains(char::is_whitespace) {
+            doubts.push(Error::new(
+                "HotSpot finds no floorplan whose file name has a blank",
+            ));
+        }
+        let layers = layers(&Assembly::of(&problem, plan.floorplan.outline), &names);
+        files.push((name.with_extension("lcf"), layers));
     }
-    let trace = powers(plan).map(|mut powers| {
-        powers.resize(units.len(), 0.0);
-        let names = Vec::from_iter(units.iter().map(|(name, _)| name.as_str()));
-        let watts = powers
-            .iter()
-            .map(|power| (power * scale.watts_per_power).to_string());
-        format!(
-            "{}\n{}\n",
-            names.join("\t"),
-            Vec::from_iter(watts).join("\t")
-        )
+    let units = dies.iter().flatten();
+    let lines = powers.map(|powers| {
+        let watts =
+            |unit: &Unit| unit.block.map_or(0.0, |block| powers[block]) * scale.watts_per_power;
+        let names = Vec::from_iter(units.clone().map(|unit| unit.name.as_str()));
+        let watts = Vec::from_iter(units.clone().map(|unit| watts(unit).to_string()));
+        [names.join("\t"), watts.join("\t")]
     });
-    let mut lines = trace.iter().flat_map(|trace| trace.lines());
-    if units.len() > MOST_UNITS || lines.any(|line| line.len() >= LONGEST_LINE) {
-        let error = Error::new(format!("{} units are more than HotSpot reads", units.len()));
+    if units.clone().count() > MOST_UNITS
+        || lines
+            .iter()
+            .flatten()
+            .any(|line| line.len() >= LONGEST_LINE)
+    {
+        let error = Error::new(format!(
+            "{} units are more than HotSpot reads",
+            units.count()
+        ));
         doubts.push(error.help("build it with a greater `MAX_UNITS` and `LINE_SIZE`"));
     }
-    (flp, trace)
+    files.extend(lines.map(|lines| (name.with_extension("ptrace"), lines.join("\n") + "\n")));
+    files
+}
+
+/// `floorplans` names the file of each die, and then that of the layers without power.
+fn layers(assembly: &Assembly, floorplans: &[Cow<str>]) -> String {
+    let (sheet, dies) = floorplans.split_last().expect("there is a sheet");
+    let mut dies = dies.iter();
+    let mut lcf = String::from(
+        "# Toward the sink, each layer's number, lateral flow, power, specific heat, resistivity, thickness and floorplan.\n",
+    );
+    for (index, layer) in assembly.layers.iter().enumerate() {
+        let (flag, file) = match layer.is_powered.then(|| dies.next()).flatten() {
+            Some(file) => ('Y', file),
+            None => ('N', sheet),
+        };
+        let (resistivity, thickness) = (layer.conductivity.recip(), layer.thickness);
+        put!(
+            lcf,
+            "\n{index}\nY\n{flag}\n{SPECIFIC_HEAT:e}\n{resistivity:.9e}\n{thickness:.9e}\n{file}"
+        );
+    }
+    lcf
 }
 
 /// A unit that nothing gives is the reference chip's, as for the power grid.
-fn scale(plan: &Plan, options: &Options, doubts: &mut Vec<Error>) -> Units {
+fn scaled(plan: &Plan, options: &Options, doubts: &mut Vec<Error>) -> Problem {
     let mut problem = plan.problem.clone();
     let technology = &mut problem.settings.technology;
     let metres = (options.microns_per_unit).map(|microns| microns * METRES_PER_MICRON);
@@ -74,18 +136,36 @@ fn scale(plan: &Plan, options: &Options, doubts: &mut Vec<Error>) -> Units {
         ));
         doubts.push(error.help("give `--watts-per-unit`, or `technology.power_unit`"));
     }
-    units
+    problem
 }
 
-/// The blocks and then the whitespace, through which HotSpot would otherwise conduct no heat.
-fn units(plan: &Plan) -> Vec<(String, Rect)> {
-    let (blocks, die) = (&plan.floorplan.blocks, plan.floorplan.die());
-    let mut units = Vec::from_iter(blocks.iter().map(|own| (to_word(&own.name), own.rect)));
-    let mut names = Names::new(units.iter().map(|(name, _)| name));
-    let rects = Vec::from_iter(blocks.iter().map(|own| own.rect));
-    let gaps = uncovered(&die, &rects, NOISE * die.width.max(die.height));
-    units.extend(gaps.into_iter().map(|gap| (names.numbered("gap"), gap)));
-    units
+struct Unit {
+    name: String,
+    rect: Rect,
+    block: Option<usize>,
+}
+
+/// For each die, the blocks and then the whitespace, through which HotSpot would otherwise conduct no heat.
+fn units(plan: &Plan) -> Vec<Vec<Unit>> {
+    let (floorplan, outline) = (&plan.floorplan, plan.floorplan.die());
+    let words = Vec::from_iter(floorplan.blocks.iter().map(|own| to_word(&own.name)));
+    let mut names = Names::new(&words);
+    let of_die = |die| {
+        let mut units = Vec::from_iter(floorplan.blocks_on(die).map(|(index, own)| Unit {
+            name: words[index].clone(),
+            rect: own.rect,
+            block: Some(index),
+        }));
+        let rects = Vec::from_iter(units.iter().map(|own| own.rect));
+        let gaps = uncovered(&outline, &rects, NOISE * outline.width.max(outline.height));
+        units.extend(gaps.into_iter().map(|rect| Unit {
+            name: names.numbered("gap"),
+            rect,
+            block: None,
+        }));
+        units
+    };
+    (0..plan.problem.dies()).map(of_die).collect()
 }
 
 /// Each block's mean power. A shifter is too small to be a unit, so it counts for its signal's sink.

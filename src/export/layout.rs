@@ -38,6 +38,7 @@ pub struct Master {
 pub struct Component {
     pub name: String,
     pub master: String,
+    pub die: usize,
     pub corner: [i64; 2],
     pub orientation: Orientation,
     pub status: String,
@@ -54,6 +55,7 @@ pub struct Port {
     pub at: [i64; 2],
 }
 
+#[derive(Clone)]
 pub struct Connection {
     pub name: String,
     pub weight: f64,
@@ -87,6 +89,31 @@ impl<'a> Layout<'a> {
         layout
     }
 
+    /// The nets that have pins on `die`. One that leaves it gets a further pin for its via, and the
+    /// names of those pins come second, with their nets'.
+    pub fn nets_on(&self, die: usize) -> (Vec<Connection>, Vec<[String; 2]>) {
+        let dies = BTreeMap::from_iter(self.components.iter().map(|own| (&own.name, own.die)));
+        let is_here = |[owner, _]: &[String; 2]| dies.get(owner).copied().unwrap_or(0) == die;
+        let ports = self.ports.iter().map(|port| &port.name);
+        let ends = self.nets.iter().flat_map(|net| &net.pins);
+        let mut names = Names::new(ports.chain(ends.map(|[_, pin]| pin)));
+        let (mut nets, mut vias) = (Vec::new(), Vec::new());
+        for whole in &self.nets {
+            let mut net = whole.clone();
+            net.pins.retain(is_here);
+            if net.pins.is_empty() && (die > 0 || !whole.pins.is_empty()) {
+                continue;
+            }
+            if net.pins.len() < whole.pins.len() {
+                let via = names.numbered("via");
+                net.pins.push(["PIN".into(), via.clone()]);
+                vias.push([via, net.name.clone()]);
+            }
+            nets.push(net);
+        }
+        (nets, vias)
+    }
+
     fn add_block(&mut self, plan: &Plan, placed: &PlacedBlock, id: BlockId) {
         let given = (plan.problem.def_origin.as_ref()).map(|origin| &origin.components[id.index()]);
         let (name, master) = match given {
@@ -117,6 +144,7 @@ impl<'a> Layout<'a> {
         self.components.push(Component {
             name,
             master,
+            die: placed.die,
             corner: self.frame.corners(&placed.rect)[0],
             orientation: placed.orientation,
             status: status.into(),
@@ -262,6 +290,7 @@ impl<'a> Layout<'a> {
             self.components.push(Component {
                 name: instances.numbered(cell.kind),
                 master: master.clone(),
+                die: cell.die,
                 corner: self.frame.corners(&cell.rect)[0]
                     .map(|units| units - units.rem_euclid(step)),
                 orientation: Orientation::N,
@@ -279,6 +308,7 @@ struct Cell<'a> {
     master: &'a str,
     pins: &'a [String],
     rect: Rect,
+    die: usize,
     properties: Vec<(&'static str, String)>,
 }
 
@@ -288,6 +318,7 @@ fn cells<'a>(plan: &Plan, options: &'a Options) -> Vec<Cell<'a>> {
         master: &options.shifter_cell[0],
         pins: &options.shifter_cell[1..],
         rect: shifter.rect,
+        die: shifter.die,
         properties: vec![
             ("signalFrom", quoted(&shifter.from)),
             ("signalTo", quoted(&shifter.to)),
@@ -298,6 +329,7 @@ fn cells<'a>(plan: &Plan, options: &'a Options) -> Vec<Cell<'a>> {
         master: "decap",
         pins: &[],
         rect: decap.rect,
+        die: 0,
         properties: vec![
             ("voltage", decap.voltage.to_string()),
             ("picofarads", format!("{:.6}", 1e12 * decap.capacitance)),

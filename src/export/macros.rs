@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::model::{BlockId, Orientation};
 use crate::result::Plan;
 
-pub fn write(plan: &Plan, frame: &Frame, doubts: &mut Vec<Error>) -> String {
+pub fn write(plan: &Plan, frame: &Frame, die: usize, doubts: &mut Vec<Error>) -> String {
     let origin = plan.problem.def_origin.as_ref();
     let core = origin.and_then(|origin| origin.records.as_ref()?.core);
     let mut script = String::from("# Source this after initialize_floorplan. Microns.\n");
@@ -14,7 +14,7 @@ pub fn write(plan: &Plan, frame: &Frame, doubts: &mut Vec<Error>) -> String {
         "# A macro may overlap one that has yet to move, but none does in the end."
     );
     let mut outside = Vec::new();
-    for (index, placed) in plan.floorplan.blocks.iter().enumerate() {
+    for (index, placed) in plan.floorplan.blocks_on(die) {
         let (name, is_fixed) = match (&plan.problem.netlist_origin, origin) {
             (Some(netlist), _) => match netlist.macros.get(index) {
                 Some(own) => (&own.name, own.is_fixed),

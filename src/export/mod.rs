@@ -19,6 +19,8 @@ mod tcl;
 mod upf;
 mod upf_openroad;
 
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use self::frame::Frame;
@@ -71,6 +73,10 @@ impl Format {
             "toml" => Self::Toml,
             _ => return None,
         })
+    }
+
+    pub(crate) fn default_name(self) -> PathBuf {
+        format!("floorplan.{}", self.extension()).into()
     }
 
     /// How the format's default file name ends.
@@ -131,54 +137,96 @@ impl Default for Options {
     }
 }
 
-/// The text of an export.
+/// The files of an export.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Export {
-    /// The content of the file.
-    pub text: String,
-    /// The extension and text of a second file that belongs beside the first.
-    pub companion: Option<(&'static str, String)>,
+    /// Each file's name and content. There are several for HotSpot, and for the dies of a stack.
+    pub files: Vec<(PathBuf, String)>,
     /// What the export had to assume, and what its reader will not do as planned.
     pub warnings: Vec<Warning>,
 }
 
-pub fn export(plan: &Plan, format: Format, options: &Options) -> Result<Export> {
+/// `name` is that of the file, from which those of any others follow.
+pub fn export(plan: &Plan, format: Format, options: &Options, name: &Path) -> Result<Export> {
     options.validate()?;
-    let (mut companion, mut doubts) = (None, Vec::new());
-    let frame = || Frame::new(plan, options);
-    let netlist = plan.problem.netlist_origin.as_deref();
-    let text = match format {
-        Format::Cells => cells::write(plan)?,
-        Format::Toml => design::write(&plan.problem, &mut doubts),
-        Format::Def if let Some(netlist) = netlist => {
-            netlist_def::write(plan, netlist, &frame()?, options, &mut doubts)?
+    let mut doubts = Vec::new();
+    let files = match format {
+        Format::Flp => hotspot::write(plan, options, name, &mut doubts),
+        Format::Def | Format::Tcl | Format::UpfOpenroad => {
+            if plan.problem.netlist_origin.is_some() {
+                (plan
+                    .problem
+                    .require_flat("the physical export of a netlist"))
+                .map_err(|error| error.help("`--format cells` gives the die of each cell"))?;
+            }
+            let file = |die| {
+                let text = of_one_die(plan, format, options, die, &mut doubts)?;
+                Ok((name_for_die(plan, name, die), text))
+            };
+            (0..plan.problem.dies()).map(file).collect::<Result<_>>()?
         }
-        Format::Lef if netlist.is_some() => {
-            return Err(Error::new(
-                "the DEF of a netlist needs only the design's own LEF files",
-            ));
-        }
-        Format::Pl => pl::write(plan),
-        Format::Csv => csv::write(plan),
-        Format::Def => def::write(plan, &Layout::new(plan, &frame()?, options), &mut doubts),
-        Format::Lef => lef::write(&Layout::new(plan, &frame()?, options)),
-        Format::Tcl => macros::write(plan, &frame()?, &mut doubts),
-        Format::Upf => upf::write(plan, &domains::of(plan)?),
-        Format::UpfOpenroad => {
-            upf_openroad::write(plan, &domains::of(plan)?, &frame()?, options, &mut doubts)
-        }
-        Format::Flp => {
-            let (floorplan, trace) = hotspot::write(plan, options, &mut doubts);
-            companion = trace.map(|trace| ("ptrace", trace));
-            floorplan
-        }
+        _ => vec![(
+            name.into(),
+            of_all_dies(plan, format, options, &mut doubts)?,
+        )],
     };
-    Ok(Export {
-        text,
-        companion,
-        warnings: doubts.into_iter().map(Error::into_warning).collect(),
+    let mut seen = BTreeSet::new();
+    doubts.retain(|doubt| seen.insert(doubt.to_string()));
+    let warnings = doubts.into_iter().map(Error::into_warning).collect();
+    Ok(Export { files, warnings })
+}
+
+fn of_all_dies(
+    plan: &Plan,
+    format: Format,
+    options: &Options,
+    doubts: &mut Vec<Error>,
+) -> Result<String> {
+    Ok(match format {
+        Format::Cells => cells::write(plan)?,
+        Format::Toml => design::write(&plan.problem, doubts),
+        Format::Pl => pl::write(plan, doubts),
+        Format::Csv => csv::write(plan),
+        Format::Lef if plan.problem.netlist_origin.is_some() => {
+            let cause = "the DEF of a netlist needs only the design's own LEF files";
+            return Err(Error::new(cause));
+        }
+        Format::Lef => lef::write(&Layout::new(plan, &Frame::new(plan, options)?, options)),
+        _ => upf::write(plan, &domains::of(plan)?),
     })
+}
+
+fn of_one_die(
+    plan: &Plan,
+    format: Format,
+    options: &Options,
+    die: usize,
+    doubts: &mut Vec<Error>,
+) -> Result<String> {
+    let frame = || Frame::new(plan, options);
+    Ok(match (format, plan.problem.netlist_origin.as_deref()) {
+        (Format::Def, Some(netlist)) => {
+            netlist_def::write(plan, netlist, &frame()?, options, doubts)?
+        }
+        (Format::Def, None) => {
+            def::write(plan, &Layout::new(plan, &frame()?, options), die, doubts)
+        }
+        (Format::Tcl, _) => macros::write(plan, &frame()?, die, doubts),
+        _ => {
+            let domains = domains::of(plan)?.on_die(plan, die);
+            upf_openroad::write(plan, &domains, &frame()?, options, doubts)
+        }
+    })
+}
+
+/// In a stack, `chip.def` becomes `chip.die0.def`.
+fn name_for_die(plan: &Plan, name: &Path, die: usize) -> PathBuf {
+    match plan.problem.is_stacked() {
+        true => (name.with_extension(format!("die{die}")))
+            .with_added_extension(name.extension().unwrap_or_default()),
+        false => name.into(),
+    }
 }
 
 impl Options {

@@ -1,14 +1,15 @@
-//! Bookshelf `.pl`. Voltages, for which it has no syntax, follow as comments that start with `#!`.
+//! Bookshelf `.pl`. Voltages and dies, for which it has no syntax, follow as comments that start with `#!`.
 //!
 //! Parquet refuses `/FIXED`, and Capo skips whatever follows `DIMS`. So a design from `.nodes` gets
 //! Capo's form, and any other Parquet's.
 
 use super::put;
+use crate::error::Error;
 use crate::model::spelling::to_word;
 use crate::model::{BlockId, Point, Rect, Terminal};
 use crate::result::Plan;
 
-pub fn write(plan: &Plan) -> String {
+pub fn write(plan: &Plan, doubts: &mut Vec<Error>) -> String {
     let (problem, floorplan) = (&plan.problem, &plan.floorplan);
     let nodes = problem.nodes_origin.as_ref();
     let corner = nodes.map_or(Point::default(), |origin| origin.corner);
@@ -54,6 +55,21 @@ pub fn write(plan: &Plan) -> String {
         );
     }
     pl += &fixed;
+    // What follows such a line lies on that die.
+    let mut latest = None;
+    let mut enter = |pl: &mut String, die: usize| {
+        if problem.is_stacked() && latest.replace(die) != Some(die) {
+            put!(pl, "#! die {die}");
+        }
+    };
+    if problem.is_stacked() {
+        let doubt = Error::new("a `.pl` has the dies only as comments, so other tools see one die");
+        doubts.push(doubt.help("`--format def` writes a file for each"));
+        for (_, placed) in (0..problem.dies()).flat_map(|die| floorplan.blocks_on(die)) {
+            enter(&mut pl, placed.die);
+            put!(pl, "#! block {}", word(&placed.name));
+        }
+    }
     let Some(background) = floorplan.background_voltage else {
         return pl;
     };
@@ -70,6 +86,7 @@ pub fn write(plan: &Plan) -> String {
     for island in &floorplan.islands {
         let group = (island.sleep_group.as_deref()).map(|name| format!(" {}", to_word(name)));
         let (area, group) = (area(&island.rect), group.unwrap_or_default());
+        enter(&mut pl, island.die);
         put!(pl, "#! island {area} {}{group}", island.voltage);
     }
     for placed in &floorplan.blocks {
@@ -79,6 +96,7 @@ pub fn write(plan: &Plan) -> String {
     }
     for shifter in &floorplan.level_shifters {
         let (from, to) = (word(&shifter.from), word(&shifter.to));
+        enter(&mut pl, shifter.die);
         put!(pl, "#! shifter {} {from} {to}", area(&shifter.rect));
     }
     pl

@@ -7,7 +7,7 @@ use super::elements::elements;
 use super::tcl;
 use crate::error::Error;
 use crate::floorplan::routes;
-use crate::model::Pin;
+use crate::model::{Pin, Rect};
 use crate::result::Plan;
 
 pub struct Strategy {
@@ -168,12 +168,10 @@ fn hosts(plan: &Plan, all: &[&Domain]) -> Hosts {
                 .insert(sink);
         }
         for shifter in route.shifters {
-            let centre = plan.floorplan.level_shifters[shifter].rect.centre();
+            let cell = &plan.floorplan.level_shifters[shifter];
             let holds = |domain: &&Domain| {
-                domain
-                    .area
-                    .iter()
-                    .any(|area| area.distance_to(centre) == 0.0)
+                let is_around = |area: &Rect| area.distance_to(cell.rect.centre()) == 0.0;
+                domain.die == cell.die && domain.area.iter().any(is_around)
             };
             let by_block = hosts.entry([source, sink]).or_default();
             by_block

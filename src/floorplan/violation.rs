@@ -223,6 +223,10 @@ pub enum Violation {
         number((1e6 * *.timing_yield).floor() / 1e4), number(100.0 * *.target)
     )]
     MissedTimingYield { timing_yield: f64, target: f64 },
+    #[error("the peak temperature is {peak:.3} K, but thermal.limit is {} K", number(*.limit))]
+    TooHot { peak: f64, limit: f64 },
+    #[error("leakage and temperature drive each other up without bound")]
+    ThermalRunaway,
     #[error(
         "metrics.{name} is {} in the result, but {} when recomputed",
         metric(*.claimed), metric(*.actual)
@@ -301,6 +305,8 @@ impl Violation {
             | Self::WrongShifterCount { .. }
             | Self::MissedCycleTime { .. }
             | Self::MissedTimingYield { .. }
+            | Self::TooHot { .. }
+            | Self::ThermalRunaway
             | Self::WrongMetric { .. } => None,
         }
     }

@@ -118,7 +118,7 @@ fn mixed_units(
 }
 
 fn block_levels(table: &Table, area: f64) -> Result<Vec<Level>> {
-    table.allow(&["voltages", "power", "delay"])?;
+    table.allow(&["voltages", "power", "delay", "leakage"])?;
     let voltages = table.require("voltages")?.list()?;
     let mut levels = Vec::new();
     let mut seen = HashSet::new();
@@ -146,6 +146,13 @@ fn block_levels(table: &Table, area: f64) -> Result<Vec<Level>> {
     };
     column("power", |level| &mut level.power)?;
     column("delay", |level| &mut level.delay)?;
+    column("leakage", |level| level.leakage.insert(0.0))?;
+    let leaks_too_much = |level: &Level| level.leakage.is_some_and(|own| own > level.power);
+    if let Some(index) = levels.iter().position(leaks_too_much) {
+        let value = &table.require("leakage")?.list()?[index];
+        let error = value.error("the leakage exceeds the power at this voltage");
+        return Err(error.help("`power` includes the leakage"));
+    }
     levels.sort_by(|a, b| a.voltage.total_cmp(&b.voltage));
     Ok(levels)
 }

@@ -18,7 +18,7 @@ pub const POWER_KEYS: &[&str] = &[
 pub const DESIGN_KEYS: &[&str] = &["blocks", "pads", "nets"];
 
 const SHAPE_KEYS: &[&str] = &["width", "height", "area", "aspect"];
-const LEVEL_KEYS: &[&str] = &["voltages", "power", "delay"];
+const LEVEL_KEYS: &[&str] = &["voltages", "power", "delay", "leakage"];
 const DEFAULT_ASPECT: [f64; 2] = [0.5, 2.0];
 
 const BLOCK: &str =

@@ -20,6 +20,8 @@ pub struct Corners {
     pub(super) list: Vec<Corner>,
     /// Nanoseconds in the first library's unit of time, which an SDC file uses unless it has its own.
     pub(super) time_unit: f64,
+    /// In °C, as the first library states it.
+    pub temperature: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +47,7 @@ pub struct Shifter {
 impl Corners {
     pub fn new(libraries: Vec<Library>, warnings: &mut Vec<Warning>) -> Result<Self> {
         let first = libraries.first();
+        let temperature = first.and_then(|library| library.temperature);
         let time_unit = (first.ok_or_else(|| Error::new("there is no Liberty file"))?).time_unit;
         warnings.extend(other_conditions(&libraries));
         let mut list: Vec<Corner> = Vec::new();
@@ -62,7 +65,11 @@ impl Corners {
             list[index].add(library, warnings);
         }
         list.sort_by(|a, b| a.voltage.total_cmp(&b.voltage));
-        Ok(Self { list, time_unit })
+        Ok(Self {
+            list,
+            time_unit,
+            temperature,
+        })
     }
 
     /// From the lowest to the highest.

@@ -1,4 +1,4 @@
-use super::{Body, Kind, Layout, check_feasibility};
+use super::{Layout, check_feasibility};
 use crate::model::{BlockId, BlockRules, Edge, FreeSpace, Orientation, Pose, Problem, Rect};
 use crate::result::testing::{example, rect};
 

@@ -35,9 +35,9 @@ use crate::model::Problem;
 use crate::model::limits::{Domain, MAX_REGROUPED_ISLANDS, MAX_VOLTAGES};
 use crate::render::figures::count;
 use crate::render::units::DesignUnits;
-use crate::result::{Difference, Plan, TimingReport};
+use crate::result::{Difference, Plan, ThermalAnalysis, TimingReport};
 use crate::run::folder::timing_files;
-use crate::sweep::analyses::{of_decap, of_grid};
+use crate::sweep::analyses::{of_decap, of_grid, of_thermal};
 use crate::timing::power_bound;
 use crate::{formats, render, routing};
 
@@ -95,7 +95,12 @@ pub fn timing(plan: &Plan) -> Result<Report, Error> {
         Error::new(format!("`{}` has no cycle time", plan.problem.name()))
             .help("give `timing.cycle_time`")
     })?;
-    let is_late = |violation: &Violation| matches!(violation, Violation::MissedCycleTime { .. });
+    let is_late = |violation: &Violation| {
+        matches!(
+            violation,
+            Violation::MissedCycleTime { .. } | Violation::MissedTimingYield { .. }
+        )
+    };
     let files = timing_files(&report, DesignUnits::of(&plan.problem));
     Ok(Report::new(!violations.iter().any(is_late), &report, files))
 }
@@ -109,7 +114,10 @@ pub fn grid(plan: &Plan, settings: &[&str], options: &GridOptions) -> Result<Rep
         false => Pitch::Given,
     };
     let (report, files, _) = api::analyse_grid(&plan, pitch)?;
-    Ok(warnings.added_to(Report::new(report.passes, &report, files).with_figures(of_grid(&report))))
+    Ok(
+        warnings
+            .added_to(Report::new(report.passes, &report, files).with_figures(of_grid(&report))),
+    )
 }
 
 /// Simulates switching noise, and places decap. The report's plan has the decaps.
@@ -117,21 +125,47 @@ pub fn decap(plan: &Plan, settings: &[&str], options: &DecapOptions) -> Result<R
     let area = (options.area).map(|area| argument("`area`", Domain::NonNegative, area));
     let goal = area.transpose()?.map_or(Goal::LeastDecap, Goal::LeastNoise);
     let gate_length = options.gate_length_sigma;
-    within("gate_length_sigma", gate_length, 0.0..=Variation::MOST_GATE_LENGTH)?;
+    within(
+        "gate_length_sigma",
+        gate_length,
+        0.0..=Variation::MOST_GATE_LENGTH,
+    )?;
     let variation = match options.worst_case {
         Some(sigmas) => Some(Variation {
             sigmas: within("worst_case", sigmas, 0.0..=Variation::MOST_SIGMAS)?,
             gate_length,
         }),
-        None if gate_length > 0.0 => return Err(Error::new("`gate_length_sigma` needs `worst_case`")),
+        None if gate_length > 0.0 => {
+            return Err(Error::new("`gate_length_sigma` needs `worst_case`"));
+        }
         None => None,
     };
     let warnings = Warnings::default();
     let plan = under_technology(plan, settings, &warnings)?;
-    let placed = api::place_decaps(&plan, goal, options.activity.as_deref(), variation, &warnings)?;
+    let placed = api::place_decaps(
+        &plan,
+        goal,
+        options.activity.as_deref(),
+        variation,
+        &warnings,
+    )?;
     let plan = placed.added_to(plan);
     let report = Report::new(placed.report.passes, &placed.report, placed.files);
-    Ok(warnings.added_to(report.with_figures(of_decap(&placed.report)).with_plan(plan)))
+    Ok(warnings.added_to(
+        report
+            .with_figures(of_decap(&placed.report))
+            .with_plan(plan),
+    ))
+}
+
+/// Finds the steady temperatures, with leakage. Under `[variation]` it adds their spread and the
+/// timing yield. The plan may be too hot.
+pub fn thermal(plan: &Plan, settings: &[&str]) -> Result<Report, Error> {
+    let (warnings, settings) = (Warnings::default(), owned(settings));
+    let plan = api::under_conditions(plan.clone(), unnamed(), None, &settings, &warnings)?;
+    let analysis = ThermalAnalysis::of(&plan)?;
+    let (found, files) = (&analysis.report, api::thermal_files(&plan, &analysis, true));
+    Ok(warnings.added_to(Report::new(found.passes, found, files).with_figures(of_thermal(found))))
 }
 
 /// Routes the nets and signals, and reports their overflow, power and delay.
@@ -141,7 +175,11 @@ pub fn route(plan: &Plan, settings: &[&str]) -> Result<Report, Error> {
     let settings = formats::amended_routing(&plan.problem, None, settings, warnings.0.get_mut())?;
     let routed = routing::route(plan, settings)?;
     let files = api::route_files(plan, &routed, &warnings);
-    Ok(warnings.added_to(Report::new(routed.audit.passes(), &routed.audit.metrics, files)))
+    Ok(warnings.added_to(Report::new(
+        routed.audit.passes(),
+        &routed.audit.metrics,
+        files,
+    )))
 }
 
 /// Chooses the voltages and places the level shifters anew, in the report's plan. No block moves.
@@ -157,15 +195,20 @@ pub fn assign(plan: &Plan, settings: &[&str]) -> Result<Report, Error> {
 pub fn regroup(plan: &Plan, options: &RegroupOptions) -> Result<Report, Error> {
     match options.target {
         Some(RegroupTarget::Islands(most)) => {
-within("islands", most, 0..=MAX_REGROUPED_ISLANDS)?;
-}
+            within("islands", most, 0..=MAX_REGROUPED_ISLANDS)?;
+        }
         Some(RegroupTarget::Power(most) | RegroupTarget::PercentMore(most)) => {
             argument("the budget", Domain::NonNegative, most)?;
         }
         None => {}
     }
-    let found = api::find_regrouping(plan.clone(), unnamed(), options.target, options.free_background)?
-        .ok_or_else(|| Error::new("no legal way was found to put these voltages into islands"))?;
+    let found = api::find_regrouping(
+        plan.clone(),
+        unnamed(),
+        options.target,
+        options.free_background,
+    )?
+    .ok_or_else(|| Error::new("no legal way was found to put these voltages into islands"))?;
     let is_met = found.goal.is_met(found.report.islands, found.report.power);
     Ok(Report::new(is_met, &found.report, found.files).with_plan(found.after))
 }
@@ -174,16 +217,26 @@ within("islands", most, 0..=MAX_REGROUPED_ISLANDS)?;
 /// blocks need more.
 pub fn supplies(subject: Subject, count: usize) -> Result<Report, Error> {
     within("count", count, 1..=MAX_VOLTAGES)?;
-    let (report, chart) = api::choose_supplies(&subject.study()?, count).ok_or_else(|| too_few(count))?;
-    Ok(Report::new(true, &report, api::report_files("supplies", &report, chart)))
+    let (report, chart) =
+        api::choose_supplies(&subject.study()?, count).ok_or_else(|| too_few(count))?;
+    Ok(Report::new(
+        true,
+        &report,
+        api::report_files("supplies", &report, chart),
+    ))
 }
 
 /// Assigns the blocks to so many rails, so that the most loaded one draws least. It is an error if
 /// the blocks need more voltages than that.
 pub fn balance(subject: Subject, rails: usize) -> Result<Report, Error> {
     within("rails", rails, 1..=MOST_RAILS)?;
-    let (report, chart) = api::balance_rails(&subject.study()?, rails).ok_or_else(|| too_few(rails))?;
-    Ok(Report::new(true, &report, api::report_files("balance", &report, chart)))
+    let (report, chart) =
+        api::balance_rails(&subject.study()?, rails).ok_or_else(|| too_few(rails))?;
+    Ok(Report::new(
+        true,
+        &report,
+        api::report_files("balance", &report, chart),
+    ))
 }
 
 /// Compares two plans: metrics, moves, voltages and islands.
@@ -219,18 +272,30 @@ impl Observer for Warnings {
 }
 
 fn under_technology(plan: &Plan, settings: &[&str], warnings: &Warnings) -> Result<Plan, Error> {
-    let settings = Vec::from_iter(settings.iter().map(ToString::to_string));
-    api::under_technology(plan.clone(), unnamed(), None, &settings, warnings)
+    api::under_technology(plan.clone(), unnamed(), None, &owned(settings), warnings)
 }
 
-fn within<T: PartialOrd + Display>(name: &str, value: T, range: RangeInclusive<T>) -> Result<T, Error> {
+fn owned(settings: &[&str]) -> Vec<String> {
+    settings.iter().map(ToString::to_string).collect()
+}
+
+fn within<T: PartialOrd + Display>(
+    name: &str,
+    value: T,
+    range: RangeInclusive<T>,
+) -> Result<T, Error> {
     if range.contains(&value) {
         return Ok(value);
     }
     let (least, most) = range.into_inner();
-    Err(Error::new(format!("`{name}` must be from {least} to {most}, but is {value}")))
+    Err(Error::new(format!(
+        "`{name}` must be from {least} to {most}, but is {value}"
+    )))
 }
 
 fn too_few(voltages: usize) -> Error {
-    Error::new(format!("the blocks need more than {}", count(voltages, "voltage")))
+    Error::new(format!(
+        "the blocks need more than {}",
+        count(voltages, "voltage")
+    ))
 }

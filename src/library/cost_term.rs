@@ -94,7 +94,8 @@ impl Problem {
     /// If the weight or the scale is out of range, or the term names a block that does not exist.
     pub fn with_term(mut self, term: CostTerm) -> Result<Self, Error> {
         let name = term.name;
-        let number = |what, domain, value| argument(&format!("the {what} of `{name}`"), domain, value);
+        let number =
+            |what, domain, value| argument(&format!("the {what} of `{name}`"), domain, value);
         let term = CustomTerm {
             weight: number("weight", Domain::Weight, term.weight)?,
             scale: number("scale", Domain::Positive, term.scale)?,
@@ -119,8 +120,15 @@ impl Problem {
     pub fn term_metrics(&self, floorplan: &Floorplan) -> Vec<(&str, f64)> {
         let terms = &self.settings.custom_terms;
         let has_metrics = !terms.is_empty() && self.has_metrics(floorplan);
-        let metric = |term| has_metrics.then(|| custom_metric(term, floorplan)).flatten();
-        (terms.iter().map(|term| (term.name.as_str(), metric(term).unwrap_or(f64::NAN)))).collect()
+        let metric = |term| {
+            has_metrics
+                .then(|| custom_metric(term, floorplan))
+                .flatten()
+        };
+        (terms
+            .iter()
+            .map(|term| (term.name.as_str(), metric(term).unwrap_or(f64::NAN))))
+        .collect()
     }
 
     fn find_blocks(&self, term: &str, wanted: &[String]) -> Result<Vec<usize>, Error> {

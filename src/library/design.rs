@@ -54,7 +54,11 @@ impl DesignBuilder {
 
     /// Adds a block of a given area. `aspect` is its least and its greatest width / height.
     pub fn soft_block(&mut self, name: &str, area: f64, aspect: [f64; 2]) -> &mut Self {
-        let keys = format!("area = {}, aspect = {}", number(area), list(aspect.map(number)));
+        let keys = format!(
+            "area = {}, aspect = {}",
+            number(area),
+            list(aspect.map(number))
+        );
         self.blocks.push((name.to_owned(), keys));
         self
     }
@@ -111,7 +115,8 @@ impl DesignBuilder {
         for (kind, entries) in [("block", &blocks), ("pad", &self.pads), ("net", &self.nets)] {
             places(kind, entries)?;
             text += &format!("[{kind}s]\n");
-            let line = |(name, keys): &(String, String)| format!("{} = {{ {keys} }}\n", quoted(name));
+            let line =
+                |(name, keys): &(String, String)| format!("{} = {{ {keys} }}\n", quoted(name));
             text.extend(entries.iter().map(line));
         }
         load_toml(&self.name, &text, settings)

@@ -16,7 +16,7 @@ impl Plan {
     /// let mut options = ExportOptions::default();
     /// options.dbu = Some(2000);
     /// let def = plan.export(ExportFormat::Def, &options)?;
-    /// assert!(def.text.contains("UNITS DISTANCE MICRONS 2000"));
+    /// assert!(def.files[0].1.contains("UNITS DISTANCE MICRONS 2000"));
     /// # Ok::<(), voltplan::Error>(())
     /// ```
     ///
@@ -25,6 +25,6 @@ impl Plan {
     /// If the plan is not legal, an option is out of range, or the format cannot hold the plan.
     pub fn export(&self, format: Format, options: &Options) -> Result<Export, Error> {
         require_legal(self)?;
-        export(self, format, options)
+        export(self, format, options, &format.default_name())
     }
 }

@@ -37,8 +37,10 @@ impl Report {
     ) -> Self {
         let json = serde_json::to_string_pretty(content).expect("reports have string keys");
         let fields: BTreeMap<String, Value> = serde_json::from_str(&json).unwrap_or_default();
-        let numbers = (fields.into_iter().filter(|(name, _)| name != "format_version"))
-            .filter_map(|(name, value)| Some((name, value.as_f64()?)));
+        let numbers = (fields
+            .into_iter()
+            .filter(|(name, _)| name != "format_version"))
+        .filter_map(|(name, value)| Some((name, value.as_f64()?)));
         let files = files.into_iter().map(|(name, text)| (name.into(), text));
         Self {
             passes,

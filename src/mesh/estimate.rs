@@ -60,7 +60,7 @@ impl Estimator {
             .iter()
             .flat_map(|power| power.levels.iter().flatten());
         let mut voltages: Vec<f64> = levels.map(|level| level.voltage).collect();
-        voltages.push(problem.chip_voltage());
+        voltages.push(problem.nominal_voltage());
         voltages.sort_by(f64::total_cmp);
         voltages.dedup();
         let greatest_current = |block| {

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::routing::RoutingSettings;
-use super::{AspectLimits, CustomTerm, Goal, Size, Stack, SupplySettings, Technology, ThermalSettings};
+use super::{
+    AspectLimits, CustomTerm, Goal, Size, Stack, SupplySettings, Technology, ThermalSettings,
+    Variation,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {

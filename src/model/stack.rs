@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{BlockId, Problem};
+use crate::error::{Error, Result};
 
 /// The pads are on die 0, and the heat sink follows the last die.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,6 +51,17 @@ impl Problem {
 
     pub(crate) fn is_stacked(&self) -> bool {
         self.dies() > 1
+    }
+
+    /// Refuses a stack on behalf of a `task`, such as "routing", that knows only one die.
+    pub(crate) fn require_flat(&self, task: &str) -> Result<()> {
+        match self.dies() {
+            1 => Ok(()),
+            dies => Err(Error::new(format!(
+                "{task} cannot yet handle a stack, and `{}` has {dies} dies",
+                self.design.name
+            ))),
+        }
     }
 
     pub(crate) fn vias_take_room(&self) -> bool {

@@ -257,20 +257,20 @@ impl Problem {
         if let Some(power) = &self.power {
             return power.baseline();
         }
-        let at_chip_voltage = |block| self.block_power(block, self.chip_voltage());
+        let at_chip_voltage = |block| self.block_power(block, self.nominal_voltage());
         (0..self.design.blocks.len())
             .filter_map(at_chip_voltage)
             .sum()
     }
 
-    pub(crate) fn chip_voltage(&self) -> f64 {
+    pub(crate) fn nominal_voltage(&self) -> f64 {
         let given = self.power.as_ref().map(|power| power.chip_voltage);
         given.unwrap_or(self.settings.technology.voltage)
     }
 
     /// The voltage of a placed block, which has none without a power file.
     pub(crate) fn supply_voltage(&self, placed: Option<f64>) -> f64 {
-        (placed.filter(|_| self.power.is_some())).unwrap_or(self.chip_voltage())
+        (placed.filter(|_| self.power.is_some())).unwrap_or(self.nominal_voltage())
     }
 
     /// What a block draws at `voltage`, if it can run there. Without a power file, area x V².

@@ -81,6 +81,23 @@ impl Variation {
         libm::hypot(length, oxide)
     }
 
+    /// The sensitivities that still have their defaults, which no measurement supports.
+    pub fn assumed_sensitivities(&self) -> Vec<String> {
+        let named = |own: &Self| {
+            [
+                ("delay_per_length", own.delay_per_length),
+                ("delay_per_oxide", own.delay_per_oxide),
+                ("delay_per_kelvin", own.delay_per_kelvin),
+                ("leakage_per_length", own.leakage_per_length),
+                ("leakage_per_oxide", own.leakage_per_oxide),
+            ]
+        };
+        let pairs = named(self).into_iter().zip(named(&Self::default()));
+        let kept = pairs.filter(|(own, default)| own == default);
+        kept.map(|((key, value), _)| format!("{key} = {value}"))
+            .collect()
+    }
+
     /// The first fault, with the keys that may be to blame.
     pub fn fault(&self) -> Option<(Vec<&'static str>, String)> {
         let fault = |key, rule: String| Some((vec![key], format!("`variation.{key}` {rule}")));

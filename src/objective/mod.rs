@@ -35,7 +35,7 @@ pub use self::power::POWER;
 pub use self::sample::Sample;
 pub use self::temperature::{TEMPERATURE, minds_temperature};
 pub use self::term::{Gradient, Price, Term, Tracking};
-pub use self::tracker::{GridProblem, Tracker};
+pub(crate) use self::tracker::{GridProblem, Tracker};
 pub use self::tsvs::TSVS;
 pub use self::wirelength::{WIRELENGTH, add_nets};
 use crate::floorplan::{Floorplan, TimingAnalysis, routes};
@@ -75,7 +75,8 @@ pub fn evaluate(problem: &Problem, floorplan: &Floorplan) -> Metrics {
             TimingAnalysis::new(problem, floorplan).map(|timing| timing.arrivals.critical_delay);
     }
     if problem.yield_target().is_some() {
-        metrics.timing_yield = StatisticalTiming::of(problem, floorplan).map(|own| own.timing_yield());
+        metrics.timing_yield =
+            StatisticalTiming::of(problem, floorplan).map(|own| own.timing_yield());
     }
     priced(problem, metrics)
 }

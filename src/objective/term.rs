@@ -94,3 +94,12 @@ impl Price {
         }
     }
 }
+
+/// For a term whose model has only one die.
+pub fn refuse_stacks(problem: &Problem) -> Option<Refusal> {
+    let refusal = (
+        "this term cannot yet be weighed on a stack",
+        "leave it out, or plan one die",
+    );
+    problem.is_stacked().then_some(refusal)
+}

@@ -18,7 +18,7 @@ pub struct GridProblem<'a> {
     pub voltages: Option<&'a [f64]>,
 }
 
-pub trait Tracker: CloneTracker + Send + Sync {
+pub(crate) trait Tracker: CloneTracker + Send + Sync {
     /// Follows the changes in the placement's journals. The first call sees every block change.
     fn update(&mut self, placement: &Placement);
 
@@ -35,7 +35,7 @@ pub trait Tracker: CloneTracker + Send + Sync {
 }
 
 /// Lets a boxed tracker be cloned with the chain that owns it.
-pub trait CloneTracker {
+pub(crate) trait CloneTracker {
     fn clone_tracker(&self) -> Box<dyn Tracker>;
 }
 

@@ -31,17 +31,17 @@ pub(crate) fn drop_layer(solution: &Solution) -> Layer {
             "Static drop",
             solution.voltage,
         ),
-        overlay(
+        Overlay::new(
             "overloaded-wires",
             "Wire over its limit",
             Marks::Paths(OVER_HEAT, segments),
         ),
-        overlay(
+        Overlay::new(
             "supply-pads",
             "Supply pad",
             Marks::Dots(INK, dots(&mut solution.pads())),
         ),
-        overlay(
+        Overlay::new(
             "overloaded-pads",
             "Pad over its limit",
             Marks::Dots(OVER_HEAT, dots(&mut solution.overloaded_pads())),
@@ -80,7 +80,7 @@ pub(crate) fn noise_layer(outcome: &Outcome, supply: &SupplyOutcome, noise: &[f6
     let overlays = vec![
         heat(mesh, noise, "Peak drop", testbench.supply.voltage),
         super::floorplan::decaps(&supply.placed.decaps),
-        overlay(
+        Overlay::new(
             "missing-decap",
             "Decap missing",
             Marks::Dots(OVER_HEAT, missing),
@@ -171,13 +171,5 @@ fn heat(mesh: &Mesh, drops: &[f64], subject: &str, voltage: f64) -> Overlay {
         *worst = worst.max(1e3 * drops[mesh.node_of(crossing) as usize]);
     }
     let name = format!("{subject} at {} (mV)", volts(voltage));
-    overlay("drop", &name, Marks::Heat(cells))
-}
-
-fn overlay(id: &'static str, name: &str, marks: Marks) -> Overlay {
-    Overlay {
-        id,
-        name: name.to_owned(),
-        marks,
-    }
+    Overlay::new("drop", &name, Marks::Heat(cells))
 }

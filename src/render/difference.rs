@@ -16,55 +16,53 @@ pub(crate) fn difference_svg(before: &Plan, after: &Plan, difference: &Differenc
     let moved = || difference.blocks.iter().filter(|block| block.moved > least);
     let text = |block: &BlockChange| format!("{} moved by {}", block.name, length(block.moved));
     let paths = moved().map(|block| {
-        (
-            vec![block.rect.before.centre(), block.rect.after.centre()],
-            text(block),
-        )
+        let ends = vec![block.rect.before.centre(), block.rect.after.centre()];
+        (block.later_die, (ends, text(block)))
     });
-    let origins = moved().map(|block| (block.rect.before.centre(), text(block)));
-    let resupplied = (difference.blocks.iter())
-        .filter(|block| {
-            block.voltage.is_some() || block.island.is_some() || block.sleep_group.is_some()
-        })
-        .map(|block| (block.rect.after, block.name.clone()));
-    let named = |floorplan: &Floorplan, names: &[String]| {
-        let blocks = floorplan
-            .blocks
-            .iter()
-            .filter(|block| names.contains(&block.name));
-        blocks
-            .map(|block| (block.rect, block.name.clone()))
-            .collect()
+    let origins = moved().map(|block| (block.later_die, (block.rect.before.centre(), text(block))));
+    let changed = |is_changed: fn(&&BlockChange) -> bool| {
+        let blocks = difference.blocks.iter().filter(is_changed);
+        Vec::from_iter(
+            blocks.map(|block| (block.later_die, (block.rect.after, block.name.clone()))),
+        )
     };
-    let layers = [
-        (
+    let resupplied = changed(|block| {
+        block.voltage.is_some() || block.island.is_some() || block.sleep_group.is_some()
+    });
+    let named = |floorplan: &Floorplan, names: &[String]| {
+        let blocks = (floorplan.blocks.iter()).filter(|block| names.contains(&block.name));
+        Vec::from_iter(blocks.map(|block| (block.die, (block.rect, block.name.clone()))))
+    };
+    let zones = |id, name, colour, items| {
+        Overlay::per_die(id, name, items, |own| Marks::Zones(colour, own))
+    };
+    let overlays = [
+        zones(
             "removed",
             "removed block",
-            Marks::Zones(MUTED, named(&before.floorplan, &difference.removed)),
+            MUTED,
+            named(&before.floorplan, &difference.removed),
         ),
-        (
+        zones(
             "added",
             "new block",
-            Marks::Zones(ACCENTS[2], named(&after.floorplan, &difference.added)),
+            ACCENTS[2],
+            named(&after.floorplan, &difference.added),
         ),
-        (
-            "resupplied",
-            "other supply or island",
-            Marks::Zones(ALARM, resupplied.collect()),
+        zones("resupplied", "other supply or island", ALARM, resupplied),
+        zones(
+            "restacked",
+            "from another die",
+            ACCENTS[0],
+            changed(|block| block.die.is_some()),
         ),
-        ("moves", "move", Marks::Paths(WIRE, paths.collect())),
-        (
-            "origins",
-            "earlier centre",
-            Marks::Dots(WIRE, origins.collect()),
-        ),
+        Overlay::per_die("moves", "move", paths, |own| Marks::Paths(WIRE, own)),
+        Overlay::per_die("origins", "earlier centre", origins, |own| {
+            Marks::Dots(WIRE, own)
+        }),
     ];
     let extras = Extras {
-        overlays: Vec::from(layers.map(|(id, name, marks)| Overlay {
-            id,
-            name: name.into(),
-            marks,
-        })),
+        overlays: overlays.concat(),
         figures: vec![
             ("Mean move", length(difference.mean_move)),
             ("Greatest move", length(difference.greatest_move)),

@@ -49,6 +49,15 @@ pub(crate) fn millivolts(voltage: f64) -> String {
     format!("{} mV", quantity(1e3 * voltage))
 }
 
+pub(crate) fn kelvin(temperature: f64) -> String {
+    format!("{} K", grouped(temperature, 2))
+}
+
+/// With the digits that tell 99.9% from 99.99%.
+pub(crate) fn share_of_chips(share: f64) -> String {
+    quantity(100.0 * share) + "%"
+}
+
 /// Such as "1 block" or "1,200 blocks".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };

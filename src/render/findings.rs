@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::figures::share_of_chips;
 use super::{Marks, Overlay};
 
 #[derive(Serialize, Deserialize)]
@@ -45,6 +46,11 @@ impl Check {
             limit,
             passes,
         }
+    }
+
+    pub fn of_timing_yield(found: f64, target: f64, passes: bool) -> Self {
+        let limit = format!("at least {}", share_of_chips(target));
+        Self::new("Timing yield", share_of_chips(found), limit, passes)
     }
 }
 

@@ -37,6 +37,11 @@ pub(crate) fn figure(key: &str) -> (String, Dimension) {
         }
         "tsvs" => ("Through-silicon vias", Count),
         "peak_temperature" => return (sentence(key), Kelvin),
+        "peak_temperature_deviation" => ("Deviation of the peak", Kelvin),
+        "leakage_watts" => ("Leakage", Watts),
+        "power_with_leakage" => ("Power when warm", Power),
+        "saving_with_leakage" => ("Saving when warm", Share),
+        "thermal_yield" => return (sentence(key), Share),
         "seconds" => ("Run time", Seconds),
         "shifter_detour" | "pin_distance" | "displacement" => return (sentence(key), Length),
         "level_shifters" | "fragmentation" | "regions" | "corners" | "broken_rules" | "moves" => {

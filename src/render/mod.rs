@@ -26,6 +26,7 @@ pub(crate) mod supplies;
 #[cfg(test)]
 mod tests;
 mod text;
+mod thermal;
 pub(crate) mod timing;
 pub(crate) mod units;
 mod width;
@@ -48,4 +49,5 @@ pub use raster::{RenderError, png};
 pub use report::report_html;
 pub(crate) use report::{Cell, SweepColumn, SweepReport, SweepRow};
 pub(crate) use report::{report_html_with, sweep_report_html};
+pub(crate) use thermal::{thermal_findings, thermal_svg};
 pub(crate) use width::Width;

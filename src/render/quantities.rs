@@ -59,13 +59,9 @@ pub(super) fn block_quantities(plan: &Plan) -> Vec<BlockQuantity> {
 pub(crate) fn block_layers(plan: &Plan) -> Vec<Layer> {
     let layer = |quantity: BlockQuantity| {
         let cells = (plan.floorplan.blocks.iter().zip(quantity.values))
-            .filter_map(|(block, value)| Some((block.rect, value?)));
-        let overlay = Overlay {
-            id: "",
-            name: quantity.heading.clone(),
-            marks: Marks::Heat(cells.collect()),
-        };
-        Layer::new(quantity.key.to_owned(), quantity.heading, vec![overlay])
+            .filter_map(|(block, value)| Some((block.die, (block.rect, value?))));
+        let overlays = Overlay::per_die("", &quantity.heading, cells, Marks::Heat);
+        Layer::new(quantity.key.to_owned(), quantity.heading, overlays)
     };
     block_quantities(plan).into_iter().map(layer).collect()
 }

@@ -63,11 +63,6 @@ fn figures(audit: &Audit) -> Vec<(&'static str, String)> {
     figures
 }
 
-fn overlay(id: &'static str, name: &str, marks: Marks) -> Overlay {
-    let name = name.to_owned();
-    Overlay { id, name, marks }
-}
-
 /// Each tile's fullest edge, and the edges that overflow.
 fn congestion_overlays(audit: &Audit) -> Vec<Overlay> {
     let (tiling, grid) = (&audit.tiling, audit.tiling.grid);
@@ -92,8 +87,8 @@ fn congestion_overlays(audit: &Audit) -> Vec<Overlay> {
     // The usual red would vanish on a heat map.
     let overflows = Marks::Paths(ACCENTS[0], overflows.collect());
     vec![
-        overlay("congestion", "Tracks taken, %", Marks::Heat(cells)),
-        overlay("overflow", "Overflow", overflows),
+        Overlay::new("congestion", "Tracks taken, %", Marks::Heat(cells)),
+        Overlay::new("overflow", "Overflow", overflows),
     ]
 }
 
@@ -126,22 +121,22 @@ fn route_overlays(routes: &Routes, audit: &Audit) -> Vec<Overlay> {
     };
     let converters = Marks::Dots(ACCENTS[0], cells(CellKind::Converter));
     vec![
-        overlay(
+        Overlay::new(
             "routes",
             "Route of most power",
             Marks::Paths(WIRE, heavy_lines),
         ),
-        overlay(
+        Overlay::new(
             "late-routes",
             "Late route",
             Marks::Paths(ACCENTS[1], late_lines),
         ),
-        overlay(
+        Overlay::new(
             "buffers",
             "Buffer",
             Marks::Dots(INK, cells(CellKind::Buffer)),
         ),
-        overlay("converters", "Converter", converters),
+        Overlay::new("converters", "Converter", converters),
     ]
 }
 

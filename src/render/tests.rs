@@ -98,11 +98,7 @@ fn the_drawing_is_upright_and_the_same_in_any_unit() {
 #[test]
 fn overlays_are_drawn_in_the_designs_units_and_get_a_legend() {
     let plan = plan_of(&[rect(0.0, 0.0, 4.0, 2.0)]);
-    let overlay = |id, name: &str, marks| Overlay {
-        id,
-        name: name.to_owned(),
-        marks,
-    };
+    let overlay = Overlay::new;
     let (left, right) = (rect(0.0, 0.0, 1.0, 1.0), rect(1.0, 0.0, 1.0, 1.0));
     let extras = Extras {
         overlays: vec![

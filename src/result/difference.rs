@@ -45,6 +45,11 @@ pub(crate) struct BlockChange {
     pub sleep_group: Option<Change<Option<String>>>,
     /// Islands are matched by their members, so a new number alone is no change.
     pub island: Option<Change<Option<usize>>>,
+    /// Absent if it has stayed the same.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub die: Option<Change<usize>>,
+    #[serde(skip)]
+    pub later_die: usize,
 }
 
 impl Difference {
@@ -74,6 +79,8 @@ impl Difference {
                     after: is.rect,
                 },
                 moved: libm::hypot(to.x - from.x, to.y - from.y),
+                die: Change::if_any(was.die, is.die),
+                later_die: is.die,
                 voltage: Change::if_any(was.voltage, is.voltage),
                 sleep_group: Change::if_any(sleep_group(old, was), sleep_group(new, is)),
                 island: (!has_stayed).then_some(Change {

@@ -10,6 +10,7 @@ mod plan;
 mod rank;
 #[cfg(test)]
 pub(crate) mod testing;
+mod thermal_report;
 mod timing_report;
 
 pub(crate) use self::origin::Origin;
@@ -21,4 +22,5 @@ pub(crate) use goal::Pursuit;
 pub(crate) use plan::leaves_metrics_undefined;
 pub use plan::{Plan, Run};
 pub(crate) use rank::{Rank, Scope};
+pub(crate) use thermal_report::{ThermalAnalysis, ThermalReport};
 pub(crate) use timing_report::{Bin, Through, TimingReport};

@@ -1,6 +1,6 @@
 //! The order of floorplans from better to worse, by which every stage picks among its candidates.
 
-use super::check;
+use super::check::check_within;
 use crate::floorplan::{Floorplan, Violation};
 use crate::model::Problem;
 use crate::objective::{Metrics, Sample, evaluate};
@@ -14,24 +14,26 @@ pub enum Scope {
     /// The least size of a region of one voltage, and the number of islands once their rectangles are
     /// joined.
     Regions,
+    /// The limit on temperature.
+    Heat,
 }
 
 impl Scope {
     /// The first scope that answers for the violation.
     pub fn of(violation: &Violation) -> Self {
         match violation {
-            Violation::WrongShifterCount { .. } | Violation::MissedCycleTime { .. }
+            Violation::WrongShifterCount { .. }
+            | Violation::MissedCycleTime { .. }
             | Violation::MissedTimingYield { .. } => Self::Timing,
             Violation::BrokenConstraint { part, .. } if part.is_shifter() => Self::Timing,
             Violation::SmallRegion { .. } | Violation::TooManyIslands { .. } => Self::Regions,
+            Violation::TooHot { .. } | Violation::ThermalRunaway => Self::Heat,
             _ => Self::Placement,
         }
     }
 
     pub fn check(self, problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
-        let mut violations = check(problem, floorplan);
-        violations.retain(|violation| Self::of(violation) <= self);
-        violations
+        check_within(self, problem, floorplan)
     }
 }
 
@@ -50,7 +52,7 @@ pub struct Rank {
 impl Rank {
     /// The rank by the checker and the plain evaluator.
     pub fn of(problem: &Problem, floorplan: &Floorplan) -> Self {
-        Self::within(Scope::Regions, problem, floorplan)
+        Self::within(Scope::Heat, problem, floorplan)
     }
 
     /// The same, with only the violations that a stage of this scope answers for.
@@ -63,7 +65,9 @@ impl Rank {
 
     pub fn new(violations: &[Violation], metrics: &Metrics) -> Self {
         let is_of_placement = |violation| Scope::of(violation) == Scope::Placement;
-        let delay = metrics.critical_delay.filter(|_| !violations.is_empty());
+        // The cost says by how much a floorplan is too hot.
+        let is_only_hot = violations.iter().all(|own| Scope::of(own) == Scope::Heat);
+        let delay = metrics.critical_delay.filter(|_| !is_only_hot);
         Self {
             overflow: f64::from(violations.iter().any(is_of_placement)),
             violations: violations.len(),

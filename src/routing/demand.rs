@@ -160,7 +160,7 @@ impl Demand<'_> {
             name,
             bits,
             activity: traits.activity.unwrap_or(self.settings.activity),
-            voltage: problem.chip_voltage(),
+            voltage: problem.nominal_voltage(),
             terminals,
             blocks,
         };

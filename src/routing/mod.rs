@@ -44,6 +44,7 @@ pub struct Routed {
 
 /// Routes a legal plan for length, then for power, and then buffers the nets that are late.
 pub fn route(plan: &Plan, mut settings: RoutingSettings) -> Result<Routed> {
+    plan.problem.require_flat("routing")?;
     let tiling = Tiling::new(plan.floorplan.outline, &settings);
     let (grid, wires) = (tiling.grid, demand::wires(plan, &settings)?);
     let nets = Vec::from_iter(wires.iter().map(|wire| net_of(wire, plan, &tiling)));

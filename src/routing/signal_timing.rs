@@ -22,7 +22,7 @@ pub fn library(plan: &Plan, settings: &RoutingSettings) -> Library {
         capacitance: settings.capacitance,
         driver_resistance: settings.driver_resistance * 1e-3,
         load: settings.load,
-        voltage: plan.problem.chip_voltage(),
+        voltage: plan.problem.nominal_voltage(),
         buffer: cell(settings.buffer),
         converter: cell(settings.converter),
     }

@@ -34,6 +34,8 @@ pub const OTHERS: Names = &[
     "diff.svg",
     "regroup.json",
     "regroup.svg",
+    "thermal.json",
+    "thermal.svg",
 ];
 /// These may have been made from a config instead.
 const STUDIES: Names = &[

@@ -50,7 +50,8 @@ pub fn plan(problem: &Problem, context: Context) -> Outcome {
         let cost = evaluate(&problem.derated(factor), &floorplan).cost;
         needed = calibrate(problem, &floorplan).map_or(factor, |own| own.needed);
         let settled;
-        (settled, found.best.floorplan) = settle(problem, floorplan, factor, context.budget, is_over);
+        (settled, found.best.floorplan) =
+            settle(problem, floorplan, factor, context.budget, is_over);
         let moves = best.moves + found.moves;
         if settled <= rank {
             (rank, best) = (settled, found);
@@ -133,7 +134,10 @@ fn settle(
     is_over: impl Fn() -> bool,
 ) -> (Rank, Floorplan) {
     let mut best = (Rank::of(problem, &floorplan), floorplan.clone());
-    if !Scope::Placement.check(&problem.derated(factor), &floorplan).is_empty() {
+    if !Scope::Placement
+        .check(&problem.derated(factor), &floorplan)
+        .is_empty()
+    {
         return best;
     }
     let (mut too_low, mut enough) = (1.0, f64::INFINITY);

@@ -59,7 +59,10 @@ impl<'a> Context<'a> {
             threads => threads.min(MOST_THREADS),
         };
         // A caller whose callbacks keep state on their thread can bring that thread.
-        if threads == 1 && rayon::current_thread_index().is_some() && rayon::current_num_threads() == 1 {
+        if threads == 1
+            && rayon::current_thread_index().is_some()
+            && rayon::current_num_threads() == 1
+        {
             return work(self);
         }
         match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {

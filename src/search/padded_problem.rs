@@ -16,8 +16,8 @@ use crate::floorplan::Floorplan;
 use crate::floorplan::grid::{Grid, SPAN};
 use crate::layout::rules_of;
 use crate::model::{
-    Block, BlockId, Constraints, Level, Method, Net, Outline, Pad, PadId, PadMode, Padding, Pin, PinMode,
-    Point, Problem, Rect, Shape, Size,
+    Block, BlockId, Constraints, Level, Method, Net, Outline, Pad, PadId, PadMode, Padding, Pin,
+    PinMode, Point, Problem, Rect, Shape, Size,
 };
 use crate::objective::BROKEN_RULES;
 

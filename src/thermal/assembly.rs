@@ -1,5 +1,6 @@
 //! The layers of a chip and its package, in metres, watts and kelvin.
 
+use crate::error::{Error, Result};
 use crate::model::{Problem, Size};
 
 const MICROMETRE: f64 = 1e-6;
@@ -73,7 +74,7 @@ impl Package {
 }
 
 impl Assembly {
-    /// The problem's dies with this outline, in its package. See [`fault`](Self::fault).
+    /// The problem's dies with this outline, in its package. See [`check`](Self::check).
     pub fn of(problem: &Problem, outline: Size) -> Self {
         let given = &problem.settings.thermal;
         let metres = problem.units().micrometres_per_length * MICROMETRE;
@@ -121,8 +122,15 @@ impl Assembly {
         }
     }
 
-    /// Why the model cannot describe the assembly, if it cannot.
-    pub fn fault(&self) -> Option<String> {
+    /// Refuses what the model cannot describe.
+    pub fn check(&self) -> Result<()> {
+        self.fault().map_or(Ok(()), |cause| {
+            Err(Error::new(cause)
+                .help("check the unit of length, and the sides of spreader and sink"))
+        })
+    }
+
+    fn fault(&self) -> Option<String> {
         let (Size { width, height }, package) = (self.die, self.package);
         let (spreader, sink) = (package.spreader.side, package.sink.side);
         let mm = |metres: f64| {

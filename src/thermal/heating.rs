@@ -73,6 +73,24 @@ impl Heating {
         }
     }
 
+    /// With the given watts in each block, of which the settings' share leaks.
+    pub fn with_watts(
+        network: Network,
+        floorplan: &Floorplan,
+        watts: &[f64],
+        settings: ThermalSettings,
+    ) -> Self {
+        let rects = floorplan.blocks.iter().map(|own| (own.rect, own.die));
+        let part = |share: f64| Vec::from_iter(watts.iter().map(|own| share * own));
+        Self {
+            footprints: Footprints::new(floorplan.outline, network.grid(), network.dies(), rects),
+            network: Arc::new(network),
+            dynamic: part(1.0 - settings.leakage_share),
+            leakage: part(settings.leakage_share),
+            settings,
+        }
+    }
+
     /// The coolest steady state. Each round starts from the last one's temperatures, and the first
     /// from the ambient, so they only rise.
     pub fn steady(&self) -> Result<Steady, Runaway> {
@@ -156,7 +174,7 @@ fn level(problem: &Problem, block: usize, voltage: f64) -> Level {
 }
 
 /// Without a power file, a block's power is its area.
-fn watts_per_power(problem: &Problem) -> f64 {
+pub fn watts_per_power(problem: &Problem) -> f64 {
     let units = problem.units();
     let millimetres = units.micrometres_per_length * 1e-3;
     match problem.power {

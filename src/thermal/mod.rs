@@ -17,8 +17,9 @@ mod rim;
 #[cfg(test)]
 mod tests;
 
-pub use self::assembly::{Assembly, Layer, Package, Plate};
-pub use self::footprints::Footprints;
-pub use self::heating::{Heating, Runaway, Steady, block_watts, leakage_share, watts_at};
-pub use self::network::Network;
+pub use self::assembly::{Assembly, Layer};
+pub use self::heating::{
+    Heating, Runaway, Steady, block_watts, leakage_share, watts_at, watts_per_power,
+};
+pub use self::network::{Field, Network};
 pub use self::responses::{Responses, expected_outline};

@@ -9,7 +9,7 @@ use super::assembly::{Assembly, Layer};
 use super::cosines::{Waves, inverse, transform};
 use super::memo::Memo;
 use super::rim::{Plates, Rim};
-use crate::model::{Problem, Size};
+use crate::model::{Problem, Rect, Size};
 
 /// Maps hold one value for each cell: die by die, row by row from y = 0, and from left to right.
 pub struct Network {
@@ -101,6 +101,25 @@ impl Network {
     /// Of one die.
     pub fn cells(&self) -> usize {
         self.grid().iter().product()
+    }
+
+    /// The die and the rectangle of a map's cell, in the units of `outline`.
+    pub fn cell(&self, outline: Size, cell: usize) -> (usize, Rect) {
+        let [columns, rows] = self.grid();
+        let (width, height) = (outline.width / columns as f64, outline.height / rows as f64);
+        let (x, y) = (
+            (cell % columns) as f64 * width,
+            (cell / columns % rows) as f64 * height,
+        );
+        (
+            cell / self.cells(),
+            Rect {
+                x,
+                y,
+                width,
+                height,
+            },
+        )
     }
 
     pub fn dies(&self) -> usize {

@@ -54,7 +54,8 @@ impl Field {
     pub fn new(variation: &Variation, floorplan: &Floorplan, dies: usize) -> Self {
         let mode = |index| Mode::new(index, variation.correlation_length);
         let modes = Vec::from_iter((0..COMPONENTS).map(mode));
-        let mut pairs = Vec::from_iter(modes.iter().flat_map(|x| modes.iter().map(move |y| [x, y])));
+        let mut pairs =
+            Vec::from_iter(modes.iter().flat_map(|x| modes.iter().map(move |y| [x, y])));
         let variance = |[x, y]: &[&Mode; 2]| x.variance * y.variance;
         pairs.sort_by(|a, b| variance(b).total_cmp(&variance(a)));
 

@@ -32,7 +32,8 @@ pub struct Feedback {
 impl Feedback {
     pub fn new(floorplan: &Floorplan, heating: &Heating, steady: &Steady) -> Self {
         let blocks = floorplan.blocks.len();
-        let leakage = Vec::from_iter((0..blocks).map(|own| steady.watts[own] - heating.dynamic[own]));
+        let leakage =
+            Vec::from_iter((0..blocks).map(|own| steady.watts[own] - heating.dynamic[own]));
         let members = groups(floorplan, &leakage);
         let respond = |members: &Vec<usize>| {
             let mut watts = vec![0.0; blocks];
@@ -55,7 +56,9 @@ impl Feedback {
                 groups[group].iter().map(rise).sum()
             }),
             on_blocks: Matrix::new(blocks, count, |block, source| on_blocks[source][block]),
-            on_cells: Matrix::new(steady.rises.len(), count, |cell, source| on_cells[source][cell]),
+            on_cells: Matrix::new(steady.rises.len(), count, |cell, source| {
+                on_cells[source][cell]
+            }),
             groups,
             watts,
             leakage_scale: heating.settings.leakage_scale,

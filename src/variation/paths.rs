@@ -56,7 +56,8 @@ impl Paths {
 
     /// The most delay that varies with each block on any one path through it.
     pub fn varying_delays(&self) -> Vec<f64> {
-        let (mut shifters, mut delays) = (vec![0.0; self.stages.len()], vec![0.0; self.stages.len()]);
+        let (mut shifters, mut delays) =
+            (vec![0.0; self.stages.len()], vec![0.0; self.stages.len()]);
         for stage in &self.stages {
             let mut own = 0.0_f64;
             for output in &stage.outputs {
@@ -78,7 +79,11 @@ impl Paths {
         let mut inputs = vec![Arrival::default(); self.stages.len()];
         let mut longest = Arrival::default();
         for stage in &self.stages {
-            let (input, share, rate) = (inputs[stage.block], slowing[stage.block], direction[stage.block]);
+            let (input, share, rate) = (
+                inputs[stage.block],
+                slowing[stage.block],
+                direction[stage.block],
+            );
             let ready = Arrival {
                 time: input.time + stage.delay * (1.0 + share),
                 slope: input.slope + stage.delay * rate,

@@ -1,7 +1,7 @@
 //! The means and deviations of leakage, temperature and delay over all chips.
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::field::Field;
 use super::leakage::Feedback;
@@ -16,7 +16,7 @@ const CHIPS: usize = 8192;
 /// The peak is sought only in the cells where it lies on the nominal chip, or on one of so many.
 const PILOTS: usize = 256;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Moments {
     pub mean: f64,
     pub deviation: f64,
@@ -36,12 +36,13 @@ impl Moments {
 }
 
 /// Whatever depends on temperature has its moments from the chips that do not run away.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Statistics {
-    /// In watts.
+    #[serde(rename = "leakage_watts")]
     pub leakage: Moments,
     /// In kelvin: the hottest cell's, and each block's.
     pub peak_temperature: Moments,
+    #[serde(skip)]
     pub temperatures: Vec<Moments>,
     /// The share of chips that run away.
     pub runaway: f64,
@@ -72,7 +73,8 @@ impl Statistics {
         let (points, per_kelvin) = (Points::new(CHIPS), variation.delay_per_kelvin);
         let chip = |point: usize| {
             let variables = points.coordinates(point, 2 * field.dimensions());
-            let [length, oxide] = [0, 1].map(|own| field.values(|index| variables[2 * index + own]));
+            let [length, oxide] =
+                [0, 1].map(|own| field.values(|index| variables[2 * index + own]));
             let shifted = |[by_length, by_oxide]: [f64; 2]| {
                 let both = length.iter().zip(&oxide);
                 Vec::from_iter(both.map(|(length, oxide)| by_length * length + by_oxide * oxide))
@@ -83,7 +85,8 @@ impl Statistics {
                 if per_kelvin != 0.0 {
                     let excesses = excesses.as_ref().ok()?;
                     for (block, share) in slowing.iter_mut().enumerate() {
-                        let kelvin = steady.temperatures[block] + feedback.on_blocks.times(block, excesses);
+                        let kelvin =
+                            steady.temperatures[block] + feedback.on_blocks.times(block, excesses);
                         *share += per_kelvin * (kelvin - heating.settings.leakage_temperature);
                     }
                 }
@@ -102,7 +105,9 @@ impl Statistics {
 
         let extra_watts = settled.iter().map(|excesses| {
             let groups = excesses.iter().zip(&feedback.watts);
-            groups.map(|(&excess, watts)| f64::from(excess) * watts).sum::<f64>()
+            groups
+                .map(|(&excess, watts)| f64::from(excess) * watts)
+                .sum::<f64>()
         });
         let sources = steady.watts.iter().zip(&heating.dynamic);
         let leakage = sources.map(|(watts, dynamic)| watts - dynamic).sum();
@@ -112,10 +117,20 @@ impl Statistics {
         Ok(Self {
             leakage: Moments::around(leakage, extra_watts),
             peak_temperature: Moments::around(steady.peak, peaks.iter().copied()),
-            temperatures: temperatures(&feedback, &steady.temperatures[..floorplan.blocks.len()], &settled),
+            temperatures: temperatures(
+                &feedback,
+                &steady.temperatures[..floorplan.blocks.len()],
+                &settled,
+            ),
             runaway: share(CHIPS - settled.len()),
-            thermal_yield: (heating.settings.limit)
-                .map(|limit| share(peaks.iter().filter(|&own| steady.peak + own <= limit).count())),
+            thermal_yield: (heating.settings.limit).map(|limit| {
+                share(
+                    peaks
+                        .iter()
+                        .filter(|&own| steady.peak + own <= limit)
+                        .count(),
+                )
+            }),
             critical_delay: timing.as_ref().map(|timing| {
                 let nominal = timing.nominal_delay;
                 Moments::around(nominal, delays.clone().map(|delay| delay - nominal))
@@ -123,7 +138,12 @@ impl Statistics {
             // With heat a faster process can make a slower chip, so lines have no single crossing.
             timing_yield: timing.as_ref().map(|timing| match per_kelvin == 0.0 {
                 true => timing.timing_yield(),
-                false => share(delays.clone().filter(|&own| own <= timing.cycle_time).count()),
+                false => share(
+                    delays
+                        .clone()
+                        .filter(|&own| own <= timing.cycle_time)
+                        .count(),
+                ),
             }),
         })
     }
@@ -132,9 +152,17 @@ impl Statistics {
 /// How much hotter than the nominal peak each chip's is.
 fn peak_changes(feedback: &Feedback, steady: &Steady, chips: &[&[f32]]) -> Vec<f64> {
     let hottest = |cells: &[usize], excesses: &[f32]| {
-        let rise = |&cell: &usize| (steady.rises[cell] + feedback.on_cells.times(cell, excesses), cell);
+        let rise = |&cell: &usize| {
+            (
+                steady.rises[cell] + feedback.on_cells.times(cell, excesses),
+                cell,
+            )
+        };
         let rises = cells.iter().map(rise);
-        rises.fold((f64::MIN, 0), |best, next| if next.0 > best.0 { next } else { best })
+        rises.fold(
+            (f64::MIN, 0),
+            |best, next| if next.0 > best.0 { next } else { best },
+        )
     };
     let all = Vec::from_iter(0..steady.rises.len());
     let (nominal, cell) = hottest(&all, &vec![0.0; feedback.watts.len()]);
@@ -143,7 +171,10 @@ fn peak_changes(feedback: &Feedback, steady: &Steady, chips: &[&[f32]]) -> Vec<f
     cells.push(cell);
     cells.sort_unstable();
     cells.dedup();
-    (chips.par_iter().map(|chip| hottest(&cells, chip).0 - nominal)).collect()
+    (chips
+        .par_iter()
+        .map(|chip| hottest(&cells, chip).0 - nominal))
+    .collect()
 }
 
 /// A block's temperature is linear in the groups' excesses, so its moments follow from theirs.
@@ -165,11 +196,17 @@ fn temperatures(feedback: &Feedback, nominal: &[f64], chips: &[&[f32]]) -> Vec<M
     let moments = |(block, nominal): (usize, &f64)| {
         let rises = feedback.on_blocks.row(block);
         let weighted = |values: &Vec<f64>| -> f64 {
-            (rises.iter().zip(values).map(|(&rise, value)| f64::from(rise) * value)).sum()
+            (rises
+                .iter()
+                .zip(values)
+                .map(|(&rise, value)| f64::from(rise) * value))
+            .sum()
         };
         Moments {
             mean: nominal + weighted(&means),
-            deviation: weighted(&covariances.iter().map(weighted).collect()).max(0.0).sqrt(),
+            deviation: weighted(&covariances.iter().map(weighted).collect())
+                .max(0.0)
+                .sqrt(),
         }
     };
     nominal.par_iter().enumerate().map(moments).collect()

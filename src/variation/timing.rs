@@ -57,7 +57,11 @@ impl StatisticalTiming {
         Self::new(problem, floorplan, &problem.settings.variation?)
     }
 
-    pub(super) fn new(problem: &Problem, floorplan: &Floorplan, variation: &Variation) -> Option<Self> {
+    pub(super) fn new(
+        problem: &Problem,
+        floorplan: &Floorplan,
+        variation: &Variation,
+    ) -> Option<Self> {
         let plain = TimingAnalysis::new(problem, floorplan)?;
         let paths = Paths::new(problem.power.as_ref()?, &plain)?;
         let field = Field::new(variation, floorplan, problem.dies());
@@ -73,7 +77,11 @@ impl StatisticalTiming {
         let weights = Vec::from_iter(delays.zip(&plain.slacks).map(weight));
         let covariances = field.covariances(&weights);
         let variance = dot(&weights, &covariances);
-        let unit = if variance > 0.0 { variance.sqrt().recip() } else { 0.0 };
+        let unit = if variance > 0.0 {
+            variance.sqrt().recip()
+        } else {
+            0.0
+        };
         Some(Self {
             paths,
             cycle_time: plain.cycle_time,

@@ -35,7 +35,10 @@ fn each_tree_follows_a_term_and_refinement_keeps_its_gain() {
         let plain = chain(16, settings);
         let problem = plain.clone().with_term(apart()).unwrap();
         let [before, after] = [&plain, &problem].map(|own| metric(&problem, &legal_plan(own)));
-        assert!(before > 20.0 && after < 3.0, "{settings:?}: {before}, {after}");
+        assert!(
+            before > 20.0 && after < 3.0,
+            "{settings:?}: {before}, {after}"
+        );
     }
 }
 
@@ -61,7 +64,10 @@ fn the_tracked_cost_is_the_plain_one() {
         voltplan::plan(&problem, control);
         let mut errors = errors.into_inner().unwrap();
         errors.sort_by(f64::total_cmp);
-        assert!(errors.len() > 5 && errors[errors.len() * 3 / 4] < 1e-3, "{method}: {errors:?}");
+        assert!(
+            errors.len() > 5 && errors[errors.len() * 3 / 4] < 1e-3,
+            "{method}: {errors:?}"
+        );
     }
 }
 
@@ -73,28 +79,52 @@ fn under_placement_rules_a_term_sees_the_real_blocks() {
         log.lock().unwrap().push(blocks[0].rect);
         0.0
     });
-    let rules = ["constraints.halo=2", "outline.whitespace=1", "design.rotate=false"];
+    let rules = [
+        "constraints.halo=2",
+        "outline.whitespace=1",
+        "design.rotate=false",
+    ];
     legal_plan(&chain(8, &rules).with_term(term.blocks(["b0"])).unwrap());
     let seen = seen.lock().unwrap();
-    let is_real = |rect: &&voltplan::Rect| (rect.width - 8.0).abs() + (rect.height - 9.0).abs() < 0.01;
+    let is_real =
+        |rect: &&voltplan::Rect| (rect.width - 8.0).abs() + (rect.height - 9.0).abs() < 0.01;
     assert!(seen.iter().filter(is_real).count() > 9 * seen.len() / 10);
 }
 
 #[test]
 fn pulls_let_forces_plan_alone() {
     let plain = chain(48, &["voltage.method=single"]);
-    let ends = || CostTerm::new("ends", distance).blocks(["b0", "b47"]).scale(100.0);
-    let pull = Pull::Together { blocks: [0, 1], strength: 1.0 };
+    let ends = || {
+        CostTerm::new("ends", distance)
+            .blocks(["b0", "b47"])
+            .scale(100.0)
+    };
+    let pull = Pull::Together {
+        blocks: [0, 1],
+        strength: 1.0,
+    };
     let nonsense = [
-        Pull::Together { blocks: [0, 9], strength: 1.0 },
-        Pull::Together { blocks: [0, 1], strength: f64::NAN },
+        Pull::Together {
+            blocks: [0, 9],
+            strength: 1.0,
+        },
+        Pull::Together {
+            blocks: [0, 1],
+            strength: f64::NAN,
+        },
     ];
     let pulled = ends().pulls(move |_| [&[pull][..], &nonsense].concat());
     let [blind, pulled] = [ends(), pulled].map(|term| plain.clone().with_term(term).unwrap());
     let plans = [&plain, &blind, &pulled].map(legal_plan);
-    assert_eq!(plans.each_ref().map(engine), ["analytic", "polish", "analytic"]);
+    assert_eq!(
+        plans.each_ref().map(engine),
+        ["analytic", "polish", "analytic"]
+    );
     let distances = plans.each_ref().map(|plan| metric(&pulled, plan));
-    assert!(distances[0] > 30.0 && distances[1].max(distances[2]) < 16.0, "{distances:?}");
+    assert!(
+        distances[0] > 30.0 && distances[1].max(distances[2]) < 16.0,
+        "{distances:?}"
+    );
 }
 
 #[test]
@@ -109,7 +139,10 @@ fn a_result_is_checked_without_the_term() {
     let stored = voltplan::read_result(plan.save(folder.path()).unwrap()).unwrap();
     assert_eq!((stored.check(), stored.metrics), (vec![], bare));
     let json: serde_json::Value = serde_json::from_str(&stored.to_json()).unwrap();
-    assert_eq!(json["search"]["custom_terms"][0]["metric"].as_f64(), Some(own));
+    assert_eq!(
+        json["search"]["custom_terms"][0]["metric"].as_f64(),
+        Some(own)
+    );
 }
 
 #[test]

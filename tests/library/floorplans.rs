@@ -32,7 +32,7 @@ fn an_exported_placement_reads_back() {
     let (plan, folder) = (legal_plan(&chain(6, &[])), tempfile::tempdir().unwrap());
     let file = folder.path().join("chain.pl");
     let export = plan.export("pl".parse().unwrap(), &Default::default());
-    std::fs::write(&file, export.unwrap().text).unwrap();
+    std::fs::write(&file, &export.unwrap().files[0].1).unwrap();
     let (read, warnings) = voltplan::read_placement(&plan.problem, &file).unwrap();
     assert_eq!((read.check(), warnings), (vec![], vec![]));
     assert!((read.metrics.cost - plan.metrics.cost).abs() < 1e-6);
@@ -40,11 +40,18 @@ fn an_exported_placement_reads_back() {
 
 #[test]
 fn a_floorplan_that_lacks_a_block_has_no_metrics() {
-    let Plan { problem, mut floorplan, .. } = legal_plan(&chain(6, &[]));
+    let Plan {
+        problem,
+        mut floorplan,
+        ..
+    } = legal_plan(&chain(6, &[]));
     floorplan.blocks.remove(2);
     let plan = Plan::of(problem, floorplan);
     assert!(plan.metrics.hpwl.is_nan() && plan.metrics.cost.is_nan());
-    assert_eq!(plan.check(), [Violation::MissingBlock { name: "b2".into() }]);
+    assert_eq!(
+        plan.check(),
+        [Violation::MissingBlock { name: "b2".into() }]
+    );
     let folder = tempfile::tempdir().unwrap();
     assert!(plan.save(folder.path()).is_err());
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
@@ -52,13 +59,28 @@ fn a_floorplan_that_lacks_a_block_has_no_metrics() {
 
 /// Makes one change, which may be nonsense.
 fn damage(floorplan: &mut Floorplan, random: &mut ChaCha8Rng) {
-    let numbers = [f64::NAN, f64::INFINITY, -1e300, 1e150, 1e12, 1e-300, 0.0, -3.0, 0.9];
+    let numbers = [
+        f64::NAN,
+        f64::INFINITY,
+        -1e300,
+        1e150,
+        1e12,
+        1e-300,
+        0.0,
+        -3.0,
+        0.9,
+    ];
     let number = numbers[random.random_range(0..numbers.len())];
     let index = [1, 7, usize::MAX][random.random_range(0..3)];
     let side = random.random_range(0..4);
-    let spoil = |rect: &mut Rect| *[&mut rect.x, &mut rect.y, &mut rect.width, &mut rect.height][side] = number;
+    let spoil = |rect: &mut Rect| {
+        *[&mut rect.x, &mut rect.y, &mut rect.width, &mut rect.height][side] = number
+    };
     let block = random.random_range(0..floorplan.blocks.len());
-    let (island, shifter) = (floorplan.islands.first_mut(), floorplan.level_shifters.first_mut());
+    let (island, shifter) = (
+        floorplan.islands.first_mut(),
+        floorplan.level_shifters.first_mut(),
+    );
     match (random.random_range(0..17), island, shifter) {
         (0, ..) => drop(floorplan.blocks.remove(block)),
         (1, ..) => floorplan.blocks.push(floorplan.blocks[block].clone()),
@@ -94,7 +116,12 @@ fn no_floorplan_makes_anything_panic() {
     for round in 0..300 {
         let (problem, mut floorplan) = (&problems[round % 2], sound.floorplan.clone());
         (0..random.random_range(1..3)).for_each(|_| damage(&mut floorplan, &mut random));
-        let Floorplan { blocks, islands, level_shifters, .. } = floorplan.clone();
+        let Floorplan {
+            blocks,
+            islands,
+            level_shifters,
+            ..
+        } = floorplan.clone();
         problem.evaluate(&problem.floorplan(blocks, islands, level_shifters));
         let plan = Plan::of(problem.clone(), floorplan);
         assert!(voltplan::floorplan_svg(&plan, &Default::default()).contains("</svg>"));
@@ -107,7 +134,10 @@ fn no_floorplan_makes_anything_panic() {
             assert!(analysis::route(&plan, &[]).is_err());
             assert!(analysis::grid(&plan, &[], &Default::default()).is_err());
             if round % 10 == 0 {
-                let _ = (analysis::assign(&plan, &[]), analysis::regroup(&plan, &Default::default()));
+                let _ = (
+                    analysis::assign(&plan, &[]),
+                    analysis::regroup(&plan, &Default::default()),
+                );
             }
         }
     }

@@ -19,7 +19,11 @@ fn chain(blocks: usize, settings: &[&str]) -> Problem {
             design.net(&format!("n{block}"), [name(block - 1), name(block)], 1.0);
         }
     }
-    let usual = ["chip_voltage=1.2", "outline.whitespace=0.4", "search.effort=0.01"];
+    let usual = [
+        "chip_voltage=1.2",
+        "outline.whitespace=0.4",
+        "search.effort=0.01",
+    ];
     let loaded = design.build(&[&usual, settings].concat());
     loaded.unwrap().problem
 }

@@ -30,8 +30,13 @@ fn a_built_design_is_the_one_that_its_file_gives() {
     assert_eq!(built, voltplan::load(&file, &[]).unwrap().problem);
 
     assert_eq!((built.name(), built.outline()), ("chip.v2", None));
-    assert!(matches!(built.blocks()[0].shape, Shape::Hard { width: 60.0, .. }));
-    assert!(matches!(built.nets()[0].pins[2], Pin::Pad(pad) if built.pads()[pad.index()].name == "clock"));
+    assert!(matches!(
+        built.blocks()[0].shape,
+        Shape::Hard { width: 60.0, .. }
+    ));
+    assert!(
+        matches!(built.nets()[0].pins[2], Pin::Pad(pad) if built.pads()[pad.index()].name == "clock")
+    );
     assert_eq!(built.levels(BlockId(1))[0].voltage, 0.8);
     assert_eq!(built.levels(BlockId(2)), []);
 }
@@ -44,28 +49,65 @@ fn faults_make_sense_without_a_file() {
         design.build(settings).unwrap_err().to_string()
     };
     for (message, parts) in [
-        (fault(|d| d.hard_block("io", -1.0, 1.0), &[]), ["blocks.io.width", "width = -1.0"]),
-        (fault(|d| d.soft_block("io", f64::NAN, [1.0; 2]), &[]), ["blocks.io.area", "area = nan"]),
-        (fault(|d| d.hard_block("cpu", 1.0, 1.0), &[]), ["`cpu`", "twice"]),
+        (
+            fault(|d| d.hard_block("io", -1.0, 1.0), &[]),
+            ["blocks.io.width", "width = -1.0"],
+        ),
+        (
+            fault(|d| d.soft_block("io", f64::NAN, [1.0; 2]), &[]),
+            ["blocks.io.area", "area = nan"],
+        ),
+        (
+            fault(|d| d.hard_block("cpu", 1.0, 1.0), &[]),
+            ["`cpu`", "twice"],
+        ),
         (fault(|d| d.pad("cpu", 1.0, 1.0), &[]), ["`cpu`", "x = 1.0"]),
-        (fault(|d| d.net("n", ["cpo"], 1.0), &[]), ["`\"n\" = {", "did you mean `cpu`"]),
-        (fault(|d| d.levels("cpo", &[]), &[]), ["`cpo`", "did you mean `cpu`"]),
-        (fault(|d| d.levels("cpu", &[(1.0, 1.0)]), &[]), ["`chip_voltage` is missing (", "supply"]),
-        (fault(|d| d, &["voltage.island=2"]), ["voltage.island=2", "did you mean `islands`"]),
+        (
+            fault(|d| d.net("n", ["cpo"], 1.0), &[]),
+            ["`\"n\" = {", "did you mean `cpu`"],
+        ),
+        (
+            fault(|d| d.levels("cpo", &[]), &[]),
+            ["`cpo`", "did you mean `cpu`"],
+        ),
+        (
+            fault(|d| d.levels("cpu", &[(1.0, 1.0)]), &[]),
+            ["`chip_voltage` is missing (", "supply"],
+        ),
+        (
+            fault(|d| d, &["voltage.island=2"]),
+            ["voltage.island=2", "did you mean `islands`"],
+        ),
     ] {
-        let has_place = ["the text", "--set", "line "].iter().any(|word| message.contains(word));
-        assert!(parts.iter().all(|part| message.contains(part)) && !has_place, "{message}");
+        let has_place = ["the text", "--set", "line "]
+            .iter()
+            .any(|word| message.contains(word));
+        assert!(
+            parts.iter().all(|part| message.contains(part)) && !has_place,
+            "{message}"
+        );
     }
     assert!(DesignBuilder::new("chip").build(&[]).is_err());
-    assert!(DesignBuilder::new("a/b").hard_block("a", 1.0, 1.0).build(&[]).is_err());
+    assert!(
+        DesignBuilder::new("a/b")
+            .hard_block("a", 1.0, 1.0)
+            .build(&[])
+            .is_err()
+    );
 }
 
 #[test]
 fn a_deserialised_problem_is_validated() {
-    let rules = ["constraints.same_island=[['b1','b3']]", "constraints.abut=[['b0','b2']]"];
+    let rules = [
+        "constraints.same_island=[['b1','b3']]",
+        "constraints.abut=[['b0','b2']]",
+    ];
     let problem = chain(6, &[TIMED, &rules].concat());
     let sound = serde_json::to_value(&problem).unwrap();
-    assert_eq!(serde_json::from_value::<Problem>(sound.clone()).unwrap(), problem);
+    assert_eq!(
+        serde_json::from_value::<Problem>(sound.clone()).unwrap(),
+        problem
+    );
 
     let twice = Value::from(vec![sound["power"]["signals"][0].clone(); 2]);
     for (pointer, value, cause) in [
@@ -76,13 +118,23 @@ fn a_deserialised_problem_is_validated() {
         ("/power/signals", twice, "twice"),
         ("/power/signals/0/bits", json!(0), "one bit"),
         ("/settings/search/effort", json!(0), "effort"),
-        ("/constraints/same_island/0/0", json!(99), "no block \"number 99\""),
-        ("/constraints/block_lists", json!({"nearby": [[0]]}), "no rule"),
+        (
+            "/constraints/same_island/0/0",
+            json!(99),
+            "no block \"number 99\"",
+        ),
+        (
+            "/constraints/block_lists",
+            json!({"nearby": [[0]]}),
+            "no rule",
+        ),
         ("/constraints/grid", json!(-1), "positive"),
     ] {
         let mut broken = sound.clone();
         *broken.pointer_mut(pointer).unwrap() = value;
-        let message = serde_json::from_value::<Problem>(broken).unwrap_err().to_string();
+        let message = serde_json::from_value::<Problem>(broken)
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(cause), "{pointer}: {message}");
     }
 }

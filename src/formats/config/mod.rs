@@ -4,6 +4,7 @@
 //! `docs/config.md` all come from it. Keys that only have a meaning together, such as the ways of
 //! giving an outline, are combined in the other files here.
 
+pub mod conditions;
 pub(super) mod goal;
 pub(super) mod ignored_nets;
 pub(super) mod keys;
@@ -18,6 +19,7 @@ mod supplies;
 pub(super) mod technology;
 #[cfg(test)]
 mod tests;
+mod thermal;
 mod variation;
 mod weights;
 

@@ -1,7 +1,7 @@
 //! Reading a config by the table of keys.
 
 use super::keys::{SECTIONS, keys_named, section};
-use super::{outline, start, supplies, technology, variation};
+use super::{outline, start, supplies, technology, thermal, variation};
 use crate::error::{Result, Warning};
 use crate::formats::block_names::BlockNames;
 use crate::formats::toml_design::{DESIGN_KEYS, POWER_KEYS};
@@ -78,9 +78,10 @@ impl Config {
         Ok(settings)
     }
 
-    /// Refuses the weights and the nets that the problem cannot have.
+    /// Refuses the weights, the nets and the package that the problem cannot have.
     pub fn check_weights(&self, problem: &Problem) -> Result<()> {
         super::routing::check_nets(&self.root, problem)?;
+        thermal::check_package(&self.root, problem)?;
         super::weights::check(&self.root, problem)
     }
 
@@ -99,6 +100,9 @@ impl Config {
         // A weight of 0 is the same problem as none, also to a sweep that resumes.
         (settings.weights.further).retain(|_, weight| *weight != 0.0);
         supplies::check(&self.root, settings)?;
+        if let Some(table) = self.table("thermal") {
+            thermal::check(table, &settings.thermal)?;
+        }
         if let Some(table) = self.table("variation") {
             variation::read(table, settings)?;
         }

@@ -1,13 +1,8 @@
-//! Checking `[technology]` as a whole, and applying it to a finished result.
+//! Checking `[technology]` as a whole.
 
-use std::path::Path;
-
-use super::keys::section;
-use crate::error::{Error, Result, Warning};
-use crate::formats::source::Location;
+use crate::error::{Error, Result};
 use crate::formats::toml_tree::Table;
-use crate::formats::units::DesignUnits;
-use crate::model::{Problem, Settings, Technology};
+use crate::model::Technology;
 
 /// Once each key of `table` is read, only the width against the pitch can still be wrong.
 pub fn check(table: &Table, technology: &Technology) -> Result<()> {
@@ -19,73 +14,21 @@ pub fn check(table: &Table, technology: &Technology) -> Result<()> {
         })
 }
 
-/// Applies the `[technology]` of the file `config`, and then `overrides`, to a result's.
-pub fn amend(
-    problem: &mut Problem,
-    config: Option<&Path>,
-    overrides: &[String],
-) -> Result<Vec<Warning>> {
-    let mut warnings = Vec::new();
-    let overrides: Vec<&str> = overrides.iter().map(String::as_str).collect();
-    let mut alone = Table::empty();
-    alone.apply_overrides(&overrides)?;
-    if let Some(entry) = alone.first_unknown(&["technology"]) {
-        let error = alone.unknown(entry, &["technology"]);
-        return Err(error.help("only keys of `[technology]` can be set here"));
-    }
-    let mut root = match config {
-        Some(path) => {
-            let mut root = Table::parse(Location::on_disk(path).read(&mut warnings)?)?;
-            root.require("technology")?;
-            root.apply_overrides(&overrides)?;
-            root
-        }
-        None => alone,
-    };
-    let mut root = root.take(&["technology"]);
-    DesignUnits::declared(&root, Some(problem))?.convert(&mut root)?;
-    let technology = &mut problem.settings.technology;
-    if let Some(table) = root.get("technology") {
-        let table = table.table()?.allow(&section("technology").names())?;
-        for entry in table.entries() {
-            if table.get(&entry.key).is_none() {
-                reset(technology, &entry.key);
-            }
-        }
-        read(table, technology)?;
-    }
-    Ok(warnings)
-}
-
-/// Gives `key` its default, by storing the technology without it.
-fn reset(technology: &mut Technology, key: &str) {
-    let mut stored = serde_json::to_value(&*technology).expect("its keys are strings");
-    stored.as_object_mut().expect("it is a struct").remove(key);
-    *technology = serde_json::from_value(stored).expect("every key has a default");
-}
-
-fn read(table: &Table, technology: &mut Technology) -> Result<()> {
-    let mut settings = Settings {
-        technology: technology.clone(),
-        ..Settings::default()
-    };
-    section("technology").read_settings(table, &mut settings)?;
-    *technology = settings.technology;
-    check(table, technology)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::formats::config::keys::section;
     use crate::formats::source::Source;
+    use crate::model::Settings;
 
     fn parse(text: &str) -> Result<Technology> {
-        let mut technology = Technology::default();
-        read(
-            &Table::parse(Source::inline("t.toml", text))?,
-            &mut technology,
-        )?;
-        Ok(technology)
+        let (table, mut settings) = (
+            Table::parse(Source::inline("t.toml", text))?,
+            Settings::default(),
+        );
+        section("technology").read_settings(&table, &mut settings)?;
+        check(&table, &settings.technology)?;
+        Ok(settings.technology)
     }
 
     #[test]

@@ -12,7 +12,7 @@ use crate::gates::{self, BlockTables, Corners, PowerIntent, ShifterDraw, TableOp
 use crate::model::limits::{Domain, MAX_SLEEP_GROUPS};
 use crate::model::{
     BlockId, CornerFigures, Level, Method, PowerModel, Settings, ShifterCell, Signal, Size,
-    SleepGroup, Timing,
+    SleepGroup, ThermalSettings, Timing, ZERO_CELSIUS,
 };
 
 /// In ns for each µm: about that of a well buffered wire on an upper layer.
@@ -94,6 +94,20 @@ impl Context<'_> {
             )),
             _ => None,
         });
+        let kelvin = corners.temperature.map(|celsius| celsius + ZERO_CELSIUS);
+        if let (Some(kelvin), None) = (kelvin, self.config.get("thermal.leakage_temperature")) {
+            let stated = ThermalSettings {
+                leakage_temperature: kelvin,
+                ..settings.thermal
+            };
+            match stated.fault() {
+                None => settings.thermal = stated,
+                Some(_) => assumptions.push(format!(
+                    "leakage is stated at {} K, not at the libraries' {kelvin} K",
+                    settings.thermal.leakage_temperature
+                )),
+            }
+        }
         let technology = &mut settings.technology;
         (technology.power_unit, technology.time_unit) = (Some(1e-3), Some(1e-9));
         let model = PowerModel {

@@ -22,6 +22,13 @@ const ROUNDED_UNITS: f64 = 3.0;
 pub fn read(path: &Path, mut problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
     let source = Location::on_disk(path).read(warnings)?;
     let sketch = Sketch::new(&problem, false).read(&source, warnings)?;
+    if problem.is_stacked() && sketch.die.is_none() {
+        let error = Error::new(format!(
+            "{} does not say which die each block is on",
+            source.name
+        ));
+        return Err(error.help("give a `.pl` with `#! die` lines, as `voltplan export` writes it"));
+    }
     let resolution = sketch.resolution;
     let floorplan = sketch.finish(&source.name)?;
     // A design from DEF is in whole database units itself, so its placement has lost nothing.
@@ -89,6 +96,8 @@ struct Sketch<'p> {
     islands: Vec<Island>,
     shifters: Vec<LevelShifter>,
     decaps: Vec<Decap>,
+    /// The die that the file has named last.
+    die: Option<usize>,
     /// How much the file's numbers may have lost to rounding.
     resolution: f64,
     /// How the file's names mark levels and bits.
@@ -112,6 +121,7 @@ impl<'p> Sketch<'p> {
             islands: Vec::new(),
             shifters: Vec::new(),
             decaps: Vec::new(),
+            die: None,
             resolution: 0.0,
             marks: DefMarks::default(),
             is_partial,
@@ -245,7 +255,7 @@ impl<'p> Sketch<'p> {
             from,
             to,
             rect,
-            die: 0,
+            die: self.die.unwrap_or(0),
         });
         Ok(())
     }

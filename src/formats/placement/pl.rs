@@ -1,4 +1,4 @@
-//! A placement in a Bookshelf `.pl`, with the voltages that our own export adds as `#!` comments.
+//! A placement in a Bookshelf `.pl`, with the voltages and dies that our own export adds as `#!` comments.
 
 use std::collections::HashSet;
 
@@ -56,8 +56,18 @@ fn annotation(mut line: Line, sketch: &mut Sketch) -> Result<()> {
             rect: rect(&mut line, sketch)?,
             voltage: voltage(&mut line)?,
             sleep_group: line.next("").map(|name| from_word(name.text)),
-            die: 0,
+            die: sketch.die.unwrap_or(0),
         }),
+        Some("die") => sketch.die = Some(line.expect("", "a die")?.count("a die")?),
+        Some("block") => {
+            let name = line.expect("", "a block")?;
+            if !sketch.is_gone(name) {
+                let (block, die) = (sketch.require(name)?, sketch.die.unwrap_or(0));
+                sketch.blocks[block]
+                    .iter_mut()
+                    .for_each(|placed| placed.die = die);
+            }
+        }
         Some("voltage") => {
             let name = line.expect("", "a block")?;
             if sketch.is_gone(name) {

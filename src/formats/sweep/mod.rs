@@ -26,6 +26,7 @@ const ANALYSES: &[(&str, Analysis)] = &[
     ("route", Analysis::Route),
     ("grid", Analysis::Grid),
     ("decap", Analysis::Decap),
+    ("thermal", Analysis::Thermal),
 ];
 
 /// A command whose figures a sweep adds to those of each legal result.
@@ -35,6 +36,7 @@ pub enum Analysis {
     Route,
     Grid,
     Decap,
+    Thermal,
 }
 
 /// Every combination of the swept values, numbered from 0 with the last axis changing fastest.

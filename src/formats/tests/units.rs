@@ -1,5 +1,5 @@
 use super::Files;
-use crate::formats::{amend, amend_technology, load_demo};
+use crate::formats::{amend, amend_conditions, load_demo};
 
 /// Every physical key, as `<plain|amount>`. The design is in µm, mW and ns.
 const EVERY_KEY: &str = r#"
@@ -112,7 +112,7 @@ fn a_power_file_and_a_finished_floorplan_take_units() {
 
     let mut demo = load_demo(&[]).unwrap().problem;
     let blockage = "technology.blockages=[{x=0,y=0,width='1 mm',height=7}]".to_owned();
-    amend_technology(&mut demo, None, &[blockage]).unwrap();
+    amend_conditions(&mut demo, &["technology"], None, &[blockage]).unwrap();
     assert_eq!(demo.settings.technology.blockages[0].width, 1000.0);
 }
 

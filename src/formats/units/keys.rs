@@ -26,7 +26,7 @@ const KEYS: &[(&str, &str, Plain)] = &[
     ("blocks.*", "width height", LENGTH),
     ("blocks.*", "area", AREA),
     ("blocks.*", "voltages", VOLTS),
-    ("blocks.*", "power", POWER),
+    ("blocks.*", "power leakage", POWER),
     ("blocks.*", "delay", TIME),
     ("pads.*", "x y", LENGTH),
     ("signals", "delay", TIME),

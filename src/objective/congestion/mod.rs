@@ -5,7 +5,7 @@ mod tracker;
 
 use self::cuts::{Bounds, Cuts, Netlist, pad_bounds};
 use super::metrics::Metrics;
-use super::term::{Refusal, Term, Tracking};
+use super::term::{Refusal, Term, Tracking, refuse_stacks};
 use crate::floorplan::Floorplan;
 use crate::model::{Problem, Size};
 
@@ -28,10 +28,10 @@ pub const CONGESTION: Term = Term {
 fn refusal(problem: &Problem) -> Option<Refusal> {
     let (width, height) = (1.0, 1.0);
     let layers = problem.layer_tracks(&problem.settings.routing, Size { width, height });
-    layers.is_none().then_some((
+    refuse_stacks(problem).or(layers.is_none().then_some((
         "nothing says how many wires fit",
         "set `routing.tracks`, `routing.pitch` or `routing.layers`",
-    ))
+    )))
 }
 
 fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {

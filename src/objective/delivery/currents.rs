@@ -37,7 +37,7 @@ pub struct Currents {
 impl Currents {
     /// There are none if both weights are 0.
     pub fn new(on_grid: &GridProblem) -> Option<Self> {
-        let chip = [on_grid.problem.chip_voltage()];
+        let chip = [on_grid.problem.nominal_voltage()];
         Self::at(on_grid.problem, on_grid.voltages.unwrap_or(&chip))
     }
 

@@ -7,7 +7,7 @@ mod tracker;
 pub use self::currents::Currents;
 use self::tracker::Delivery;
 use super::metrics::Metrics;
-use super::term::{Gradient, Term, Tracking};
+use super::term::{Gradient, Term, Tracking, refuse_stacks};
 use crate::floorplan::{Floorplan, PlacedBlock};
 use crate::mesh::{Demand, Estimator};
 use crate::model::{Point, Problem};
@@ -16,8 +16,8 @@ pub const IR_DROP: Term = Term {
     key: "ir_drop",
     description: "This weighs the estimated worst static drop (scale: 0.1% of chip voltage).",
     // So small a scale prices any drop that matters by its logarithm.
-    scale: Some(|problem| 1e-3 * problem.chip_voltage()),
-    refusal: |_| None,
+    scale: Some(|problem| 1e-3 * problem.nominal_voltage()),
+    refusal: refuse_stacks,
     measure,
     metric: |_, metrics| metrics.ir_drop_estimate,
     tracking: Tracking::Exact(|on_grid, _| Delivery::boxed(on_grid)),
@@ -28,7 +28,7 @@ pub const DECAP: Term = Term {
     key: "decap",
     description: "This weighs the estimated decap area (scale: 1% of block area).",
     scale: Some(|problem| 0.01 * problem.design.block_area()),
-    refusal: |_| None,
+    refusal: refuse_stacks,
     measure: |_, _, _| {},
     metric: |_, metrics| metrics.decap_estimate,
     tracking: Tracking::Exact(|on_grid, _| {

@@ -69,7 +69,7 @@ pub fn boxed(on_grid: &GridProblem, price: Price) -> Option<Box<dyn Tracker>> {
     let watts = |block, voltage| {
         stated(block, voltage) * (1.0 + leakage_share(problem, block, voltage) * (factor - 1.0))
     };
-    let chip = [problem.chip_voltage()];
+    let chip = [problem.nominal_voltage()];
     let voltages = on_grid.voltages.unwrap_or(&chip).iter();
     let most = |block| {
         voltages

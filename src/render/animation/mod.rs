@@ -25,8 +25,9 @@ const HOLD: f64 = 3.0;
 struct Frame {
     sample: Sample,
     outline: Size,
-    blocks: Vec<(Rect, Option<f64>)>,
-    islands: Vec<Rect>,
+    /// Each rectangle comes with its die, and a block with its voltage.
+    blocks: Vec<((Rect, usize), Option<f64>)>,
+    islands: Vec<(Rect, usize)>,
 }
 
 impl Frame {
@@ -35,9 +36,13 @@ impl Frame {
             sample: *sample,
             outline: floorplan.outline,
             blocks: (floorplan.blocks.iter())
-                .map(|block| (block.rect, block.voltage))
+                .map(|block| ((block.rect, block.die), block.voltage))
                 .collect(),
-            islands: floorplan.islands.iter().map(|island| island.rect).collect(),
+            islands: floorplan
+                .islands
+                .iter()
+                .map(|island| (island.rect, island.die))
+                .collect(),
         }
     }
 }

@@ -8,8 +8,8 @@ use svg::node::element::{Animate, Element, Group, Polyline, Rectangle};
 use super::{Frame, HOLD, PLAY};
 use crate::model::{Point, Rect, Size};
 use crate::render::figures::{count, quantity, volts};
-use crate::render::floorplan::{Supplies, View};
-use crate::render::page::{CONTENT_TOP, MARGIN, page, rectangle};
+use crate::render::floorplan::{Supplies, View, Window, die_names};
+use crate::render::page::{CONTENT_TOP, LEAST_PRINTED_FONT, MARGIN, page, rectangle};
 use crate::render::palette::{CURVE, INK, MUTED};
 use crate::render::pixels::px;
 use crate::render::text::Label;
@@ -44,8 +44,7 @@ impl<'a> Stage<'a> {
         };
         Self {
             view: View::on_screen(
-                &roomiest,
-                &[],
+                Window::new(&roomiest, &[], plan.problem.dies()),
                 Point {
                     x: MARGIN,
                     y: CONTENT_TOP,
@@ -74,6 +73,11 @@ impl<'a> Stage<'a> {
         let content = Group::new()
             .add(self.blocks(frames))
             .add(self.borders(frames))
+            .add(die_names(
+                &self.view,
+                self.plan.problem.dies(),
+                LEAST_PRINTED_FONT,
+            ))
             .add(self.captions(shown.clone(), area.top() + 20.0))
             .add(self.cost_curve(shown, strip))
             .add(self.key(strip.top() + 18.0));
@@ -101,7 +105,7 @@ impl<'a> Stage<'a> {
             .set("fill-opacity", 0.85);
         for block in 0..count {
             let states = || frames.iter().filter_map(|frame| frame.blocks.get(block));
-            let mut body = self.moving_box(states().map(|(rect, _)| *rect));
+            let mut body = self.moving_box(states().map(|(place, _)| *place));
             let fills = states().map(|(_, voltage)| self.supplies.colour(*voltage));
             vary(&mut body, "fill", fills, true);
             group.append(body);
@@ -111,17 +115,21 @@ impl<'a> Stage<'a> {
 
     /// The die and the islands. An island is not the same from frame to frame, so it jumps.
     fn borders(&self, frames: &[Frame]) -> Group {
-        let die = self.moving_box(frames.iter().map(|frame| Rect::of_size(frame.outline)));
         let mut group = Group::new()
             .set("fill", "none")
             .set("stroke", INK)
-            .set("stroke-width", 1.25)
-            .add(die);
+            .set("stroke-width", 1.25);
+        for die in 0..self.plan.problem.dies() {
+            let outlines = frames
+                .iter()
+                .map(|frame| (Rect::of_size(frame.outline), die));
+            group.append(self.moving_box(outlines));
+        }
         let outlines = |frame: &Frame| {
             let sides = frame
                 .islands
                 .iter()
-                .map(|rect| self.view.rect(rect))
+                .map(|(rect, die)| self.view.on(*die).rect(rect))
                 .map(|rect| {
                     let [x, y, right, bottom] = [rect.x, rect.y, rect.right(), rect.top()].map(px);
                     format!("M{x} {y}H{right}V{bottom}H{x}Z")
@@ -135,8 +143,10 @@ impl<'a> Stage<'a> {
         group
     }
 
-    fn moving_box(&self, rects: impl Iterator<Item = Rect>) -> Element {
-        let rects: Vec<Rect> = rects.map(|rect| self.view.rect(&rect)).collect();
+    fn moving_box(&self, rects: impl Iterator<Item = (Rect, usize)>) -> Element {
+        let rects: Vec<Rect> = rects
+            .map(|(rect, die)| self.view.on(die).rect(&rect))
+            .collect();
         let mut element = Rectangle::new().into();
         for (index, name) in ["x", "y", "width", "height"].into_iter().enumerate() {
             let tenths = |rect: &Rect| {

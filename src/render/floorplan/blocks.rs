@@ -64,7 +64,9 @@ fn colour_at(scene: &Scene, block: usize, point: Point) -> Colour {
     let Some(scale) = &scene.colours.heat else {
         return supply_colour(scene, block);
     };
-    let mut cells = scene.extras.drawn().flat_map(|own| match &own.marks {
+    let die = scene.floorplan.blocks[block].die;
+    let overlays = scene.extras.drawn().filter(|own| own.die == die);
+    let mut cells = overlays.flat_map(|own| match &own.marks {
         Marks::Heat(cells) => &cells[..],
         _ => &[],
     });
@@ -85,7 +87,7 @@ pub(super) fn bodies(scene: &Scene) -> Group {
             Some(_) => PAPER,
             None => supply_colour(scene, index),
         };
-        let body = rectangle(scene.view.rect(&block.rect))
+        let body = rectangle(scene.view.on(block.die).rect(&block.rect))
             .set("fill", fill)
             .set("stroke", edge(fill));
         group.append(body.add(tooltip(&describe(scene, block))));
@@ -118,7 +120,7 @@ pub(super) fn names(scene: &Scene, tags: &[Tag]) -> Group {
         .set("stroke-linejoin", "round")
         .set("pointer-events", "none");
     for (index, block) in scene.floorplan.blocks.iter().enumerate() {
-        let body = scene.view.rect(&block.rect);
+        let body = scene.view.on(block.die).rect(&block.rect);
         let fitted = |text: String| Some((Name::fit(&text, body, tags, &sizes)?, text));
         let Some((name, text)) = shortenings(&block.name).find_map(fitted) else {
             continue;

@@ -10,9 +10,9 @@ pub(in crate::render) fn decaps(decaps: &[Decap]) -> Overlay {
         let size = quantity(1e12 * decap.capacitance);
         (decap.rect, format!("{size} pF on {}", volts(decap.voltage)))
     };
-    Overlay {
-        id: "decaps",
-        name: "decap".into(),
-        marks: Marks::Boxes(DECAP, decaps.iter().map(mark).collect()),
-    }
+    Overlay::new(
+        "decaps",
+        "decap",
+        Marks::Boxes(DECAP, decaps.iter().map(mark).collect()),
+    )
 }

@@ -4,7 +4,7 @@ use svg::Node;
 use svg::node::element::Group;
 
 use super::heat::HeatScale;
-use super::scene::{Colours, pads};
+use super::scene::{Colours, window};
 use super::{Extras, FigureStyle, Scene, Supplies, View, legend};
 use crate::model::Point;
 use crate::render::Layer;
@@ -38,7 +38,7 @@ impl Explorer {
             supplies: Supplies::new(&[plan], &[], false),
             heat: None,
         };
-        let view = View::on_screen(&plan.floorplan, &pads(plan), Point { x: INSET, y: INSET });
+        let view = View::on_screen(window(plan), Point { x: INSET, y: INSET });
         let extras = Extras::of(plan);
         let scene = Scene::new(plan, &extras, &style, &colours, view);
         let mut column = Column::beside();
@@ -57,7 +57,7 @@ impl Explorer {
                 }
             }
             let bar = scale.map(|scale| scale.bar(COLUMN_WIDTH));
-            let marks = layer.overlays.iter().filter_map(legend::of_overlay);
+            let marks = legend::of_overlays(layer.overlays.iter());
             let mut column = Column::beside();
             column.section(&layer.name, bar.into_iter().chain(marks).collect());
             let own = legend_svg(column).set("data-view", index);

@@ -7,7 +7,7 @@ use crate::render::figures::quantity;
 use crate::render::palette::ACCENTS;
 use crate::result::Plan;
 
-pub(super) fn overlays(plan: &Plan) -> [Overlay; 2] {
+pub(super) fn overlays(plan: &Plan) -> Vec<Overlay> {
     let Plan {
         problem, floorplan, ..
     } = plan;
@@ -17,29 +17,23 @@ pub(super) fn overlays(plan: &Plan) -> [Overlay; 2] {
             y: feed.pin.y,
         };
         let tooltip = format!("to island {index}: {}", quantity(feed.length()));
-        (vec![feed.pin, bend, feed.entry], tooltip)
+        (
+            floorplan.islands[index].die,
+            (vec![feed.pin, bend, feed.entry], tooltip),
+        )
     };
-    let paths = feeds(problem, floorplan)
-        .iter()
-        .enumerate()
-        .map(path)
-        .collect();
+    let feeds = feeds(problem, floorplan);
+    let paths = feeds.iter().enumerate().map(path);
     let pins = (problem.settings.supplies.pins.iter().enumerate()).map(|(index, pin)| {
         (
             pin.position(floorplan.outline),
             format!("supply pin {index}"),
         )
     });
-    [
-        Overlay {
-            id: "feeds",
-            name: "feed from a pin".into(),
-            marks: Marks::Paths(ACCENTS[1], paths),
-        },
-        Overlay {
-            id: "supply-pins",
-            name: "supply pin".into(),
-            marks: Marks::Dots(ACCENTS[1], pins.collect()),
-        },
-    ]
+    let pins = Marks::Dots(ACCENTS[1], pins.collect());
+    let mut overlays = Overlay::per_die("feeds", "feed from a pin", paths, |own| {
+        Marks::Paths(ACCENTS[1], own)
+    });
+    overlays.push(Overlay::new("supply-pins", "supply pin", pins));
+    overlays
 }

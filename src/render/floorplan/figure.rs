@@ -5,9 +5,8 @@ use svg::node::element::Group;
 
 use super::heat::HeatScale;
 use super::key_figures::key_figures;
-use super::scene::{Colours, pads};
-use super::view::SCREEN_SIDE;
-use super::{Extras, Scene, Supplies, View, legend};
+use super::scene::{Colours, pads, window};
+use super::{Extras, Scene, Supplies, View, Window, legend};
 use crate::floorplan::Violation;
 use crate::model::{Point, Problem, Rect};
 use crate::render::figures::count;
@@ -85,19 +84,19 @@ fn beside_legend(panel: &Panel, style: &FigureStyle, colours: &Colours) -> (Grou
     if !violations.is_empty() {
         top += BANNER_HEIGHT + 14.0;
     }
-    let window = View::window(&plan.floorplan, &pads(plan));
-    let (inset, side) = match sheet.room() {
-        None => (0.0, SCREEN_SIDE),
-        Some(room) => (
-            inset(&[plan]),
-            room - COLUMN_WIDTH - LEGEND_GAP - inset(&[plan]),
-        ),
-    };
+    let window = window(plan);
+    let inset = sheet.room().map_or(0.0, |_| inset(&[plan]));
     let corner = Point {
         x: sheet.margin() + inset,
         y: top + inset,
     };
-    let view = View::new(window, corner, side / window.width.max(window.height));
+    let view = match sheet.room() {
+        None => View::on_screen(window, corner),
+        Some(room) => {
+            let side = room - COLUMN_WIDTH - LEGEND_GAP - inset;
+            View::new(window, corner, side / window.longer_side())
+        }
+    };
     let scene = Scene::new(plan, &panel.extras, style, colours, view);
     let frame = scene.view.frame();
     let right = match sheet.room() {
@@ -130,11 +129,8 @@ fn over_legend(panels: &[Panel], style: &FigureStyle, colours: &Colours) -> (Gro
     let cell = (room + PANEL_GAP) / columns as f64 - PANEL_GAP;
     let plans = Vec::from_iter(panels.iter().map(|panel| panel.plan));
     let inset = inset(&plans);
-    let windows = plans
-        .iter()
-        .map(|own| View::window(&own.floorplan, &pads(own)));
-    let windows = Vec::from_iter(windows);
-    let reach = |window: &Rect| window.width.max(window.height / TALLEST);
+    let windows = Vec::from_iter(plans.iter().map(|own| window(own)));
+    let reach = |window: &Window| window.width().max(window.height() / TALLEST);
     let scale = (cell - 2.0 * inset) / windows.iter().map(reach).fold(0.0, f64::max);
     let has_captions = panels.iter().any(|panel| !panel.caption.is_empty());
 
@@ -142,14 +138,14 @@ fn over_legend(panels: &[Panel], style: &FigureStyle, colours: &Colours) -> (Gro
     let mut scenes = Vec::new();
     let mut top = sheet.top();
     for (row, windows) in panels.chunks(columns).zip(windows.chunks(columns)) {
-        let tallest = windows.iter().map(|own| own.height).fold(0.0, f64::max);
+        let tallest = windows.iter().map(Window::height).fold(0.0, f64::max);
         let floor = top + f64::from(has_captions) * SMALL_ROW + inset + scale * tallest;
         let mut bottom = floor;
         for (column, (panel, &window)) in row.iter().zip(windows).enumerate() {
             let left = sheet.margin() + column as f64 * (cell + PANEL_GAP);
             let corner = Point {
-                x: left + (cell - scale * window.width) / 2.0,
-                y: floor - scale * window.height,
+                x: left + (cell - scale * window.width()) / 2.0,
+                y: floor - scale * window.height(),
             };
             let view = View::new(window, corner, scale);
             let scene = Scene {
@@ -248,6 +244,7 @@ fn counts(problem: &Problem) -> String {
     if !design.pads.is_empty() {
         counts.push(count(design.pads.len(), "pad"));
     }
+    counts.extend(problem.is_stacked().then(|| count(problem.dies(), "die")));
     counts.join(", ")
 }
 

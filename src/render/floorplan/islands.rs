@@ -21,7 +21,7 @@ fn on_page<'a>(scene: &'a Scene) -> impl Iterator<Item = (&'a Island, Rect)> {
     scene
         .islands
         .iter()
-        .map(|island| (island, scene.view.rect(&island.rect)))
+        .map(|island| (island, scene.view.on(island.die).rect(&island.rect)))
 }
 
 /// In print and under a heat map, a tint would pass for a block.
@@ -73,7 +73,8 @@ pub(super) fn borders(scene: &Scene) -> Group {
         for island in &scene.joined_islands {
             let rects = island
                 .iter()
-                .map(|&own| scene.view.rect(&scene.islands[own].rect));
+                .map(|&own| &scene.islands[own])
+                .map(|own| scene.view.on(own.die).rect(&own.rect));
             let stroke = |mut border: Element| {
                 border.assign("stroke", colour);
                 border.assign("stroke-width", width);

@@ -26,6 +26,9 @@ pub(super) fn key_figures(plan: &Plan, extras: &Extras, details: bool) -> Vec<En
             metrics.power_network_hpwl.filter(|_| has_network),
         ),
         ("dead_space", Some(metrics.dead_space)),
+        ("tsvs", metrics.tsvs.map(|vias| vias as f64)),
+        ("peak_temperature", metrics.peak_temperature),
+        ("timing_yield", metrics.timing_yield),
     ];
     let mut entries = Vec::from_iter(figures.into_iter().filter_map(|(key, value)| {
         let (name, dimension) = labels::figure(key);
@@ -41,6 +44,7 @@ pub(super) fn key_figures(plan: &Plan, extras: &Extras, details: bool) -> Vec<En
         entries.push(Entry::figure("Goal", "missed".to_owned()));
     }
     let further = extras.figures.iter();
+    entries.retain(|entry| further.clone().all(|(name, _)| *name != entry.name));
     entries.extend(further.map(|(name, value)| Entry::figure(name, value.clone())));
     entries
 }

@@ -85,9 +85,16 @@ pub(super) fn scale_bar(scene: &Scene, longest: f64) -> Entry {
     }
 }
 
-pub(super) fn of_overlay(overlay: &Overlay) -> Option<Entry> {
-    let symbol = || Entry::new(overlay.marks.symbol(SYMBOL), &overlay.title());
-    (!overlay.marks.is_heat()).then(symbol)
+/// One entry for each name, but none for a heat map.
+pub(super) fn of_overlays<'a>(overlays: impl Iterator<Item = &'a Overlay>) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for overlay in overlays.filter(|overlay| !overlay.marks.is_heat()) {
+        let entry = Entry::new(overlay.marks.symbol(SYMBOL), &overlay.title());
+        if entries.iter().all(|earlier| earlier.name != entry.name) {
+            entries.push(entry);
+        }
+    }
+    entries
 }
 
 fn supply(scene: &Scene, voltage: f64) -> Entry {
@@ -102,7 +109,11 @@ fn island(scene: &Scene, rectangles: &[usize]) -> Entry {
         None => scene.colours.supplies.colour(Some(island.voltage)),
     };
     let name = format!("{} · {}", island_name(rectangles[0]), volts(island.voltage));
-    let note = island.sleep_group.as_ref().map(|name| {
+    let die = scene
+        .problem
+        .is_stacked()
+        .then(|| format!("die {}", island.die));
+    let sleep = island.sleep_group.as_ref().map(|name| {
         let group = (scene.problem.power.as_ref()).and_then(|power| island.sleeps_with(power));
         let share = group.map(|group| format!(" {}%", quantity(100.0 * group.idle)));
         format!("asleep{} with {name}", share.unwrap_or_default())
@@ -110,7 +121,7 @@ fn island(scene: &Scene, rectangles: &[usize]) -> Entry {
     let is_member = |block: &&PlacedBlock| block.island.is_some_and(|at| rectangles.contains(&at));
     Entry {
         value: count_blocks(scene, is_member),
-        note: note.unwrap_or_default(),
+        note: Vec::from_iter(die.into_iter().chain(sleep)).join(", "),
         ..Entry::new(island_symbol(fill, island.sleep_group.is_some()), &name)
     }
 }
@@ -146,11 +157,7 @@ fn marks(scenes: &[Scene]) -> Vec<Entry> {
         entries.push(Entry::new(symbol, "Macro (darker than clusters)"));
     }
     let overlays = scenes.iter().flat_map(|scene| scene.extras.drawn());
-    for entry in overlays.filter_map(of_overlay) {
-        if entries.iter().all(|earlier| earlier.name != entry.name) {
-            entries.push(entry);
-        }
-    }
+    entries.extend(of_overlays(overlays));
     if scenes[0].style.nets {
         let line = Rect::between([SYMBOL.x, -0.5], [SYMBOL.right(), 0.5]);
         entries.push(Entry::new(rectangle(line).set("fill", WIRE), "Net"));

@@ -3,6 +3,7 @@
 mod blocks;
 mod constraints;
 mod decaps;
+mod dies;
 mod explorer;
 mod feeds;
 mod figure;
@@ -15,9 +16,11 @@ mod scene;
 mod supplies;
 mod timing;
 mod view;
+mod window;
 mod wiring;
 
 pub(super) use self::decaps::decaps;
+pub(super) use self::dies::die_names;
 pub(super) use self::explorer::Explorer;
 pub(crate) use self::figure::{FigureStyle, Panel, figure_svg};
 pub(super) use self::islands::island_name;
@@ -25,6 +28,7 @@ pub(crate) use self::overlay::{Marks, Overlay};
 use self::scene::Scene;
 pub(super) use self::supplies::Supplies;
 pub(super) use self::view::View;
+pub(super) use self::window::Window;
 use crate::result::Plan;
 
 /// What to draw beyond the floorplan itself.

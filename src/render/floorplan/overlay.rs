@@ -1,5 +1,7 @@
 //! Further layers over the blocks, described in the design's units.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use svg::Node;
 use svg::node::element::path::Data;
@@ -7,7 +9,7 @@ use svg::node::element::{Circle, Element, Group, Path};
 
 use super::heat::HeatScale;
 use super::view::View;
-use crate::model::{Point, Rect};
+use crate::model::{Point, Rect, is_lowest_die};
 use crate::render::page::{rectangle, tooltip};
 use crate::render::palette::{Colour, PAPER};
 use crate::render::pixels::px;
@@ -27,6 +29,9 @@ pub(crate) struct Overlay {
     pub id: &'static str,
     pub name: String,
     pub marks: Marks,
+    /// In a stack, each die has an overlay of its own.
+    #[serde(default, skip_serializing_if = "is_lowest_die")]
+    pub die: usize,
 }
 
 /// Each mark comes with its tooltip, which may be empty.
@@ -102,13 +107,40 @@ impl Marks {
 }
 
 impl Overlay {
+    pub fn new(id: &'static str, name: &str, marks: Marks) -> Self {
+        Self {
+            id,
+            name: name.to_owned(),
+            marks,
+            die: 0,
+        }
+    }
+
+    /// An overlay for each die that has any of the `items`.
+    pub fn per_die<T>(
+        id: &'static str,
+        name: &str,
+        items: impl IntoIterator<Item = (usize, T)>,
+        marks: impl Fn(Vec<T>) -> Marks,
+    ) -> Vec<Self> {
+        let mut dies = BTreeMap::<usize, Vec<T>>::new();
+        for (die, item) in items {
+            dies.entry(die).or_default().push(item);
+        }
+        let overlay = |(die, items)| Self {
+            die,
+            ..Self::new(id, name, marks(items))
+        };
+        dies.into_iter().map(overlay).collect()
+    }
+
     pub(super) fn title(&self) -> String {
         capitalised(&self.name)
     }
 
     /// A heat map needs its `scale`.
     pub(super) fn draw(&self, view: &View, scale: Option<&HeatScale>) -> Group {
-        let mut group = self.marks.style();
+        let (view, mut group) = (&view.on(self.die), self.marks.style());
         if !self.marks.is_heat() {
             group.assign("data-layer", printable(&self.title()));
         }

@@ -4,11 +4,11 @@ use svg::Node;
 use svg::node::element::Group;
 
 use super::heat::HeatScale;
-use super::{Extras, FigureStyle, Supplies, View, blocks, islands, wiring};
+use super::{Extras, FigureStyle, Supplies, View, Window, blocks, dies, islands, wiring};
 use crate::floorplan::{Floorplan, Island, Violation};
 use crate::model::{Point, Problem};
 use crate::render::page::{rectangle, tooltip};
-use crate::render::palette::{ALARM, INK};
+use crate::render::palette::ALARM;
 use crate::render::units::DesignUnits;
 use crate::result::{Plan, check};
 
@@ -43,6 +43,10 @@ pub(super) struct Scene<'a> {
 
 pub(super) fn pads(plan: &Plan) -> Vec<Point> {
     (plan.problem.pad_positions(plan.floorplan.outline)).unwrap_or_default()
+}
+
+pub(super) fn window(plan: &Plan) -> Window {
+    Window::new(&plan.floorplan, &pads(plan), plan.problem.dies())
 }
 
 impl<'a> Scene<'a> {
@@ -100,7 +104,15 @@ impl<'a> Scene<'a> {
         if self.style.nets {
             group.append(wiring::nets(self));
         }
-        group.append(self.die());
+        let count = self.problem.dies();
+        group.append(dies::outlines(&self.view, &self.floorplan.die(), count));
+        if count > 1 {
+            group.append(dies::die_names(
+                &self.view,
+                count,
+                self.style.sheet.least_font(),
+            ));
+        }
         group.append(islands::borders(self));
         group.append(self.overlays(false));
         group.append(over);
@@ -119,18 +131,12 @@ impl<'a> Scene<'a> {
         for overlay in (self.extras.drawn()).filter(|overlay| overlay.marks.is_heat() == heat) {
             let mut marks = overlay.draw(&self.view, self.colours.heat.as_ref());
             if !overlay.id.is_empty() {
-                marks.assign("id", self.id(overlay.id));
+                let die = (overlay.die > 0).then(|| format!("-die{}", overlay.die));
+                marks.assign("id", self.id(overlay.id) + &die.unwrap_or_default());
             }
             group.append(marks);
         }
         group
-    }
-
-    fn die(&self) -> impl Node {
-        rectangle(self.view.rect(&self.floorplan.die()))
-            .set("fill", "none")
-            .set("stroke", INK)
-            .set("stroke-width", 1.25)
     }
 
     fn faults(&self) -> Group {
@@ -140,8 +146,10 @@ impl<'a> Scene<'a> {
             .set("stroke-width", 2);
         group = group.set("fill", ALARM).set("fill-opacity", 0.3);
         for violation in &self.violations {
-            if let Some(rect) = violation.place() {
-                group.append(rectangle(self.view.rect(&rect)).add(tooltip(&violation.to_string())));
+            if let Some((rect, die)) = violation.place().zip(violation.die()) {
+                group.append(
+                    rectangle(self.view.on(die).rect(&rect)).add(tooltip(&violation.to_string())),
+                );
             }
         }
         group

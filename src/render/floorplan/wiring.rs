@@ -4,9 +4,9 @@ use svg::Node;
 use svg::node::element::path::Data;
 use svg::node::element::{Group, Path, Rectangle};
 
-use super::Scene;
+use super::{Scene, View};
 use crate::floorplan::PinPlaces;
-use crate::model::{Point, Rect};
+use crate::model::{Pin, Point, Rect};
 use crate::render::page::{layer, rectangle, tooltip};
 use crate::render::palette::{MUTED, PAPER, WIRE};
 use crate::render::pixels::px;
@@ -59,18 +59,24 @@ pub(super) fn nets(scene: &Scene) -> Group {
         .set("pointer-events", "none");
     let places = PinPlaces::new(scene.problem, scene.floorplan);
     for net in nets {
-        let pins: Vec<_> = places.of(net).map(|pin| scene.view.point(pin)).collect();
+        let die_of = |pin: &Pin| match *pin {
+            Pin::Block { block, .. } => Some(scene.floorplan.blocks.get(block.index())?.die),
+            Pin::Pad(_) => (!scene.pads.is_empty()).then_some(0),
+        };
+        let pins = Vec::from_iter(net.pins.iter().filter_map(die_of).zip(places.of(net)));
         if pins.len() >= 2 {
-            group.append(Path::new().set("d", star(&pins)));
+            group.append(Path::new().set("d", star(&pins, &scene.view)));
         }
     }
     group
 }
 
-fn star(pins: &[Point]) -> Data {
-    let mean = |of: fn(&Point) -> f64| pins.iter().map(of).sum::<f64>() / pins.len() as f64;
+/// Each pin comes with its die. Its ray stays there, as if the hub were a via through all dies.
+fn star(pins: &[(usize, Point)], view: &View) -> Data {
+    let mean =
+        |of: fn(Point) -> f64| pins.iter().map(|pin| of(pin.1)).sum::<f64>() / pins.len() as f64;
     let (hub, rays) = match pins {
-        [first, _] => (*first, &pins[1..]),
+        [(die, first), (other, _)] if die == other => (*first, &pins[1..]),
         _ => (
             Point {
                 x: mean(|pin| pin.x),
@@ -79,7 +85,8 @@ fn star(pins: &[Point]) -> Data {
             pins,
         ),
     };
-    rays.iter().fold(Data::new(), |data, pin| {
+    rays.iter().fold(Data::new(), |data, &(die, pin)| {
+        let [hub, pin] = [hub, pin].map(|end| view.on(die).point(end));
         data.move_to((px(hub.x), px(hub.y)))
             .line_to((px(pin.x), px(pin.y)))
     })

@@ -69,6 +69,7 @@ pub(super) fn blocks(plan: &Plan) -> String {
     columns.extend(quantities.iter().map(|own| own.heading.clone()));
     columns.extend(["x", "y", "Width", "Height"].map(|name| unit.heading(name)));
     columns.push("Orientation".to_owned());
+    columns.extend(problem.is_stacked().then(|| "Die".to_owned()));
 
     let firsts = floorplan.first_rectangles(problem);
     let rows = floorplan.blocks.iter().enumerate().map(|(index, block)| {
@@ -85,6 +86,11 @@ pub(super) fn blocks(plan: &Plan) -> String {
         let lengths = [rect.x, rect.y, rect.width, rect.height];
         cells.extend(lengths.map(|length| Cell::Number(unit.factor * length)));
         cells.push(Cell::Text(format!("{:?}", block.orientation)));
+        cells.extend(
+            problem
+                .is_stacked()
+                .then_some(Cell::Number(block.die as f64)),
+        );
         Row { class: "", cells }
     });
     table("block-table", &columns, &Vec::from_iter(rows))

@@ -4,7 +4,7 @@ use super::markup::{Heading, escaped, section};
 use super::table::{Cell, Row, table};
 use crate::floorplan::Violation;
 use crate::model::Goal;
-use crate::render::figures::{count, quantity};
+use crate::render::figures::{count, kelvin, quantity};
 use crate::render::units::{DesignUnits, Dimension};
 use crate::render::{Check, Findings};
 use crate::result::Plan;
@@ -105,6 +105,22 @@ impl<'a> Verdict<'a> {
             let [found, limit] = [delay, timing.cycle_time].map(|time| unit.text(time));
             let passes = is_legal || delay <= timing.cycle_time;
             checks.push(Check::new("Critical delay", found, limit, passes));
+        }
+        if let Some((found, target)) = metrics.timing_yield.zip(problem.yield_target()) {
+            checks.push(Check::of_timing_yield(
+                found,
+                target,
+                is_legal || found >= target,
+            ));
+        }
+        if let Some((peak, limit)) = metrics.peak_temperature.zip(problem.settings.thermal.limit) {
+            let passes = is_legal || peak <= limit;
+            checks.push(Check::new(
+                "Peak temperature",
+                kelvin(peak),
+                kelvin(limit),
+                passes,
+            ));
         }
         if let Some(goal) = problem.settings.goal {
             let (subject, found, side, limit) = match goal {

@@ -3,6 +3,7 @@
 mod aspects;
 mod decaps;
 mod geometry;
+mod heat;
 mod intent;
 mod overlaps;
 mod signals;
@@ -14,6 +15,7 @@ mod voltages;
 
 use std::collections::BTreeSet;
 
+use super::Scope;
 use crate::floorplan::Violation;
 use crate::floorplan::{Checker, Floorplan};
 use crate::layout;
@@ -28,6 +30,15 @@ const TOLERANCE: f64 = 1e-6;
 /// Blocks that are not the design's, and then rectangles that are not finite or on no die, are
 /// reported alone, since the other rules have no meaning until they are mended.
 pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
+    check_within(Scope::Heat, problem, floorplan)
+}
+
+/// The same for a stage's scope. The rules beyond it that are slow to check are not looked at.
+pub(super) fn check_within(
+    scope: Scope,
+    problem: &Problem,
+    floorplan: &Floorplan,
+) -> Vec<Violation> {
     let mut checker = Checker {
         problem,
         floorplan,
@@ -53,9 +64,15 @@ pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
             checker.check_voltages(power);
             checker.check_intent(power);
             checker.check_supplies();
-            checker.check_timing(power);
+            if scope >= Scope::Timing {
+                checker.check_timing(power);
+            }
+        }
+        if scope >= Scope::Heat {
+            checker.check_heat();
         }
     }
+    (checker.violations).retain(|violation| Scope::of(violation) <= scope);
     checker.violations
 }
 

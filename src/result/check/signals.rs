@@ -86,7 +86,10 @@ impl Checker<'_> {
         {
             let timing_yield = timing.yield_within(cycle_time + rounding);
             if timing_yield < target {
-                self.report(Violation::MissedTimingYield { timing_yield, target });
+                self.report(Violation::MissedTimingYield {
+                    timing_yield,
+                    target,
+                });
             }
         }
     }

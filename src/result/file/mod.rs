@@ -34,7 +34,7 @@ struct Header {
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredPlan {
+struct StoredPlan<B = PlacedBlock, I = Island, S = LevelShifter> {
     format_version: u64,
     metrics: Metrics,
     /// For scripts. It follows from the problem, so it is not read back.
@@ -47,16 +47,33 @@ struct StoredPlan {
     search: Option<Origin>,
     outline: Size,
     background_voltage: Option<f64>,
-    #[serde(default)]
-    islands: Vec<Island>,
-    blocks: Vec<PlacedBlock>,
-    #[serde(default)]
-    level_shifters: Vec<LevelShifter>,
+    #[serde(default = "Vec::new")]
+    islands: Vec<I>,
+    blocks: Vec<B>,
+    #[serde(default = "Vec::new")]
+    level_shifters: Vec<S>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     decaps: Vec<Decap>,
     problem: StoredProblem,
     #[serde(default)]
     history: Vec<Sample>,
+}
+
+/// A part leaves out a `die` of 0, but in a stack scripts expect the field on every part.
+#[derive(Serialize)]
+struct OnDie<'a, T> {
+    #[serde(flatten)]
+    part: &'a T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    die: Option<usize>,
+}
+
+fn on_dies<'a, T>(plan: &Plan, parts: &'a [T], die_of: fn(&T) -> usize) -> Vec<OnDie<'a, T>> {
+    let stated = |part| OnDie {
+        part,
+        die: (plan.problem.is_stacked() && die_of(part) == 0).then_some(0),
+    };
+    parts.iter().map(stated).collect()
 }
 
 pub(super) fn write(plan: &Plan) -> String {
@@ -67,7 +84,7 @@ pub(super) fn write(plan: &Plan) -> String {
         islands,
         level_shifters,
         decaps,
-    } = plan.floorplan.clone();
+    } = &plan.floorplan;
     layout::to_string(&StoredPlan {
         format_version: FORMAT_VERSION,
         metrics: without_custom_terms(plan),
@@ -75,12 +92,12 @@ pub(super) fn write(plan: &Plan) -> String {
         goal: plan.pursuit,
         run: plan.run,
         search: plan.origin.clone().map(|own| own.with_terms_of(plan)),
-        outline,
-        background_voltage,
-        islands,
-        blocks,
-        level_shifters,
-        decaps,
+        outline: *outline,
+        background_voltage: *background_voltage,
+        islands: on_dies(plan, islands, |own| own.die),
+        blocks: on_dies(plan, blocks, |own| own.die),
+        level_shifters: on_dies(plan, level_shifters, |own| own.die),
+        decaps: decaps.clone(),
         problem: StoredProblem::new(&plan.problem),
         history: plan.history.clone(),
     })

@@ -16,12 +16,8 @@ pub fn script(slurm: &Slurm, session: &Session, runs: &[usize]) -> Result<String
     let program = [program.into_os_string()];
     let words = slurm.launcher.unwrap_or(&program).iter();
     let words: Result<Vec<String>> = words.map(|word| quoted_path(word.as_ref())).collect();
-    let [folder, file, out] = [
-        &folder,
-        &Path::new(".").join(slurm.file),
-        session.folder,
-    ]
-    .map(quoted_path);
+    let [folder, file, out] =
+        [&folder, &Path::new(".").join(slurm.file), session.folder].map(quoted_path);
     let (folder, program, file, out) = (folder?, words?.join(" "), file?, out?);
     let total = session.sweep.runs();
     Ok(format!(

@@ -35,7 +35,7 @@ impl Fit {
 
 /// Whether the violation is one of those that a [`Fit`] measures, and other voltages may repair.
 pub fn depends_on_voltages(violation: &Violation) -> bool {
-    Scope::of(violation) == Scope::Timing
+    matches!(Scope::of(violation), Scope::Timing | Scope::Heat)
 }
 
 /// Takes the level shifters out, and the room that a free outline had gained for them.

@@ -95,7 +95,10 @@ fn timer<'a>(
 /// The critical delays of so many chips, with no regard to heat.
 pub fn critical_delays(problem: &Problem, floorplan: &Floorplan, count: usize) -> Vec<f64> {
     let mut chips = Chips::new(problem.settings.variation.unwrap(), floorplan);
-    let (time, cold) = (timer(problem, floorplan).unwrap(), vec![0.0; floorplan.blocks.len()]);
+    let (time, cold) = (
+        timer(problem, floorplan).unwrap(),
+        vec![0.0; floorplan.blocks.len()],
+    );
     (0..count).map(|_| time(&chips.draw(), &cold)).collect()
 }
 
@@ -118,7 +121,8 @@ impl Superposition {
         let unit = |block| Vec::from_iter((0..count).map(|own| f64::from(own == block)));
         let on_cells = Vec::from_iter((0..count).map(|block| solve(&unit(block))));
         let on_blocks = Vec::from_iter(on_cells.iter().map(|own| heating.footprints.means(own)));
-        let row = |columns: &[Vec<f64>], at: usize| Vec::from_iter(columns.iter().map(|own| own[at]));
+        let row =
+            |columns: &[Vec<f64>], at: usize| Vec::from_iter(columns.iter().map(|own| own[at]));
         let base = solve(&heating.dynamic);
         let means = heating.footprints.means(&base);
         let mut cells = Vec::from_iter(base.iter().enumerate().map(|(cell, &base)| {
@@ -127,7 +131,9 @@ impl Superposition {
         }));
         cells.sort_by(|a, b| (b.0 + b.1).total_cmp(&(a.0 + a.1)));
         Self {
-            blocks: (0..count).map(|own| (means[own], row(&on_blocks, own))).collect(),
+            blocks: (0..count)
+                .map(|own| (means[own], row(&on_blocks, own)))
+                .collect(),
             cells,
             heating,
         }
@@ -158,7 +164,10 @@ impl Superposition {
 
     fn peak(&self, watts: &[f64]) -> f64 {
         // No cell's rise from leakage grows by more than the leakage of the block that grows most.
-        let growths = watts.iter().zip(&self.heating.leakage).map(|(now, stated)| now / stated);
+        let growths = watts
+            .iter()
+            .zip(&self.heating.leakage)
+            .map(|(now, stated)| now / stated);
         let (growth, mut peak) = (growths.fold(0.0, f64::max), 0.0);
         for (stated, base, responses) in &self.cells {
             if base + growth * stated > peak {
@@ -170,7 +179,10 @@ impl Superposition {
 }
 
 pub fn statistics(problem: &Problem, floorplan: &Floorplan, count: usize) -> Statistics {
-    let (variation, settings) = (problem.settings.variation.unwrap(), problem.settings.thermal);
+    let (variation, settings) = (
+        problem.settings.variation.unwrap(),
+        problem.settings.thermal,
+    );
     let blocks = floorplan.blocks.len();
     let model = Superposition::new(Heating::of(problem, floorplan), blocks);
     let (mut chips, time) = (Chips::new(variation, floorplan), timer(problem, floorplan));
@@ -204,7 +216,8 @@ pub fn statistics(problem: &Problem, floorplan: &Floorplan, count: usize) -> Sta
             delays.extend(time.as_ref().map(|time| time(&chip, &warming)));
         }
     }
-    let of_all = |values: &[f64], limit| share_within(values, limit) * values.len() as f64 / count as f64;
+    let of_all =
+        |values: &[f64], limit| share_within(values, limit) * values.len() as f64 / count as f64;
     let timing = problem.power.as_ref().and_then(|power| power.timing);
     Statistics {
         leakage: moments(&leakages),
@@ -257,7 +270,12 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a[..count].as_chunks::<4>(), b[..count].as_chunks::<4>());
     let mut sums = [0.0; 4];
     for (a, b) in a.iter().zip(b) {
-        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
+        sums = [
+            sums[0] + a[0] * b[0],
+            sums[1] + a[1] * b[1],
+            sums[2] + a[2] * b[2],
+            sums[3] + a[3] * b[3],
+        ];
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }

@@ -12,8 +12,8 @@ mod row;
 mod stack;
 mod table;
 mod technology;
-mod variation;
 mod thermal;
+mod variation;
 
 #[cfg(test)]
 pub use constraints::{BLOCK_RULES, PREFERRED, RESERVE};

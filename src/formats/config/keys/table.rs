@@ -10,8 +10,8 @@ use super::routing::routing;
 use super::row::{Key, Section};
 use super::stack::stack;
 use super::technology::technology;
-use super::variation::variation;
 use super::thermal::thermal;
+use super::variation::variation;
 use crate::model::limits::{Domain, MAX_BLOCKS, MAX_ISLANDS, MAX_RECTANGLES, MAX_VOLTAGES};
 use crate::model::{Assigner, Background, Method, PadMode, PinMode, Preset, Representation};
 use crate::objective::{TERMS, Term};
@@ -58,7 +58,11 @@ pub static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
             routing(),
             "The tiles, wires and buffers of routes.",
         ),
-        section("variation", variation(), "Process variation, with assumed sensitivities."),
+        section(
+            "variation",
+            variation(),
+            "Process variation, with assumed sensitivities.",
+        ),
         section(
             "thermal",
             thermal(),
