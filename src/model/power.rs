@@ -19,6 +19,12 @@ pub struct PowerModel {
 }
 
 impl PowerModel {
+    /// Whether any block can run at another voltage than the chip's, or sleep.
+    pub(crate) fn has_choices(&self) -> bool {
+        let mut levels = self.levels.iter().flatten();
+        !self.sleep_groups.is_empty() || levels.any(|level| level.voltage != self.chip_voltage)
+    }
+
     /// A model with no sleep, signals or timing.
     pub fn new(chip_voltage: f64, levels: Vec<Vec<Level>>) -> Self {
         Self {

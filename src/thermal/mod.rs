@@ -14,12 +14,15 @@ mod memo;
 mod network;
 mod responses;
 mod rim;
+mod smooth_peak;
 #[cfg(test)]
 mod tests;
 
 pub use self::assembly::{Assembly, Layer};
+pub use self::footprints::Footprints;
 pub use self::heating::{
     Heating, Runaway, Steady, block_watts, leakage_share, watts_at, watts_per_power,
 };
 pub use self::network::{Field, Network};
 pub use self::responses::{Responses, expected_outline};
+pub use self::smooth_peak::SmoothPeak;

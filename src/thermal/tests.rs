@@ -4,7 +4,6 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::assembly::{Package, Plate};
-use super::footprints::Footprints;
 use super::*;
 use crate::model::{Outline, Problem, Rect, Size};
 use crate::result::testing::example;

@@ -64,7 +64,16 @@ fn no_mix_of_extreme_settings_panics() {
     sandbox.write("d.toml", DESIGN);
     let schema = sandbox.run(&["schema"]).succeeds().json();
     let mut settings = Vec::new();
-    for table in ["outline", "voltage", "weights", "constraints", "search"] {
+    for table in [
+        "outline",
+        "voltage",
+        "weights",
+        "constraints",
+        "search",
+        "stack",
+        "thermal",
+        "variation",
+    ] {
         for (key, form) in schema["properties"][table]["properties"]
             .as_object()
             .unwrap()
@@ -102,6 +111,8 @@ fn no_mix_of_extreme_settings_panics() {
         assert!(matches!(output.code, Some(0..=2)), "{chosen:?}: {output:?}");
         if output.code == Some(0) {
             sandbox.run(&["check", "out"]).succeeds();
+            let heat = sandbox.run(&["thermal", "out"]);
+            assert!(matches!(heat.code, Some(0..=2)), "{chosen:?}: {heat:?}");
             legal += 1;
         }
     }

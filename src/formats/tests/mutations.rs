@@ -4,7 +4,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Files, INPUTS, in_project};
 use crate::formats::sweep::Sweep;
-use crate::formats::{Loaded, Location, activity, ispd, load, placement, spice};
+use crate::formats::{Loaded, Location, activity, hotspot, ispd, load, placement, spice};
 use crate::result::testing::example;
 use crate::run::folder;
 
@@ -231,5 +231,16 @@ fn no_mutation_of_a_deck_panics() {
         let voltages = netlist.and_then(|netlist| netlist.operating_point());
         assert!(voltages.iter().flatten().all(|volts| volts.is_finite()));
         voltages.is_err()
+    });
+}
+
+#[test]
+fn no_mutation_of_hotspots_files_panics() {
+    let names = ["stack.lcf", "lower.flp", "stack.ptrace", "hotspot.config"];
+    assert_noticed("tests/fixtures/hotspot", &names, |files, _| {
+        let [input, _, trace, config] = names.map(|name| files.0.path().join(name));
+        let mut warnings = Vec::new();
+        let case = hotspot::read(&input, &trace, Some(&config), &mut warnings);
+        case.and_then(|case| case.assembly().check()).is_err() || !warnings.is_empty()
     });
 }

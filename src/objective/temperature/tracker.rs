@@ -11,7 +11,7 @@ use crate::mesh::spread;
 use crate::objective::placement::{BlockPlace, Placement, extent};
 use crate::objective::term::Price;
 use crate::objective::tracker::{GridProblem, Tracker};
-use crate::thermal::{Responses, leakage_share, watts_at};
+use crate::thermal::{Responses, SmoothPeak, leakage_share, watts_at};
 
 const BINS: usize = Responses::BINS * Responses::BINS;
 /// The most power that the blocks can draw together is this many parts. Whole parts let a block be
@@ -19,9 +19,6 @@ const BINS: usize = Responses::BINS * Responses::BINS;
 const PARTS: f64 = (1 << 26) as f64;
 /// The rises are summed anew after so many commits, before rounding errors add up.
 const COMMITS_PER_SUM: u32 = 1024;
-/// The smooth maximum is the norm of the power 2 ^ this. Its excess over the true maximum, a few
-/// percent, is about what the coarse bins hide.
-const SQUARINGS: i32 = 5;
 /// The penalty for the limit starts at this share of the rise that is allowed.
 const SAFE_SHARE: f64 = 0.97;
 /// Beyond that, 1% more rise costs as much as this many percent of wire at weight 1.
@@ -189,29 +186,8 @@ impl Tracker for Temperature {
 
 impl Inputs {
     fn cost(&self, rises: &[f32; BINS]) -> f64 {
-        let rise = smooth_maximum(rises) * self.watts_per_part;
+        let rise = f64::from(SmoothPeak::of(rises).value) * self.watts_per_part;
         let exceeded = self.safe_rise.filter(|&safe| rise > safe);
         self.price.cost(rise) + exceeded.map_or(0.0, |safe| LIMIT_WEIGHT * libm::log(rise / safe))
     }
-}
-
-fn smooth_maximum(rises: &[f32; BINS]) -> f64 {
-    // Separate lanes let the compiler use vectors without changing the order of any sum.
-    const LANES: usize = 8;
-    /// Smaller shares add nothing, and their powers would be slow subnormal numbers.
-    const LEAST_SHARE: f32 = 0.125;
-    let greater = |a: f32, b: f32| if a > b { a } else { b };
-    let (rows, mut peaks, mut sums) = (rises.as_chunks::<LANES>().0, [0.0; LANES], [0.0; LANES]);
-    for row in rows {
-        peaks = std::array::from_fn(|lane| greater(peaks[lane], row[lane]));
-    }
-    let peak = peaks.into_iter().fold(f32::MIN_POSITIVE, greater);
-    let per_peak = 1.0 / peak;
-    for row in rows {
-        let shares = row.map(|rise| greater(rise * per_peak, LEAST_SHARE));
-        let powers = (0..SQUARINGS).fold(shares, |own, _| own.map(|share| share * share));
-        sums = std::array::from_fn(|lane| sums[lane] + powers[lane]);
-    }
-    let sum = f64::from(sums.into_iter().sum::<f32>());
-    f64::from(peak) * (0..SQUARINGS).fold(sum, |own, _| own.sqrt())
 }

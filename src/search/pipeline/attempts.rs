@@ -2,7 +2,9 @@
 
 use super::engine::Engine;
 use crate::anneal::Budget;
-use crate::model::{Block, Method, Preset, Problem, Representation, Shape, Size, Stages};
+use crate::model::{
+    Block, Method, PowerModel, Preset, Problem, Representation, Shape, Size, Stages,
+};
 use crate::objective::{TEMPERATURE, Term, tracked_terms};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
@@ -296,7 +298,7 @@ fn needs_no_tree(problem: &Problem) -> bool {
         && design.blocks.len() > MOST_TREE_BLOCKS
         && problem.fixed_outline().is_some_and(has_room)
         && leaves_blocks_free(problem)
-        && !problem.seeks_islands()
+        && !(problem.seeks_islands() && problem.power.as_ref().is_some_and(PowerModel::has_choices))
         && global_placement
         && refinement
         && force_directed

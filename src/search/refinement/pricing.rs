@@ -4,7 +4,7 @@ use crate::floorplan::Floorplan;
 use crate::layout::Layout;
 use crate::model::{Net, Pin, Point, Problem};
 use crate::objective::{self, POWER, WIRELENGTH, evaluate};
-use crate::search::gradient::{Crossing, DieLoads, HeatPrices, Wires};
+use crate::search::gradient::{Crossing, DieLoads, Heat, HeatPrice, Wires};
 use crate::timing::{self, LengthPrices};
 
 /// The weight of the latest prices of signals in their running mean. They jump from path to path.
@@ -33,7 +33,7 @@ pub struct Pricing<'a> {
     pub cost: f64,
     weights: Vec<f64>,
     length_prices: Option<LengthPrices>,
-    heat_prices: Option<HeatPrices>,
+    heat_price: Option<HeatPrice>,
 }
 
 impl<'a> Pricing<'a> {
@@ -48,7 +48,7 @@ impl<'a> Pricing<'a> {
             cost: 0.0,
             weights,
             length_prices,
-            heat_prices: HeatPrices::new(problem),
+            heat_price: HeatPrice::new(problem),
         }
     }
 
@@ -82,8 +82,11 @@ impl<'a> Pricing<'a> {
             let crossings = self.crossings(WIRELENGTH.price(problem).slope(metrics.hpwl));
             DieLoads::new(problem, &floorplan, &metrics, &crossings, 1.0)
         });
-        let heat_prices = self.heat_prices.as_mut();
-        wires.heat = heat_prices.map(|prices| prices.near(problem, &floorplan, &metrics));
+        let rise = metrics
+            .peak_temperature
+            .map(|peak| peak - problem.settings.thermal.ambient);
+        wires.heat = (self.heat_price.as_mut().zip(rise))
+            .map(|(price, rise)| Heat::new(problem, &floorplan, price.at(rise)));
         self.cost = objective::priced(problem, metrics).cost;
         wires
     }

@@ -1,6 +1,7 @@
 //! Anneals the die of each block, while the blocks stay at their places as seen from above.
 
 use super::crowding::Crowding;
+use super::die_heat::DieHeat;
 use super::die_supplies::DieSupplies;
 use super::projection::project;
 use crate::anneal::{Moves, Random, Verdict, metropolis};
@@ -8,7 +9,7 @@ use crate::floorplan::{Floorplan, TimingAnalysis};
 use crate::model::{BlockId, Constraints, Method, Problem, Size};
 use crate::objective::{POWER, evaluate};
 use crate::search::context::{Context, Stage};
-use crate::search::gradient::{Crossing, DieLoads, Heat, HeatPrices};
+use crate::search::gradient::{Crossing, DieLoads};
 use crate::search::instance::Instance;
 use crate::search::legalisation::starts::likely_outline;
 
@@ -18,7 +19,8 @@ const MOST_MOVES: f64 = 4e6;
 /// The prices are renewed at each of this many temperatures.
 const STEPS: usize = 24;
 /// The following are in units of a typical block's share of the cost.
-const TEMPERATURES: [f64; 2] = [0.3, 0.003];
+const HOTTEST: f64 = 0.3;
+const COLDEST: f64 = 0.003;
 const CROWDING_PRICE: f64 = 0.03;
 /// The first price of a die that a late signal crosses. It doubles while the signal stays late.
 const LATENESS_PRICE: f64 = 0.05;
@@ -64,8 +66,7 @@ pub fn assign_dies(instance: &Instance, caution: Caution, context: Context) -> A
     let mut moves = 0;
     for done in context.remainder().steps(STEPS).take(STEPS) {
         state.reprice(done >= SETTLING_SHARE);
-        let [first, last] = TEMPERATURES;
-        let temperature = state.unit * first * libm::pow(last / first, done.into());
+        let temperature = state.unit * HOTTEST * libm::pow(COLDEST / HOTTEST, done.into());
         moves += metropolis(&mut state, temperature as f32, tries, random).priced;
     }
     state.finish(moves)
@@ -136,7 +137,7 @@ struct Assignment<'a> {
     crowding: Crowding,
     supplies: Option<DieSupplies<'a>>,
     power_price: f64,
-    heat: Option<(HeatPrices, Heat)>,
+    heat: Option<DieHeat>,
     /// What each signal pays for a die that it crosses.
     lateness_prices: Vec<f64>,
     /// The groups that the last move took, each with the die that it left.
@@ -155,10 +156,6 @@ impl<'a> Assignment<'a> {
         let metrics = evaluate(problem, &floorplan);
         let supplies = (instance.supplies.as_ref())
             .filter(|_| problem.settings.voltage.method == Method::Islands);
-        let heat = HeatPrices::new(problem).map(|mut prices| {
-            let heat = prices.near(problem, &floorplan, &metrics);
-            (prices, heat)
-        });
         let signals = (problem.power.as_ref()).map_or(0, |power| power.signals.len());
         Self {
             problem,
@@ -169,7 +166,7 @@ impl<'a> Assignment<'a> {
             crowding: Crowding::new(problem, &floorplan),
             supplies: supplies.map(|own| DieSupplies::new(own, problem.dies(), random)),
             power_price: 0.0,
-            heat,
+            heat: DieHeat::new(problem, &floorplan),
             lateness_prices: vec![0.0; signals],
             moved: Vec::new(),
             floorplan,
@@ -190,7 +187,7 @@ impl<'a> Assignment<'a> {
     fn reprice(&mut self, moves_islands: bool) {
         self.record_dies();
         let (problem, dies, crossings) = (self.problem, self.dies(), self.late_crossings());
-        let mut metrics = evaluate(problem, &self.floorplan);
+        let metrics = evaluate(problem, &self.floorplan);
         let mean = problem.block_area_per_die() / self.floorplan.die().area();
         let most_fill = match self.caution {
             Caution::None => MOST_FILL.max(mean + LEEWAY),
@@ -211,10 +208,8 @@ impl<'a> Assignment<'a> {
             let powers = (dies.iter().enumerate()).map(|(block, &die)| supplies.power(block, die));
             self.power_price = POWER.price(problem).slope(powers.sum::<f64>().min(1.0));
         }
-        if let Some((prices, heat)) = &mut self.heat {
-            // Blocks that overlap are hotter than they will be.
-            metrics.peak_temperature = None;
-            *heat = prices.near(problem, &self.floorplan, &metrics);
+        if let Some(heat) = &mut self.heat {
+            heat.reprice(&dies);
         }
     }
 
@@ -256,8 +251,8 @@ impl<'a> Assignment<'a> {
                 rise +=
                     self.power_price * (supplies.power(block, die) - supplies.power(block, from));
             }
-            if let Some((_, heat)) = &mut self.heat {
-                rise += f64::from(heat.shift_to_die(block, die));
+            if let Some(heat) = &self.heat {
+                rise += heat.cost(block, die) - heat.cost(block, from);
             }
             if let Some(earlier) = self.problem.constraints.start.get(id) {
                 let has_left = |die: u8| f64::from(earlier.die != usize::from(die));

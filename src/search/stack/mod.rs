@@ -4,6 +4,7 @@
 
 mod assignment;
 mod crowding;
+mod die_heat;
 mod die_problem;
 mod die_supplies;
 mod projection;

@@ -175,6 +175,7 @@ impl<'a> Simulation<'a> {
             self.outline_prices = outline_prices(wires, &nets, &self.layout);
             self.nets = nets;
             (self.dies, self.heat) = (wires.dies.clone(), wires.heat.clone());
+            self.renew_heat();
         }
     }
 

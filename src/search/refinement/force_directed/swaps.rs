@@ -94,7 +94,7 @@ impl Simulation<'_> {
             wires += self.via_estimate(&changes)?;
         }
         if let Some(heat) = &self.heat {
-            allowance -= heat.swap_rise([from_a.0, from_b.0]) / self.nets.unit_cost as f32;
+            wires += heat.estimate([from_a.0, from_b.0]) / self.nets.unit_cost as f32;
         }
         let pressed = |change: &Change| {
             let growth = change.to - self.rectangles[change.site];
@@ -183,12 +183,16 @@ impl Simulation<'_> {
             return;
         }
         let wires: f32 = changes.iter().map(|&change| self.shift(change)).sum();
-        let is_accepted = wires < allowance;
+        let swapped = (N == 2).then(|| [0, N - 1].map(|own| changes[own].occupant.body));
+        let heat = swapped.map_or(0.0, |blocks| self.exchange_heat(blocks));
+        let is_accepted = wires + heat < allowance;
+        if let Some(blocks) = swapped.filter(|_| !is_accepted) {
+            self.exchange_heat(blocks);
+        }
         for Change { site, occupant, to } in changes {
             if is_accepted {
                 (self.sites[site].occupant, self.rectangles[site]) = (occupant, to);
                 has_changed[site] = true;
-                self.follow_heat(site);
             } else {
                 let (occupant, to) = (self.sites[site].occupant, self.rectangles[site]);
                 self.shift(Change { site, occupant, to });
