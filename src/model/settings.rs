@@ -241,7 +241,7 @@ fn is_one(weight: &f64) -> bool {
 }
 
 /// Vias are priced unless the config says otherwise, since each takes room that wires do not.
-const TSV_WEIGHT: f64 = 0.3;
+const TSV_WEIGHT: f64 = 0.15;
 
 fn tsv_weight() -> f64 {
     TSV_WEIGHT

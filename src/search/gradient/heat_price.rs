@@ -41,4 +41,9 @@ impl HeatPrice {
         }
         self.weight + self.limit_weight
     }
+
+    /// For a finished floorplan that misses the limit all the same.
+    pub fn raise(&mut self) {
+        self.limit_weight = 2.0 * self.limit_weight.max(FIRST_WEIGHT);
+    }
 }

@@ -91,6 +91,14 @@ impl<'a> Pricing<'a> {
         wires
     }
 
+    /// If a finished layout exceeds `thermal.limit`, the cost near it with heat at a higher price.
+    pub fn if_too_hot(&mut self, layout: &Layout) -> Option<Wires> {
+        let limit = self.problem.settings.thermal.limit?;
+        let peak = evaluate(self.problem, &layout.floorplan(self.floorplan)).peak_temperature?;
+        self.heat_price.as_mut().filter(|_| peak > limit)?.raise();
+        Some(self.wires(layout))
+    }
+
     /// A via costs a signal as much as the wire that takes as long. `slope` is the cost of unit length.
     fn crossings(&self, slope: f64) -> Vec<Crossing> {
         let (problem, delay) = (self.problem, self.problem.settings.stack.via_delay);

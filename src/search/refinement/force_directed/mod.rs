@@ -55,7 +55,7 @@ pub struct Snapshot<'a> {
     pub tally: Tally,
 }
 
-/// Compacted layouts, one for each replica that sets without overlap.
+/// The compacted layouts of the replicas that set without overlap.
 pub fn anneal(
     layout: &Layout,
     pricing: &Pricing,
@@ -111,5 +111,5 @@ pub fn anneal(
         });
     }
     let set = |replica: Replica| replica.set(work.rounds, context);
-    replicas.into_par_iter().filter_map(set).collect()
+    replicas.into_par_iter().flat_map_iter(set).collect()
 }

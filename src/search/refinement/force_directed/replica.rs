@@ -20,7 +20,7 @@ const SAMPLE_WEIGHT: f64 = 0.1;
 const QUENCH: f64 = 0.15;
 const QUENCH_STEPS_PER_SIDE: f64 = 5.0;
 /// A simulation that sets with a row too long for its die is set again: from further back in the
-/// schedule, in more steps, and with wider margins.
+/// schedule, in more steps, and with wider margins. So is one that is too hot, with heat priced higher.
 const MOST_QUENCHES: u8 = 5;
 const REHEATING: f32 = 0.1;
 const SLOWING: f64 = 1.5;
@@ -79,8 +79,9 @@ impl<'a> Replica<'a> {
         }
     }
 
-    /// The layout once it has set and is compacted. `None` if overlaps remain, or time runs out.
-    pub fn set(mut self, rounds: usize, context: Context) -> Option<Layout> {
+    /// The layout once it has set and is compacted, after any that were too hot. There is none if
+    /// overlaps remain, or time runs out.
+    pub fn set(mut self, rounds: usize, context: Context) -> Vec<Layout> {
         let layout = &self.simulation.layout;
         let least = QUENCH_STEPS_PER_SIDE * (layout.blocks as f64).sqrt();
         let mut steps = (QUENCH * self.simulation.steps as f64).max(least);
@@ -89,20 +90,28 @@ impl<'a> Replica<'a> {
             self.simulation.fit_to_grid();
         }
         let is_due = |&attempt: &u8| !context.is_stopped() && (attempt == 0 || !context.is_late());
-        (0..MOST_QUENCHES)
-            .take_while(is_due)
-            .map(f32::from)
-            .find_map(|attempt| {
-                // In a huge die, even the search's own pitch is coarse.
-                let rounding = pitch * (attempt + 1.0) / f32::from(MOST_QUENCHES);
-                let quench = self.cooling.quench(REHEATING * attempt);
-                for step in 0..steps as usize {
-                    let mut parameters = quench.at(step as f32 / steps as f32);
-                    parameters.margin += WIDENING * attempt + rounding;
-                    self.simulation.step(parameters, true);
-                }
-                steps *= SLOWING;
-                compact(self.simulation.layout().clone(), &self.wires, rounds)
-            })
+        let (mut layouts, mut misfits) = (Vec::new(), 0.0);
+        for attempt in (0..MOST_QUENCHES).take_while(is_due) {
+            // In a huge die, even the search's own pitch is coarse.
+            let rounding = pitch * (misfits + 1.0) / f32::from(MOST_QUENCHES);
+            let quench = self.cooling.quench(REHEATING * f32::from(attempt));
+            for step in 0..steps as usize {
+                let mut parameters = quench.at(step as f32 / steps as f32);
+                parameters.margin += WIDENING * misfits + rounding;
+                self.simulation.step(parameters, true);
+            }
+            steps *= SLOWING;
+            let Some(layout) = compact(self.simulation.layout().clone(), &self.wires, rounds)
+            else {
+                misfits += 1.0;
+                continue;
+            };
+            let dearer = self.pricing.if_too_hot(&layout);
+            layouts.push(layout);
+            let Some(wires) = dearer else { break };
+            self.simulation.reprice(&wires);
+            self.wires = wires;
+        }
+        layouts
     }
 }
