@@ -45,7 +45,8 @@ pub struct Confined {
 }
 
 impl Problem {
-    pub(crate) fn dies(&self) -> usize {
+    /// The number of dies, which is 1 unless the design is a stack.
+    pub fn dies(&self) -> usize {
         self.settings.stack.dies
     }
 

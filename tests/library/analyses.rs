@@ -34,6 +34,23 @@ fn assigning_and_regrouping_make_legal_plans() {
 }
 
 #[test]
+fn a_stack_is_planned_heated_and_exported_die_by_die() {
+    let plan = legal_plan(&chain(8, &["stack.dies=2"]));
+    let heat = analysis::thermal(&plan, &["thermal.ambient=300"]).unwrap();
+    assert!(heat.passes && heat.figures["peak_temperature"] > 300.0);
+    assert!(
+        !analysis::thermal(&plan, &["thermal.limit=318.16"])
+            .unwrap()
+            .passes
+    );
+    let export = plan
+        .export(voltplan::ExportFormat::Def, &Default::default())
+        .unwrap();
+    assert_eq!(export.files.len(), plan.problem.dies());
+    assert!(analysis::route(&plan, &[]).is_err());
+}
+
+#[test]
 fn supplies_start_from_a_problem_or_a_plan() {
     let plan = legal_plan(&chain(8, &["voltage.method=single"]));
     let power = |subject| analysis::supplies(subject, 2).unwrap().figures["power"];
