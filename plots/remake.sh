@@ -12,6 +12,7 @@ out=out/gallery
 rm -rf $out
 
 "$VOLTPLAN" run --out $out/demo
+"$VOLTPLAN" run configs/demo-stack.toml --out $out/stack
 "$VOLTPLAN" fetch gsrc/hard/n100 mcnc
 for name in islands front mcnc; do
     "$VOLTPLAN" sweep configs/sweeps/$name.toml --out $out/$name --set search.effort=0.1 \
@@ -19,6 +20,7 @@ for name in islands front mcnc; do
 done
 
 cp $out/demo/floorplan.svg plots/demo.svg
+cp $out/stack/floorplan.svg plots/stack.svg
 cp $out/islands/runs/islands-4_seed-1/floorplan.svg plots/n100.svg
 cp $out/islands/charts/by-voltage-islands.svg plots/islands.svg
 cp $out/front/charts/pareto.svg plots/front.svg

@@ -107,6 +107,18 @@ def wire(bench: Bench) -> Table:
     return table
 
 
+def stacks(bench: Bench) -> Table:
+    table = [["circuit", "dies", "whitespace", "wirelength", "vias", "seconds"]]
+    for name in ("n100", "n300"):
+        for dies, whitespace in [(2, 0.15), (4, 0.25)]:
+            settings = framed(whitespace) | {"stack.dies": dies}
+            runs = bench.repeat(f"stack-{name}-{dies}", bench.circuit(name), settings)
+            figures = [spread(runs, "hpwl"), f"{median(runs, 'tsvs'):,.0f}"]
+            seconds = f"{median(runs, 'seconds'):.1f}"
+            table.append([name, str(dies), f"{whitespace:.0%}", *figures, seconds])
+    return table
+
+
 def area(bench: Bench) -> Table:
     table = [["circuit", "dead space", "seconds"]]
     settings: Settings = {"design.pads": "ignored", "weights.wirelength": 0}
@@ -280,7 +292,7 @@ def publish(name: str, table: Table) -> None:
 
 def main() -> None:
     every: list[Callable[[Bench], Table]] = [wire, race, area, islands, by_k, legality, scale]
-    parts = {part.__name__: part for part in [*every, efforts, scatter, disguises]}
+    parts = {part.__name__: part for part in [*every, efforts, scatter, disguises, stacks]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--voltplan", default=str(ROOT / "target/release/voltplan"))
