@@ -140,6 +140,7 @@ impl Diagnostic {
             let [before, after] =
                 [start > 0, end < text.len()].map(|cut| if cut { "…" } else { "" });
             self.message += &format!(", in `{before}{}{after}`", &text[start..end]);
+            self.help.take_if(|help| help.contains(" on line "));
         }
     }
 

@@ -24,7 +24,7 @@
 //! | store or export it | [`Plan::save`], [`read_result`], [`Plan::export`] |
 //!
 //! The default features are `cli` (the command, which needs the others), `fetch` (downloads of
-//! the public benchmarks), `raster` (`png` and GIF output) and `pdf`.
+//! the public benchmarks) and `raster` (`png` and GIF output). The command also turns on `pdf`.
 
 #![warn(missing_docs, unnameable_types)]
 // Only the command line calls most of `api`. A build with it finds what is unused.
@@ -48,6 +48,7 @@ mod flow;
 mod formats;
 mod gates;
 mod generate;
+mod jagged;
 mod layout;
 mod library;
 mod mesh;

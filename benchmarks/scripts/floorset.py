@@ -19,7 +19,13 @@ SOLVER = Path(__file__).parents[2] / "examples/python/floorset_solver.py"
 def arguments(case: dict[str, Any]) -> list[Any]:
     blocks = case["blocks"]
     rules = [
-        ["size" in own, "at" in own, own.get("mib", -1) + 1, own.get("group", -1) + 1, own.get("boundary", 0)]
+        [
+            "size" in own,
+            "at" in own,
+            own.get("mib", -1) + 1,
+            own.get("group", -1) + 1,
+            own.get("boundary", 0),
+        ]
         for own in blocks
     ]
     targets = [own.get("at", [-1, -1]) + own.get("size", [-1, -1]) for own in blocks]

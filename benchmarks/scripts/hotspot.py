@@ -40,7 +40,9 @@ def compare(voltplan: Path, hotspot: Path | None, case: Path, scratch: Path) -> 
     if hotspot:
         theirs = [str(hotspot), "-c", "hotspot.config", "-p", "power.ptrace"]
         theirs += ["-steady_file", str(scratch / "blocks"), "-grid_steady_file", grid]
-        theirs += ["-f", "die0.flp", "-grid_layer_file", "layers.lcf"] if is_stack else ["-f", "die.flp"]
+        theirs += (
+            ["-f", "die0.flp", "-grid_layer_file", "layers.lcf"] if is_stack else ["-f", "die.flp"]
+        )
         pairs = [(seconds(ours, case), seconds(theirs, case)) for _ in range(REPEATS)]
         own, other = (statistics.median(times) for times in zip(*pairs))
         line += f"; {own:.3f} s against {other:.3f} s, {other / own:.1f} times as fast"

@@ -55,7 +55,9 @@ class MyOptimizer:
         names = [f"b{index}" for index in range(block_count)]
         rules = dict(zip(names, plain(constraints), strict=False))
         targets = {} if target_positions is None else dict(zip(names, plain(target_positions)))
-        blocks = {name: {"area": area, "aspect": ASPECT} for name, area in zip(names, plain(area_targets))}
+        blocks = {
+            name: {"area": area, "aspect": ASPECT} for name, area in zip(names, plain(area_targets))
+        }
         fixed = {}
         for name, (x, y, width, height) in targets.items():
             if rules[name][FIXED_SHAPE] or rules[name][PREPLACED]:
@@ -73,7 +75,11 @@ class MyOptimizer:
             for name, row in rules.items()
             if row[BOUNDARY] > 0
         }
-        preferred = {"edge": edges, "abut": groups(rules, CLUSTER), "same_shape": groups(rules, SAME_SHAPE)}
+        preferred = {
+            "edge": edges,
+            "abut": groups(rules, CLUSTER),
+            "same_shape": groups(rules, SAME_SHAPE),
+        }
         design = {
             "design": {"rotate": False},
             "search": {"effort": self.effort},

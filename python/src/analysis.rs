@@ -1,14 +1,14 @@
-//! What an analysis has found, and the analyses that are not of one plan.
+//! The analyses, and what they have found.
 
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use voltplan::analysis::{self, Subject};
+use voltplan::analysis::{self, DecapOptions, GridOptions, RegroupOptions, RegroupTarget, Subject};
 
 use crate::cost_term::Failure;
 use crate::error::{messages, raised};
 use crate::plan::Plan;
-use crate::problem::Problem;
+use crate::problem::{Problem, as_strs};
 use crate::worker;
 
 #[pyclass(frozen)]
@@ -20,7 +20,7 @@ pub struct Report {
 type Analysed = Result<analysis::Report, voltplan::Error>;
 
 impl Report {
-    pub fn of(
+    fn of(
         py: Python,
         failure: &Failure,
         analyse: impl FnOnce() -> Analysed + Send + 'static,
@@ -57,6 +57,84 @@ impl Report {
         py.detach(|| self.inner.save(folder)).map_err(raised)?;
         self.failure.raise()
     }
+}
+
+fn analysed(
+    py: Python,
+    plan: &Plan,
+    analyse: impl FnOnce(&voltplan::Plan) -> Analysed + Send + 'static,
+) -> PyResult<Report> {
+    let own = plan.inner.clone();
+    Report::of(py, &plan.failure, move || analyse(&own))
+}
+
+#[pyfunction]
+pub fn timing(py: Python, plan: &Plan) -> PyResult<Report> {
+    analysed(py, plan, analysis::timing)
+}
+
+#[pyfunction]
+pub fn thermal(py: Python, plan: &Plan, settings: Vec<String>) -> PyResult<Report> {
+    analysed(py, plan, move |plan| {
+        analysis::thermal(plan, &as_strs(&settings))
+    })
+}
+
+#[pyfunction]
+pub fn route(py: Python, plan: &Plan, settings: Vec<String>) -> PyResult<Report> {
+    analysed(py, plan, move |plan| {
+        analysis::route(plan, &as_strs(&settings))
+    })
+}
+
+#[pyfunction]
+pub fn assign(py: Python, plan: &Plan, settings: Vec<String>) -> PyResult<Report> {
+    analysed(py, plan, move |plan| {
+        analysis::assign(plan, &as_strs(&settings))
+    })
+}
+
+#[pyfunction]
+pub fn grid(py: Python, plan: &Plan, settings: Vec<String>, coarsest: bool) -> PyResult<Report> {
+    let mut options = GridOptions::default();
+    options.coarsest = coarsest;
+    analysed(py, plan, move |plan| {
+        analysis::grid(plan, &as_strs(&settings), &options)
+    })
+}
+
+#[pyfunction]
+pub fn decap(
+    py: Python,
+    plan: &Plan,
+    settings: Vec<String>,
+    area: Option<f64>,
+    activity: Option<PathBuf>,
+    worst_case: Option<f64>,
+    gate_length_sigma: f64,
+) -> PyResult<Report> {
+    let mut options = DecapOptions::default();
+    (options.area, options.activity) = (area, activity);
+    (options.worst_case, options.gate_length_sigma) = (worst_case, gate_length_sigma);
+    analysed(py, plan, move |plan| {
+        analysis::decap(plan, &as_strs(&settings), &options)
+    })
+}
+
+#[pyfunction]
+pub fn regroup(
+    py: Python,
+    plan: &Plan,
+    islands: Option<usize>,
+    power: Option<f64>,
+    free_background: bool,
+) -> PyResult<Report> {
+    let mut options = RegroupOptions::default();
+    options.target = islands
+        .map(RegroupTarget::Islands)
+        .or(power.map(RegroupTarget::Power));
+    options.free_background = free_background;
+    analysed(py, plan, move |plan| analysis::regroup(plan, &options))
 }
 
 #[derive(FromPyObject)]

@@ -17,7 +17,9 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::analysis::{Report, balance, diff, supplies};
+    use crate::analysis::{
+        Report, assign, balance, decap, diff, grid, regroup, route, supplies, thermal, timing,
+    };
     #[pymodule_export]
     use crate::cost_term::BlockView;
     #[pymodule_export]

@@ -1,17 +1,14 @@
-//! A finished plan: its records, pictures, files and analyses.
+//! A finished plan: its records, pictures and files.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
 use serde_json::json;
-use voltplan::analysis::{self, DecapOptions, GridOptions, RegroupOptions, RegroupTarget};
 use voltplan::{ExportOptions, PictureOptions};
 
-use crate::analysis::Report;
 use crate::cost_term::Failure;
 use crate::error::{Error, messages, raised};
-use crate::problem::{Problem, as_strs};
 
 #[pyclass(frozen)]
 pub struct Plan {
@@ -40,17 +37,6 @@ impl Plan {
     ) -> PyResult<T> {
         let value = py.detach(|| work(&self.inner));
         self.failure.raise().map(|()| value)
-    }
-
-    fn analysed(
-        &self,
-        py: Python,
-        analyse: impl FnOnce(&voltplan::Plan) -> Result<analysis::Report, voltplan::Error>
-        + Send
-        + 'static,
-    ) -> PyResult<Report> {
-        let plan = self.inner.clone();
-        Report::of(py, &self.failure, move || analyse(&plan))
     }
 }
 
@@ -84,13 +70,6 @@ impl Plan {
             });
             described.to_string()
         })
-    }
-
-    fn problem(&self) -> Problem {
-        Problem {
-            inner: self.inner.problem.clone(),
-            failure: self.failure.clone(),
-        }
     }
 
     fn check(&self, py: Python) -> PyResult<Vec<String>> {
@@ -133,61 +112,5 @@ impl Plan {
             .with(py, |plan| plan.export(format, &options))?
             .map_err(raised)?;
         Ok((export.files, messages(&export.warnings)))
-    }
-
-    fn timing(&self, py: Python) -> PyResult<Report> {
-        self.analysed(py, analysis::timing)
-    }
-
-    fn thermal(&self, py: Python, settings: Vec<String>) -> PyResult<Report> {
-        self.analysed(py, move |plan| analysis::thermal(plan, &as_strs(&settings)))
-    }
-
-    fn route(&self, py: Python, settings: Vec<String>) -> PyResult<Report> {
-        self.analysed(py, move |plan| analysis::route(plan, &as_strs(&settings)))
-    }
-
-    fn assign(&self, py: Python, settings: Vec<String>) -> PyResult<Report> {
-        self.analysed(py, move |plan| analysis::assign(plan, &as_strs(&settings)))
-    }
-
-    fn grid(&self, py: Python, settings: Vec<String>, coarsest: bool) -> PyResult<Report> {
-        let mut options = GridOptions::default();
-        options.coarsest = coarsest;
-        self.analysed(py, move |plan| {
-            analysis::grid(plan, &as_strs(&settings), &options)
-        })
-    }
-
-    fn decap(
-        &self,
-        py: Python,
-        settings: Vec<String>,
-        area: Option<f64>,
-        activity: Option<PathBuf>,
-        worst_case: Option<f64>,
-        gate_length_sigma: f64,
-    ) -> PyResult<Report> {
-        let mut options = DecapOptions::default();
-        (options.area, options.activity) = (area, activity);
-        (options.worst_case, options.gate_length_sigma) = (worst_case, gate_length_sigma);
-        self.analysed(py, move |plan| {
-            analysis::decap(plan, &as_strs(&settings), &options)
-        })
-    }
-
-    fn regroup(
-        &self,
-        py: Python,
-        islands: Option<usize>,
-        power: Option<f64>,
-        free_background: bool,
-    ) -> PyResult<Report> {
-        let mut options = RegroupOptions::default();
-        options.target = islands
-            .map(RegroupTarget::Islands)
-            .or(power.map(RegroupTarget::Power));
-        options.free_background = free_background;
-        self.analysed(py, move |plan| analysis::regroup(plan, &options))
     }
 }

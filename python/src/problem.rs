@@ -68,6 +68,14 @@ impl Problem {
         })
     }
 
+    #[staticmethod]
+    fn of(plan: &Plan) -> Self {
+        Self {
+            inner: plan.inner.problem.clone(),
+            failure: plan.failure.clone(),
+        }
+    }
+
     fn describe(&self) -> String {
         let problem = &self.inner;
         let name = |block: BlockId| &problem.blocks()[block.index()].name;
@@ -156,8 +164,9 @@ impl Problem {
             let note =
                 |own: &Progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(*own);
             let mut control = Control::default();
-            (control.threads, control.stop, control.on_progress) =
-                (threads, Some(&is_stopped), Some(&note));
+            control.threads = threads;
+            control.stop = Some(&is_stopped);
+            control.on_progress = Some(&note);
             voltplan::plan(&problem, control)
         };
         let report = |done: f64, cost: f64| match &progress {

@@ -55,7 +55,10 @@ def test_a_dict_is_a_design_and_any_floorplan_of_it_is_judged():
     first, second = problem.blocks
     assert (first.width, first.power, second.width, second.area) == (2, [1, 3], None, 4)
     assert problem.nets[0].pins == ["a", 'b "é"\\.'] and problem.outline is None
-    blocks = [voltplan.PlacedBlock(second.name, numpy.int64(3), 0, 2, 2), voltplan.PlacedBlock("a", 0, 0, 2, 2)]
+    blocks = [
+        voltplan.PlacedBlock(second.name, numpy.int64(3), 0, 2, 2),
+        voltplan.PlacedBlock("a", 0, 0, 2, 2),
+    ]
     plan = problem.place(blocks, [voltplan.Island(0, 0, 2, 2, voltage=0.8)])
     assert plan.check() == [] and plan.outline == (5, 2)
     assert (plan.metrics["hpwl"], plan.metrics["power"], plan.blocks[0].island) == (3, 6, 0)
@@ -87,7 +90,9 @@ def test_pandas_takes_metrics_blocks_and_sweeps(demo):
     assert len(pandas.DataFrame(demo.history)) > 1
     done = []
     axes = {"voltage.islands": numpy.arange(2), "search.seed": [1, 2]}
-    runs = pandas.DataFrame(voltplan.sweep(pair(), axes, QUICK, progress=lambda *own: done.append(own)))
+    runs = pandas.DataFrame(
+        voltplan.sweep(pair(), axes, QUICK, progress=lambda *own: done.append(own))
+    )
     assert list(runs["power"]) == [8, 8, 6, 6] and runs["legal"].all() and done[-1] == (4, 4)
 
 

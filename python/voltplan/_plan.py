@@ -158,7 +158,8 @@ class Plan:
         self.blocks = [PlacedBlock(**block) for block in parts["blocks"]]
         self.islands = [Island(**island) for island in parts["islands"]]
         self.level_shifters = [
-            LevelShifter(cell.pop("from"), cell.pop("to"), **cell) for cell in parts["level_shifters"]
+            LevelShifter(cell.pop("from"), cell.pop("to"), **cell)
+            for cell in parts["level_shifters"]
         ]
         self.decaps = [Decap(**decap) for decap in parts["decaps"]]
         self.seconds: float = own["run"]["seconds"]
@@ -176,7 +177,7 @@ class Plan:
     @property
     def problem(self) -> Problem:
         """What was planned."""
-        return Problem(self._native.problem())
+        return Problem(_native.Problem.of(self._native))
 
     def check(self) -> list[str]:
         """A sentence for each rule that the floorplan breaks; none if it is legal."""
@@ -221,19 +222,19 @@ class Plan:
 
     def timing(self) -> Report:
         """Finds the critical path and each block's slack."""
-        return Report(self._native.timing())
+        return Report(_native.timing(self._native))
 
     def thermal(self, settings: Settings | None = None) -> Report:
         """Finds the temperatures, and under `[variation]` their spread and the timing yield."""
-        return Report(self._native.thermal(_toml.assignments(settings)))
+        return Report(_native.thermal(self._native, _toml.assignments(settings)))
 
     def route(self, settings: Settings | None = None) -> Report:
         """Routes the nets and signals, and reports their overflow, power and delay."""
-        return Report(self._native.route(_toml.assignments(settings)))
+        return Report(_native.route(self._native, _toml.assignments(settings)))
 
     def grid(self, settings: Settings | None = None, *, coarsest: bool = False) -> Report:
         """Builds a power mesh for each supply, and checks its IR drop and current density."""
-        return Report(self._native.grid(_toml.assignments(settings), coarsest))
+        return Report(_native.grid(self._native, _toml.assignments(settings), coarsest))
 
     def decap(
         self,
@@ -246,19 +247,25 @@ class Plan:
     ) -> Report:
         """Simulates switching noise. The report's plan has the decaps."""
         overrides = _toml.assignments(settings)
-        return Report(self._native.decap(overrides, area, activity, worst_case, gate_length_sigma))
+        return Report(
+            _native.decap(self._native, overrides, area, activity, worst_case, gate_length_sigma)
+        )
 
     def assign(self, settings: Settings | None = None) -> Report:
         """Chooses the voltages and places the level shifters anew, in the report's plan."""
-        return Report(self._native.assign(_toml.assignments(settings)))
+        return Report(_native.assign(self._native, _toml.assignments(settings)))
 
     def regroup(
-        self, *, islands: int | None = None, power: float | None = None, free_background: bool = False
+        self,
+        *,
+        islands: int | None = None,
+        power: float | None = None,
+        free_background: bool = False,
     ) -> Report:
         """Gathers the voltages into at most so many islands, or into the fewest within a power."""
         if islands is not None and power is not None:
             raise Error("give either `islands` or `power`")
-        return Report(self._native.regroup(islands, power, free_background))
+        return Report(_native.regroup(self._native, islands, power, free_background))
 
     def supplies(self, count: int) -> Report:
         """As `Problem.supplies`, but no block goes below its voltage here."""
@@ -283,7 +290,8 @@ class Report:
         self.figures: dict[str, float] = own["figures"]
         self.data: dict[str, Any] = json.loads(own["json"])
         self.files: dict[str, str] = {
-            name: Svg(text) if name.endswith(".svg") else text for name, text in own["files"].items()
+            name: Svg(text) if name.endswith(".svg") else text
+            for name, text in own["files"].items()
         }
         self.plan: Plan | None = None if new is None else Plan(new)
         _warn(own["warnings"], depth=4)

@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 
 use super::Netlist;
-use super::lists::Lists;
 use super::partition::{Hypergraph, partition};
 use crate::anneal::Random;
+use crate::jagged::Jagged;
 
 /// The least and the greatest area of a module that is a cluster by itself, in mean clusters.
 const SMALLEST: f64 = 0.25;
@@ -56,10 +56,10 @@ pub fn cluster(netlist: &Netlist, members: &[Member], wanted: usize) -> Vec<Clus
     });
     let mut clusterer = Clusterer {
         netlist,
-        nets: Lists::new(netlist.instances.len(), || {
+        nets: Jagged::by_key(netlist.instances.len(), || {
             pairs.clone().map(|(own, net)| (own as usize, net))
         }),
-        instances: Lists::new(netlist.nets.len(), || {
+        instances: Jagged::by_key(netlist.nets.len(), || {
             pairs.clone().map(|(own, net)| (net as usize, own))
         }),
         mean_area: members.iter().map(|member| member.area).sum::<f64>() / wanted as f64,
@@ -77,8 +77,8 @@ pub fn cluster(netlist: &Netlist, members: &[Member], wanted: usize) -> Vec<Clus
 struct Clusterer<'a> {
     netlist: &'a Netlist,
     /// The nets of each instance, and the instances on each net.
-    nets: Lists,
-    instances: Lists,
+    nets: Jagged<u32>,
+    instances: Jagged<u32>,
     mean_area: f64,
     cluster_of: Vec<Option<u32>>,
     clusters: Vec<Cluster>,
@@ -94,8 +94,8 @@ enum Unit {
 impl Clusterer<'_> {
     fn add_domain(&mut self, members: &[Member]) {
         let netlist = self.netlist;
-        let (wired, unwired): (Vec<Member>, Vec<Member>) =
-            (members.iter()).partition(|member| !self.nets.of(member.instance as usize).is_empty());
+        let (wired, unwired): (Vec<Member>, Vec<Member>) = (members.iter())
+            .partition(|member| !self.nets.list(member.instance as usize).is_empty());
         let scope_of = |member: &Member| netlist.instances[member.instance as usize].scope as usize;
         let parent = |scope: usize| netlist.scopes[scope].parent.map(|own| own as usize);
         let mut areas = vec![0.0; netlist.scopes.len()];
@@ -150,7 +150,8 @@ impl Clusterer<'_> {
         let units = Vec::from_iter(units.chunk_by(|a, b| a.0 == b.0));
         let mut pins = Vec::new();
         for (unit, vertex) in units.iter().zip(0..) {
-            let nets = (unit.iter()).flat_map(|(_, member)| self.nets.of(member.instance as usize));
+            let nets =
+                (unit.iter()).flat_map(|(_, member)| self.nets.list(member.instance as usize));
             pins.extend(nets.map(|&net| (net, vertex)));
         }
         pins.sort_unstable();
@@ -183,10 +184,10 @@ impl Clusterer<'_> {
 
     /// The cluster, from `first` on, to which the members are most closely tied.
     fn closest(&self, members: &[Member], first: usize) -> Option<usize> {
-        let nets = (members.iter()).flat_map(|member| self.nets.of(member.instance as usize));
+        let nets = (members.iter()).flat_map(|member| self.nets.list(member.instance as usize));
         let mut ties = BTreeMap::<usize, f64>::new();
         for &net in std::collections::BTreeSet::from_iter(nets) {
-            let others = self.instances.of(net as usize);
+            let others = self.instances.list(net as usize);
             let clusters = others
                 .iter()
                 .filter_map(|&own| self.cluster_of[own as usize]);

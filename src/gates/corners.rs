@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::library::{ArcKind, Cell, Library, Role, Sense};
+use super::library::{ArcKind, Cell, Library, Role};
+use super::logic::Sense;
 use super::lookup::Table;
 use crate::error::{Error, Result, Warning};
 

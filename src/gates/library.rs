@@ -1,6 +1,6 @@
 //! The cells of one Liberty file, in ns, pF, pJ, mW and V. Slews run from 20% to 80% of the swing.
 
-use super::logic::Function;
+use super::logic::{Function, Sense};
 use super::lookup::Table;
 use crate::error::Excerpt;
 
@@ -82,24 +82,6 @@ pub enum ArcKind {
 pub enum Edge {
     Rising,
     Falling,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sense {
-    Positive,
-    Negative,
-    NonUnate,
-}
-
-impl Sense {
-    /// Whether the edge `input` can cause the edge `output`. Both index a [`RiseFall`].
-    pub fn passes(self, input: usize, output: usize) -> bool {
-        match self {
-            Self::Positive => input == output,
-            Self::Negative => input != output,
-            Self::NonUnate => true,
-        }
-    }
 }
 
 /// The energy that a cell takes inside when `pin` switches.

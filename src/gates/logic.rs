@@ -1,6 +1,23 @@
 //! Boolean functions of a cell's pins, as truth tables.
 
-use super::library::Sense;
+/// How an output follows an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    Positive,
+    Negative,
+    NonUnate,
+}
+
+impl Sense {
+    /// Whether the edge `input` can cause the edge `output`. A rise is 0, and a fall 1.
+    pub fn passes(self, input: usize, output: usize) -> bool {
+        match self {
+            Self::Positive => input == output,
+            Self::Negative => input != output,
+            Self::NonUnate => true,
+        }
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Function {

@@ -5,7 +5,6 @@ mod clustering;
 mod corners;
 mod intent;
 pub mod library;
-mod lists;
 pub mod logic;
 pub mod lookup;
 mod netlist;

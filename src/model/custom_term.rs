@@ -10,7 +10,8 @@ use super::{Point, Rect};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct BlockView {
-    /// The block as placed. During the search, blocks may overlap or leave the outline.
+    /// The block as placed. During the search, blocks may overlap or leave the outline, and at its
+    /// start each is a square that includes its share of the whitespace.
     pub rect: Rect,
     /// Its supply; `None` without a power table.
     pub voltage: Option<f64>,

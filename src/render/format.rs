@@ -41,9 +41,9 @@ impl PictureFormat {
                 Some(_) => super::raster::printed_png(svg),
                 None => super::raster::png(svg),
             }
-            .map_err(crate::Error::new),
+            .map_err(crate::error::Error::new),
             #[cfg(feature = "pdf")]
-            Self::Pdf => super::pdf::pdf(svg).map_err(crate::Error::new),
+            Self::Pdf => super::pdf::pdf(svg).map_err(crate::error::Error::new),
         }
     }
 }

@@ -17,7 +17,7 @@
 //! | `skyline`, `exhaustive` | Pack tight outlines, and designs in which only area counts. |
 //! | `stack` | Gives each block of a stack its die, and makes a flat problem of each die. |
 //! | `paper` | The annealer of Qiang Ma's thesis, for comparison. |
-//! | `instance`, `footprint`, `netlist`, `jagged` | The problem, its blocks and its nets on the search's integer grid. |
+//! | `instance`, `footprint`, `netlist` | The problem, its blocks and its nets on the search's integer grid. |
 //! | `assemble` | Turns an engine's rectangles and islands into a floorplan. |
 
 mod analytic_placement;
@@ -33,7 +33,6 @@ mod gradient;
 mod incremental_cost;
 mod instance;
 mod island_partitioning;
-mod jagged;
 #[cfg(feature = "kernels")]
 pub mod kernels;
 mod legalisation;

@@ -7,8 +7,8 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use wide::i16x8;
 
-use super::jagged::Jagged;
 use crate::floorplan::grid::{Grid, SPAN};
+use crate::jagged::Jagged;
 use crate::model::{Net, PadMode, Pin, PinMode, Point, Problem};
 
 /// The weights of one point's links sum to at most this, so that its change fits 32 bits.

@@ -51,7 +51,7 @@ fn leakage_and_temperature_agree_and_the_heat_leaves() {
     sandbox.run(&plot).succeeds();
 
     sandbox
-        .run(&["run", "d.toml", "--out=out", "--set=blocks.core.width=9"])
+        .run(&["run", "d.toml", "--out=out", "--set=blocks.core.width=9mm"])
         .succeeds();
     assert!(!sandbox.path("out/thermal.json").exists());
 }

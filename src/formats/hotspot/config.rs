@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::error::{Result, Warning};
+use crate::error::{Error, Result, Warning};
 use crate::formats::source::Source;
 use crate::formats::words::{Word, lines};
 use crate::model::ThermalSettings;
@@ -94,5 +94,8 @@ pub fn read(
             return Err(value.error(cause));
         }
     }
-    Ok(())
+    match seen.is_empty() {
+        true => Err(Error::new(format!("{} has no settings", source.name))),
+        false => Ok(()),
+    }
 }

@@ -8,9 +8,8 @@ use super::syntax::{Statement, Word};
 use super::tables::{Quantity, Templates};
 use super::units::Units;
 use crate::error::{Error, Result};
-use crate::gates::library::{
-    ArcKind, Cell, Edge, InternalPower, Pin, RiseFall, Role, Sense, TimingArc,
-};
+use crate::gates::library::{ArcKind, Cell, Edge, InternalPower, Pin, RiseFall, Role, TimingArc};
+use crate::gates::logic::Sense;
 use crate::gates::lookup::Table;
 
 /// The starts of the timing types that bear on neither setup nor a path between clock edges.

@@ -1,7 +1,8 @@
 use super::*;
 use crate::anneal::Random;
 use crate::gates::Corners;
-use crate::gates::library::{ArcKind, Edge, Role, Sense};
+use crate::gates::library::{ArcKind, Edge, Role};
+use crate::gates::logic::Sense;
 
 const LIBRARY: &str = r#"/* In ps, fF, mV and nW. */
 library ("small") {

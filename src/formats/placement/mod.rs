@@ -21,13 +21,19 @@ const ROUNDED_UNITS: f64 = 3.0;
 /// Reads a Bookshelf `.pl` or a DEF. Blocks whose voltage it does not give run at the chip's.
 pub fn read(path: &Path, mut problem: Problem, warnings: &mut Vec<Warning>) -> Result<Plan> {
     let source = Location::on_disk(path).read(warnings)?;
-    let sketch = Sketch::new(&problem, false).read(&source, warnings)?;
-    if problem.is_stacked() && sketch.die.is_none() {
-        let error = Error::new(format!(
+    let no_dies = || {
+        Error::new(format!(
             "{} does not say which die each block is on",
             source.name
-        ));
-        return Err(error.help("give a `.pl` with `#! die` lines, as `voltplan export` writes it"));
+        ))
+        .help("give a `.pl` with `#! die` lines, as `voltplan export` writes it")
+    };
+    if problem.is_stacked() && lefdef::is_def(&source) {
+        return Err(no_dies());
+    }
+    let sketch = Sketch::new(&problem, false).read(&source, warnings)?;
+    if problem.is_stacked() && sketch.die.is_none() {
+        return Err(no_dies());
     }
     let resolution = sketch.resolution;
     let floorplan = sketch.finish(&source.name)?;

@@ -2,8 +2,8 @@
 
 use super::lexer::{Kind, Token};
 use super::literal;
-use super::module::Parser;
-use crate::formats::hierarchy::{Bit, Bus, Fault, MAX_BUS_BITS, SYNTHESISE_IT_FIRST, Span};
+use super::module::{Parser, behavioural};
+use crate::formats::hierarchy::{Bit, Bus, Fault, MAX_BUS_BITS, Span};
 
 const MAX_NESTING: usize = 64;
 const OPERATORS: &str = "~!&|^+-*/%<>=?";
@@ -252,9 +252,4 @@ fn check_nesting(depth: usize, span: Span) -> Result<(), Fault> {
         ..=MAX_NESTING => Ok(()),
         _ => Err(span.fault(format!("brackets may nest at most {MAX_NESTING} deep"))),
     }
-}
-
-pub fn behavioural(span: Span, what: &str) -> Fault {
-    let message = format!("{what} is behavioural code, and this must be a gate-level netlist");
-    span.fault(message).help(SYNTHESISE_IT_FIRST)
 }

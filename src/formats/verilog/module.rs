@@ -3,10 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::expression::behavioural;
 use super::lexer::{Kind, Lexer, Token};
 use crate::formats::hierarchy::{Assignment, Binding, Bit, BitBudget, Bus, Cell, Fault};
-use crate::formats::hierarchy::{Module, ModulePort, Span, Symbols};
+use crate::formats::hierarchy::{Module, ModulePort, SYNTHESISE_IT_FIRST, Span, Symbols};
 use crate::gates::Direction;
 
 pub struct Parser<'a, 'b> {
@@ -448,4 +447,9 @@ impl<'a> Parser<'a, '_> {
         self.module.bindings.push(Binding { port, span, bits });
         Ok(())
     }
+}
+
+pub fn behavioural(span: Span, what: &str) -> Fault {
+    let message = format!("{what} is behavioural code, and this must be a gate-level netlist");
+    span.fault(message).help(SYNTHESISE_IT_FIRST)
 }

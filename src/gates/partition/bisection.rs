@@ -50,7 +50,7 @@ impl<'a> Cut<'a> {
         let (mut counts, mut areas) = (vec![[0; 2]; graph.pins.count()], [0.0; 2]);
         for (vertex, &side) in sides.iter().enumerate() {
             areas[side] += graph.areas[vertex];
-            (graph.nets.of(vertex).iter()).for_each(|&net| counts[net as usize][side] += 1);
+            (graph.nets.list(vertex).iter()).for_each(|&net| counts[net as usize][side] += 1);
         }
         let cut = (counts.iter().zip(&graph.net_weights)).filter(|(own, _)| !own.contains(&0));
         Self {
@@ -104,13 +104,13 @@ impl<'a> Cut<'a> {
             is_moved[vertex] = true;
             moves.push(vertex);
             let from = self.sides[vertex];
-            for &net in graph.nets.of(vertex) {
+            for &net in graph.nets.list(vertex) {
                 let (counts, weight) = (self.counts[net as usize], graph.net_weights[net as usize]);
                 let mut after = counts;
                 after[from] -= 1;
                 after[1 - from] += 1;
                 let changes = [0, 1].map(|side| net_gain(after, side) - net_gain(counts, side));
-                let pins = graph.pins.of(net as usize).iter();
+                let pins = graph.pins.list(net as usize).iter();
                 for other in pins.take_while(|_| changes != [0; 2]) {
                     let (other, side) = (*other as usize, self.sides[*other as usize]);
                     if !is_moved[other] && changes[side] != 0 {
@@ -129,7 +129,7 @@ impl<'a> Cut<'a> {
     }
 
     fn gain(&self, vertex: usize) -> i64 {
-        let nets = self.graph.nets.of(vertex).iter().map(|&net| net as usize);
+        let nets = self.graph.nets.list(vertex).iter().map(|&net| net as usize);
         let weight = |net: usize| i64::from(self.graph.net_weights[net]);
         nets.map(|net| weight(net) * net_gain(self.counts[net], self.sides[vertex]))
             .sum()
@@ -138,7 +138,7 @@ impl<'a> Cut<'a> {
     fn flip(&mut self, vertex: usize) {
         self.weight -= self.gain(vertex);
         let (from, area) = (self.sides[vertex], self.graph.areas[vertex]);
-        for &net in self.graph.nets.of(vertex) {
+        for &net in self.graph.nets.list(vertex) {
             self.counts[net as usize][from] -= 1;
             self.counts[net as usize][1 - from] += 1;
         }

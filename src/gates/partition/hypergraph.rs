@@ -1,7 +1,7 @@
 //! A weighted hypergraph, and the smaller ones that follow from it.
 
 use crate::anneal::Random;
-use crate::gates::lists::Lists;
+use crate::jagged::Jagged;
 
 /// Nets with more pins, such as clocks and resets, say nothing of what belongs together.
 const MOST_PINS: usize = 100;
@@ -11,8 +11,8 @@ pub struct Hypergraph {
     pub areas: Vec<f64>,
     pub net_weights: Vec<u32>,
     /// The vertices of each net, and the nets of each vertex.
-    pub pins: Lists,
-    pub nets: Lists,
+    pub pins: Jagged<u32>,
+    pub nets: Jagged<u32>,
 }
 
 impl Hypergraph {
@@ -41,10 +41,10 @@ impl Hypergraph {
         let pairs = (spans.iter().zip(0..))
             .flat_map(|((span, _), net)| items[span.clone()].iter().map(move |&own| (net, own)));
         Self {
-            pins: Lists::new(spans.len(), || {
+            pins: Jagged::by_key(spans.len(), || {
                 pairs.clone().map(|(net, vertex)| (net as usize, vertex))
             }),
-            nets: Lists::new(areas.len(), || {
+            nets: Jagged::by_key(areas.len(), || {
                 pairs.clone().map(|(net, vertex)| (vertex as usize, net))
             }),
             net_weights: spans.iter().map(|span| span.1).collect(),
@@ -69,7 +69,7 @@ impl Hypergraph {
             }
         }
         let nets = self.net_weights.iter().enumerate().map(|(net, &weight)| {
-            let pins = self.pins.of(net).iter();
+            let pins = self.pins.list(net).iter();
             (weight, pins.filter_map(|&vertex| image(vertex as usize)))
         });
         Self::new(areas, nets)
@@ -88,8 +88,8 @@ impl Hypergraph {
             if is_joined[vertex] {
                 continue;
             }
-            for &net in self.nets.of(vertex) {
-                let pins = self.pins.of(net as usize);
+            for &net in self.nets.list(vertex) {
+                let pins = self.pins.list(net as usize);
                 let tie = f64::from(self.net_weights[net as usize]) / (pins.len() - 1) as f64;
                 for &other in pins.iter().filter(|&&other| other as usize != vertex) {
                     let leader = leaders[other as usize];

@@ -1,8 +1,6 @@
 //! A netlist joined to its libraries: the arcs between its nets, in the order in which they act.
 
-use super::constants::constants;
 use super::models::{Link, Model, View};
-use super::order::in_signal_order;
 use crate::error::{Error, Result, Warning};
 use crate::gates::library::{ArcKind, Pin};
 use crate::gates::{Connection, Corners, Instance, Netlist};
@@ -42,14 +40,15 @@ pub struct Hop {
 }
 
 impl<'a> Circuit<'a> {
-    pub fn new(
+    /// Without its constants and hops.
+    pub(super) fn of_cells(
         netlist: &'a Netlist,
         corners: &'a Corners,
         block_of: &'a [Option<u32>],
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let models = (netlist.masters.iter()).map(|master| Model::new(master, corners));
-        let mut circuit = Self {
+        let circuit = Self {
             netlist,
             corners,
             block_of,
@@ -58,8 +57,6 @@ impl<'a> Circuit<'a> {
             hops: Vec::new(),
         };
         circuit.check_cells(warnings)?;
-        circuit.constants = constants(&circuit);
-        circuit.hops = in_signal_order(&circuit.active_hops(), netlist)?;
         Ok(circuit)
     }
 
@@ -130,7 +127,7 @@ impl<'a> Circuit<'a> {
     }
 
     /// The links whose pins are connected, and that constants do not shut.
-    fn active_hops(&self) -> Vec<Hop> {
+    pub(super) fn active_hops(&self) -> Vec<Hop> {
         let (mut hops, mut nets) = (Vec::new(), Vec::new());
         for gate in self.gates() {
             gate.nets_by_pin(&mut nets);

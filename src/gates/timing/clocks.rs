@@ -2,7 +2,8 @@
 
 use super::circuit::{Circuit, Hop};
 use crate::error::{Error, Warning};
-use crate::gates::library::{ArcKind, Edge, Role, Sense};
+use crate::gates::library::{ArcKind, Edge, Role};
+use crate::gates::logic::Sense;
 use crate::gates::{Direction, PortDelay, TimingConstraints};
 
 /// What is known of the clock edges that reach a place.

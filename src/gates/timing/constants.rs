@@ -1,7 +1,7 @@
 //! The nets that tie cells and tied nets hold still.
 
 use super::circuit::{Circuit, Gate};
-use crate::gates::lists::Lists;
+use crate::jagged::Jagged;
 
 pub fn constants(circuit: &Circuit) -> Vec<Option<bool>> {
     let mut values = Vec::from_iter(circuit.netlist.nets.iter().map(|net| net.constant));
@@ -9,7 +9,7 @@ pub fn constants(circuit: &Circuit) -> Vec<Option<bool>> {
     for (_, net) in (circuit.gates().flat_map(Gate::pins)).filter(|(pin, _)| pin.is_output) {
         drivers[net] = drivers[net].saturating_add(1);
     }
-    let readers = Lists::new(values.len(), || {
+    let readers = Jagged::by_key(values.len(), || {
         circuit.gates().flat_map(|gate| {
             let inputs = gate.pins().filter(|(pin, _)| pin.is_input);
             inputs.map(move |(_, net)| (net, gate.index))
@@ -29,7 +29,7 @@ pub fn constants(circuit: &Circuit) -> Vec<Option<bool>> {
             let tied = |pin: usize| values[nets[gate.logic.master_pins[pin]? as usize]? as usize];
             if let Some(value) = function.and_then(|function| function.constant(tied)) {
                 values[net] = Some(value);
-                waiting.extend(readers.of(net));
+                waiting.extend(readers.list(net));
             }
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::circuit::{Circuit, Hop};
 use super::clocks::Clocks;
 use crate::gates::library::ArcKind;
-use crate::gates::lists::Lists;
+use crate::jagged::Jagged;
 
 pub const START: u32 = 0;
 pub const END: u32 = 1;
@@ -183,13 +183,13 @@ fn crossings(circuit: &Circuit, clocks: &Clocks) -> Vec<Crossing> {
         by_direction.chain(by_arc)
     };
     let [drivers, readers] =
-        [true, false].map(|end| Lists::new(netlist.nets.len(), || blocks_at(end)));
+        [true, false].map(|end| Jagged::by_key(netlist.nets.len(), || blocks_at(end)));
     let mut bits = BTreeMap::new();
     let (mut sources, mut sinks) = (Vec::new(), Vec::new());
     let is_data = |&net: &usize| !clocks.is_clock[net] && netlist.nets[net].constant.is_none();
     for net in (0..netlist.nets.len()).filter(is_data) {
         for (blocks, all) in [(&mut sources, &drivers), (&mut sinks, &readers)] {
-            all.of(net).clone_into(blocks);
+            all.list(net).clone_into(blocks);
             blocks.sort_unstable();
             blocks.dedup();
         }

@@ -4,6 +4,7 @@ mod circuit;
 mod clocks;
 mod constants;
 mod delays;
+mod elaborate;
 mod graph;
 mod models;
 mod order;

@@ -4,7 +4,7 @@ use super::circuit::Hop;
 use crate::error::{Error, Result};
 use crate::gates::Netlist;
 use crate::gates::library::ArcKind;
-use crate::gates::lists::Lists;
+use crate::jagged::Jagged;
 
 const MOST_NAMED: usize = 12;
 
@@ -18,11 +18,11 @@ enum Visit {
 /// The delays, each after all that lead to its input, and then the checks.
 pub fn in_signal_order(hops: &[Hop], netlist: &Netlist) -> Result<Vec<Hop>> {
     let is_check = |hop: &Hop| matches!(hop.kind, ArcKind::Setup(_));
-    let drivers = Lists::new(netlist.nets.len(), || {
+    let drivers = Jagged::by_key(netlist.nets.len(), || {
         let delays = hops.iter().zip(0..).filter(|(hop, _)| !is_check(hop));
         delays.map(|(hop, index)| (hop.to as usize, index))
     });
-    let driver = |net: usize, nth: usize| Some(hops[*drivers.of(net).get(nth)? as usize]);
+    let driver = |net: usize, nth: usize| Some(hops[*drivers.list(net).get(nth)? as usize]);
     let mut visits = vec![Visit::New; netlist.nets.len()];
     let mut ordered = Vec::with_capacity(hops.len());
     // Each open net, and how many of its drivers have been followed.
@@ -34,7 +34,7 @@ pub fn in_signal_order(hops: &[Hop], netlist: &Netlist) -> Result<Vec<Hop>> {
         while let Some((net, followed)) = stack.pop() {
             let Some(hop) = driver(net, followed) else {
                 visits[net] = Visit::Done;
-                ordered.extend(drivers.of(net).iter().map(|&hop| hops[hop as usize]));
+                ordered.extend(drivers.list(net).iter().map(|&hop| hops[hop as usize]));
                 continue;
             };
             visits[net] = Visit::Open;

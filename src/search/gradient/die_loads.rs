@@ -1,9 +1,9 @@
 //! What the dies of a stack hold, and the price of taking a block from one to another.
 
 use crate::floorplan::Floorplan;
+use crate::jagged::Jagged;
 use crate::model::{PadMode, Pin, Problem};
 use crate::objective::{Metrics, TSVS};
-use crate::search::jagged::Jagged;
 
 /// The cost of a whole outline's area beyond what a die may hold. It outweighs any wire.
 const OVERFILL_PRICE: f64 = 20.0;

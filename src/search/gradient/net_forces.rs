@@ -8,9 +8,9 @@ use wide::f32x4;
 
 use super::wires::PinOwner;
 use super::{Frame, Rectangle, Wires, task_length};
+use crate::jagged::Jagged;
 use crate::layout::Layout;
 use crate::model::{Orientation, Point};
-use crate::search::jagged::Jagged;
 
 /// Weights are scaled so that a typical block's nets pull with a force of at most 1.
 #[derive(Clone)]

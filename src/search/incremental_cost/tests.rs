@@ -61,8 +61,9 @@ fn compare<'a>(term: &Term, problem: &Problem, mut state: impl Encoding<'a>) -> 
 
 #[test]
 fn every_term_follows_its_plain_value_through_moves_and_undos() {
-    // The search prices the distances by which rules are missed, and not their number.
-    for term in TERMS.iter().filter(|term| term.key != "broken_rules") {
+    // The search prices the distances by which rules are missed, and not their number. A tree has
+    // one die, and so no vias.
+    for term in (TERMS.iter()).filter(|term| !["broken_rules", "tsvs"].contains(&term.key)) {
         let mut compared = 0;
         for seed in 0..24 {
             let problem = weighing_only(term, seed);

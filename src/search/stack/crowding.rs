@@ -5,8 +5,8 @@
 //! taken on a row of ever finer grids.
 
 use crate::floorplan::Floorplan;
+use crate::jagged::Jagged;
 use crate::model::{BlockId, Problem, Size};
-use crate::search::jagged::Jagged;
 
 /// The finest grid's cells are at least this many sides of a typical block wide.
 const FINEST_CELL: f64 = 1.2;
