@@ -3,6 +3,27 @@ from os import PathLike
 from pathlib import Path
 from typing import final
 
+__all__ = [
+    "VERSION",
+    "BlockView",
+    "Error",
+    "InputWarning",
+    "Plan",
+    "Problem",
+    "Report",
+    "assign",
+    "balance",
+    "command_line",
+    "decap",
+    "diff",
+    "grid",
+    "regroup",
+    "route",
+    "supplies",
+    "thermal",
+    "timing",
+]
+
 VERSION: str
 
 class Error(Exception): ...
