@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use super::Observer;
 use crate::atomic::Batch;
 use crate::error::{Error, Result};
-use crate::export::{Export, Format, Options};
+use crate::export::{Export, Format, Options, file_of_die};
 use crate::floorplan::Violation;
+use crate::model::limits::MAX_DIES;
 use crate::run::folder;
 
 pub struct ExportOptions {
@@ -44,6 +45,12 @@ pub fn export(options: &ExportOptions, observer: &impl Observer) -> Result<Expor
     };
     let Export { files, warnings } = crate::export::export(&plan, format, &options.flow, &out)?;
     observer.warnings(&warnings);
+    let of_dies = (0..MAX_DIES).map(|die| file_of_die(&out, die));
+    let is_stale = |path: &PathBuf| path.exists() && files.iter().all(|(own, _)| own != path);
+    let stale = of_dies.filter(is_stale).map(|path| {
+        Error::new(format!("{} is of an earlier export", path.display())).into_warning()
+    });
+    observer.warnings(&Vec::from_iter(stale));
     let real = |path: &Path| path.canonicalize().ok();
     let result = real(&folder::result_file(&options.result));
     let names = BTreeSet::from_iter(files.iter().map(|(path, _)| path));

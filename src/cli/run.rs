@@ -97,6 +97,13 @@ fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
         };
         let remedy = if interrupt::happened() {
             "With `search.time_limit`, a short run cools down in time."
+        } else if violations.iter().all(is_late) && plan.problem.settings.stack.via_delay > 0.0 {
+            "A longer `timing.cycle_time` or a shorter `stack.via_delay` may help."
+        } else if violations
+            .iter()
+            .any(|own| matches!(own, Violation::NoRoomForVias { .. }))
+        {
+            "A finer `stack.via_pitch` or a roomier outline may help."
         } else if violations.iter().all(is_late) {
             "A longer `timing.cycle_time` or a higher `search.effort` may help."
         } else if violations.iter().all(|own| Scope::of(own) == Scope::Heat) {

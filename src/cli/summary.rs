@@ -135,7 +135,7 @@ pub fn table(plan: &Plan, violations: usize) -> Table {
     if let Some(share) = metrics.timing_yield {
         table.row("timing yield", share_of_chips(share));
     }
-    if let Some(peak) = metrics.peak_temperature {
+    if let Some(peak) = plan.steady_peak() {
         table.row(
             "peak temperature",
             temperature_in_limit(peak, problem.settings.thermal.limit),

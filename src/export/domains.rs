@@ -118,6 +118,9 @@ pub fn placed_cells(plan: &Plan) -> String {
     if plan.problem.netlist_origin.is_some() {
         return String::new();
     }
+    if plan.problem.is_stacked() && !plan.floorplan.level_shifters.is_empty() {
+        return "# The DEF of each die places its own shifters, named shifter_N.\n".to_owned();
+    }
     let counts = [("shifter", plan.floorplan.level_shifters.len())];
     (counts.iter().filter(|(_, count)| *count > 0))
         .map(|(kind, count)| format!("# The DEF places {count} {kind}s, named {kind}_N.\n"))

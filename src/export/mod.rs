@@ -220,11 +220,15 @@ fn of_one_die(
     })
 }
 
-/// In a stack, `chip.def` becomes `chip.die0.def`.
+/// `chip.def` becomes `chip.die0.def`.
+pub fn file_of_die(name: &Path, die: usize) -> PathBuf {
+    (name.with_extension(format!("die{die}")))
+        .with_added_extension(name.extension().unwrap_or_default())
+}
+
 fn name_for_die(plan: &Plan, name: &Path, die: usize) -> PathBuf {
     match plan.problem.is_stacked() {
-        true => (name.with_extension(format!("die{die}")))
-            .with_added_extension(name.extension().unwrap_or_default()),
+        true => file_of_die(name, die),
         false => name.into(),
     }
 }

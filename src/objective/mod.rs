@@ -33,7 +33,7 @@ pub use self::metrics::Metrics;
 pub use self::placement::{BlockPlace, Placement};
 pub use self::power::POWER;
 pub use self::sample::Sample;
-pub use self::temperature::{TEMPERATURE, minds_temperature};
+pub use self::temperature::{MELTING_POINT, TEMPERATURE, minds_temperature};
 pub use self::term::{Gradient, Price, Term, Tracking};
 pub(crate) use self::tracker::{GridProblem, Tracker};
 pub use self::tsvs::TSVS;

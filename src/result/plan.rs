@@ -8,7 +8,7 @@ use super::{ParseError, Pursuit, check, file};
 use crate::floorplan::Floorplan;
 use crate::floorplan::Violation;
 use crate::model::Problem;
-use crate::objective::{Metrics, Sample, evaluate};
+use crate::objective::{MELTING_POINT, Metrics, Sample, evaluate};
 
 /// The content of a `result.json`.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,6 +80,13 @@ impl Plan {
             violations.extend(check_metrics(&self.problem, &self.floorplan, &self.metrics));
         }
         violations
+    }
+
+    /// The peak temperature, unless the chip runs away, for which the metric only stands in.
+    pub(crate) fn steady_peak(&self) -> Option<f64> {
+        let peak = self.metrics.peak_temperature?;
+        let runs_away = || self.check().contains(&Violation::ThermalRunaway);
+        (peak < MELTING_POINT || !runs_away()).then_some(peak)
     }
 
     /// The text of a `result.json`.

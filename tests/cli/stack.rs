@@ -123,6 +123,10 @@ fn each_die_gets_its_def_and_a_net_that_leaves_it_gets_a_pin() {
             .zip([",die", ",1", ",0"])
             .all(|(row, end)| row.ends_with(end))
     );
+    sandbox.write("chip.die2.def", "");
+    sandbox
+        .run(&["export", "out", "--out", "chip.def"])
+        .exits(0, &["chip.die2.def is of an earlier"]);
     let check = ["check", "chip.die0.def", "--config", "d.toml"];
     sandbox.run(&check).refuses(&["which die"]);
 }

@@ -20,7 +20,7 @@ pub const TEMPERATURE: Term = Term {
 };
 
 /// Silicon melts at this many kelvin.
-const MELTING_POINT: f64 = 1687.0;
+pub const MELTING_POINT: f64 = 1687.0;
 
 /// Beyond a limit, 1% more rise costs as much as this many percent of wire at weight 1. The least
 /// excess counts as that share.

@@ -36,9 +36,7 @@ pub(in crate::render) fn die_names(view: &View, dies: usize, least_font: f64) ->
             .map(|text| Label::new(&text, size))
             .into_iter();
         if let Some(label) = labels.find(|label| label.width() <= strip.width) {
-            // Pads stand on the lower part of the strip.
-            let y = (strip.top() - 1.4 * size).max(strip.y + size / 2.0);
-            group.append(label.at(strip.x, y));
+            group.append(label.at(strip.x, strip.centre().y));
         }
     }
     group

@@ -94,6 +94,7 @@ fn beside_legend(panel: &Panel, style: &FigureStyle, colours: &Colours) -> (Grou
         None => View::on_screen(window, corner),
         Some(room) => {
             let side = room - COLUMN_WIDTH - LEGEND_GAP - inset;
+            let window = window.spaced_for(side);
             View::new(window, corner, side / window.longer_side())
         }
     };
@@ -129,7 +130,7 @@ fn over_legend(panels: &[Panel], style: &FigureStyle, colours: &Colours) -> (Gro
     let cell = (room + PANEL_GAP) / columns as f64 - PANEL_GAP;
     let plans = Vec::from_iter(panels.iter().map(|panel| panel.plan));
     let inset = inset(&plans);
-    let windows = Vec::from_iter(plans.iter().map(|own| window(own)));
+    let windows = Vec::from_iter(plans.iter().map(|own| window(own).spaced_for(cell)));
     let reach = |window: &Window| window.width().max(window.height() / TALLEST);
     let scale = (cell - 2.0 * inset) / windows.iter().map(reach).fold(0.0, f64::max);
     let has_captions = panels.iter().any(|panel| !panel.caption.is_empty());

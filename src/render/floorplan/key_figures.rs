@@ -27,7 +27,10 @@ pub(super) fn key_figures(plan: &Plan, extras: &Extras, details: bool) -> Vec<En
         ),
         ("dead_space", Some(metrics.dead_space)),
         ("tsvs", metrics.tsvs.map(|vias| vias as f64)),
-        ("peak_temperature", metrics.peak_temperature),
+        (
+            "peak_temperature",
+            plan.steady_peak().and(metrics.peak_temperature),
+        ),
         ("timing_yield", metrics.timing_yield),
     ];
     let mut entries = Vec::from_iter(figures.into_iter().filter_map(|(key, value)| {

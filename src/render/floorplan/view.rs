@@ -31,6 +31,7 @@ impl View {
     }
 
     pub fn on_screen(window: Window, corner: Point) -> Self {
+        let window = window.spaced_for(SCREEN_SIDE);
         let widest = if window.dies > 1 {
             WIDEST_STACK
         } else {
@@ -61,7 +62,7 @@ impl View {
 
     /// The strip of the page above the die. It has no height in a flat design.
     pub fn heading(&self) -> Rect {
-        let (die, height) = (self.rect(&self.window.rect), self.window.gap() * self.scale);
+        let (die, height) = (self.rect(&self.window.rect), self.window.gap * self.scale);
         Rect {
             y: die.y - height,
             height,

@@ -7,14 +7,18 @@ use crate::model::{Point, Rect};
 /// that is far too large, and must not shrink the die to a stamp.
 const PAD_REACH: f64 = 0.06;
 const BLOCK_REACH: f64 = 0.5;
-/// The room between two dies, and for the name over each, as a share of the longer side.
-const DIE_GAP: f64 = 0.1;
+/// The room on the page between two dies, which holds a name and the pads on either side of that.
+const DIE_GAP: f64 = 30.0;
+/// In a tiny drawing the gap is at most this share of a die's longer side.
+const WIDEST_GAP: f64 = 0.35;
 
 #[derive(Clone, Copy)]
 pub struct Window {
     /// What is shown of each die.
     pub rect: Rect,
     pub dies: usize,
+    /// Between the dies, and above each.
+    pub gap: f64,
 }
 
 impl Window {
@@ -35,7 +39,19 @@ impl Window {
             .chain(pads.iter().map(|&pad| nearest(pad, &die, PAD_REACH * side)))
             .chain(corners(&die));
         let rect = bounding_box(shown).unwrap_or(die);
-        Self { rect, dies }
+        Self {
+            rect,
+            dies,
+            gap: 0.0,
+        }
+    }
+
+    /// With the gaps that suit a drawing whose longer side is about `side` on the page.
+    pub fn spaced_for(self, side: f64) -> Self {
+        let of_one_die = side / self.columns() as f64 - DIE_GAP;
+        let share = DIE_GAP / of_one_die.max(DIE_GAP / WIDEST_GAP);
+        let gap = f64::from(self.dies > 1) * share * self.rect.width.max(self.rect.height);
+        Self { gap, ..self }
     }
 
     /// Of all dies together.
@@ -53,16 +69,12 @@ impl Window {
 
     /// From the upper left corner of the whole to that of a die, to the right and downwards.
     pub fn offset(&self, die: usize) -> Point {
-        let (die, gap) = (die.min(self.dies - 1), self.gap());
+        let (die, gap) = (die.min(self.dies - 1), self.gap);
         let (column, row) = (die % self.columns(), die / self.columns());
         Point {
             x: column as f64 * (self.rect.width + gap),
             y: row as f64 * (self.rect.height + gap) + gap,
         }
-    }
-
-    pub fn gap(&self) -> f64 {
-        f64::from(self.dies > 1) * DIE_GAP * self.rect.width.max(self.rect.height)
     }
 
     fn columns(&self) -> usize {

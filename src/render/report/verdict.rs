@@ -113,7 +113,7 @@ impl<'a> Verdict<'a> {
                 is_legal || found >= target,
             ));
         }
-        if let Some((peak, limit)) = metrics.peak_temperature.zip(problem.settings.thermal.limit) {
+        if let Some((peak, limit)) = self.plan.steady_peak().zip(problem.settings.thermal.limit) {
             let passes = is_legal || peak <= limit;
             checks.push(Check::new(
                 "Peak temperature",

@@ -164,7 +164,7 @@ impl DieLoads {
         self.spans[span].occupied & !(u32::from(is_last) << from) | 1 << to
     }
 
-    fn overfill_cost(&self) -> f64 {
+    pub fn overfill_cost(&self) -> f64 {
         let excess = |fill: &f64| (fill - self.most_fill).max(0.0);
         OVERFILL_PRICE * self.fills.iter().map(excess).sum::<f64>()
     }

@@ -58,9 +58,10 @@ const RANDOM_START_BLOCKS: f64 = 1000.0;
 /// A small stack gets up to this many assignments of dies, with about that many blocks in all.
 const STACK_STARTS: usize = 8;
 const STACK_START_BLOCKS: usize = 160;
-/// As a last resort, so many random assignments are tried, with about that many blocks in all.
-const LAST_STACK_STARTS: usize = 48;
-const LAST_STACK_BLOCKS: usize = 1000;
+/// As a last resort, up to so many pairs of random assignments are tried, with about that many blocks
+/// in all.
+const LAST_STACK_PAIRS: usize = 16;
+const LAST_STACK_BLOCKS: usize = 600;
 
 /// When an attempt is made, given the best floorplan of those before it.
 #[derive(Clone, Copy)]
@@ -195,11 +196,6 @@ pub fn attempts(problem: &Problem, budget: Budget) -> Vec<Attempt> {
 /// The attempts at a stack. If a die cannot be packed, its blocks are chosen again with more caution.
 fn stacked(problem: &Problem, budget: Budget) -> Vec<Attempt> {
     let blocks = problem.design.blocks.len();
-    let by_dies = |due: Due, caution: Caution, share: f64, starts: usize| {
-        let seed = budget.seed.wrapping_add((caution as u64) << 32);
-        let budget = budget.scaled(1.0, share).with_seed(seed);
-        Attempt::once(due, Engine::DieByDie(caution), budget).repeated(starts)
-    };
     let mut attempts = Vec::new();
     if !problem.constraints.start.is_empty() {
         let own = budget.scaled(1.0, FALLBACK_SHARE);
@@ -210,14 +206,25 @@ fn stacked(problem: &Problem, budget: Budget) -> Vec<Attempt> {
         true => Attempt::once(Due::Always, Engine::AnalyticStack, budget),
         false => Attempt {
             refines_each_start: starts > 1,
-            ..by_dies(Due::Always, Caution::None, SEARCH_SHARE, starts)
+            ..Attempt::once(
+                Due::Always,
+                Engine::DieByDie(Caution::None),
+                budget.scaled(1.0, SEARCH_SHARE),
+            )
+            .repeated(starts)
         },
     });
-    let last_starts = (LAST_STACK_BLOCKS / blocks).clamp(1, LAST_STACK_STARTS);
-    attempts.extend([
-        by_dies(Due::IfIllegal, Caution::Even, FALLBACK_SHARE, starts),
-        by_dies(Due::IfIllegal, Caution::Random, FALLBACK_SHARE, last_starts),
-    ]);
+    let pairs = (LAST_STACK_BLOCKS / 2 / blocks).clamp(1, LAST_STACK_PAIRS);
+    let fallback = |index: usize| {
+        let (caution, effort) = match index {
+            0 => (Caution::Even, 1.0),
+            _ => (Caution::Random, 1.0 / pairs as f64),
+        };
+        let seed = budget.seed.wrapping_add((index as u64 + 1) << 32);
+        let budget = budget.scaled(effort, FALLBACK_SHARE).with_seed(seed);
+        Attempt::once(Due::IfIllegal, Engine::DieByDie(caution), budget).repeated(2)
+    };
+    attempts.extend((0..=pairs).map(fallback));
     attempts
 }
 

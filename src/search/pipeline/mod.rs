@@ -91,11 +91,17 @@ fn reshape_islands(
 /// Makes attempts until one gives a good legal floorplan, and refines the best. Most problems take
 /// one attempt.
 fn best_of_attempts(problem: &Problem, context: Context) -> Outcome {
+    best_of(problem, |_| true, context)
+}
+
+/// The same with only the attempts that are allowed, unless those give no floorplan at all.
+fn best_of(problem: &Problem, is_allowed: fn(&Attempt) -> bool, context: Context) -> Outcome {
     let context = context.remainder();
     let mut so_far: Option<Outcome> = None;
     for attempt in attempts(problem, context.budget) {
         let is_due = |so_far: &Outcome| {
-            !context.is_stopped() && !context.is_late() && attempt.is_due(problem, so_far)
+            let has_time = !context.is_stopped() && !context.is_late();
+            has_time && is_allowed(&attempt) && attempt.is_due(problem, so_far)
         };
         if so_far.as_ref().is_none_or(is_due) {
             let own = context

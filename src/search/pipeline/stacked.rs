@@ -1,6 +1,7 @@
 //! The engines for a stack. Both begin by giving each block a die.
 
-use super::best_of_attempts;
+use super::attempts::Attempt;
+use super::best_of;
 use super::candidates::finished;
 use crate::search::context::Context;
 use crate::search::instance::Instance;
@@ -25,7 +26,7 @@ pub fn by_forces(instance: &Instance, context: Context) -> Outcome {
     outcome
 }
 
-/// Plans each die in turn as a flat problem. One that leaves islands unused hands them on.
+/// Plans each die in turn as a flat problem, the fullest first. One that leaves islands unused hands them on.
 pub fn die_by_die(instance: &Instance, caution: Caution, context: Context) -> Outcome {
     let problem = instance.problem;
     let Assigned {
@@ -35,23 +36,37 @@ pub fn die_by_die(instance: &Instance, caution: Caution, context: Context) -> Ou
     } = assign_dies(instance, caution, context.scaled(1.0, ASSIGNMENT_SHARE));
     let (problems, dies) = (DieProblems::new(instance, &stack), problem.dies());
     let (mut allowed, mut overflow) = (0, 0.0);
-    for (die, islands) in islands.into_iter().enumerate() {
-        allowed += islands;
-        if stack.blocks.iter().all(|block| block.die != die) {
-            continue;
-        }
+    let area_on = |die: usize| {
+        stack
+            .blocks_on(die)
+            .map(|(_, own)| own.rect.area())
+            .sum::<f64>()
+    };
+    let mut order = Vec::from_iter((0..dies).filter(|&die| area_on(die) > 0.0));
+    order.sort_by(|&a, &b| area_on(b).total_cmp(&area_on(a)));
+    for (done, &die) in order.iter().enumerate() {
+        allowed += islands[die];
         let Some(own) = problems.of(&stack, die, allowed - stack.islands.len()) else {
             overflow = f64::MAX;
             continue;
         };
-        let share = (context.remainder()).scaled(1.0, 1.0 / (dies - die) as f64);
-        let outcome = best_of_attempts(&own, share.without_progress().with_watcher(None));
+        let share = (context.remainder()).scaled(1.0, 1.0 / (order.len() - done) as f64);
+        // Other blocks mend a die sooner than another packer does, and nothing mends a failed stack.
+        let is_allowed = match caution == Caution::None || overflow > 0.0 {
+            true => Attempt::is_first,
+            false => |_: &Attempt| true,
+        };
+        let outcome = best_of(
+            &own,
+            is_allowed,
+            share.without_progress().with_watcher(None),
+        );
         overflow = outcome.best.rating.overflow.max(overflow);
         moves += outcome.moves;
         problems.merge(outcome.best.floorplan, die, &mut stack);
         let sample = Candidate::evaluated(problem, stack.clone(), overflow).rating;
         context.show(&sample, || stack.clone());
-        context.report((die + 1) as f64 / dies as f64, sample);
+        context.report((done + 1) as f64 / order.len() as f64, sample);
     }
     if problem.fixed_outline().is_none() {
         let least = extent(stack.blocks.iter().map(|block| block.rect));

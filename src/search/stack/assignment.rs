@@ -6,7 +6,7 @@ use super::die_supplies::DieSupplies;
 use super::projection::project;
 use crate::anneal::{Moves, Random, Verdict, metropolis};
 use crate::floorplan::{Floorplan, TimingAnalysis};
-use crate::model::{BlockId, Constraints, Method, Problem, Size};
+use crate::model::{BlockId, Constraints, Method, Problem};
 use crate::objective::{POWER, evaluate};
 use crate::search::context::{Context, Stage};
 use crate::search::gradient::{Crossing, DieLoads};
@@ -29,6 +29,9 @@ const CHANGE_PRICE: f64 = 0.3;
 /// A die is filled no further than this, or than the mean and a little.
 const MOST_FILL: f64 = 0.89;
 const LEEWAY: f64 = 0.004;
+/// No weight may buy a place on a die that is full, so its price is multiplied by this.
+const OVERFILL_FACTOR: f64 = 1e9;
+const ROUNDING: f64 = 1e-9;
 /// One move in this many is no swap.
 const LONE_MOVE_ODDS: usize = 4;
 /// The islands keep their first dies and modes for this share of the steps, so that blocks gather there.
@@ -56,7 +59,7 @@ pub struct Assigned {
 
 pub fn assign_dies(instance: &Instance, caution: Caution, context: Context) -> Assigned {
     let problem = instance.problem;
-    let outline = outline(problem, caution);
+    let outline = likely_outline(problem);
     let mut floorplan = project(instance, outline, context.scaled(1.0, PROJECTION_SHARE));
     let random = &mut context.random(Stage::GlobalPlacement, 1);
     let groups = movable_groups(problem, &mut floorplan, random);
@@ -70,25 +73,6 @@ pub fn assign_dies(instance: &Instance, caution: Caution, context: Context) -> A
         moves += metropolis(&mut state, temperature as f32, tries, random).priced;
     }
     state.finish(moves)
-}
-
-/// The fixed outline, or a size for a free one in which each die is likely to fit.
-fn outline(problem: &Problem, caution: Caution) -> Size {
-    problem.fixed_outline().unwrap_or_else(|| {
-        let stretch = [1.0, 1.15, 1.6][caution as usize];
-        let blocks = problem.design.blocks.iter();
-        let Size { width, height } = blocks.fold(likely_outline(problem), |size, block| {
-            let own = block.shape.nearest(1.0);
-            Size {
-                width: size.width.max(own.width),
-                height: size.height.max(own.height),
-            }
-        });
-        Size {
-            width: width * stretch,
-            height: height * stretch,
-        }
-    })
 }
 
 /// Gives each block a first die. Returns the sets of blocks that must share a die, and may choose it.
@@ -166,7 +150,7 @@ impl<'a> Assignment<'a> {
             crowding: Crowding::new(problem, &floorplan),
             supplies: supplies.map(|own| DieSupplies::new(own, problem.dies(), random)),
             power_price: 0.0,
-            heat: DieHeat::new(problem, &floorplan),
+            heat: DieHeat::new(problem, &floorplan).filter(|_| caution != Caution::Random),
             lateness_prices: vec![0.0; signals],
             moved: Vec::new(),
             floorplan,
@@ -209,7 +193,10 @@ impl<'a> Assignment<'a> {
             self.power_price = POWER.price(problem).slope(powers.sum::<f64>().min(1.0));
         }
         if let Some(heat) = &mut self.heat {
-            heat.reprice(&dies);
+            let supplies = self.supplies.as_ref();
+            heat.reprice(&dies, |block, die| {
+                supplies.map_or(1.0, |own| own.share_drawn(block, die))
+            });
         }
     }
 
@@ -289,12 +276,16 @@ impl Moves for Assignment<'_> {
             true => self.die_of(other),
             false => ((usize::from(from) + 1 + random.below(dies - 1)) % dies) as u8,
         };
+        let overfill = self.loads.overfill_cost();
         self.moved.push((own, from));
         let mut rise = self.shift(own, to);
         if is_swap {
             self.moved.push((other, to));
             rise += self.shift(other, from);
         }
+        // Sums that are updated in place are off by rounding.
+        let change = Some(self.loads.overfill_cost() - overfill).filter(|own| own.abs() > ROUNDING);
+        rise += OVERFILL_FACTOR * change.unwrap_or(0.0);
         Verdict::accept_if(rise <= f64::from(limit))
     }
 

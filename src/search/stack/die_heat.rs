@@ -12,6 +12,8 @@ pub struct DieHeat {
     watts: Vec<f64>,
     /// The mean rise of the die that is farthest from the sink, for a watt on each die.
     resistances: Vec<f64>,
+    /// What each block adds to the peak on each die.
+    rises: Vec<Vec<f64>>,
     price: HeatPrice,
     per_kelvin: f64,
 }
@@ -28,26 +30,29 @@ impl DieHeat {
         Some(Self {
             watts: block_watts(problem, floorplan),
             resistances: (0..problem.dies()).map(resistance).collect(),
+            rises: Vec::new(),
             price,
             per_kelvin: 0.0,
         })
     }
 
-    pub fn reprice(&mut self, dies: &[u8]) {
-        let rises = dies
-            .iter()
-            .enumerate()
-            .map(|(block, &die)| self.rise(block, die));
-        let rise: f64 = rises.sum();
+    /// `share_drawn` gives the share of its watts that the islands of a die would leave to a block.
+    pub fn reprice(&mut self, dies: &[u8], share_drawn: impl Fn(usize, u8) -> f64) {
+        let of_block = |(block, watts): (usize, &f64)| {
+            let on_die = |(die, resistance): (u8, &f64)| {
+                UNEVENNESS * watts * share_drawn(block, die) * resistance
+            };
+            Vec::from_iter((0..).zip(&self.resistances).map(on_die))
+        };
+        self.rises = self.watts.iter().enumerate().map(of_block).collect();
+        let rise: f64 = (self.rises.iter().zip(dies))
+            .map(|(own, &die)| own[usize::from(die)])
+            .sum();
         self.per_kelvin = self.price.at(rise) / (1.0 + rise);
     }
 
     #[inline]
     pub fn cost(&self, block: usize, die: u8) -> f64 {
-        self.per_kelvin * self.rise(block, die)
-    }
-
-    fn rise(&self, block: usize, die: u8) -> f64 {
-        UNEVENNESS * self.watts[block] * self.resistances[usize::from(die)]
+        self.per_kelvin * self.rises[block][usize::from(die)]
     }
 }

@@ -11,6 +11,9 @@ use crate::model::{
 use crate::objective::{TEMPERATURE, TERMS};
 use crate::search::instance::Instance;
 
+/// In a free outline each die is nearly square, so that the outline around all wastes little.
+const FREE_ELONGATION: f64 = 1.1;
+
 pub struct DieProblems<'a> {
     problem: &'a Problem,
     /// Under timing, the power model by which the whole stack would choose its islands.
@@ -81,7 +84,10 @@ impl<'a> DieProblems<'a> {
 
         let Size { width, height } = stack.outline;
         let settings = &mut own.settings;
-        settings.outline = Outline::Absolute { width, height };
+        match self.problem.fixed_outline() {
+            Some(_) => settings.outline = Outline::Absolute { width, height },
+            None => settings.aspects.outline = Some(FREE_ELONGATION),
+        }
         (settings.pins, settings.rotate) = (given.pins, given.rotate);
         (settings.aspects.island, settings.search) = (given.aspects.island, given.search);
         settings.supplies.pins.clone_from(&given.supplies.pins);

@@ -39,6 +39,11 @@ impl<'a> DieSupplies<'a> {
         self.power_without(block, die, usize::MAX)
     }
 
+    /// That power, as a share of what the block draws in no island.
+    pub fn share_drawn(&self, block: usize, die: u8) -> f64 {
+        (self.power(block, die) / self.supplies.drawn(block, self.background)).min(1.0)
+    }
+
     fn power_without(&self, block: usize, die: u8, absent: usize) -> f64 {
         let outside =
             self.supplies.power(block)[self.background] + self.supplies.stray_penalty(block);

@@ -127,3 +127,10 @@ fn constraints_hold_on_every_die() {
         assert_eq!(legal(&problem).blocks[1].die, 1);
     }
 }
+
+#[test]
+fn no_weight_on_heat_overfills_the_die_at_the_sink() {
+    let mut problem = squares(4);
+    *problem.settings.weights.get_mut("temperature") = 1e3;
+    assert_eq!(legal(&problem).blocks_on(1).count(), 4);
+}
