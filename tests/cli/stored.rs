@@ -63,3 +63,15 @@ fn the_stored_findings_of_an_analysis_still_give_their_layers() {
     sandbox.run(&plot).succeeds();
     assert!(sandbox.read("drop.svg").contains("Static drop at 1.0 V"));
 }
+
+#[test]
+fn a_first_version_stack_is_legal_and_gets_every_field_of_its_thermal_report() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("result.json", sample("stack.json"));
+    sandbox.run(&["check", "."]).succeeds();
+    let new = sandbox.run(&["thermal", ".", "--json"]).succeeds().json();
+    let old: Value = serde_json::from_str(&sample("thermal.json")).unwrap();
+    assert!(fields(&old, "").is_subset(&fields(&new, "")));
+    let peak = |report: &Value| report["peak_temperature"].as_f64().unwrap();
+    assert!((peak(&old) - peak(&new)).abs() < 1e-6);
+}
