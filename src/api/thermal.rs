@@ -26,6 +26,8 @@ pub struct ThermalOptions {
     pub config: Option<PathBuf>,
     /// Assignments to keys of `[thermal]`, `[variation]` and `[technology]`.
     pub overrides: Vec<String>,
+    /// Whether a result without a `[variation]` gets the default one.
+    pub variation: bool,
     /// The folder for the report and the map; by default a result's own.
     pub out: Option<PathBuf>,
     /// A file for the temperature of every cell.
@@ -46,14 +48,11 @@ pub fn thermal(options: &ThermalOptions, observer: &impl Observer) -> Result<The
     let out = (options.out.clone()).or(is_result.then(|| folder::of(input)));
     let (plan, analysis) = match (&options.power, is_result) {
         (None, true) => {
-            let config = options.config.as_deref();
-            let plan = under_conditions(
-                folder::read(input)?,
-                input,
-                config,
-                &options.overrides,
-                observer,
-            )?;
+            let (mut plan, config) = (folder::read(input)?, options.config.as_deref());
+            if options.variation {
+                plan.problem.settings.variation.get_or_insert_default();
+            }
+            let plan = under_conditions(plan, input, config, &options.overrides, observer)?;
             let analysis = ThermalAnalysis::of(&plan)?;
             (plan, analysis)
         }

@@ -57,12 +57,12 @@ pub struct Args {
 
 pub fn execute(args: Args) -> Result<Status> {
     let is_result = args.power.is_none();
-    let variation = args.variation.then(|| "variation={}".to_owned());
     let options = ThermalOptions {
         input: args.input,
         power: args.power,
         config: args.config,
-        overrides: variation.into_iter().chain(args.set).collect(),
+        overrides: args.set,
+        variation: args.variation,
         out: args.out,
         grid_out: args.grid_out,
     };

@@ -183,6 +183,16 @@ fn a_yield_target_raises_just_enough_voltages() {
         summary.stdout.contains("assumed") && summary.stdout.contains("leakage_per_length = 10")
     );
 
+    sandbox.write("none.toml", "variation = { length = 0, oxide = 0 }");
+    let report = sandbox.run(&[
+        "thermal",
+        "out",
+        "--variation",
+        "--config=none.toml",
+        "--json",
+    ]);
+    assert_eq!(report.succeeds().json()["variation"]["timing_yield"], 1);
+
     let target = "variation.timing_yield=0.95";
     thermal(&sandbox, "out", &[target]).exits(1, &[]);
     sandbox.run(&["assign", "out", "--set", target]).succeeds();

@@ -67,10 +67,10 @@ pub(crate) fn figure_svg(panels: &[Panel], style: &FigureStyle) -> String {
         let name = plan.problem.design.name.as_str();
         names.extend((!names.contains(&name)).then_some(name));
     }
-    let subtitle = match names.len() {
-        1 => counts(&plans[0].problem),
-        _ => String::new(),
-    };
+    let mut subtitle = counts(&plans[0].problem);
+    if names.len() > 1 || plans.iter().any(|own| counts(&own.problem) != subtitle) {
+        subtitle.clear();
+    }
     let margin = style.sheet.margin();
     let (width, height) = (right + margin, bottom + margin);
     (style.sheet).page(&names.join(", "), &subtitle, width, height, content)
