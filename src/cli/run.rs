@@ -89,22 +89,18 @@ fn report(finished: &Finished, verbosity: Verbosity) -> Result<Status> {
     summary::print(&table, &plan.metrics, verbosity)?;
     if !violations.is_empty() {
         terminal::first_violations(violations);
-        let is_late = |violation: &Violation| {
-            matches!(
-                violation,
-                Violation::MissedCycleTime { .. } | Violation::MissedTimingYield { .. }
-            )
-        };
         let remedy = if interrupt::happened() {
             "With `search.time_limit`, a short run cools down in time."
-        } else if violations.iter().all(is_late) && plan.problem.settings.stack.via_delay > 0.0 {
+        } else if violations.iter().all(Violation::is_late)
+            && plan.problem.settings.stack.via_delay > 0.0
+        {
             "A longer `timing.cycle_time` or a shorter `stack.via_delay` may help."
         } else if violations
             .iter()
             .any(|own| matches!(own, Violation::NoRoomForVias { .. }))
         {
             "A finer `stack.via_pitch` or a roomier outline may help."
-        } else if violations.iter().all(is_late) {
+        } else if violations.iter().all(Violation::is_late) {
             "A longer `timing.cycle_time` or a higher `search.effort` may help."
         } else if violations.iter().all(|own| Scope::of(own) == Scope::Heat) {
             "A better package, a higher `weights.power` or a roomier outline may help."

@@ -239,6 +239,14 @@ pub enum Violation {
 }
 
 impl Violation {
+    /// Whether it is the timing that fails: the cycle time, or the yield at that time.
+    pub(crate) fn is_late(&self) -> bool {
+        matches!(
+            self,
+            Self::MissedCycleTime { .. } | Self::MissedTimingYield { .. }
+        )
+    }
+
     /// The rectangle at fault, if there is one: for an overlap, what the two parts have in common.
     pub fn place(&self) -> Option<Rect> {
         match self {

@@ -95,14 +95,12 @@ pub fn timing(plan: &Plan) -> Result<Report, Error> {
         Error::new(format!("`{}` has no cycle time", plan.problem.name()))
             .help("give `timing.cycle_time`")
     })?;
-    let is_late = |violation: &Violation| {
-        matches!(
-            violation,
-            Violation::MissedCycleTime { .. } | Violation::MissedTimingYield { .. }
-        )
-    };
     let files = timing_files(&report, DesignUnits::of(&plan.problem));
-    Ok(Report::new(!violations.iter().any(is_late), &report, files))
+    Ok(Report::new(
+        !violations.iter().any(Violation::is_late),
+        &report,
+        files,
+    ))
 }
 
 /// Builds a power mesh for each supply, and checks its IR drop and current density.

@@ -3,8 +3,8 @@
 use super::{Plan, Run};
 use crate::floorplan::{Floorplan, Island, LevelShifter, PlacedBlock};
 use crate::model::{
-    Block, BlockId, Constraints, Design, Level, Net, Orientation, Outline, Pad, PadId, Pin, Point,
-    PowerModel, Problem, Rect, Settings, Shape, ShifterCell, Signal, Size, SleepGroup, Timing,
+    Block, BlockId, Design, Level, Net, Orientation, Outline, Pad, PadId, Pin, Point, PowerModel,
+    Problem, Rect, Shape, ShifterCell, Signal, Size, SleepGroup, Timing,
 };
 use crate::objective::Sample;
 
@@ -55,20 +55,12 @@ pub fn hard_blocks(rects: &[Rect]) -> (Problem, Floorplan) {
             (Block { name, shape }, placed)
         })
         .unzip();
-    let problem = Problem {
-        design: Design {
-            name: "example".into(),
-            blocks,
-            pads: Vec::new(),
-            nets: Vec::new(),
-        },
-        power: None,
-        settings: Settings::default(),
-        constraints: Constraints::default(),
-        def_origin: None,
-        nodes_origin: None,
-        netlist_origin: None,
-    };
+    let problem = Problem::of_design(Design {
+        name: "example".into(),
+        blocks,
+        pads: Vec::new(),
+        nets: Vec::new(),
+    });
     let floorplan = Floorplan {
         outline: Size {
             width: rects.iter().map(Rect::right).fold(0.0, f64::max),
