@@ -8,8 +8,10 @@ mod bisection;
 mod body;
 mod budget;
 mod density;
+mod evaluation;
 mod evolution;
 mod ir_drop_gradient;
+mod moves;
 mod region_power;
 mod regions;
 mod state;
@@ -21,8 +23,15 @@ pub use budget::share_of_time;
 pub use evolution::place;
 pub use state::GlobalPlacement;
 
+use crate::floorplan::grid::Xy;
+
 /// A point, or a pair of lengths, in grid steps.
 type Position = [f32; 2];
+
+#[inline]
+fn on_grid(place: Position) -> Xy {
+    place.map(|along| along as i32)
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Bounds {
