@@ -14,6 +14,7 @@ mod thermal_report;
 mod timing_report;
 
 pub(crate) use self::origin::Origin;
+pub(crate) use check::Scope;
 pub use check::check;
 pub(crate) use difference::{BlockChange, Change, Difference};
 pub use file::ParseError;
@@ -21,6 +22,6 @@ pub(crate) use file::{record_per_line, sort_as_in};
 pub(crate) use goal::Pursuit;
 pub(crate) use plan::leaves_metrics_undefined;
 pub use plan::{Plan, Run};
-pub(crate) use rank::{Rank, Scope};
+pub(crate) use rank::Rank;
 pub(crate) use thermal_report::{ThermalAnalysis, ThermalReport};
 pub(crate) use timing_report::{Bin, Through, TimingReport};

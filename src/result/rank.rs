@@ -1,41 +1,9 @@
 //! The order of floorplans from better to worse, by which every stage picks among its candidates.
 
-use super::check::check_within;
+use super::check::Scope;
 use crate::floorplan::{Floorplan, Violation};
 use crate::model::Problem;
 use crate::objective::{Metrics, Sample, evaluate};
-
-/// The rules that a stage answers for. Each scope includes those before it.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Scope {
-    Placement,
-    /// The cycle time, the timing yield and the level shifters.
-    Timing,
-    /// The least size of a region of one voltage, and the number of islands once their rectangles are
-    /// joined.
-    Regions,
-    /// The limit on temperature.
-    Heat,
-}
-
-impl Scope {
-    /// The first scope that answers for the violation.
-    pub fn of(violation: &Violation) -> Self {
-        match violation {
-            Violation::WrongShifterCount { .. }
-            | Violation::MissedCycleTime { .. }
-            | Violation::MissedTimingYield { .. } => Self::Timing,
-            Violation::BrokenConstraint { part, .. } if part.is_shifter() => Self::Timing,
-            Violation::SmallRegion { .. } | Violation::TooManyIslands { .. } => Self::Regions,
-            Violation::TooHot { .. } | Violation::ThermalRunaway => Self::Heat,
-            _ => Self::Placement,
-        }
-    }
-
-    pub fn check(self, problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
-        check_within(self, problem, floorplan)
-    }
-}
 
 /// The lower rank is the better. The fields are compared in their order, so that a legal floorplan
 /// comes before any illegal one.

@@ -13,7 +13,7 @@ use crate::search::context::Context;
 use crate::search::control::Control;
 use crate::search::instance::Instance;
 use crate::search::outcome::{Candidate, Outcome};
-use crate::search::pipeline::Engine;
+use crate::search::pipeline::{Engine, best_of_attempts};
 use crate::search::schedule::Parameters;
 
 /// A problem whose kind of blocks, outline, pins, pads and power all depend on the seed.
@@ -173,7 +173,12 @@ pub fn planned(problem: &Problem, control: Control) -> Outcome {
 
 /// The best floorplan of one engine, before refinement.
 pub fn searched(engine: Engine, problem: &Problem) -> Candidate {
-    let outcome = engine.search(&Instance::new(problem), None, context(problem));
+    let outcome = engine.search(
+        &Instance::new(problem),
+        None,
+        best_of_attempts,
+        context(problem),
+    );
     outcome.unwrap().best
 }
 

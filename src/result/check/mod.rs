@@ -6,6 +6,7 @@ mod geometry;
 mod heat;
 mod intent;
 mod overlaps;
+mod scope;
 mod signals;
 mod stack;
 mod supplies;
@@ -15,9 +16,8 @@ mod voltages;
 
 use std::collections::BTreeSet;
 
-use super::Scope;
-use crate::floorplan::Violation;
-use crate::floorplan::{Checker, Floorplan};
+pub use self::scope::Scope;
+use crate::floorplan::{Checker, Floorplan, Violation};
 use crate::layout;
 use crate::model::Problem;
 use crate::objective::{Metrics, evaluate};
@@ -30,50 +30,48 @@ const TOLERANCE: f64 = 1e-6;
 /// Blocks that are not the design's, and then rectangles that are not finite or on no die, are
 /// reported alone, since the other rules have no meaning until they are mended.
 pub fn check(problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
-    check_within(Scope::Heat, problem, floorplan)
+    Scope::Heat.check(problem, floorplan)
 }
 
-/// The same for a stage's scope. The rules beyond it that are slow to check are not looked at.
-pub(super) fn check_within(
-    scope: Scope,
-    problem: &Problem,
-    floorplan: &Floorplan,
-) -> Vec<Violation> {
-    let mut checker = Checker {
-        problem,
-        floorplan,
-        slack: TOLERANCE * floorplan.outline.width.max(floorplan.outline.height)
-            + problem.constraints.rounding(),
-        violations: Vec::new(),
-    };
-    checker.check_block_list();
-    if checker.violations.is_empty() {
-        checker.check_numbers();
-        checker.check_die_numbers();
-    }
-    if checker.violations.is_empty() {
-        checker.check_outline();
-        checker.check_aspects();
-        checker.check_shapes();
-        checker.check_overlaps();
-        layout::check_rules(&mut checker);
-        checker.check_vias();
-        checker.check_decaps();
-        checker.check_shifters();
-        if let Some(power) = &problem.power {
-            checker.check_voltages(power);
-            checker.check_intent(power);
-            checker.check_supplies();
-            if scope >= Scope::Timing {
-                checker.check_timing(power);
+impl Scope {
+    /// The same within this scope. The rules beyond it that are slow to check are not looked at.
+    pub fn check(self, problem: &Problem, floorplan: &Floorplan) -> Vec<Violation> {
+        let mut checker = Checker {
+            problem,
+            floorplan,
+            slack: TOLERANCE * floorplan.outline.width.max(floorplan.outline.height)
+                + problem.constraints.rounding(),
+            violations: Vec::new(),
+        };
+        checker.check_block_list();
+        if checker.violations.is_empty() {
+            checker.check_numbers();
+            checker.check_die_numbers();
+        }
+        if checker.violations.is_empty() {
+            checker.check_outline();
+            checker.check_aspects();
+            checker.check_shapes();
+            checker.check_overlaps();
+            layout::check_rules(&mut checker);
+            checker.check_vias();
+            checker.check_decaps();
+            checker.check_shifters();
+            if let Some(power) = &problem.power {
+                checker.check_voltages(power);
+                checker.check_intent(power);
+                checker.check_supplies();
+                if self >= Scope::Timing {
+                    checker.check_timing(power);
+                }
+            }
+            if self >= Scope::Heat {
+                checker.check_heat();
             }
         }
-        if scope >= Scope::Heat {
-            checker.check_heat();
-        }
+        (checker.violations).retain(|violation| Scope::of(violation) <= self);
+        checker.violations
     }
-    (checker.violations).retain(|violation| Scope::of(violation) <= scope);
-    checker.violations
 }
 
 /// Lists the metrics in `claimed` that differ from the floorplan's.

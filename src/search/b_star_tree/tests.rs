@@ -11,7 +11,7 @@ use crate::search::context::Context;
 use crate::search::control::Control;
 use crate::search::global_placement::GlobalPlacement;
 use crate::search::instance::Instance;
-use crate::search::pipeline::Engine;
+use crate::search::pipeline::{Engine, best_of_attempts};
 use crate::search::testing::{random_problem, random_walk};
 
 const BOUNDS: Bounds = Bounds {
@@ -146,7 +146,9 @@ fn threads_change_nothing() {
             threads,
             ..Control::default()
         };
-        let search = |context| Engine::BStarTrees.search(&Instance::new(&problem), None, context);
+        let search = |context| {
+            Engine::BStarTrees.search(&Instance::new(&problem), None, best_of_attempts, context)
+        };
         Context::new(&problem, control)
             .in_pool(search)
             .unwrap()

@@ -1,7 +1,7 @@
 //! The engines that turn a problem into a floorplan.
 
 use super::candidates::{best_refined, finished, refined};
-use super::stacked;
+use super::stacked::{self, PlanDie};
 use crate::floorplan::Floorplan;
 use crate::objective::Sample;
 use crate::result::Rank;
@@ -79,6 +79,7 @@ impl Engine {
         self,
         instance: &Instance,
         padded: Option<&PaddedProblem>,
+        plan_die: PlanDie,
         context: Context,
     ) -> Option<Outcome> {
         let problem = instance.problem;
@@ -135,7 +136,7 @@ impl Engine {
                 finished(problem, placed, Start::Rough, context.remainder())
             }
             Self::AnalyticStack => stacked::by_forces(instance, context),
-            Self::DieByDie(caution) => stacked::die_by_die(instance, caution, context),
+            Self::DieByDie(caution) => stacked::die_by_die(instance, caution, plan_die, context),
             Self::BStarTrees => b_star_trees(instance.island_supplies().is_some()),
             // Legalisation finds the islands under constraints.
             Self::OneBStarTree if padded.is_some() => b_star_trees(false),

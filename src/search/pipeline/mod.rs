@@ -15,6 +15,7 @@ use self::attempts::{Attempt, attempts};
 #[cfg(test)]
 pub use self::engine::Engine;
 use self::multi_start::multi_start;
+use self::stacked::Retries;
 use super::instance::Instance;
 use super::legalisation::{is_constrained, join_rectangles, legalise};
 use super::padded_problem::PaddedProblem;
@@ -38,7 +39,7 @@ pub fn plan(problem: &Problem, context: Context) -> Outcome {
     let spaced = reserve::as_spacing(problem);
     let mut outcome = match problem.settings.voltage.rectangles > 1 && problem.seeks_islands() {
         true => with_joined_islands(&spaced, context.remainder()),
-        false => best_of_attempts(&spaced, context),
+        false => best_of_attempts(&spaced, Retries::AsNeeded, context),
     };
     reshape_islands(&mut outcome, problem, reserve::widen_islands, context);
     outcome.best.floorplan.close_contacts(problem);
@@ -52,9 +53,14 @@ fn with_joined_islands(problem: &Problem, context: Context) -> Outcome {
     plain.settings.voltage.rectangles = 1;
     let plain = best_of_attempts(
         &plain,
+        Retries::AsNeeded,
         context.scaled(1.0, PLAIN_SHARE).covering(0.0, PLAIN_SHARE),
     );
-    let mut joined = best_of_attempts(problem, context.remainder().covering(PLAIN_SHARE, 1.0));
+    let mut joined = best_of_attempts(
+        problem,
+        Retries::AsNeeded,
+        context.remainder().covering(PLAIN_SHARE, 1.0),
+    );
     reshape_islands(&mut joined, problem, join_rectangles, context);
     plain.merge(joined)
 }
@@ -90,18 +96,14 @@ fn reshape_islands(
 
 /// Makes attempts until one gives a good legal floorplan, and refines the best. Most problems take
 /// one attempt.
-fn best_of_attempts(problem: &Problem, context: Context) -> Outcome {
-    best_of(problem, |_| true, context)
-}
-
-/// The same with only the attempts that are allowed, unless those give no floorplan at all.
-fn best_of(problem: &Problem, is_allowed: fn(&Attempt) -> bool, context: Context) -> Outcome {
+pub(super) fn best_of_attempts(problem: &Problem, retries: Retries, context: Context) -> Outcome {
     let context = context.remainder();
     let mut so_far: Option<Outcome> = None;
     for attempt in attempts(problem, context.budget) {
         let is_due = |so_far: &Outcome| {
             let has_time = !context.is_stopped() && !context.is_late();
-            has_time && is_allowed(&attempt) && attempt.is_due(problem, so_far)
+            let is_allowed = retries == Retries::AsNeeded || attempt.is_first();
+            has_time && is_allowed && attempt.is_due(problem, so_far)
         };
         if so_far.as_ref().is_none_or(is_due) {
             let own = context
@@ -146,7 +148,7 @@ fn run(problem: &Problem, attempt: &Attempt, context: Context) -> Option<Outcome
         let search = |context: Context| {
             attempt
                 .engine(start)
-                .search(&instance, padded.as_ref(), context)
+                .search(&instance, padded.as_ref(), best_of_attempts, context)
         };
         let mut outcome = window::solve(problem, context, search)?;
         // Stage 3: legalisation, for a floorplan that still breaks placement constraints.

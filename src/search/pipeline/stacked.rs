@@ -1,8 +1,7 @@
 //! The engines for a stack. Both begin by giving each block a die.
 
-use super::attempts::Attempt;
-use super::best_of;
 use super::candidates::finished;
+use crate::model::Problem;
 use crate::search::context::Context;
 use crate::search::instance::Instance;
 use crate::search::legalisation::starts::extent;
@@ -12,6 +11,16 @@ use crate::search::stack::{Assigned, Caution, DieProblems, assign_dies};
 
 /// The share of a time limit in which the dies are assigned.
 const ASSIGNMENT_SHARE: f64 = 0.15;
+
+/// The pipeline that plans one die, which is a flat problem.
+pub type PlanDie = fn(&Problem, Retries, Context) -> Outcome;
+
+/// Whether further attempts follow a first one that gives a poor or illegal floorplan.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Retries {
+    None,
+    AsNeeded,
+}
 
 /// Lets forces part the blocks on all dies at once.
 pub fn by_forces(instance: &Instance, context: Context) -> Outcome {
@@ -27,7 +36,12 @@ pub fn by_forces(instance: &Instance, context: Context) -> Outcome {
 }
 
 /// Plans each die in turn as a flat problem, the fullest first. One that leaves islands unused hands them on.
-pub fn die_by_die(instance: &Instance, caution: Caution, context: Context) -> Outcome {
+pub fn die_by_die(
+    instance: &Instance,
+    caution: Caution,
+    plan_die: PlanDie,
+    context: Context,
+) -> Outcome {
     let problem = instance.problem;
     let Assigned {
         floorplan: mut stack,
@@ -52,15 +66,11 @@ pub fn die_by_die(instance: &Instance, caution: Caution, context: Context) -> Ou
         };
         let share = (context.remainder()).scaled(1.0, 1.0 / (order.len() - done) as f64);
         // Other blocks mend a die sooner than another packer does, and nothing mends a failed stack.
-        let is_allowed = match caution == Caution::None || overflow > 0.0 {
-            true => Attempt::is_first,
-            false => |_: &Attempt| true,
+        let retries = match caution == Caution::None || overflow > 0.0 {
+            true => Retries::None,
+            false => Retries::AsNeeded,
         };
-        let outcome = best_of(
-            &own,
-            is_allowed,
-            share.without_progress().with_watcher(None),
-        );
+        let outcome = plan_die(&own, retries, share.without_progress().with_watcher(None));
         overflow = outcome.best.rating.overflow.max(overflow);
         moves += outcome.moves;
         problems.merge(outcome.best.floorplan, die, &mut stack);
