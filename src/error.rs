@@ -193,6 +193,16 @@ impl fmt::Display for Warning {
 
 impl std::error::Error for Error {}
 
+/// The first `most` items, and the number of the others: "a, b and 3 more".
+pub(crate) fn abridged(items: impl IntoIterator<Item = impl fmt::Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let named = Vec::from_iter(items.by_ref().take(most).map(|item| item.to_string())).join(", ");
+    match items.count() {
+        0 => named,
+        more => format!("{named} and {more} more"),
+    }
+}
+
 /// `text` with everything that could steer a terminal spelled out, and tabs as spaces.
 pub(crate) fn printable(text: &str) -> String {
     let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
@@ -240,6 +250,12 @@ mod tests {
         let report = error.report(false);
         assert!(report.contains("--> a.txt:2:5"), "{report}");
         assert!(report.contains("2 | two three\n  |     ^^^^^"), "{report}");
+    }
+
+    #[test]
+    fn a_long_list_ends_with_the_number_of_the_rest() {
+        assert_eq!(abridged(1..=3, 3), "1, 2, 3");
+        assert_eq!(abridged(1..=5, 3), "1, 2, 3 and 2 more");
     }
 
     #[test]

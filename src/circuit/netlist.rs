@@ -3,7 +3,7 @@
 //! Voltage sources are folded into their nodes, which leaves a positive definite system.
 
 use super::nodal::{Branch, Factor, Unsolvable};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, abridged};
 
 pub const GROUND: u32 = 0;
 
@@ -127,16 +127,10 @@ impl Netlist {
             return Error::new(why);
         };
         let is_in_part = |tie: &Tie| tie.unknown.is_some_and(|u| part.binary_search(&u).is_ok());
-        let names: Vec<&str> = (self.nodes.iter().zip(ties))
-            .filter_map(|(name, tie)| is_in_part(tie).then_some(name.as_str()))
-            .collect();
-        let named = names[..names.len().min(MOST_NAMED)].join("`, `");
-        let others = match names.len().saturating_sub(MOST_NAMED) {
-            0 => String::new(),
-            more => format!(" and {more} more"),
-        };
+        let nodes = (self.nodes.iter().zip(ties)).filter(|(_, tie)| is_in_part(tie));
+        let names = abridged(nodes.map(|(name, _)| format!("`{name}`")), MOST_NAMED);
         Error::new(format!(
-            "a part of the circuit is cut off from every supply and from ground: `{named}`{others}"
+            "a part of the circuit is cut off from every supply and from ground: {names}"
         ))
     }
 }

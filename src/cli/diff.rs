@@ -6,9 +6,12 @@ use super::Status;
 use super::options::Verbosity;
 use super::summary::{self, Table};
 use crate::api::{self, DiffOptions};
-use crate::error::Result;
+use crate::error::{Result, abridged};
 use crate::render::figures::{count, quantity, volts};
 use crate::result::{BlockChange, Change, Difference};
+
+/// A list of blocks is cut after so many. `--json` has them all.
+const MOST_NAMED: usize = 20;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +74,7 @@ fn describe(difference: &Difference, table: &mut Table) {
             if items.is_empty() {
                 "none".to_owned()
             } else {
-                items.join(", ")
+                abridged(items, MOST_NAMED)
             },
         );
     };

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Value, WORD_WORK, Word, list};
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, Result, Warning, abridged};
 use crate::formats::source::Source;
 
 /// A unit of work is about one byte that is copied or compared.
@@ -68,12 +68,8 @@ impl<'a> Session<'a> {
 
     pub fn warning(&self) -> Option<Warning> {
         let (_, first) = self.skipped.first()?;
-        let mut all: Vec<&str> = self.skipped.iter().map(|(what, _)| &**what).collect();
-        let more = format!("{} more", all.len().saturating_sub(MOST_SKIPPED_LISTED));
-        if all.len() > MOST_SKIPPED_LISTED {
-            all.splice(MOST_SKIPPED_LISTED.., [more.as_str()]);
-        }
-        let message = format!("skipped {}", all.join(", "));
+        let skipped = self.skipped.iter().map(|(what, _)| what);
+        let message = format!("skipped {}", abridged(skipped, MOST_SKIPPED_LISTED));
         Some(self.source.error(first.clone(), message).into_warning())
     }
 

@@ -1,7 +1,7 @@
 //! The order in which signals pass the gates, which a combinational loop makes impossible.
 
 use super::circuit::Hop;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, abridged};
 use crate::gates::Netlist;
 use crate::gates::library::ArcKind;
 use crate::jagged::Jagged;
@@ -58,14 +58,9 @@ pub fn in_signal_order(hops: &[Hop], netlist: &Netlist) -> Result<Vec<Hop>> {
 
 fn loop_error(around: &[Hop], netlist: &Netlist) -> Error {
     let instance = |hop: &Hop| &netlist.instances[hop.instance as usize];
-    let named = around.iter().take(MOST_NAMED);
-    let names = Vec::from_iter(named.map(|hop| netlist.instance_path(instance(hop))));
-    let rest = match around.len() - names.len() {
-        0 => String::new(),
-        count => format!(" and {count} more"),
-    };
-    let names = names.join("`, `");
-    let error = Error::new(format!("a combinational loop runs through `{names}`{rest}"))
+    let quote = |hop| format!("`{}`", netlist.instance_path(instance(hop)));
+    let names = abridged(around.iter().map(quote), MOST_NAMED);
+    let error = Error::new(format!("a combinational loop runs through {names}"))
         .help("break it with a register or a constant");
     match around.first() {
         Some(hop) => error.at(netlist.place(instance(hop))),
