@@ -78,15 +78,13 @@ pub fn thermal(options: &ThermalOptions, observer: &impl Observer) -> Result<The
     }
     let ThermalAnalysis {
         heating,
-        steady,
+        field,
         report,
+        ..
     } = analysis;
     if let Some(path) = &options.grid_out {
         // Runaway has no temperatures, and those of an earlier try must not pass for them.
-        let text = steady.map_or(String::new(), |steady| {
-            let field = heating
-                .network
-                .field(&heating.footprints.spread(&steady.watts));
+        let text = field.map_or(String::new(), |field| {
             hotspot::grid_file(&field, heating.network.grid()[0], report.ambient)
         });
         batch.add(path, text)?;

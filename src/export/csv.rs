@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 
-use super::hotspot::block_power;
 use crate::csv_text::csv_text;
 use crate::model::Rect;
 use crate::result::Plan;
@@ -30,7 +29,7 @@ pub fn write(plan: &Plan) -> String {
             number(placed.voltage),
             number(placed.island.map(|island| island as f64)),
             csv_text(group.unwrap_or_default()),
-            number(block_power(plan, index)),
+            number(plan.mean_power(index)),
             die_column(plan, placed.die),
         )
     });

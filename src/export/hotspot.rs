@@ -8,7 +8,7 @@ use super::layout::Names;
 use super::{Options, name_for_die, put};
 use crate::error::Error;
 use crate::model::spelling::to_word;
-use crate::model::{BlockId, Problem, Rect, uncovered};
+use crate::model::{Problem, Rect, uncovered};
 use crate::result::Plan;
 use crate::thermal::Assembly;
 
@@ -176,17 +176,6 @@ fn powers(plan: &Plan) -> Option<Vec<f64>> {
         *shifting.entry(&shifter.to).or_insert(0.0) += model.level_shifter?.power;
     }
     (floorplan.blocks.iter().enumerate())
-        .map(|(index, own)| {
-            Some(block_power(plan, index)? + shifting.get(&own.name).unwrap_or(&0.0))
-        })
+        .map(|(index, own)| Some(plan.mean_power(index)? + shifting.get(&own.name).unwrap_or(&0.0)))
         .collect()
-}
-
-/// The block's power at its voltage, less what sleep saves.
-pub fn block_power(plan: &Plan, index: usize) -> Option<f64> {
-    let (model, placed) = (plan.problem.power.as_ref()?, &plan.floorplan.blocks[index]);
-    let level = model.level(BlockId(index as u32), placed.voltage?)?;
-    let island = placed.island.and_then(|i| plan.floorplan.islands.get(i));
-    let group = island.and_then(|island| island.sleeps_with(model));
-    Some(level.power * (1.0 - group.map_or(0.0, |group| group.idle)))
 }

@@ -151,73 +151,75 @@ pub struct Export {
 pub fn export(plan: &Plan, format: Format, options: &Options, name: &Path) -> Result<Export> {
     options.validate()?;
     let mut doubts = Vec::new();
-    let files = match format {
-        Format::Flp => hotspot::write(plan, options, name, &mut doubts),
-        Format::Def | Format::Tcl | Format::UpfOpenroad => {
-            if plan.problem.netlist_origin.is_some() {
-                (plan
-                    .problem
-                    .require_flat("the physical export of a netlist"))
-                .map_err(|error| error.help("`--format cells` gives the die of each cell"))?;
-            }
-            let file = |die| {
-                let text = of_one_die(plan, format, options, die, &mut doubts)?;
-                Ok((name_for_die(plan, name, die), text))
-            };
-            (0..plan.problem.dies()).map(file).collect::<Result<_>>()?
-        }
-        _ => vec![(
-            name.into(),
-            of_all_dies(plan, format, options, &mut doubts)?,
-        )],
-    };
+    let files = files(plan, format, options, name, &mut doubts)?;
     let mut seen = BTreeSet::new();
     doubts.retain(|doubt| seen.insert(doubt.to_string()));
     let warnings = doubts.into_iter().map(Error::into_warning).collect();
     Ok(Export { files, warnings })
 }
 
-fn of_all_dies(
+fn files(
     plan: &Plan,
     format: Format,
     options: &Options,
+    name: &Path,
     doubts: &mut Vec<Error>,
-) -> Result<String> {
-    Ok(match format {
-        Format::Cells => cells::write(plan)?,
-        Format::Toml => design::write(&plan.problem, doubts),
-        Format::Pl => pl::write(plan, doubts),
-        Format::Csv => csv::write(plan),
-        Format::Lef if plan.problem.netlist_origin.is_some() => {
-            let cause = "the DEF of a netlist needs only the design's own LEF files";
-            return Err(Error::new(cause));
-        }
-        Format::Lef => lef::write(&Layout::new(plan, &Frame::new(plan, options)?, options)),
-        _ => upf::write(plan, &domains::of(plan)?),
-    })
+) -> Result<Vec<(PathBuf, String)>> {
+    let (netlist, frame) = (plan.problem.netlist_origin.as_deref(), || {
+        Frame::new(plan, options)
+    });
+    let single = |text| Ok(vec![(name.into(), text)]);
+    match format {
+        Format::Cells => single(cells::write(plan)?),
+        Format::Toml => single(design::write(&plan.problem, doubts)),
+        Format::Pl => single(pl::write(plan, doubts)),
+        Format::Csv => single(csv::write(plan)),
+        Format::Upf => single(upf::write(plan, &domains::of(plan)?)),
+        Format::Lef if netlist.is_some() => Err(Error::new(
+            "the DEF of a netlist needs only the design's own LEF files",
+        )),
+        Format::Lef => single(lef::write(&Layout::new(plan, &frame()?, options))),
+        Format::Flp => Ok(hotspot::write(plan, options, name, doubts)),
+        Format::Def => per_die(plan, name, |die| match netlist {
+            Some(netlist) => netlist_def::write(plan, netlist, &frame()?, options, doubts),
+            None => Ok(def::write(
+                plan,
+                &Layout::new(plan, &frame()?, options),
+                die,
+                doubts,
+            )),
+        }),
+        Format::Tcl => per_die(plan, name, |die| {
+            Ok(macros::write(plan, &frame()?, die, doubts))
+        }),
+        Format::UpfOpenroad => per_die(plan, name, |die| {
+            let domains = domains::of(plan)?.on_die(plan, die);
+            Ok(upf_openroad::write(
+                plan,
+                &domains,
+                &frame()?,
+                options,
+                doubts,
+            ))
+        }),
+    }
 }
 
-fn of_one_die(
+/// A file for each die, for the formats that know only one.
+fn per_die(
     plan: &Plan,
-    format: Format,
-    options: &Options,
-    die: usize,
-    doubts: &mut Vec<Error>,
-) -> Result<String> {
-    let frame = || Frame::new(plan, options);
-    Ok(match (format, plan.problem.netlist_origin.as_deref()) {
-        (Format::Def, Some(netlist)) => {
-            netlist_def::write(plan, netlist, &frame()?, options, doubts)?
-        }
-        (Format::Def, None) => {
-            def::write(plan, &Layout::new(plan, &frame()?, options), die, doubts)
-        }
-        (Format::Tcl, _) => macros::write(plan, &frame()?, die, doubts),
-        _ => {
-            let domains = domains::of(plan)?.on_die(plan, die);
-            upf_openroad::write(plan, &domains, &frame()?, options, doubts)
-        }
-    })
+    name: &Path,
+    mut write: impl FnMut(usize) -> Result<String>,
+) -> Result<Vec<(PathBuf, String)>> {
+    if plan.problem.netlist_origin.is_some() {
+        (plan
+            .problem
+            .require_flat("the physical export of a netlist"))
+        .map_err(|error| error.help("`--format cells` gives the die of each cell"))?;
+    }
+    (0..plan.problem.dies())
+        .map(|die| Ok((name_for_die(plan, name, die), write(die)?)))
+        .collect()
 }
 
 /// `chip.def` becomes `chip.die0.def`.

@@ -101,17 +101,8 @@ pub fn greater(a: f32, b: f32) -> f32 {
 
 /// The longer side of the block at its squarest.
 fn longest_side(shape: Shape) -> f64 {
-    match shape {
-        Shape::Hard { width, height } => width.max(height),
-        Shape::Soft {
-            area,
-            min_aspect,
-            max_aspect,
-        } => {
-            let aspect = 1f64.clamp(min_aspect, max_aspect);
-            (area * aspect.max(1.0 / aspect)).sqrt()
-        }
-    }
+    let size = shape.nearest(1.0);
+    size.width.max(size.height)
 }
 
 /// Euclid's algorithm on inexact numbers; `None` if the measure is finer than `finest`.

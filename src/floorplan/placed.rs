@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Orientation, Point, PowerModel, Rect, Size, SleepGroup, is_lowest_die};
+use crate::model::{
+    BlockId, Orientation, Point, PowerModel, Rect, Size, SleepGroup, is_lowest_die,
+};
 
 /// Placed blocks and their voltage islands.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,6 +51,20 @@ impl Floorplan {
     /// The blocks of one die, with their indices.
     pub(crate) fn blocks_on(&self, die: usize) -> impl Iterator<Item = (usize, &PlacedBlock)> {
         (self.blocks.iter().enumerate()).filter(move |(_, block)| block.die == die)
+    }
+
+    /// The share of the time in which a block is not switched off with its island.
+    pub(crate) fn awake_share(&self, power: &PowerModel, block: usize) -> f64 {
+        let island = (self.blocks[block].island).and_then(|island| self.islands.get(island));
+        let group = island.and_then(|island| island.sleeps_with(power));
+        group.map_or(1.0, |group| 1.0 - group.idle)
+    }
+
+    /// A block's power at its voltage, less what sleep saves; `None` if its table lacks that voltage.
+    pub(crate) fn mean_power(&self, power: &PowerModel, block: usize) -> Option<f64> {
+        power.levels.get(block)?;
+        let level = power.level(BlockId(block as u32), self.blocks[block].voltage?)?;
+        Some(level.power * self.awake_share(power, block))
     }
 
     /// The outline as a rectangle.

@@ -29,20 +29,9 @@ fn measure(problem: &Problem, floorplan: &Floorplan, metrics: &mut Metrics) {
 }
 
 fn power(model: &PowerModel, floorplan: &Floorplan) -> f64 {
-    let awake: Vec<f64> = (floorplan.islands.iter())
-        .map(|island| {
-            island
-                .sleeps_with(model)
-                .map_or(1.0, |group| 1.0 - group.idle)
-        })
-        .collect();
     let shifter = model.level_shifter.map_or(0.0, |cell| cell.power);
-    (floorplan.blocks.iter().zip(model.blocks()))
-        .map(|(block, id)| {
-            let level = block.voltage.and_then(|voltage| model.level(id, voltage));
-            let awake = block.island.and_then(|island| awake.get(island));
-            level.map_or(f64::NAN, |level| level.power) * awake.unwrap_or(&1.0)
-        })
+    (0..floorplan.blocks.len().min(model.levels.len()))
+        .map(|block| floorplan.mean_power(model, block).unwrap_or(f64::NAN))
         .sum::<f64>()
         + shifter * floorplan.level_shifters.len() as f64
 }

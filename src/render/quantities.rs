@@ -2,8 +2,8 @@
 
 use super::units::{DesignUnits, Dimension};
 use super::{Layer, Marks, Overlay};
-use crate::floorplan::{PlacedBlock, TimingAnalysis};
-use crate::model::{BlockId, Pin};
+use crate::floorplan::TimingAnalysis;
+use crate::model::Pin;
 use crate::result::Plan;
 
 pub(super) struct BlockQuantity {
@@ -20,7 +20,7 @@ pub(super) fn block_quantities(plan: &Plan) -> Vec<BlockQuantity> {
     let timing = TimingAnalysis::new(problem, &plan.floorplan);
     let timed =
         |of: fn(&TimingAnalysis) -> &[f64], index: usize| of(timing.as_ref()?).get(index).copied();
-    let power = |index| mean_power(plan, index, &blocks[index]);
+    let power = |index| plan.mean_power(index);
     let area = |index: usize| blocks[index].rect.area();
     let pins = pin_counts(plan);
 
@@ -64,14 +64,6 @@ pub(crate) fn block_layers(plan: &Plan) -> Vec<Layer> {
         Layer::new(quantity.key.to_owned(), quantity.heading, overlays)
     };
     block_quantities(plan).into_iter().map(layer).collect()
-}
-
-fn mean_power(plan: &Plan, index: usize, block: &PlacedBlock) -> Option<f64> {
-    let model = (plan.problem.power.as_ref()).filter(|model| index < model.levels.len())?;
-    let level = model.level(BlockId(index as u32), block.voltage?)?;
-    let island = block.island.and_then(|at| plan.floorplan.islands.get(at));
-    let group = island.and_then(|island| island.sleeps_with(model));
-    Some(level.power * group.map_or(1.0, |group| 1.0 - group.idle))
 }
 
 fn pin_counts(plan: &Plan) -> Vec<f64> {

@@ -73,6 +73,11 @@ impl Plan {
         self
     }
 
+    /// A block's power at its voltage, less what sleep saves.
+    pub(crate) fn mean_power(&self, block: usize) -> Option<f64> {
+        (self.floorplan).mean_power(self.problem.power.as_ref()?, block)
+    }
+
     /// Lists the rules that the floorplan breaks, and then the metrics that are not its own.
     pub fn check(&self) -> Vec<Violation> {
         let mut violations = check(&self.problem, &self.floorplan);

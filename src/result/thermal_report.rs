@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::floorplan::Floorplan;
 use crate::model::{Point, Problem};
 use crate::objective::Metrics;
-use crate::thermal::{Assembly, Heating, Steady, watts_per_power};
+use crate::thermal::{Assembly, Field, Heating, Steady, watts_per_power};
 use crate::variation::{Moments, Statistics};
 
 const FORMAT_VERSION: u64 = 1;
@@ -16,6 +16,8 @@ const FORMAT_VERSION: u64 = 1;
 pub struct ThermalAnalysis {
     pub heating: Heating,
     pub steady: Option<Steady>,
+    /// The steady state in every layer of the package.
+    pub field: Option<Field>,
     pub report: ThermalReport,
 }
 
@@ -81,6 +83,7 @@ impl ThermalAnalysis {
             heating,
             steady,
             report,
+            ..
         } = &mut analysis;
         report.metrics = Some(Metrics {
             peak_temperature: None,
@@ -125,11 +128,11 @@ impl ThermalAnalysis {
         let dies = state
             .into_iter()
             .flat_map(|own| own.rises.chunks(heating.network.cells()));
-        let field = |own: &Steady| {
+        let field = state.map(|own| {
             heating
                 .network
                 .field(&heating.footprints.spread(&own.watts))
-        };
+        });
         let report = ThermalReport {
             format_version: FORMAT_VERSION,
             passes: state.is_some_and(|own| settings.limit.is_none_or(|limit| own.peak <= limit)),
@@ -147,7 +150,7 @@ impl ThermalAnalysis {
                     .map(|source| leakage(own, source))
                     .sum()
             }),
-            heat_out: state.map(|own| field(own).heat_out),
+            heat_out: field.as_ref().map(|own| own.heat_out),
             power_with_leakage: None,
             saving_with_leakage: None,
             metrics: None,
@@ -157,6 +160,7 @@ impl ThermalAnalysis {
         Self {
             heating,
             steady,
+            field,
             report,
         }
     }

@@ -139,9 +139,8 @@ pub fn block_watts(problem: &Problem, floorplan: &Floorplan) -> Vec<f64> {
     let placed = floorplan.blocks.iter().take(problem.design.blocks.len());
     (placed.enumerate())
         .map(|(block, placed)| {
-            let island = placed.island.and_then(|own| floorplan.islands.get(own));
-            let group = island.and_then(|island| island.sleeps_with(problem.power.as_ref()?));
-            let awake = 1.0 - group.map_or(0.0, |group| group.idle);
+            let awake =
+                (problem.power.as_ref()).map_or(1.0, |power| floorplan.awake_share(power, block));
             watts(block, problem.supply_voltage(placed.voltage)) * awake
         })
         .collect()

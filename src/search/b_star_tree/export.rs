@@ -3,7 +3,7 @@
 use super::frame_power::FramePower;
 use super::packing::{Packing, Slot};
 use crate::floorplan::Floorplan;
-use crate::model::{Orientation, Rect, Shape};
+use crate::model::{Orientation, Rect};
 use crate::search::assemble::{IslandPlan, assemble};
 use crate::search::incremental_cost::IncrementalCost;
 use crate::search::instance::Instance;
@@ -44,18 +44,9 @@ pub fn floorplan(
 fn rect(instance: &Instance, slot: &Slot) -> Rect {
     let turn = |[a, b]: [f64; 2]| if slot.form.turned { [b, a] } else { [a, b] };
     let shape = instance.problem.design.blocks[slot.block as usize].shape;
-    let [width, height] = turn(match shape {
-        Shape::Hard { width, height } => [width, height],
-        Shape::Soft {
-            area,
-            min_aspect,
-            max_aspect,
-        } => {
-            let [width, height] = turn(slot.form.size.map(f64::from));
-            let aspect = (width / height).clamp(min_aspect, max_aspect);
-            [(area * aspect).sqrt(), (area / aspect).sqrt()]
-        }
-    });
+    let [upright_width, upright_height] = turn(slot.form.size.map(f64::from));
+    let size = shape.nearest(upright_width / upright_height);
+    let [width, height] = turn([size.width, size.height]);
     let [x, y] = slot.low().map(|along| instance.grid.length(along));
     Rect {
         x,

@@ -9,17 +9,8 @@ use crate::search::instance::Instance;
 
 /// A soft block is packed at its squarest.
 fn upright_size(shape: Shape) -> [f64; 2] {
-    match shape {
-        Shape::Hard { width, height } => [width, height],
-        Shape::Soft {
-            area,
-            min_aspect,
-            max_aspect,
-        } => {
-            let aspect = 1f64.clamp(min_aspect, max_aspect);
-            [(area * aspect).sqrt(), (area / aspect).sqrt()]
-        }
-    }
+    let size = shape.nearest(1.0);
+    [size.width, size.height]
 }
 
 pub fn pieces(instance: &Instance) -> Vec<Piece> {

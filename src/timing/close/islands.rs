@@ -25,13 +25,9 @@ pub(super) fn close(candidates: &mut Candidates, power: &PowerModel, floorplan: 
     let problem = candidates.problem;
     let circuit = Circuit::new(power);
     let mut task = Task::new(&circuit, lengths(power, floorplan));
-    for (costs, block) in task.costs.iter_mut().zip(&floorplan.blocks) {
-        let group = block
-            .island
-            .and_then(|island| floorplan.islands[island].sleeps_with(power));
-        costs
-            .iter_mut()
-            .for_each(|cost| *cost *= group.map_or(1.0, |group| 1.0 - group.idle));
+    for (block, costs) in task.costs.iter_mut().enumerate() {
+        let awake = floorplan.awake_share(power, block);
+        costs.iter_mut().for_each(|cost| *cost *= awake);
     }
     let firsts = floorplan.first_rectangles(problem);
     let regions: Vec<usize> = floorplan
