@@ -216,6 +216,15 @@ def check_timed_run(page: Page) -> None:
     page.keep("timed")
 
 
+def check_stack(page: Page) -> None:
+    # Two dies are drawn smaller to fit the page, and their names must not shrink with them.
+    names = page.all(".die-names text")
+    assert [name.text for name in names] == ["Die 0, at the pads", "Die 1, at the heat sink"]
+    assert all(name.rect["height"] >= 12 for name in names)
+    check_every_block_takes_the_pointer(page)
+    page.keep("stack")
+
+
 def write_large_placement(folder: Path) -> None:
     """Blocks in rows, each on a net with two others, so that no search is needed."""
     names = [f"block_{index}" for index in range(LARGE)]
@@ -312,6 +321,7 @@ def main(voltplan: str, screenshots: Path) -> None:
         for name, command in {
             "run": ["run", "soc.toml", "--animate"],
             "timed": ["run", str(CONFIGS / "demo-timed.toml"), "--set", "technology.time_unit=ps"],
+            "stack": ["run", str(CONFIGS / "demo-stack.toml")],
             "sweep": ["sweep", "islands.toml"],
         }.items():
             options = ["--out", name, "--quiet", "--set", "search.effort=0.05"]
@@ -333,6 +343,7 @@ def main(voltplan: str, screenshots: Path) -> None:
         check_analyses(report("analysed"))
         check_keyboard(report("run"))
         check_timed_run(report("timed"))
+        check_stack(report("stack"))
         check_large(report("large"))
         check_sweep(report("sweep"))
         check_animation(Page(browser, folder / "run" / "animation.svg", screenshots))

@@ -167,14 +167,20 @@ function drawScale(pixel) {
 }
 
 const tags = [...byId("tags").children].map((node) => ({ node, box: boxOf(node.querySelector("rect")) }));
+const dieNames = [...drawing.querySelectorAll(".die-names text")];
 const dots = [...drawing.querySelectorAll("circle")].map((node) => ({ node, radius: node.getAttribute("r") }));
+
+function scaleAbout(node, x, y, factor) {
+  node.setAttribute("transform", `translate(${x} ${y}) scale(${factor}) translate(${-x} ${-y})`);
+}
 
 /** Keeps what is read, and not measured, at one size on the screen. */
 function fitToZoom() {
   const pixel = 1 / viewport.magnification;
   const shrink = pixel / viewport.scale;
-  for (const { node, box: { x, y } } of tags) {
-    node.setAttribute("transform", `translate(${x} ${y}) scale(${shrink}) translate(${-x} ${-y})`);
+  for (const { node, box: { x, y } } of tags) scaleAbout(node, x, y, shrink);
+  for (const node of dieNames) {
+    scaleAbout(node, node.getAttribute("x"), node.getAttribute("y"), Math.min(shrink, node.dataset.room));
   }
   for (const { node, radius } of dots) node.setAttribute("r", radius / viewport.scale);
   drawNames(pixel);
