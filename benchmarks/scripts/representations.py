@@ -123,42 +123,42 @@ def mcnc(bench: Bench) -> None:
         row([name, *map(legal, runs)])
 
 
-def dissection(size: Size, blocks: int, dice: random.Random) -> list[Size]:
+def dissection(size: Size, blocks: int, generator: random.Random) -> list[Size]:
     """Rectangles that fill `size`, made by straight cuts and by wheels of five."""
 
     def share(length: int, low: float, high: float) -> int:
-        return round(length * dice.uniform(low, high))
+        return round(length * generator.uniform(low, high))
 
     pieces = [size]
     while len(pieces) < blocks:
         pieces.sort(key=math.prod)
         width, height = pieces.pop()
-        if len(pieces) + 5 <= blocks and dice.random() < 0.5:
+        if len(pieces) + 5 <= blocks and generator.random() < 0.5:
             left, right = share(width, 0.2, 0.4), share(width, 0.6, 0.8)
             low, high = share(height, 0.2, 0.4), share(height, 0.6, 0.8)
             pieces += [(right, low), (width - right, high), (width - left, height - high)]
             pieces += [(left, height - low), (right - left, high - low)]
-        elif dice.random() < width / (width + height):
+        elif generator.random() < width / (width + height):
             part = share(width, 0.25, 0.75)
             pieces += [(part, height), (width - part, height)]
         else:
             part = share(height, 0.25, 0.75)
             pieces += [(width, part), (width, height - part)]
-    dice.shuffle(pieces)
+    generator.shuffle(pieces)
     return pieces
 
 
 def planted(blocks: int, whitespace: float, seed: int) -> str:
     """A design that is known to fit its outline."""
-    dice = random.Random(100 * seed + blocks)
-    size = (1000, dice.choice([1000, 2000, 3000]))
+    generator = random.Random(100 * seed + blocks)
+    size = (1000, generator.choice([1000, 2000, 3000]))
     width, height = (side * math.sqrt(1 + whitespace) for side in size)
     lines = ["[outline]", f"width = {width}", f"height = {height}", "[blocks]"]
-    for index, (across, up) in enumerate(dissection(size, blocks, dice)):
+    for index, (across, up) in enumerate(dissection(size, blocks, generator)):
         lines.append(f"b{index} = {{ width = {across}, height = {up} }}")
     lines.append("[nets]")
     for index in range(2 * (blocks - 1)):
-        lines.append(f"n{index} = {[f'b{block}' for block in dice.sample(range(blocks), 2)]}")
+        lines.append(f"n{index} = {[f'b{block}' for block in generator.sample(range(blocks), 2)]}")
     return "\n".join(lines)
 
 

@@ -159,6 +159,17 @@ def by_k(bench: Bench) -> Table:
     return table
 
 
+def paper(bench: Bench) -> Table:
+    table = [["`weights.power`", "saving", "dead space"]]
+    settings: Settings = {"design.pads": "scaled", "design.power": POWER / "n100.sleep.toml"}
+    for weight in (1, 3):
+        own = settings | {"search.preset": "paper", "weights.power": weight}
+        runs = bench.repeat(f"paper-{weight}", bench.circuit("n100", "soft"), own)
+        dead_space = f"{median(runs, 'dead_space'):.1%}"
+        table.append([str(weight), spread(runs, "power_saving", ".1%"), dead_space])
+    return table
+
+
 def race(bench: Bench) -> Table:
     """Draws wirelength against time, and finds the least effort that matches each peer."""
     curves: dict[str, list[tuple[float, float]]] = {name: [] for name in LARGE_GSRC}
@@ -291,8 +302,8 @@ def publish(name: str, table: Table) -> None:
 
 
 def main() -> None:
-    every: list[Callable[[Bench], Table]] = [wire, race, area, islands, by_k, legality, scale]
-    parts = {part.__name__: part for part in [*every, efforts, scatter, disguises, stacks]}
+    every: list[Callable[[Bench], Table]] = [wire, race, area, islands, by_k, paper, legality]
+    parts = {part.__name__: part for part in [*every, scale, efforts, scatter, disguises, stacks]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--voltplan", default=str(ROOT / "target/release/voltplan"))
