@@ -172,3 +172,10 @@ def test_ctrl_c_lets_the_command_write_its_best_floorplan(tmp_path):
     time.sleep(1)
     run.send_signal(signal.SIGINT)
     assert run.wait() == 0 and voltplan.read_result(tmp_path / "out/demo").check() == []
+
+
+def test_a_path_in_place_of_a_problem_or_a_plan_says_what_is_needed():
+    with pytest.raises(TypeError, match="a Problem, as `voltplan.load` returns, not str"):
+        voltplan.plan("chip.toml")
+    with pytest.raises(TypeError, match="a Plan, as `voltplan.plan` returns, not str"):
+        voltplan.diff("out/old", "out/new")

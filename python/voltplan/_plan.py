@@ -26,6 +26,12 @@ def _warn(messages: Iterable[str], depth: int = 3) -> None:
         warnings.warn(message, InputWarning, stacklevel=depth)
 
 
+def _require(value: object, kind: type, maker: str) -> None:
+    if not isinstance(value, kind):
+        found = type(value).__name__
+        raise TypeError(f"expected a {kind.__name__}, as `voltplan.{maker}` returns, not {found}")
+
+
 def load(source: Source = None, settings: Settings | None = None, *, name: str = "chip") -> Problem:
     """Reads and validates a problem.
 
@@ -50,6 +56,7 @@ def plan(
     If none is legal it is the nearest miss, so ask `check()`. `progress` is called with the share
     that is done and the best cost so far. `threads=0` uses every core.
     """
+    _require(problem, Problem, "load")
     return Plan(problem._native.plan(threads, progress))
 
 
@@ -60,6 +67,8 @@ def read_result(path: Location) -> Plan:
 
 def diff(before: Plan, after: Plan) -> Report:
     """Compares two plans: metrics, moves, voltages and islands."""
+    for own in (before, after):
+        _require(own, Plan, "plan")
     return Report(_native.diff(before._native, after._native))
 
 
