@@ -149,7 +149,15 @@ def test_progress_is_reported_on_the_callers_thread():
     assert {own[2] for own in seen} == {threading.get_ident()}
 
 
-def test_other_threads_run_during_a_search_and_ctrl_c_ends_it():
+@pytest.fixture
+def interruptible():
+    """A shell's background job ignores SIGINT, and then no Ctrl-C would ever arrive."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_other_threads_run_during_a_search_and_ctrl_c_ends_it(interruptible):
     problem = voltplan.load(None, ENDLESS)
     threading.Timer(0.5, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
