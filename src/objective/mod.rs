@@ -6,6 +6,7 @@
 mod area;
 mod broken_rules;
 mod congestion;
+mod counted_blocks;
 mod custom;
 pub mod delivery;
 mod displacement;

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::anneal::{Journal, Staged};
-use crate::floorplan::grid::Xy;
+use crate::anneal::Staged;
 use crate::mesh::spread;
-use crate::objective::placement::{BlockPlace, Placement, extent};
+use crate::objective::counted_blocks::{CountedBlocks, LoadMap};
+use crate::objective::placement::Placement;
 use crate::objective::term::Price;
 use crate::objective::tracker::{GridProblem, Tracker};
 use crate::thermal::{Responses, SmoothPeak, leakage_share, watts_at};
@@ -34,12 +34,10 @@ struct Inputs {
     watts_per_part: f64,
     price: Price,
     safe_rise: Option<f64>,
-    fixed_outline: Option<Xy>,
 }
 
 #[derive(Clone, Copy)]
 struct Map {
-    outline: Xy,
     parts: [i32; BINS],
     /// As if each part were a watt.
     rises: [f32; BINS],
@@ -50,8 +48,7 @@ struct Map {
 struct Temperature {
     inputs: Arc<Inputs>,
     map: Staged<Map>,
-    /// Where, and on which supply, each block is counted.
-    counted: Journal<Option<(BlockPlace, u8)>>,
+    counted: CountedBlocks,
     commits: u32,
 }
 
@@ -84,41 +81,36 @@ pub fn boxed(on_grid: &GridProblem, price: Price) -> Option<Box<dyn Tracker>> {
         watts_per_part,
         price,
         safe_rise: (settings.limit).map(|limit| SAFE_SHARE * (limit - settings.ambient)),
-        fixed_outline: on_grid.outline,
     };
     Some(Box::new(Temperature {
         inputs: Arc::new(inputs),
         map: Staged::new(Map {
-            outline: on_grid.outline.unwrap_or([1; 2]),
             parts: [0; BINS],
             rises: [0.0; BINS],
             cost: 0.0,
         }),
-        counted: Journal::new(vec![None; blocks]),
+        counted: CountedBlocks::none(on_grid),
         commits: 0,
     }))
 }
 
+/// The parts of power in each bin, and those of each block.
+struct PowerMap<'a> {
+    bins: &'a mut [i32; BINS],
+    parts: &'a [Vec<f32>],
+}
+
+impl LoadMap for PowerMap<'_> {
+    fn add(&mut self, block: usize, supply: usize, [low, high]: [[f32; 2]; 2], sign: f32) {
+        spread::<{ Responses::BINS }>(self.bins, low, high, sign * self.parts[supply][block]);
+    }
+
+    fn clear(&mut self) {
+        *self.bins = [0; BINS];
+    }
+}
+
 impl Temperature {
-    /// Adds the block's power if `sign` is 1, and takes it away if that is -1.
-    fn count(&mut self, block: usize, (place, supply): (BlockPlace, u8), sign: f32) {
-        let map = &mut self.map.now;
-        let [low, high] = place.shares_of(map.outline);
-        let parts = self.inputs.parts[usize::from(supply)][block];
-        spread::<{ Responses::BINS }>(&mut map.parts, low, high, sign * parts);
-    }
-
-    fn follow(&mut self, placement: &Placement, block: usize) {
-        let new = (placement.places[block], placement.supplies[block]);
-        if self.counted[block] != Some(new) {
-            if let Some(old) = self.counted[block] {
-                self.count(block, old, -1.0);
-            }
-            self.count(block, new, 1.0);
-            self.counted.set(block, Some(new));
-        }
-    }
-
     /// Adds the responses to the changes since the map had the parts `before`.
     fn respond(&mut self, before: &[i32; BINS]) {
         let map = &mut self.map.now;
@@ -131,30 +123,17 @@ impl Temperature {
             }
         }
     }
-
-    fn is_changed(&self) -> bool {
-        self.counted.changes().next().is_some()
-    }
 }
 
 impl Tracker for Temperature {
     fn update(&mut self, placement: &Placement) {
-        let outline = (self.inputs.fixed_outline).unwrap_or_else(|| extent(&placement.places));
         let before = self.map.now.parts;
-        if outline == self.map.now.outline {
-            let moved = placement.places.changes().map(|(block, _)| block);
-            for block in moved.chain(placement.supplies.changes().map(|(block, _)| block)) {
-                self.follow(placement, block);
-            }
-        } else {
-            // The bins stretch with the outline, so every block is counted anew.
-            (self.map.now.outline, self.map.now.parts) = (outline, [0; BINS]);
-            for block in 0..placement.places.len() {
-                self.counted.set(block, None);
-                self.follow(placement, block);
-            }
-        }
-        if self.is_changed() {
+        let mut power = PowerMap {
+            bins: &mut self.map.now.parts,
+            parts: &self.inputs.parts,
+        };
+        self.counted.update(placement, &mut power);
+        if self.counted.is_changed() {
             self.respond(&before);
             self.map.now.cost = self.inputs.cost(&self.map.now.rises);
         }
@@ -165,7 +144,7 @@ impl Tracker for Temperature {
     }
 
     fn commit(&mut self) {
-        if self.is_changed() {
+        if self.counted.is_changed() {
             self.commits = (self.commits + 1) % COMMITS_PER_SUM;
             if self.commits == 0 {
                 self.map.now.rises = [0.0; BINS];
@@ -177,7 +156,7 @@ impl Tracker for Temperature {
     }
 
     fn undo(&mut self) {
-        if self.is_changed() {
+        if self.counted.is_changed() {
             self.map.undo();
             self.counted.undo();
         }
