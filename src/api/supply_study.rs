@@ -12,7 +12,7 @@ use crate::model::{Design, Problem};
 use crate::objective::evaluate;
 use crate::result::Plan;
 use crate::run::folder;
-use crate::supplies::{PowerTable, sketch};
+use crate::supplies::{PowerTable, trial_floorplan};
 
 /// Where each block's lowest voltage comes from.
 #[derive(Clone, Copy)]
@@ -100,7 +100,7 @@ impl Study {
             let table = PowerTable::new(model);
             return Self::new(problem, table, LowestVoltages::PowerFile);
         };
-        let floorplan = observer.search(|control| sketch(&problem, control));
+        let floorplan = observer.search(|control| trial_floorplan(&problem, control));
         let delay = evaluate(&problem, &floorplan).critical_delay;
         if delay.is_none_or(|delay| delay > timing.cycle_time * (1.0 + 1e-6)) {
             let error = Error::new(

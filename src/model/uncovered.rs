@@ -45,12 +45,12 @@ mod tests {
 
     #[test]
     fn each_free_square_lies_in_exactly_one_gap() {
-        let mut dice = ChaCha8Rng::seed_from_u64(1);
+        let mut random = ChaCha8Rng::seed_from_u64(1);
         let whole = Rect::between([0.0; 2], [10.0; 2]);
         for count in (0..10).cycle().take(200) {
             let covers = Vec::from_iter((0..count).map(|_| {
-                let [x, y] = [0; 2].map(|_| f64::from(dice.random_range(-2..10)));
-                let high = [x, y].map(|low| low + f64::from(dice.random_range(1..6)));
+                let [x, y] = [0; 2].map(|_| f64::from(random.random_range(-2..10)));
+                let high = [x, y].map(|low| low + f64::from(random.random_range(1..6)));
                 Rect::between([x, y], high)
             }));
             let gaps = uncovered(&whole, &covers, 1e-9);

@@ -15,7 +15,7 @@ use crate::timing::{self, Circuit};
 use crate::variation::{StatisticalTiming, expected_derating};
 
 /// The share of the effort, or of the time limit, for the search that calibrates the factor.
-const SKETCH_SHARE: f64 = 0.06;
+const TRIAL_SHARE: f64 = 0.06;
 /// The share of the time left for a full search.
 const SEARCH_SHARE: f64 = 0.85;
 const MOST_SEARCHES: usize = 3;
@@ -38,7 +38,7 @@ pub fn plan(problem: &Problem, context: Context) -> Outcome {
     } else if !has_varying_delays(problem) {
         return search(expected, context);
     }
-    let brief = context.scaled(SKETCH_SHARE, SKETCH_SHARE);
+    let brief = context.scaled(TRIAL_SHARE, TRIAL_SHARE);
     let mut best = search(expected, brief.without_progress().with_watcher(None));
     let mut rank = Rank::of(problem, &best.best.floorplan);
     let mut needed = calibrate(problem, &best.best.floorplan).map_or(expected, |own| own.needed);

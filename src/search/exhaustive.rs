@@ -15,7 +15,7 @@ use crate::model::{Orientation, Rect, Shape};
 use crate::search::context::Context;
 use crate::search::outcome::Outcome;
 
-/// Each pass may lose this share of the whitespace. The is_late ones end quickly.
+/// Each pass may lose this share of the whitespace. The strict ones end quickly.
 const LENIENCE: [f64; 4] = [0.125, 0.25, 0.5, 1.0];
 /// The staircases that a pass may visit.
 const MOST_VISITS: usize = 1_000_000;

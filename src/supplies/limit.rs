@@ -80,7 +80,7 @@ fn search_and_simplify(problem: &Problem, context: Context) -> Outcome {
 }
 
 /// A short `per-block` search, which tells how low timing lets each block go.
-pub fn sketch(problem: &Problem, control: Control) -> Floorplan {
+pub fn trial_floorplan(problem: &Problem, control: Control) -> Floorplan {
     Context::new(problem, control).in_pool(|context| {
         let mut trials = Trials {
             context,

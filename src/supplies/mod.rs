@@ -11,6 +11,6 @@ mod table;
 mod testing;
 mod work;
 
-pub use limit::{plan_within_limit, reassign_within_limit, sketch};
+pub use limit::{plan_within_limit, reassign_within_limit, trial_floorplan};
 use simplify::simplify;
 pub use table::PowerTable;

@@ -123,12 +123,12 @@ fn no_mutation_panics() {
     const WORDS: [&str; 12] = [
         "", ";", "-", "+", "(", ")", "*", "\"", "END", "0", "1e30", "µ",
     ];
-    let mut dice = ChaCha8Rng::seed_from_u64(1);
+    let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut mutate = |text: &str| {
         let mut words: Vec<&str> = text.split(' ').collect();
-        for _ in 0..dice.random_range(0..3) {
-            let [a, b] = [0; 2].map(|_| dice.random_range(0..words.len()));
-            words[a] = if dice.random() {
+        for _ in 0..random.random_range(0..3) {
+            let [a, b] = [0; 2].map(|_| random.random_range(0..words.len()));
+            words[a] = if random.random() {
                 words[b]
             } else {
                 WORDS[b % WORDS.len()]

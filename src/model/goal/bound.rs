@@ -155,11 +155,11 @@ mod tests {
     const VOLTAGES: [f64; 3] = [1.0, 1.2, 1.5];
     const BLOCKS: u32 = 7;
 
-    fn random_model(dice: &mut ChaCha8Rng) -> PowerModel {
+    fn random_model(random: &mut ChaCha8Rng) -> PowerModel {
         let mut levels = vec![Vec::new(); BLOCKS as usize];
         for (own, voltage) in (0..levels.len()).flat_map(|own| VOLTAGES.map(|v| (own, v))) {
-            if voltage == 1.5 || dice.random_bool(0.6) {
-                levels[own].push(Level::by_area(dice.random_range(1.0..3.0), voltage));
+            if voltage == 1.5 || random.random_bool(0.6) {
+                levels[own].push(Level::by_area(random.random_range(1.0..3.0), voltage));
             }
         }
         let mut model = PowerModel::new(1.5, levels);
@@ -167,8 +167,11 @@ mod tests {
             model.sleep_groups.push(SleepGroup {
                 required: false,
                 name: name.into(),
-                idle: dice.random(),
-                blocks: (0..BLOCKS).filter(|_| dice.random()).map(BlockId).collect(),
+                idle: random.random(),
+                blocks: (0..BLOCKS)
+                    .filter(|_| random.random())
+                    .map(BlockId)
+                    .collect(),
             });
         }
         model
@@ -198,10 +201,10 @@ mod tests {
 
     #[test]
     fn the_bound_is_that_of_brute_force_and_never_below_it_when_cut_short() {
-        let mut dice = ChaCha8Rng::seed_from_u64(1);
+        let mut random = ChaCha8Rng::seed_from_u64(1);
         let mut loose = 0;
         for case in 0..200 {
-            let (model, islands) = (random_model(&mut dice), case % 5);
+            let (model, islands) = (random_model(&mut random), case % 5);
             let (background, voltages) = match case % 2 {
                 0 => (Background::Chip, &VOLTAGES[2..]),
                 _ => (Background::Free, &VOLTAGES[..]),

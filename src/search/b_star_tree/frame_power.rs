@@ -27,7 +27,7 @@ pub struct FramePower<'a> {
 pub struct Choice {
     pub power: f32,
     pub background: usize,
-    /// The strongest saving that gets no island.
+    /// The greatest saving that gets no island.
     refused: Saving,
 }
 
@@ -112,7 +112,7 @@ impl<'a> FramePower<'a> {
         )
     }
 
-    /// Where frames outnumber islands, those with the weakest savings do without.
+    /// Where frames outnumber islands, those that save least do without.
     #[inline]
     pub fn choice(&self) -> Choice {
         let frames = 0..self.groups.len();

@@ -26,7 +26,7 @@ struct Tiling<'a> {
     trees: Vec<Tree>,
 }
 
-/// Each of the global placement's zones gets a frame, if `framed`; else all share one.
+/// Each of the global placement's regions gets a frame, if `framed`; else all share one.
 pub fn first_trees<'a>(
     instance: &'a Instance<'a>,
     framed: bool,

@@ -103,7 +103,7 @@ fn a_resumed_packing_is_the_plain_packing() {
 }
 
 #[test]
-fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
+fn the_running_cost_is_the_plain_evaluators_and_no_overflow_means_legal() {
     let (mut compared, mut with_islands) = (0, 0);
     for seed in 0..60 {
         let problem = random_problem(seed, 1 + seed as usize % 14);

@@ -9,7 +9,7 @@ use crate::search::testing::context;
 use crate::search::testing::random_problem;
 
 #[test]
-fn each_zone_is_a_subtree_and_each_block_is_in_one() {
+fn each_region_is_a_subtree_and_each_block_is_in_one() {
     for seed in 0..60 {
         let problem = random_problem(seed, 1 + seed as usize % 20);
         let instance = Instance::new(&problem);

@@ -1,4 +1,4 @@
-//! From blocks to pieces, and from their placed_pieces back to a floorplan.
+//! From blocks to pieces, and from the placed pieces back to a floorplan.
 
 use super::fill::{Piece, PlacedPiece};
 use crate::floorplan::Floorplan;

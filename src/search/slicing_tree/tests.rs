@@ -9,7 +9,7 @@ use crate::search::instance::Instance;
 use crate::search::testing::{random_problem, random_tokens, random_walk};
 
 #[test]
-fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
+fn the_running_cost_is_the_plain_evaluators_and_no_overflow_means_legal() {
     let (mut compared, mut with_islands) = (0, 0);
     for seed in 0..90 {
         let problem = random_problem(seed, 1 + seed as usize % 14);
@@ -29,8 +29,7 @@ fn the_running_cost_is_the_plain_evaluators_and_no_strain_means_legal() {
             // The final islands may span runs of siblings, and so save more.
             let [running, plain] = [sample.power, metrics.power].map(|power| power.unwrap_or(1.0));
             assert!(plain < running * (1.0 + 1e-5), "seed {seed}");
-            // A free outline is cut back to the blocks, which the running cost does not
-            // estimate_centres.
+            // A free outline is cut back to the blocks, which the running cost does not foresee.
             if instance.outline.is_some() {
                 let rounding = 0.01 * problem.design.nets.len() as f64;
                 assert!((sample.hpwl - metrics.hpwl).abs() < rounding, "seed {seed}");

@@ -147,10 +147,11 @@ mod tests {
 
     #[test]
     fn the_front_is_the_points_that_none_beats() {
-        let mut dice = ChaCha8Rng::seed_from_u64(1);
+        let mut random = ChaCha8Rng::seed_from_u64(1);
         for _ in 0..200 {
-            let pairs =
-                Vec::from_iter((0..20).map(|_| (dice.random_range(0..9), dice.random_range(0..9))));
+            let pairs = Vec::from_iter(
+                (0..20).map(|_| (random.random_range(0..9), random.random_range(0..9))),
+            );
             let mut scatter = Scatter::default();
             for (run, &(hpwl, power)) in pairs.iter().enumerate() {
                 scatter.offer(Point {
