@@ -87,6 +87,13 @@ fn the_statistics_agree_with_monte_carlo() {
 }
 
 #[test]
+fn a_chip_without_leakage_agrees_with_monte_carlo() {
+    let (mut problem, floorplan) = chip(1, 3, 1);
+    problem.settings.thermal.leakage_share = 0.0;
+    assert_agrees(&problem, &floorplan, 60_000);
+}
+
+#[test]
 #[ignore = "needs a result with a `[variation]`, named by `RESULT`"]
 fn a_stored_result_agrees_with_monte_carlo() {
     let text = std::fs::read_to_string(std::env::var("RESULT").unwrap()).unwrap();

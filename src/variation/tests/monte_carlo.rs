@@ -244,8 +244,16 @@ pub fn errors(found: &Statistics, oracle: &Statistics, ambient: f64) -> [f64; 3]
     };
     let pairs = (temperatures.map(|pair| (pair, ambient))).chain(others.map(|pair| (pair, 0.0)));
     for ((found, oracle), zero) in pairs {
-        note(0, (found.mean - oracle.mean) / (oracle.mean - zero));
-        note(1, found.deviation / oracle.deviation - 1.0);
+        // Without leakage, its own figures and the temperatures' deviations are 0 but for rounding.
+        let share = |difference: f64, of: f64| match difference.abs() <= 1e-9 * oracle.mean {
+            true => 0.0,
+            false => difference / of,
+        };
+        note(0, share(found.mean - oracle.mean, oracle.mean - zero));
+        note(
+            1,
+            share(found.deviation - oracle.deviation, oracle.deviation),
+        );
     }
     let shares = |own: &Statistics| [Some(own.runaway), own.thermal_yield, own.timing_yield];
     for (found, oracle) in shares(found).into_iter().zip(shares(oracle)) {
